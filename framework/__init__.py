@@ -1,0 +1,35 @@
+"""A plugin framework for floor plans (`framework.layout`) and linear programs (`framework.lp`)."""
+
+from framework._component import Component, option
+from framework._context import Context, Progress
+from framework._document import Document
+from framework._errors import FrameworkError, InputError, PluginError, suggestion
+from framework._files import decode_text, read_bytes, spreadsheet_text, write_files
+from framework._options import describe, structure
+from framework._registry import API_VERSION, Registry
+from framework._schema import json_schema
+from framework._terminal import terminal
+from framework.hookspecs import hookimpl
+
+__all__ = [
+    "API_VERSION",
+    "Component",
+    "Context",
+    "Document",
+    "FrameworkError",
+    "InputError",
+    "PluginError",
+    "Progress",
+    "Registry",
+    "decode_text",
+    "describe",
+    "hookimpl",
+    "json_schema",
+    "option",
+    "read_bytes",
+    "spreadsheet_text",
+    "structure",
+    "suggestion",
+    "terminal",
+    "write_files",
+]

@@ -1,0 +1,49 @@
+"""Plain data from a user's file, with the place that each value came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from framework._errors import InputError, KeyPath
+from framework._files import decode_text, read_bytes
+
+MAX_BYTES = 2 * 2**20
+
+
+@attrs.frozen
+class Document:
+    data: Any
+    name: str
+    places: Mapping[KeyPath, str] = attrs.field(factory=dict)
+    """Where each value stands, such as "line 7" or "cell B4", by its path in `data`."""
+
+    @classmethod
+    def load(cls, path: Path) -> Document:
+        """Read a YAML or JSON file."""
+        return cls.parse(read_bytes(path, MAX_BYTES), str(path))
+
+    @classmethod
+    def parse(cls, content: bytes, name: str) -> Document:
+        """Read YAML or JSON bytes."""
+        from framework._yaml import parse_yaml
+
+        data, places = parse_yaml(decode_text(content, name), name)
+        return cls(data, name, places)
+
+    @contextmanager
+    def locating(self) -> Iterator[None]:
+        """Give an InputError raised inside the place in this document that its path leads to."""
+        try:
+            yield
+        except InputError as error:
+            if error.place:
+                raise
+            outwards = (error.path[:depth] for depth in range(len(error.path), -1, -1))
+            spot = next((self.places[path] for path in outwards if path in self.places), None)
+            place = f"{self.name}, {spot}" if spot else self.name
+            raise InputError(error.cause, error.path, place) from None

@@ -1,0 +1,52 @@
+"""Runs a layout job in a terminal, and says which wishes were met."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from framework import terminal
+from framework._files import check_writable
+from framework.layout import LayoutJob, Plan, Result, longest_walk, wishes
+
+_HEADINGS = {
+    "size": "sizes",
+    "adjacent": "adjacencies",
+    "apart": "kept apart",
+    "daylight": "daylight",
+    "stacked": "wet rooms stacked",
+}
+_MOST_LISTED = 12
+
+
+def run_layout_job(job: LayoutJob, out: Path) -> None:
+    check_writable(out)
+    with terminal() as context:
+        result = job.run(context)
+    written = result.save(out, job.outputs)
+    print("\n".join(_summary(result)))
+    print(f"\nWrote {', '.join(path.name for path in written)} to {out}")
+
+
+def _summary(result: Result) -> Iterator[str]:
+    count = len(result.plans)
+    stopped = ", the best so far when the search was stopped" if result.interrupted else ""
+    name = result.blueprint.name or "Blueprint"
+    yield f"{name}: {count} plan{'s' * (count > 1)} from seed {result.seed}{stopped}"
+    for number, plan in enumerate(result.plans, 1):
+        walk = f"{max(map(longest_walk, plan.floors)):.1f} {result.blueprint.units}"
+        yield f"\nPlan {number}: cost {plan.cost:.3f}, longest walk to an exit {walk}"
+        yield from (f"  {line}" for line in _wish_lines(plan))
+
+
+def _wish_lines(plan: Plan) -> Iterator[str]:
+    floors = [(f"{f.blueprint.name}: " if len(plan.floors) > 1 else "", f) for f in plan.floors]
+    wished = [(prefix, wish) for prefix, floor in floors for wish in wishes(floor)]
+    tallies = []
+    for kind, heading in _HEADINGS.items():
+        if met := [wish.met for _, wish in wished if wish.kind == kind]:
+            tallies.append(f"{heading} {sum(met)}/{len(met)}")
+    yield f"Wishes met: {', '.join(tallies) or 'there were none'}"
+    remarks = [f"Not met: {prefix}{wish.text}" for prefix, wish in wished if not wish.met]
+    remarks += [f"Note: {prefix}{note}" for prefix, floor in floors for note in floor.notes]
+    yield from remarks[:_MOST_LISTED]
+    if len(remarks) > _MOST_LISTED:
+        yield f"and {len(remarks) - _MOST_LISTED} more in result.json"

@@ -1,0 +1,9 @@
+import json
+
+
+def schema() -> None:
+    """Print the JSON Schema of a config, installed plugins included."""
+    from framework import json_schema
+    from framework.layout import LayoutJob
+
+    print(json.dumps(json_schema(LayoutJob), indent=2))

@@ -1,0 +1,105 @@
+"""Plugins work in metres, near the origin and square to the axes. This goes there and back."""
+
+from __future__ import annotations
+
+import math
+
+import attrs
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from framework.layout._blueprint import Blueprint
+from framework.layout._brief import Boundary, Corridor, Floor, Room
+from framework.layout._geometry import Array, Point, Ring, Segment, turned
+from framework.layout._layout import Layout
+
+_DECIMALS = 6
+
+
+@attrs.frozen
+class Frame:
+    """Where the working coordinates lie in a blueprint's own."""
+
+    origin: Point
+    angle: float
+    metre: float
+
+    @classmethod
+    def of(cls, blueprint: Blueprint) -> Frame:
+        corners = turned(shapely.get_coordinates(blueprint.outline), -blueprint.axis)
+        x, y = turned(corners.min(axis=0), blueprint.axis)
+        return cls((x, y), blueprint.axis, blueprint.metre)
+
+    def enter(self, blueprint: Blueprint) -> Blueprint:
+        """The same blueprint in working coordinates."""
+        outline, entrance = blueprint.outline, blueprint.entrance
+        rings = [self._ring_in(tuple(ring.coords[:-1])) for ring in shapely.get_rings(outline)]
+        return Blueprint(
+            name=blueprint.name,
+            boundary=Boundary(polygon=rings[0], holes=tuple(rings[1:])),
+            entrance=self._ring_in((entrance,))[0] if entrance else None,
+            corridor=Corridor(blueprint.corridor_width / self.metre),
+            rooms=self._rooms_in(blueprint.rooms),
+            adjacencies=blueprint.adjacencies,
+            fixed=tuple(attrs.evolve(s, polygon=self._ring_in(s.polygon)) for s in blueprint.fixed),
+            floors=tuple(
+                Floor(self._rooms_in(floor.rooms), floor.adjacencies, floor.name)
+                for floor in blueprint.floors
+            ),
+            cores=self._rooms_in(blueprint.cores),
+        )
+
+    def leave(self, layout: Layout, blueprint: Blueprint) -> Layout:
+        """A working layout in the coordinates of `blueprint`, the storey that it answers."""
+        return Layout(
+            blueprint,
+            {room_id: self._polygon_out(layout.rooms[room_id]) for room_id in blueprint.wanted},
+            tuple(map(self._polygon_out, layout.corridors)),
+            tuple(attrs.evolve(d, segment=self._segment_out(d.segment)) for d in layout.doors),
+            tuple(attrs.evolve(w, segment=self._segment_out(w.segment)) for w in layout.windows),
+            tuple(
+                attrs.evolve(
+                    item,
+                    centre=self._segment_out((item.centre, item.centre))[0],
+                    width=round(item.width * self.metre, _DECIMALS),
+                    depth=round(item.depth * self.metre, _DECIMALS),
+                    angle=round((item.angle + math.degrees(self.angle)) % 360, _DECIMALS),
+                )
+                for item in layout.furniture
+            ),
+            layout.notes,
+        )
+
+    def _ring_in(self, ring: Ring) -> Ring:
+        points = turned(np.subtract(ring, self.origin), -self.angle) / self.metre
+        if self.angle:
+            # A turned outline was rounded where it was drawn; this makes its walls straight again.
+            points = np.round(points, 4)
+        return tuple((x, y) for x, y in (np.round(points, 9) + 0.0).tolist())
+
+    def _rooms_in(self, rooms: tuple[Room, ...]) -> tuple[Room, ...]:
+        def scaled(value: float | None, power: int = 1) -> float | None:
+            return value and max(value / self.metre**power, 0.1**power)
+
+        return tuple(
+            attrs.evolve(
+                room,
+                length=scaled(room.length),
+                width=scaled(room.width),
+                area=scaled(room.area, 2),
+                min_width=scaled(room.min_width),
+                pinned=tuple(map(self._ring_in, room.pins)),
+            )
+            for room in rooms
+        )
+
+    def _out(self, points: Array) -> Array:
+        return np.round(turned(points * self.metre, self.angle) + self.origin, _DECIMALS) + 0.0
+
+    def _polygon_out(self, polygon: Polygon) -> Polygon:
+        return shapely.orient_polygons(shapely.transform(polygon, self._out))
+
+    def _segment_out(self, segment: Segment) -> Segment:
+        (x0, y0), (x1, y1) = self._out(np.array(segment)).tolist()
+        return (x0, y0), (x1, y1)

@@ -1,0 +1,62 @@
+"""Small shapely helpers."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import Geometry, Polygon
+
+from framework._errors import InputError
+
+Point = tuple[float, float]
+Ring = tuple[Point, ...]
+Segment = tuple[Point, Point]
+Array = NDArray[np.float64]
+
+MAX_CORNERS = 2000
+MAX_COORDINATE = 1e9
+
+
+def grown(shape: Geometry, distance: float) -> Geometry:
+    return shape.buffer(distance, join_style="mitre")
+
+
+def polygons(shape: Geometry) -> list[Polygon]:
+    return [part for part in shapely.get_parts(shape) if isinstance(part, Polygon) and part.area]
+
+
+def edges(ring: Geometry) -> Array:
+    """A ring's edges, with shape (edges, 2 ends, 2 coordinates)."""
+    corners = shapely.get_coordinates(ring)
+    return np.stack([corners[:-1], corners[1:]], axis=1)
+
+
+def turned(points: Array, angle: float) -> Array:
+    cos, sin = math.cos(angle), math.sin(angle)
+    return points @ np.array([[cos, sin], [-sin, cos]])
+
+
+def main_axis(outline: Polygon) -> float:
+    """The angle, within 45 degrees of the x axis, that the greatest length of wall is square to."""
+    ends = edges(outline.exterior)
+    dx, dy = (ends[:, 1] - ends[:, 0]).T
+    angles, lengths = np.arctan2(dy, dx), np.hypot(dx, dy)
+    candidates = np.append(0.0, angles[np.argsort(-lengths, kind="stable")])
+    is_square = np.abs(np.sin(2 * (angles - candidates[:, None]))) < 2e-4
+    angle = candidates[np.argmax(np.round((is_square * lengths).sum(axis=1), 6))]
+    return float((angle + math.pi / 4) % (math.pi / 2) - math.pi / 4) if angle else 0.0
+
+
+def check_ring(ring: Ring, *path: str | int) -> None:
+    if len(set(ring)) < 3:
+        raise InputError("a polygon needs at least 3 different corners", path)
+    if len(ring) > MAX_CORNERS:
+        raise InputError(f"has {len(ring):,} corners; the limit is {MAX_CORNERS:,}", path)
+    if not np.all(np.abs(ring) <= MAX_COORDINATE):
+        raise InputError(f"coordinates must be numbers within ±{MAX_COORDINATE:,.0f}", path)
+    if not (polygon := Polygon(ring)).is_valid:
+        spot = shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").replace(" ", ", ")
+        raise InputError(f"the polygon crosses or touches itself at ({spot})", path)

@@ -1,0 +1,123 @@
+"""The extension points for floor plans.
+
+Generators, optimizers, costs and tuners see one storey at a time, in metres, with the outline
+square to the axes and its bounding box at the origin. They must not change what they are given.
+"""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, ClassVar
+
+from framework._component import Component
+from framework._context import Context
+from framework._document import Document
+from framework.layout._blueprint import Blueprint
+from framework.layout._geometry import Array
+from framework.layout._layout import Layout
+
+if TYPE_CHECKING:
+    from framework.layout._result import Result
+
+_RANDOM_LAYOUTS = 200
+
+
+class Generator(Component):
+    """Makes layouts for a blueprint."""
+
+    kind = "generator"
+
+    @abstractmethod
+    def generate(self, blueprint: Blueprint, context: Context) -> Iterable[Layout]:
+        """Yield layouts, best first. The pipeline takes as many as it needs and checks each.
+
+        Once `context.should_stop`, stop searching and yield the best so far.
+        """
+
+
+class KeyedGenerator(Generator):
+    """A generator that decodes a vector of random keys, so that any driver can search it."""
+
+    @abstractmethod
+    def key_count(self, blueprint: Blueprint) -> int:
+        """The length of a vector for this blueprint."""
+
+    @abstractmethod
+    def decode(self, blueprint: Blueprint, keys: Array) -> Layout:
+        """The layout for `keys`, each from 0 to 1 inclusive. The same keys give the same layout."""
+
+    def batch_costs(
+        self, blueprint: Blueprint, optimizers: Sequence[Optimizer], cost: Cost, context: Context
+    ) -> Callable[[Array], Array] | None:
+        """Optionally, a fast function from rows of keys to what `Objective.plain_cost` gives.
+
+        Return None for an optimizer or cost that it does not know, and drivers take the plain path.
+        """
+        return None
+
+    def generate(self, blueprint: Blueprint, context: Context) -> Iterator[Layout]:
+        """With no driver, decode random vectors."""
+        for _ in range(_RANDOM_LAYOUTS):
+            yield self.decode(blueprint, context.rng.random(self.key_count(blueprint)))
+            if context.should_stop:
+                return
+
+
+class Optimizer(Component):
+    """Improves a layout's rooms and corridors, before its cost is taken."""
+
+    kind = "optimizer"
+
+    @abstractmethod
+    def optimize(self, layout: Layout, context: Context) -> Layout:
+        """A better layout, or the same one. It may run on every candidate of a search."""
+
+
+class Cost(Component):
+    """Says how bad a layout is."""
+
+    kind = "cost"
+
+    @abstractmethod
+    def terms(self, layout: Layout) -> Mapping[str, float]:
+        """The weighted terms by name, all finite. Their sum is the cost, and less is better."""
+
+    def total(self, layout: Layout) -> float:
+        return sum(self.terms(layout).values())
+
+
+class Tuner(Component):
+    """Adds to a finished layout: doors, windows, furniture."""
+
+    kind = "tuner"
+
+    @abstractmethod
+    def tune(self, layout: Layout, context: Context) -> Layout:
+        """`layout` with something added. It runs to its end even after a cancellation."""
+
+
+class Reader(Component):
+    """Reads a blueprint, or its boundary, from another kind of file."""
+
+    kind = "reader"
+
+    suffixes: ClassVar[tuple[str, ...]]
+    """In lower case, such as (".csv", ".tsv")."""
+
+    @abstractmethod
+    def read(self, content: bytes, name: str, units: str | None, context: Context) -> Document:
+        """The keys of a blueprint that the file called `name` gives, as YAML would give them.
+
+        Where the user asked for `units`, lengths come back in those. Raise InputError on bad input.
+        """
+
+
+class Exporter(Component):
+    """Writes a result in another format. It sees the blueprint's own coordinates and units."""
+
+    kind = "exporter"
+
+    @abstractmethod
+    def export(self, result: Result) -> Mapping[str, bytes]:
+        """Files by name, such as "plan-1.svg". The framework writes them, all or none."""

@@ -1,0 +1,74 @@
+"""One floor in vector form: classified polygons on wall centre lines."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Literal
+
+import attrs
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from framework._component import freeze
+from framework.layout._blueprint import Blueprint
+from framework.layout._geometry import Point, Segment, turned
+
+
+@attrs.frozen
+class Door:
+    between: tuple[str, str]
+    """Room ids, "corridor" or "outside"."""
+    segment: Segment
+    """The opening, along the wall. The hinge is at its first point."""
+    swing: Literal["left", "right"] | None = None
+    """The side that the leaf opens to, looking along the segment. None: an opening with no leaf."""
+
+
+@attrs.frozen
+class Window:
+    room: str
+    segment: Segment
+
+
+@attrs.frozen
+class Furniture:
+    """A rectangle `width` along its own x axis and `depth` along y, with its back at -y."""
+
+    room: str
+    kind: str
+    centre: Point
+    width: float
+    depth: float
+    angle: float = 0.0
+    """Degrees anticlockwise."""
+
+    @property
+    def shape(self) -> Polygon:
+        corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (self.width / 2, self.depth / 2)
+        return Polygon(turned(corners, np.radians(self.angle)) + self.centre)
+
+
+@attrs.frozen
+class Layout:
+    """One floor, and the one-storey blueprint that it answers. Change it with `attrs.evolve`."""
+
+    blueprint: Blueprint = attrs.field(repr=False)
+    rooms: Mapping[str, Polygon]
+    """By the ids of `blueprint.wanted`."""
+    corridors: tuple[Polygon, ...] = attrs.field(default=(), converter=freeze)
+    doors: tuple[Door, ...] = attrs.field(default=(), converter=freeze)
+    windows: tuple[Window, ...] = attrs.field(default=(), converter=freeze)
+    furniture: tuple[Furniture, ...] = attrs.field(default=(), converter=freeze)
+    notes: tuple[str, ...] = attrs.field(default=(), converter=freeze)
+    """What the user should know, such as furniture that did not fit."""
+
+    def size(self, room_id: str) -> tuple[float, float]:
+        """A room's extent along the building's own x and y axes."""
+        corners = turned(shapely.get_coordinates(self.rooms[room_id]), -self.blueprint.axis)
+        along_x, along_y = np.ptp(corners, axis=0)
+        return float(along_x), float(along_y)
+
+
+# The two classes name each other, so Blueprint could not resolve this one by itself.
+attrs.resolve_types(Blueprint, localns={"Layout": Layout})

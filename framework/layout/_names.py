@@ -1,0 +1,16 @@
+"""Names and measures that the rules, the plugins and the result format agree on."""
+
+OUTSIDE = "outside"
+COURTYARD = "courtyard"
+CORRIDOR = "corridor"
+
+DOOR_WIDTH = 0.75
+"""Metres: the narrowest door, and the least shared wall that makes two spaces neighbours."""
+
+TOLERANCE = 0.002
+"""Metres within which two walls are one."""
+
+ENTRANCE_REACH = 0.45
+"""Metres by which the entrance door's wall may miss the blueprint's entrance point."""
+
+UNITS_PER_METRE = {"m": 1.0, "ft": 1 / 0.3048}

@@ -1,0 +1,140 @@
+"""Runs a strategy's components on one storey, and checks whatever each of them returns."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+
+import attrs
+
+from framework._component import Component, blaming, label
+from framework._context import Context
+from framework._errors import PluginError
+from framework.layout._blueprint import Blueprint
+from framework.layout._interfaces import Cost, Generator, Optimizer, Tuner
+from framework.layout._layout import Layout
+from framework.layout._raster import Variety, distinct
+from framework.layout._rules import Fault, faults, malformations
+from framework.layout._search import Driver
+
+_MOST_EXAMINED = 300
+_ADVICE = {
+    "rooms": "The plugin must return one valid polygon for each wanted room.",
+    "tiling": "Try the `auto` strategy, which follows any outline and any fixed structure.",
+    "width": "Lower those rooms' width or `min_width`, enlarge the boundary, or search for longer.",
+    "pinned": "Move or unpin that room, or try the `auto` strategy.",
+    "access": "Leave more floor for circulation, narrow the corridor, mark rooms `through` or give "
+    "them a `via`, free the entrance, or search for longer.",
+    "doors": "Put the `doors` tuner in the pipeline.",
+}
+
+Stages = list[tuple[Component, Layout]]
+
+
+@attrs.define
+class Pipeline:
+    generators: tuple[Generator, ...]
+    optimizers: tuple[Optimizer, ...]
+    cost: Cost
+    tuners: tuple[Tuner, ...]
+    _nearest_miss: tuple[list[Fault], Stages] | None = None
+
+    def best(self, blueprint: Blueprint, context: Context, count: int) -> list[Layout]:
+        """Up to `count` finished layouts that are valid and distinct, best first."""
+        found: list[Layout] = []
+        for index, generator in enumerate(self.generators):
+            share = context.time_left / (len(self.generators) - index)
+            turn = context.child(time_limit=share if math.isfinite(share) else None)
+            found += islice(self._valid_layouts(generator, blueprint, turn), count)
+        found.sort(key=lambda layout: sum(measured(self.cost, layout).values()))
+        return list(islice(distinct(found), count))
+
+    def why_none(self, context: Context) -> str:
+        """The rules that the best attempt broke, who broke them, and what to relax."""
+        if context.cancelled:
+            return "The search was stopped before it had one."
+        if self._nearest_miss is None:
+            return f"No layout came from {', '.join(map(label, self.generators)) or 'anywhere'}."
+        broken, stages = self._nearest_miss
+        culprit, is_sound = stages[0][0], False
+        for component, layout in stages:
+            was_sound, is_sound = is_sound, not faults(layout, doors=False)
+            if was_sound and not is_sound:
+                culprit = component
+        if is_sound:  # so only its doors are wrong
+            broken = [Fault("doors", fault.message) for fault in broken]
+            culprit = next(c for c, layout in stages if layout.doors == stages[-1][1].doors)
+        lines = [f"The best attempt, from {label(culprit)}, broke these rules:"]
+        lines += [f"  {fault.rule}: {fault.message}" for fault in broken[:8]]
+        lines += [f"  and {len(broken) - 8} more"] if len(broken) > 8 else []
+        return "\n".join([*lines, *dict.fromkeys(_ADVICE[fault.rule] for fault in broken)])
+
+    def _valid_layouts(
+        self, generator: Generator, blueprint: Blueprint, context: Context
+    ) -> Iterator[Layout]:
+        optimizers = self.optimizers
+        if isinstance(generator, Driver):
+            generator = attrs.evolve(generator, cost=generator.cost or self.cost)
+            if generator.optimizers is None:
+                generator, optimizers = attrs.evolve(generator, optimizers=optimizers), ()
+        variety = Variety()
+        for layout in islice(_generated(generator, blueprint, context), _MOST_EXAMINED):
+            stages: Stages = [(generator, layout)]
+            if broken := list(malformations(layout)):
+                self._note_miss(broken, stages)
+            elif variety.is_new(layout):
+                if broken := self._finish(stages, optimizers, context.child(time_limit=math.inf)):
+                    self._note_miss(broken, stages)
+                else:
+                    variety.add(layout)
+                    yield stages[-1][1]
+
+    def _finish(
+        self, stages: Stages, optimizers: tuple[Optimizer, ...], context: Context
+    ) -> list[Fault]:
+        """Add the optimizers' and tuners' work to `stages`, as far as it is free of faults."""
+        for optimizer in optimizers:
+            with blaming(optimizer):
+                layout = optimizer.optimize(stages[-1][1], context)
+            stages.append((optimizer, _checked(optimizer, layout, stages[0][1].blueprint)))
+            if broken := list(malformations(layout)):
+                return broken
+        if broken := faults(stages[-1][1], doors=False):
+            return broken
+        for tuner in self.tuners:
+            with blaming(tuner):
+                layout = tuner.tune(stages[-1][1], context)
+            stages.append((tuner, _checked(tuner, layout, stages[0][1].blueprint)))
+            if broken := list(malformations(layout)):
+                return broken
+        return faults(stages[-1][1])
+
+    def _note_miss(self, broken: list[Fault], stages: Stages) -> None:
+        def badness(found: list[Fault]) -> tuple[bool, int]:
+            return found[0].rule == "rooms", len(found)
+
+        if self._nearest_miss is None or badness(broken) < badness(self._nearest_miss[0]):
+            self._nearest_miss = broken, stages
+
+
+def measured(cost: Cost, layout: Layout) -> dict[str, float]:
+    with blaming(cost):
+        terms = {str(name): float(value) for name, value in cost.terms(layout).items()}
+    if not all(map(math.isfinite, terms.values())):
+        raise PluginError(f"{label(cost)} gave a term that is not finite: {terms}")
+    return terms
+
+
+def _generated(generator: Generator, blueprint: Blueprint, context: Context) -> Iterator[Layout]:
+    with blaming(generator):
+        for layout in generator.generate(blueprint, context):
+            yield _checked(generator, layout, blueprint)
+
+
+def _checked(component: Component, layout: object, blueprint: Blueprint) -> Layout:
+    if not isinstance(layout, Layout):
+        raise PluginError(f"{label(component)} returned {type(layout).__name__}, not a Layout")
+    if layout.blueprint is not blueprint and layout.blueprint != blueprint:
+        raise PluginError(f"{label(component)} returned a layout of another blueprint")
+    return layout

@@ -1,0 +1,188 @@
+"""What a run returns, and result.json, its stored form."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import attrs
+import shapely
+from shapely import Polygon
+
+from framework._component import blaming
+from framework._errors import InputError, PluginError
+from framework._files import decode_text, read_bytes
+from framework._options import describe, structure
+from framework._outputs import replace_outputs
+from framework.layout._blueprint import Blueprint
+from framework.layout._interfaces import Exporter
+from framework.layout._layout import Door, Furniture, Layout, Window
+from framework.layout._rules import malformations
+from framework.layout._storeys import given_cores, storey
+from framework.layout._walking import longest_walk
+from framework.layout._wishes import wishes
+
+FORMAT = 1
+MAX_BYTES = 256 * 2**20
+Json = dict[str, Any]
+
+
+class Step(NamedTuple):
+    """One point of the convergence plot."""
+
+    best: float
+    mean: float | None
+
+
+@attrs.frozen
+class Plan:
+    """One alternative for the whole building."""
+
+    floors: tuple[Layout, ...]
+    terms: Mapping[str, float]
+
+    @property
+    def cost(self) -> float:
+        return sum(self.terms.values())
+
+
+@attrs.frozen
+class Result:
+    blueprint: Blueprint
+    plans: tuple[Plan, ...]
+    """Best first."""
+    seed: int = 0
+    history: tuple[Step, ...] = ()
+    interrupted: bool = False
+
+    @classmethod
+    def load(cls, path: str | Path) -> Result:
+        """Read a result.json."""
+        text = decode_text(read_bytes(Path(path), MAX_BYTES), str(path))
+        try:
+            return cls.from_json(json.loads(text))
+        except json.JSONDecodeError as error:
+            raise InputError(
+                f"not JSON: {error.msg}", place=f"{path}, line {error.lineno}"
+            ) from None
+        except RecursionError:
+            raise InputError("is nested too deeply", place=str(path)) from None
+        except InputError as error:
+            raise InputError(error.cause, error.path, str(path)) from None
+
+    @classmethod
+    def from_json(cls, data: Any) -> Result:
+        """The inverse of `to_json`."""
+        if not (isinstance(data, dict) and "layouts" in data):
+            raise InputError("this is not a layout result: it has no `layouts`")
+        if data.get("format") != FORMAT:
+            cause = f"{data.get('format')!r} is not {FORMAT}; a newer release may read it"
+            raise InputError(cause, ("format",))
+        try:
+            blueprint = structure(data["blueprint"], Blueprint)
+            plans = tuple(_plan_from_json(plan, blueprint) for plan in data["layouts"])
+            history = tuple(Step(**step) for step in data["history"])
+            return cls(blueprint, plans, data["seed"], history, data["interrupted"])
+        except InputError:
+            raise
+        except KeyError as error:
+            raise InputError(f"the result is incomplete: {error} is missing") from None
+        except (
+            TypeError,
+            ValueError,
+            IndexError,
+            AttributeError,
+            shapely.errors.ShapelyError,
+        ) as error:
+            raise InputError(f"the result is damaged: {error}") from None
+
+    def to_json(self) -> Json:
+        """The content of result.json."""
+        structures = {item.name for item in given_cores(self.blueprint)}
+        return {
+            "format": FORMAT,
+            "units": self.blueprint.units,
+            "seed": self.seed,
+            "interrupted": self.interrupted,
+            "layouts": [
+                {
+                    "cost": plan.cost,
+                    "terms": dict(plan.terms),
+                    "floors": [_floor_to_json(floor, structures) for floor in plan.floors],
+                }
+                for plan in self.plans
+            ],
+            "blueprint": describe(self.blueprint),
+            "history": [step._asdict() for step in self.history],
+        }
+
+    def export(self, exporters: Iterable[Exporter | str]) -> dict[str, bytes]:
+        """The files of these formats, by name."""
+        files: dict[str, bytes] = {}
+        for exporter in (structure(item, Exporter) for item in exporters):
+            with blaming(exporter):
+                written = dict(exporter.export(self))
+            if not all(isinstance(content, bytes) for content in written.values()):
+                raise PluginError(f"exporter {exporter.name!r} returned something other than bytes")
+            files |= written
+        return files
+
+    def save(
+        self, folder: str | Path, exporters: Iterable[Exporter | str] = ("svg",)
+    ) -> list[Path]:
+        """Write result.json and these formats into `folder`, all or none."""
+        text = json.dumps(self.to_json(), ensure_ascii=False, allow_nan=False) + "\n"
+        return replace_outputs(
+            Path(folder), self.export(exporters) | {"result.json": text.encode()}
+        )
+
+
+def _shape_to_json(polygon: Polygon) -> Json:
+    shell, *holes = (shapely.get_coordinates(r)[:-1].tolist() for r in shapely.get_rings(polygon))
+    return {"polygon": shell, "holes": holes}
+
+
+def _floor_to_json(layout: Layout, structures: set[str]) -> Json:
+    rooms = [
+        {"id": key, "name": room.name, **_shape_to_json(layout.rooms[key])}
+        | {"area": round(layout.rooms[key].area, 6)}
+        for key, room in layout.blueprint.wanted.items()
+    ]
+    walk = longest_walk(layout)
+    return {
+        "name": layout.blueprint.name,
+        "rooms": [room for room in rooms if room["name"] not in structures],
+        "fixed": [room for room in rooms if room["name"] in structures],
+        "corridors": [_shape_to_json(corridor) for corridor in layout.corridors],
+        "doors": [_record_to_json(door) for door in layout.doors],
+        "windows": [_record_to_json(window) for window in layout.windows],
+        "furniture": [_record_to_json(item) for item in layout.furniture],
+        "wishes": [wish._asdict() | {"about": list(wish.about)} for wish in wishes(layout)],
+        "longest_walk": round(walk, 2) if math.isfinite(walk) else None,
+        "notes": list(layout.notes),
+    }
+
+
+def _record_to_json(record: Door | Window | Furniture) -> Json:
+    return describe(attrs.asdict(record))
+
+
+def _plan_from_json(data: Json, building: Blueprint) -> Plan:
+    floors: list[Layout] = []
+    for level, floor in enumerate(data["floors"]):
+        layout = Layout(
+            storey(building, level, floors[-1] if floors else None),
+            {r["id"]: Polygon(r["polygon"], r["holes"]) for r in floor["rooms"] + floor["fixed"]},
+            tuple(Polygon(item["polygon"], item["holes"]) for item in floor["corridors"]),
+            tuple(structure(item, Door) for item in floor["doors"]),
+            tuple(structure(item, Window) for item in floor["windows"]),
+            tuple(structure(item, Furniture) for item in floor["furniture"]),
+            tuple(map(str, floor["notes"])),
+        )
+        if broken := list(malformations(layout)):
+            raise InputError(f"the result is damaged: {broken[0].message}")
+        floors.append(layout)
+    return Plan(tuple(floors), {name: float(value) for name, value in data["terms"].items()})

@@ -1,0 +1,1 @@
+FRAMEWORK_API = 1

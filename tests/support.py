@@ -1,0 +1,38 @@
+"""Helpers for every test folder."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+CONFIGS = ROOT / "configs"
+
+
+def shared(relative):
+    """A path among the outside test files, which live beside the checkout. Skips without them."""
+    path = ROOT.parent / "shared" / relative
+    if not path.exists():
+        pytest.skip(f"../shared/{relative} is not here")
+    return path
+
+
+def missing(reason):
+    """Skip for want of a device or program. CI installs them all, so there it is a failure."""
+    if os.environ.get("FRAMEWORK_TEST_EVERYTHING"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def framework(*arguments, cwd=None, env=None, timeout=300):
+    """Run the command as a user would."""
+    return subprocess.run(
+        [sys.executable, "-m", "framework", *map(str, arguments)],
+        capture_output=True,
+        encoding="utf-8",
+        cwd=cwd,
+        env=os.environ | (env or {}),
+        timeout=timeout,
+    )
