@@ -4,6 +4,7 @@ from framework._component import Component, option
 from framework._context import Context, Progress
 from framework._document import Document
 from framework._errors import FrameworkError, InputError, PluginError, suggestion
+from framework._executor import executor
 from framework._files import decode_text, read_bytes, spreadsheet_text, write_files
 from framework._options import describe, structure
 from framework._registry import API_VERSION, Registry
@@ -23,6 +24,7 @@ __all__ = [
     "Registry",
     "decode_text",
     "describe",
+    "executor",
     "hookimpl",
     "json_schema",
     "option",

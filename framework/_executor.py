@@ -1,0 +1,69 @@
+"""Where independent jobs run: in local processes, or on a Dask cluster."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from framework._errors import FrameworkError, InputError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_CONNECT_SECONDS = 10
+
+
+@contextmanager
+def executor(scheduler: str | None = None, *, workers: int | None = None) -> Iterator[Executor]:
+    """An executor on the Dask cluster at the address `scheduler`, or else on this machine.
+
+    Locally, up to `workers` processes (by default, one a core) start as they are needed and stay
+    warm. They share the cores out, ignore Ctrl-C, and never outlive this process. One that dies
+    fails only the call that it was running. Leaving the block abandons unfinished calls.
+    """
+    if scheduler is None:
+        from framework._processes import ProcessExecutor
+
+        processes = ProcessExecutor(workers)
+        try:
+            yield processes
+        finally:
+            processes.kill()
+    else:
+        with _connect(scheduler) as client:
+            yield client.get_executor(pure=False)
+
+
+def _connect(address: str) -> Any:
+    if find_spec("distributed") is None:
+        raise InputError('a scheduler needs Dask: pip install "blueprint-framework[cluster]"')
+    from distributed import Client
+
+    _check_address(address)
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, TypeError, AssertionError) as error:
+        raise FrameworkError(
+            f"no Dask scheduler answers at {address}; check the address, or start one there "
+            "with `dask scheduler`"
+        ) from error
+    if not client.nthreads():
+        warnings.warn(
+            f"the scheduler has no workers yet; jobs wait for `dask worker {address}`", stacklevel=1
+        )
+    return client
+
+
+def _check_address(address: str) -> None:
+    from distributed.comm import get_address_host_port, parse_address
+
+    try:
+        is_valid = parse_address(address)[0] in ("tcp", "tls", "ws", "wss")
+        host, port = get_address_host_port(address)
+    except (ValueError, NotImplementedError):
+        is_valid = False
+    if not (is_valid and host and 0 < port < 2**16):
+        raise InputError(f"{address!r} is not a scheduler's address, such as tcp://host:8786")
