@@ -1,1 +1,28 @@
+"""`framework bench`: measures speed and quality on this machine."""
+
+from collections.abc import Callable
+
+import typer
+
+from framework import hookimpl
+
 FRAMEWORK_API = 1
+
+
+@hookimpl
+def register_commands() -> dict[str, Callable[..., object]]:
+    app = typer.Typer(
+        help="Measure speed and quality on this machine.",
+        no_args_is_help=True,
+        rich_markup_mode=None,
+    )
+    app.callback()(lambda: None)  # keeps it a group of commands, however few there are
+    for command in _benchmarks():
+        app.command()(command)
+    return {"bench": app}
+
+
+def _benchmarks() -> list[Callable[..., None]]:
+    """One module each. `framework --help` imports them, so they import their work in the call."""
+    benchmarks: list[Callable[..., None]] = []
+    return benchmarks

@@ -1,0 +1,77 @@
+"""An LP job: what a config says, and the one function that every front end runs."""
+
+from __future__ import annotations
+
+import glob
+import os
+from pathlib import Path
+from typing import Literal
+
+import attrs
+
+from framework._component import option
+from framework._context import Context
+from framework._errors import InputError
+from framework.lp._interfaces import LPKernel
+from framework.lp._problem import LinearProgram
+from framework.lp._result import Result
+from framework.lp._solve import solve
+
+
+@attrs.frozen(kw_only=True)
+class LPJob:
+    """A linear-programming job."""
+
+    format: Literal[1] = option(1, "The version of the config format.")
+    model: Path = option(help="An MPS or LP file, or a glob of them, relative to the config.")
+    kernel: LPKernel = option(help="Left out: `auto`.", factory=lambda: LPKernel.named("auto"))
+    seed: int = option(0, "For kernels that break ties at random.", minimum=0, maximum=2**63 - 1)
+    time_limit: float | None = option(
+        None, "Give up on a model after this many seconds.", above=0, maximum=604_800
+    )
+
+    def models(self) -> list[Path]:
+        """The files that `model` stands for, in order of name."""
+        fixed = next(path for path in (self.model, *self.model.parents) if _exists(path))
+        pattern = str(self.model.relative_to(fixed))
+        if not set(pattern).intersection("*?["):
+            return [self.model]
+        matches = glob.glob(pattern, root_dir=fixed, recursive=True)  # noqa: PTH207 (no dot files)
+        if files := sorted(fixed / match for match in matches if (fixed / match).is_file()):
+            return files
+        raise InputError(f"no file matches {self.model}", ("model",))
+
+    def loaded(self, context: Context | None = None) -> LPJob:
+        """The same job with its one model read in, so that it can run on any machine."""
+        settings = {field.name: getattr(self, field.name) for field in attrs.fields(LPJob)}
+        return _LoadedJob(**settings, problem=self._problem(context))
+
+    def run(self, context: Context | None = None) -> Result:
+        """Solve the one model, with the job's own seed and time limit."""
+        problem, seeded = self._problem(context), (context or Context()).child(seed=self.seed)
+        solution = solve(problem, self.kernel, time_limit=self.time_limit, context=seeded)
+        return Result(problem, solution)
+
+    def _problem(self, context: Context | None) -> LinearProgram:
+        from framework.lp._reading import read
+
+        first, *others = self.models()
+        if others:
+            cause = f"matches {len(others) + 1} files; make a job for each of `models()`"
+            raise InputError(cause, ("model",))
+        return read(first, context)
+
+
+@attrs.frozen(kw_only=True)
+class _LoadedJob(LPJob):
+    problem: LinearProgram
+
+    def models(self) -> list[Path]:
+        return [self.model]
+
+    def _problem(self, context: Context | None) -> LinearProgram:
+        return self.problem
+
+
+def _exists(path: Path) -> bool:
+    return os.path.exists(path) or path == path.parent  # noqa: PTH110 (never raises)

@@ -1,0 +1,150 @@
+"""The problem that every kernel solves."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+
+from framework._errors import InputError
+
+Vector: TypeAlias = NDArray[np.float64]
+
+INFINITY = 1e20
+"""A bound of this size or more is no bound, as in MPS files and in both sparse solvers."""
+
+
+@attrs.frozen(init=False, eq=False, repr=False)
+class LinearProgram:
+    """Minimise `c @ x + constant` with `row_lower <= A @ x <= row_upper` and `lower <= x <= upper`.
+
+    A dense float64 `A` is shared with the caller, not copied; a sparse one becomes a `csc_array`.
+    A bound is one number for all, or one each. Kernels must leave every array as it is.
+    """
+
+    c: Vector
+    A: Any
+    row_lower: Vector
+    row_upper: Vector
+    lower: Vector
+    upper: Vector
+    maximize: bool
+    constant: float
+    name: str
+    row_names: tuple[str, ...]
+    column_names: tuple[str, ...]
+    """Both are empty for a problem without names."""
+
+    def __init__(
+        self,
+        c: ArrayLike,
+        A: Any = None,
+        row_lower: ArrayLike = -np.inf,
+        row_upper: ArrayLike = np.inf,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = np.inf,
+        *,
+        maximize: bool = False,
+        constant: float = 0.0,
+        name: str = "",
+        row_names: Sequence[str] = (),
+        column_names: Sequence[str] = (),
+    ) -> None:
+        costs = _finite(_numbers(c, "c"), "c")
+        if costs.ndim != 1:
+            raise InputError(f"must be a vector, not of shape {costs.shape}", ("c",))
+        matrix = _matrix(A, costs.size)
+        rows, columns = matrix.shape
+        self.__attrs_init__(  # type: ignore[attr-defined]
+            costs,
+            matrix,
+            _bounds(row_lower, rows, -np.inf, "row_lower"),
+            _bounds(row_upper, rows, np.inf, "row_upper"),
+            _bounds(lower, columns, -np.inf, "lower"),
+            _bounds(upper, columns, np.inf, "upper"),
+            bool(maximize),
+            float(_finite(_numbers(constant, "constant"), "constant")),
+            name,
+            _names(row_names, rows, "row_names"),
+            _names(column_names, columns, "column_names"),
+        )
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The number of rows and of columns."""
+        return self.A.shape
+
+    @property
+    def is_sparse(self) -> bool:
+        """How `A` is stored, whatever share of it is zero."""
+        return not isinstance(self.A, np.ndarray)
+
+    @property
+    def nonzeros(self) -> int:
+        return int(self.A.nnz if self.is_sparse else np.count_nonzero(self.A))
+
+    @property
+    def sense(self) -> float:
+        """1 or -1: `sense * c` is to be minimised."""
+        return -1.0 if self.maximize else 1.0
+
+    def sparse_matrix(self) -> Any:
+        """`A` as a `csc_array` with sorted indices and no stored zeros. A dense one is copied."""
+        return self.A if self.is_sparse else sparse.csc_array(self.A)
+
+    def __repr__(self) -> str:
+        rows, columns = self.shape
+        storage = "sparse" if self.is_sparse else "dense"
+        return f"<LinearProgram {self.name!r}: {rows} rows, {columns} columns, {storage}>"
+
+
+def _numbers(values: ArrayLike, key: str) -> Vector:
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("it is complex")
+        return np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"must be an array of real numbers ({error})", (key,)) from None
+
+
+def _finite(values: Vector, key: str) -> Vector:
+    # Unlike isfinite, the extremes need no second array of the same size.
+    if values.size and not (np.isfinite(values.min()) and np.isfinite(values.max())):
+        raise InputError("must not hold NaN, None or infinity", (key,))
+    return values
+
+
+def _matrix(A: Any, columns: int) -> Any:
+    if A is None:
+        return sparse.csc_array((0, columns))
+    matrix = A if sparse.issparse(A) else _finite(_numbers(A, "A"), "A")
+    if matrix.ndim != 2 or matrix.shape[1] != columns:
+        cause = f"must have a column for each of the {columns} costs, not the shape {matrix.shape}"
+        raise InputError(cause, ("A",))
+    if sparse.issparse(matrix):
+        matrix = sparse.csc_array(matrix, copy=True)
+        matrix.data = _finite(_numbers(matrix.data, "A"), "A")
+        matrix.sum_duplicates()
+        matrix.eliminate_zeros()
+    return matrix
+
+
+def _bounds(values: ArrayLike, size: int, absent: float, key: str) -> Vector:
+    given = _numbers(values, key)
+    if given.shape not in ((), (size,)):
+        raise InputError(f"must be one number or {size}, not of shape {given.shape}", (key,))
+    bounds = np.full(size, given)
+    bounds[np.sign(absent) * bounds >= INFINITY] = absent
+    if np.isnan(bounds).any() or (bounds == -absent).any():
+        raise InputError(f"must not hold NaN, None or {-absent}; {absent} is no bound", (key,))
+    return bounds
+
+
+def _names(names: Sequence[str], size: int, key: str) -> tuple[str, ...]:
+    if len(names) not in (0, size):
+        raise InputError(f"must have {size} names or none, not {len(names)}", (key,))
+    return tuple(names)

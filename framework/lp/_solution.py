@@ -1,0 +1,66 @@
+"""What a kernel claims, and what the framework reports once it has checked that."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, Literal, Self, TypeAlias
+
+import attrs
+
+from framework._context import Context
+from framework.lp._problem import Vector
+
+Status: TypeAlias = Literal[
+    "optimal", "infeasible", "unbounded", "time_limit", "iteration_limit", "cancelled", "failed"
+]
+
+
+@attrs.frozen
+class Residuals:
+    """How far an optimum is from exact, on the original data. Each is relative."""
+
+    primal: float
+    dual: float
+    gap: float
+
+
+@attrs.frozen(eq=False)
+class Solution:
+    """A kernel gives `status`, `iterations` and the evidence; the framework fills in the rest.
+
+    The evidence is `x` and `duals` for an optimum, `ray` for an infeasible problem, and `x` and
+    `ray` for an unbounded one. Where a ray is missing, the framework works one out.
+    """
+
+    status: Status
+    x: Vector | None = None
+    duals: Vector | None = None
+    """For each row, the objective's change per unit of its active bound, in either sense."""
+    ray: Vector | None = None
+    """Unbounded: a direction from `x` that stays feasible and improves the objective for ever.
+
+    Infeasible: a multiplier for each row, positive on its lower bound and negative on its upper,
+    such that the rows add up to an inequality that no `x` within its bounds can meet.
+    """
+    iterations: int = 0
+    message: str = ""
+    """Why there is no answer, where the status does not say enough."""
+    objective: float | None = None
+    reduced_costs: Vector | None = None
+    """`c - A.T @ duals`."""
+    residuals: Residuals | None = None
+    kernel: str = ""
+    """The kernel that did the work: of a race, the winner."""
+    options: Mapping[str, Any] = attrs.field(factory=dict)
+    """That kernel's options, as a config would give them."""
+    seconds: float = 0.0
+
+    @classmethod
+    def stopped(cls, context: Context, iterations: int = 0) -> Self:
+        """What a kernel returns when `context.should_stop`."""
+        return cls("cancelled" if context.cancelled else "time_limit", iterations=iterations)
+
+    @property
+    def is_answer(self) -> bool:
+        """Whether it settles the problem. A proof that there is no optimum does."""
+        return self.status in ("optimal", "infeasible", "unbounded")

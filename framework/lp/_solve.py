@@ -1,0 +1,111 @@
+"""The one way from a kernel's claim to a reported answer."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import get_args
+
+import attrs
+
+from framework._component import blaming, label
+from framework._context import Context
+from framework._errors import InputError, PluginError
+from framework._options import describe
+from framework._registry import Registry
+from framework.lp._certificates import by_inspection, prove_no_optimum
+from framework.lp._interfaces import LPKernel, Pricer
+from framework.lp._problem import LinearProgram
+from framework.lp._solution import Solution, Status
+from framework.lp._verify import verify
+
+_SECONDS_BETWEEN_SIGNAL_CHECKS = 0.1
+
+
+def solve(
+    problem: LinearProgram,
+    kernel: str | LPKernel = "auto",
+    *,
+    time_limit: float | None = None,
+    context: Context | None = None,
+    **options: object,
+) -> Solution:
+    """Solve `problem`, and verify the answer against its data.
+
+    `options`, such as `pricer="steep"` or `device="numpy"`, go to the kernel named. A `context`
+    listens, sets the number of threads and may cancel.
+    """
+    chosen, started = choose_kernel(kernel, **options), time.perf_counter()
+    parent = context or Context()
+    limit = None if time_limit is None else min(time_limit, parent.time_left)
+    own = parent.child(time_limit=limit)
+    solution = _interruptible(lambda: _checked(problem, chosen, own), own)
+    if not solution.kernel:
+        name, described = getattr(chosen, "name", type(chosen).__name__), describe(chosen)
+        settings = described[name] if isinstance(described, dict) else {}
+        solution = attrs.evolve(solution, kernel=name, options=settings)
+    return attrs.evolve(solution, seconds=time.perf_counter() - started)
+
+
+def choose_kernel(kernel: str | LPKernel, **options: object) -> LPKernel:
+    """The kernel with the options that are not None."""
+    given = {key: value for key, value in options.items() if value is not None}
+    if isinstance(kernel, LPKernel):
+        if given:
+            raise InputError(f"give {', '.join(given)} to the kernel itself, or name the kernel")
+        return kernel
+    try:
+        return LPKernel.named(kernel, **given)
+    except InputError as error:
+        if error.path[1:] == ("pricer",):
+            _refuse_foreign_pricer(kernel, given["pricer"])
+        raise
+
+
+def _refuse_foreign_pricer(kernel: str, name: object) -> None:
+    pricers = Registry.installed().components(Pricer)
+    served = [served for cls in pricers if cls.name == name for served in cls.kernels]
+    if served and kernel not in served:
+        own = ", ".join(cls.name for cls in pricers if kernel in cls.kernels)
+        cause = f"the pricer {name!r} serves the kernel {' and '.join(served)}, not {kernel}"
+        hint = f"; choose from {own}" if own else ", which takes no pricer"
+        raise InputError(cause + hint, (kernel, "pricer")) from None
+
+
+def _checked(problem: LinearProgram, kernel: LPKernel, context: Context) -> Solution:
+    def claim_on(problem: LinearProgram) -> Solution:
+        if context.should_stop:
+            return Solution.stopped(context)
+        with blaming(kernel):
+            claim = kernel.solve(problem, context)
+        if not isinstance(claim, Solution) or claim.status not in get_args(Status):
+            raise PluginError(f"{label(kernel)} returned {claim!r}, not a valid Solution")
+        return claim
+
+    claim = by_inspection(problem) or claim_on(problem)
+    with blaming(kernel):
+        solution = verify(problem, claim)
+    if solution.is_answer or claim.status not in ("infeasible", "unbounded"):
+        return solution
+    proof = prove_no_optimum(problem, claim_on)
+    if proof.status == "failed":
+        return solution
+    iterations = claim.iterations + proof.iterations
+    return attrs.evolve(proof, iterations=iterations, kernel=claim.kernel, options=claim.options)
+
+
+def _interruptible(work: Callable[[], Solution], context: Context) -> Solution:
+    """Keep the main thread out of native code, where Python would not notice Ctrl-C."""
+    if threading.current_thread() is not threading.main_thread():
+        return work()
+    with ThreadPoolExecutor(1, "framework-lp") as pool:
+        try:
+            future = pool.submit(work)
+            while not future.done():
+                wait([future], _SECONDS_BETWEEN_SIGNAL_CHECKS)
+        except BaseException:
+            context.cancel()
+            raise
+    return future.result()
