@@ -1,0 +1,142 @@
+"""The drawing of one storey, in metres, sorted as CAD layers are."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import shapely
+from shapely import Geometry
+
+from framework_drawings import _cores
+from framework_drawings._dimensions import dimensions
+from framework_drawings._furniture import furniture_symbol
+from framework_drawings._geometry import Point, extent, grown, polygons
+from framework_drawings._labels import Label, fit_label, squeezed_label
+from framework_drawings._marks import FINE, SOLID, Mark, Pen, Shape, Symbol, Text
+from framework_drawings._openings import entrance_marks, opening_symbol
+from framework_drawings._storey import OUTER_WALL, Space, Storey
+from framework_drawings._units import Units
+
+_FILLS = {
+    use: colour
+    for uses, colour in {
+        "living dining reception": "#faf1e0",
+        "bedroom": "#f1ebf3",
+        "kitchen": "#f9eadf",
+        "bathroom toilet laundry": "#e3eff4",
+        "office classroom": "#ecf1e6",
+        "meeting": "#e8ecf6",
+        "storage": "#efece6",
+        "stair lift shaft": "#e9eaec",
+        "corridor": "#fcfcfa",
+        "courtyard": "#e2eed9",
+    }.items()
+    for use in uses.split()
+}
+_OTHER_FILL = "#f5f3ee"
+_HATCH = Pen("#9aa0a8", 0.13)
+
+
+def fill_of(space: Space) -> str:
+    return _FILLS["shaft"] if space.kind == "fixed" else _FILLS.get(space.use, _OTHER_FILL)
+
+
+class FloorDrawing:
+    """`mm` is one millimetre of paper. `doors` are those of every storey, which stairs face."""
+
+    def __init__(self, storey: Storey, units: Units, mm: float, doors: list[Point]) -> None:
+        self.storey = storey
+        self._units = units
+        self._mm = mm
+        self._all_doors = shapely.points(doors) if doors else []
+        self.doors = [opening_symbol(o) for o in storey.openings if o.kind != "window"]
+        self.windows = [opening_symbol(o) for o in storey.openings if o.kind == "window"]
+        self.furniture = [furniture_symbol(item) for item in storey.furniture]
+        self.entrances = [
+            mark
+            for opening in storey.openings
+            if opening.kind == "entrance"
+            for mark in entrance_marks(opening, storey.outline, mm)
+        ]
+        self.linework: list[Shape] = []
+        self.masks: list[Shape] = []
+        """Patches of floor over the furniture, where a label had nowhere else to go."""
+        self.labels: list[Text] = []
+
+        swings = [shapely.union_all(_geometries(door)) for door in self.doors]
+        self._swings = shapely.STRtree(swings)
+        self._furniture = shapely.STRtree([item.shape for item in storey.furniture])
+        for space in storey.spaces:
+            if space not in storey.columns:
+                self._annotate(space)
+        marked = [shapely.Point(m.at).buffer(2 * mm) for m in self.entrances if isinstance(m, Text)]
+        drawn = shapely.GeometryCollection([grown(storey.outline, OUTER_WALL / 2), *marked])
+        self.dimensions = list(dimensions(storey, drawn, units, mm))
+
+    def marks(self) -> Iterator[Mark]:
+        """Everything, from the floor upwards."""
+        for space in sorted(self.storey.spaces, key=lambda space: space.kind != "corridor"):
+            room = (self.storey.level, space.name) if space.kind == "room" else None
+            yield Shape(space.shape, Pen(fill=fill_of(space)), room)
+        yield from self.linework
+        yield from (mark for symbol in self.furniture for mark in symbol.marks())
+        yield from self.masks
+        yield Shape(self.storey.walls, SOLID)
+        yield from (mark for symbol in self.doors + self.windows for mark in symbol.marks())
+        yield from self.entrances
+        yield from self.labels
+        yield from (mark for dimension in self.dimensions for mark in dimension.marks(self._mm))
+
+    def _annotate(self, space: Space) -> None:
+        floor = self.storey.clear(space)
+        if floor.is_empty:
+            floor = space.shape
+        lines = self._linework(space, floor)
+        treads = lines.convex_hull if space.use == "stair" else shapely.Polygon()
+        if label := self._label(space, floor, treads):
+            self.labels += label.lines
+            lines -= label.box
+        if not lines.is_empty:
+            swept = shapely.union_all(shapely.convex_hull(_near(self._swings, floor)))
+            is_hatched = space.kind == "fixed" and space.use not in ("stair", "lift")
+            self.linework.append(Shape(lines - swept, _HATCH if is_hatched else FINE))
+
+    def _linework(self, space: Space, floor: Geometry) -> Geometry:
+        if space.use == "stair":
+            doors = [d.coords[0] for d in self._all_doors if space.shape.distance(d) < OUTER_WALL]
+            return _cores.stair(floor, doors)
+        if space.use == "lift":
+            return _cores.lift(floor)
+        if space.kind == "fixed":
+            return _cores.hatching(floor, 1.6 * self._mm)
+        return _cores.cross(floor) if space.use == "shaft" else shapely.LineString()
+
+    def _label(self, space: Space, floor: Geometry, treads: Geometry) -> Label | None:
+        mm, is_room = self._mm, space.kind == "room"
+        swings = shapely.buffer(_near(self._swings, floor), 0.2 * mm, quad_segs=1)
+        walkable = floor - shapely.union_all(swings)
+        free = walkable - shapely.union_all([treads, *_near(self._furniture, floor)])
+        details = self._details(space) if is_room else ()
+        if label := fit_label(space.name, details, floor, free, mm, is_room=is_room):
+            return label
+        if not is_room:
+            return None
+        label = fit_label(space.name, (), floor, walkable, 0.7 * mm, is_room=True)
+        label = label or squeezed_label(space.name, max(polygons(floor), key=shapely.area), mm)
+        if len(_near(self._furniture, label.box)):
+            self.masks.append(Shape(label.box, Pen(fill=fill_of(space))))
+        return label
+
+    def _details(self, space: Space) -> tuple[str, str]:
+        width, depth = extent(space.shape)
+        size = f"{self._units.length(width)} × {self._units.length(depth)}"
+        is_rectangle = space.shape.area > 0.97 * width * depth
+        return size if is_rectangle else f"{size} max", self._units.area(space.shape.area)
+
+
+def _geometries(symbol: Symbol) -> list[Geometry]:
+    return [shape.geometry for shape in symbol.marks()]
+
+
+def _near(tree: shapely.STRtree, shape: Geometry) -> list[Geometry]:
+    return list(tree.geometries[sorted(tree.query(shape, predicate="intersects"))])

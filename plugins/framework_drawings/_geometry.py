@@ -1,0 +1,63 @@
+"""Small shapely helpers."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry, Polygon
+
+Point = tuple[float, float]
+Segment = tuple[Point, Point]
+
+SEAM = 0.004
+"""Metres within which two lines are one."""
+
+
+class Placement(NamedTuple):
+    """Scales, turns anticlockwise by degrees, and then moves."""
+
+    origin: Point = (0.0, 0.0)
+    angle: float = 0.0
+    scale: float = 1.0
+
+    @classmethod
+    def along(cls, start: Point, end: Point) -> Placement:
+        """Lays the x axis from `start` towards `end`."""
+        return cls(start, math.degrees(math.atan2(end[1] - start[1], end[0] - start[0])))
+
+    def points(self, points: np.ndarray) -> np.ndarray:
+        cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
+        return points @ np.array([[cos, sin], [-sin, cos]]) * self.scale + self.origin
+
+    def point(self, point: Point) -> Point:
+        x, y = self.points(np.array(point)).tolist()
+        return x, y
+
+    def shape(self, shape: Geometry) -> Geometry:
+        return shapely.transform(shape, self.points)
+
+    def inverse(self) -> Placement:
+        back = Placement(angle=-self.angle, scale=1 / self.scale)
+        return back._replace(origin=back.point((-self.origin[0], -self.origin[1])))
+
+
+def grown(shape: Geometry, distance: float) -> Geometry:
+    return shapely.buffer(shape, distance, join_style="mitre")
+
+
+def polygons(shape: Geometry) -> list[Polygon]:
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return [part for part in parts if isinstance(part, Polygon) and part.area]
+
+
+def edges(ring: Geometry) -> list[Segment]:
+    return list(pairwise(ring.coords))
+
+
+def extent(shape: Geometry) -> tuple[float, float]:
+    left, bottom, right, top = shape.bounds
+    return right - left, top - bottom

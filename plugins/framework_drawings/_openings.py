@@ -1,0 +1,75 @@
+"""The symbols for doors, windows and the entrance."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from framework_drawings._marks import (
+    CAP_HEIGHT,
+    FINE,
+    GREY,
+    INK,
+    OVERHEAD,
+    PAPER,
+    Mark,
+    Pen,
+    Shape,
+    Symbol,
+    Text,
+    arrowhead,
+    line,
+)
+from framework_drawings._storey import Opening
+
+SWING = Pen(GREY, 0.13)
+"""Only arcs are drawn with it."""
+WIDEST_LEAF = 1.25
+_JOINERY = Pen(INK, 0.18, PAPER)
+_GLASS = Pen(INK, 0.13, "#cfe3ee")
+_LEAF = 0.04
+
+
+def opening_symbol(opening: Opening) -> Symbol:
+    width, half = opening.width, opening.thickness / 2
+    size = f"{width * 1000:.0f}x{opening.thickness * 1000:.0f}"
+    if opening.kind == "window":
+        frame = Shape(shapely.box(0, -half, width, half), _JOINERY)
+        pane = Shape(shapely.box(0, -half / 4, width, half / 4), _GLASS)
+        return Symbol(f"window-{size}", (frame, pane), opening.placement)
+    if not opening.swing:
+        lintel = line((0, 0), (width, 0), pen=OVERHEAD)
+        return Symbol(f"opening-{size}", (lintel,), opening.placement)
+    if width > WIDEST_LEAF:
+        shapes = _leaf(opening, 0, width / 2) + _leaf(opening, width, -width / 2)
+    else:
+        shapes = _leaf(opening, 0, width)
+    if opening.kind == "entrance":
+        step = -opening.swing * half
+        shapes += (line((0, step), (width, step), pen=FINE),)
+    hand = "left" if opening.swing > 0 else "right"
+    return Symbol(f"{opening.kind}-{size}-{hand}", shapes, opening.placement)
+
+
+def _leaf(door: Opening, hinge: float, reach: float) -> tuple[Shape, ...]:
+    """A leaf that stands open, and its arc. Shut, it would end at x = hinge + reach."""
+    face, open_end = door.swing * door.thickness / 2, door.swing * abs(reach)
+    angles = np.linspace(0, np.pi / 2, 17)
+    arc = shapely.linestrings(hinge + reach * np.cos(angles), face + open_end * np.sin(angles))
+    leaf = shapely.box(hinge, face, hinge + np.copysign(_LEAF, reach), face + open_end)
+    return Shape(arc, SWING), Shape(leaf, _JOINERY)
+
+
+def entrance_marks(door: Opening, outline: Polygon, mm: float) -> list[Mark]:
+    """An arrow and a word outside the door. `mm` is one millimetre of paper."""
+    middle = door.width / 2
+    out = -1 if outline.contains(shapely.Point(door.placement.point((middle, 0.05)))) else 1
+    leaf = door.width / (2 if door.width > WIDEST_LEAF else 1) if door.swing == out else 0
+    tip = door.thickness / 2 + leaf + 1.2 * mm
+    arrow = arrowhead((middle, out * tip), -90 * out, 2.6 * mm, 3.6 * mm)
+    size = 2.2 * mm
+    is_upside_down = not -89 < (door.placement.angle + 180) % 360 - 180 <= 91
+    baseline = out * (tip + 4.6 * mm) + (1 if is_upside_down else -1) * size * CAP_HEIGHT / 2
+    word = Text("Entrance", (middle, baseline), size, 180 * is_upside_down)
+    return [arrow.placed(door.placement), word.placed(door.placement)]

@@ -1,0 +1,135 @@
+"""Lays storeys out on paper, over a title and a scale bar."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+import shapely
+
+from framework_drawings._drawing import Drawing
+from framework_drawings._floor import FloorDrawing
+from framework_drawings._geometry import Placement
+from framework_drawings._marks import (
+    FIRM,
+    GREY,
+    INK,
+    PAPER,
+    Mark,
+    Pen,
+    Shape,
+    Sheet,
+    Text,
+    arrowhead,
+    line,
+)
+from framework_drawings._units import Paper
+
+_MARGIN = 10.0  # millimetres, as is everything here
+_TITLE_HEIGHT = 23.0
+_CAPTION_HEIGHT = 10.0
+_PADDING = 4.0
+_LEAST_WIDTH = 190.0
+_LONGEST_BAR = 55.0
+
+
+def whole_sheet(drawing: Drawing) -> Sheet:
+    """Every storey on one sheet, which is as large as they need."""
+    return _sheet(drawing, drawing.floors, ())
+
+
+def pages(drawing: Drawing) -> list[Sheet]:
+    """Each storey on the smallest standard paper that holds it."""
+    return [_sheet(drawing, [floor], drawing.units.papers) for floor in drawing.floors]
+
+
+def _sheet(drawing: Drawing, floors: Sequence[FloorDrawing], papers: Sequence[Paper]) -> Sheet:
+    marks, across, up = _arranged(drawing, floors)
+    needed = max(across + 2 * _MARGIN, _LEAST_WIDTH), up + 2 * _MARGIN + _TITLE_HEIGHT
+    paper, width, height = _paper_for(*needed, papers)
+    centred = Placement(((width - across) / 2, (height + _TITLE_HEIGHT - up) / 2))
+    marks = [mark.placed(centred) for mark in marks]
+    marks += _title_block(drawing, floors, width, paper)
+    return Sheet(f"{drawing.title}: {drawing.subtitle}", width, height, marks)
+
+
+def _paper_for(width: float, height: float, papers: Sequence[Paper]) -> tuple[str, float, float]:
+    for paper in papers:
+        for across, up in ((paper.long, paper.short), (paper.short, paper.long)):
+            if width <= across and height <= up:
+                return paper.name, across, up
+    return "", math.ceil(width), math.ceil(height)
+
+
+def _arranged(drawing: Drawing, floors: Sequence[FloorDrawing]) -> tuple[list[Mark], float, float]:
+    """The storeys in a grid from the origin, in reading order, and the grid's width and height."""
+    scale = 1 / drawing.mm
+    panels = [list(floor.marks()) for floor in floors]
+    drawn = [
+        mark.geometry if isinstance(mark, Shape) else shapely.Point(mark.at)
+        for panel in panels
+        for mark in panel
+    ]
+    left, bottom, right, top = shapely.total_bounds(drawn) * scale
+    caption = _CAPTION_HEIGHT if drawing.building.floors else 0
+    width, height = right - left + 2 * _PADDING, top - bottom + 2 * _PADDING + caption
+    columns = min(
+        range(1, len(floors) + 1),
+        key=lambda count: max(count * width / 1.5, math.ceil(len(floors) / count) * height),
+    )
+    rows = math.ceil(len(floors) / columns)
+    marks: list[Mark] = []
+    for index, (floor, panel) in enumerate(zip(floors, panels, strict=True)):
+        x, y = index % columns * width, (rows - 1 - index // columns) * height
+        origin = (x + _PADDING - left, y + _PADDING + caption - bottom)
+        marks += [mark.placed(Placement(origin, scale=scale)) for mark in panel]
+        if caption:
+            name = Text(floor.storey.name, (x + width / 2, y + 5), 4.2, bold=True)
+            marks.append(name.within(width - 2 * _PADDING))
+    return marks, columns * width, rows * height
+
+
+def _title_block(
+    drawing: Drawing, floors: Sequence[FloorDrawing], width: float, paper: str
+) -> Iterator[Mark]:
+    units, right = drawing.units, width - _MARGIN
+    rooms = sum(len(floor.storey.layout.rooms) for floor in floors)
+    area = units.area(sum(floor.storey.outline.area for floor in floors))
+    facts = f"{drawing.subtitle} · {rooms} room{'s' * (rooms != 1)} · {area}"
+    note = f"Dimensions in {units.name}, to the centre lines of walls"
+    scale = f"Scale {units.scale(drawing.ratio)}" + (f" on {paper}" if paper else "")
+    room = right - _MARGIN - _LONGEST_BAR - 25
+    yield line((_MARGIN, _MARGIN + 19), (right, _MARGIN + 19), pen=FIRM)
+    yield Text(drawing.title, (_MARGIN, _MARGIN + 11), 5.5, anchor="start", bold=True).within(room)
+    yield Text(facts, (_MARGIN, _MARGIN + 5), 3.0, anchor="start")
+    yield Text(note, (_MARGIN, _MARGIN), 2.5, anchor="start", colour=GREY)
+    yield Text(scale, (right, _MARGIN + 11), 3.0, anchor="end")
+    yield from (mark.placed(Placement((right, _MARGIN))) for mark in _scale_bar(drawing))
+    if abs(drawing.site.angle) > 0.05:
+        north = Placement((right - _LONGEST_BAR - 14, _MARGIN + 8), -drawing.site.angle)
+        yield from (mark.placed(north) for mark in _north_arrow())
+
+
+def _scale_bar(drawing: Drawing) -> Iterator[Mark]:
+    """It ends at the origin."""
+    unit = 1 / (drawing.mm * drawing.units.per_metre)
+    power = 10 ** math.floor(math.log10(_LONGEST_BAR / unit))
+    leading = max(digit for digit in (1, 2, 4, 5) if digit * power * unit <= _LONGEST_BAR + 1e-6)
+    parts = 4 if leading in (2, 4) else 5
+    step = leading * power / parts
+    for part in range(parts + 1):
+        x = (part - parts) * step * unit
+        if part < parts:
+            pen = Pen(INK, 0.18, PAPER if part % 2 else INK)
+            yield Shape(shapely.box(x, 4, x + step * unit, 5.6), pen)
+        text = f"{part * step:g}" + (f" {drawing.units.symbol}" if part == parts else "")
+        yield Text(text, (x, 0), 2.5, colour=GREY)
+
+
+def _north_arrow() -> list[Mark]:
+    """A turned building is drawn square to the sheet. This points along the blueprint's y axis."""
+    return [
+        Shape(shapely.Point(0, 0).buffer(4.5), FIRM),
+        arrowhead((0, 4.5), 90, 8, 3),
+        Text("N", (0, 5.5), 2.8, bold=True),
+    ]
