@@ -107,12 +107,12 @@ def _may_enter(layout: Layout, source: Node, target: Node, wall: Wall) -> bool:
 def _opened(layout: Layout, walls: list[Wall]) -> bool:
     sides = set(walls[0].between)
     doors = [door for door in layout.doors if set(door.between) == sides]
-    return any(stands_in(door, wall, layout.blueprint.metre) for door in doors for wall in walls)
+    return any(stands_in(door, walls, layout.blueprint.metre) for door in doors)
 
 
-def stands_in(door: Door, wall: Wall, metre: float) -> bool:
-    """Whether `door` is wide enough and lies within `wall`."""
+def stands_in(door: Door, walls: list[Wall], metre: float) -> bool:
+    """Whether `door` is wide enough and lies within `walls`; it may span two corridor pieces."""
     if LineString(door.segment).length < (DOOR_WIDTH - TOLERANCE) * metre:
         return False
-    strays = shapely.distance(shapely.points(door.segment), LineString(wall.segment))
-    return bool(strays.max() <= 5 * TOLERANCE * metre)
+    runs = shapely.MultiLineString([wall.segment for wall in walls])
+    return bool(runs.buffer(5 * TOLERANCE * metre, quad_segs=2).covers(LineString(door.segment)))

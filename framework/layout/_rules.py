@@ -88,6 +88,6 @@ def _stray_doors(layout: Layout) -> Iterator[Fault]:
         by_sides.setdefault(frozenset(wall.between), []).append(wall)
     for door in layout.doors:
         shared = by_sides.get(frozenset(door.between), [])
-        if not any(stands_in(door, wall, layout.blueprint.metre) for wall in shared):
+        if not stands_in(door, shared, layout.blueprint.metre):
             sides = " and ".join(door.between)
             yield Fault("doors", f"the door between {sides} is too narrow, or not in their wall")
