@@ -1,1 +1,19 @@
+"""Tuners that finish a plan: doors, windows and furniture."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from framework import hookimpl
+
+if TYPE_CHECKING:
+    from framework.layout import Tuner
+
 FRAMEWORK_API = 1
+
+
+@hookimpl
+def register_tuners() -> list[type[Tuner]]:
+    from framework_fittings._doors import Doors
+
+    return [Doors]

@@ -1,0 +1,155 @@
+"""Where in its wall a door stands, and which way it swings."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import shapely
+from shapely import Polygon
+
+from framework.layout import DOOR_WIDTH, Door, Wall
+from framework_fittings._plane import Point, Run, middle, sweep, threshold
+from framework_fittings._routes import Link, Node
+
+JAMB = 0.18
+"""From the centre line of a crossing wall to the edge of a door."""
+
+_COUNTER_DEPTH = 0.75  # left beside a wide opening, so that furniture can stand in the corner
+_STEP = 0.45
+_MOST_STEPS = 6
+_FAR_WALL_GAP = 0.15
+_CUPBOARD_AREA = 2.0  # in a smaller room the leaf would take the whole floor
+_PASSAGE = 0.3
+
+# What speaks against a position, in the order that an architect would give things up.
+_NOT_IN_A_CORNER = 1.0
+_NARROWED = 1.5
+_SWINGS_OUT = 4.0
+_STRIKES_A_DOOR = 10.0
+_STRIKES_A_WALL = 20.0
+
+
+class Choice(NamedTuple):
+    badness: float
+    door: Door
+    into: Node
+
+
+def fitted(width: float, run: Run) -> float:
+    """`width`, or as much of it as the wall can take."""
+    return min(run.length, max(DOOR_WIDTH, min(width, run.length - 2 * JAMB)))
+
+
+def centred(run: Run, width: float, on: float) -> float:
+    """Where an opening starts whose middle is as near to `on` as the wall's ends allow."""
+    jamb = min(JAMB, (run.length - width) / 2)
+    return min(max(on - width / 2, jamb), run.length - width - jamb)
+
+
+class Hanger:
+    """Places doors one by one, each clear of those before it."""
+
+    def __init__(self, spaces: Mapping[Node, Polygon]) -> None:
+        self.doors: list[Door] = []
+        self._spaces = spaces
+        self._taken: defaultdict[Node, list[Polygon]] = defaultdict(list)
+
+    def hang_outer(self, node: Node, wall: Wall, width: float, at: Point) -> None:
+        """A door centred on `at`, that opens inwards. `wall` has the open air on its left."""
+        run = Run.of(wall.segment)
+        width = fitted(width, run)
+        start = centred(run, width, run.locate(at)[0])
+        nearer_start = start <= run.length - start - width
+        choices = [
+            Choice(_NOT_IN_A_CORNER * (first != nearer_start), door, node)
+            for first in (True, False)
+            for door in [_leaf(wall, run, start, width, hinge_first=first, inwards=True)]
+        ]
+        self._add(self._best(choices, [node]), [node])
+
+    def open_up(self, link: Link, wall: Wall, width: float, near: Point | None) -> None:
+        """An opening with no leaf: towards the end `near` a point, or else in the middle."""
+        run = Run.of(wall.segment)
+        width = fitted(width, run)
+        start = (run.length - width) / 2
+        if near and start > _COUNTER_DEPTH:
+            is_first = run.locate(near)[0] < run.length / 2
+            start = _COUNTER_DEPTH if is_first else run.length - width - _COUNTER_DEPTH
+        self._add(Choice(0, Door(wall.between[::-1], run.part(start, width)), link[1]), link)
+
+    def hang(self, link: Link, walls: Sequence[Wall], width: float, near: Point) -> None:
+        """A door in one of `walls`, which have the first space of `link` on their left."""
+        choices = (choice for wall in walls for choice in self._choices(link, wall, width, near))
+        self._add(self._best(choices, link), link)
+
+    def _choices(self, link: Link, wall: Wall, wanted: float, near: Point) -> Iterator[Choice]:
+        host, room = link
+        run = Run.of(wall.segment)
+        is_cupboard = self._spaces[room].area < _CUPBOARD_AREA
+        for inwards, into in ((True, room), (False, host)):
+            for hinge_first in (True, False):
+                past_the_end = -JAMB if hinge_first else run.length + JAMB
+                probe = run.at(past_the_end, -DOOR_WIDTH / 2 if inwards else DOOR_WIDTH / 2)
+                has_corner = not shapely.contains_xy(self._spaces[into], *probe)
+                for width, gap in _positions(run, wanted):
+                    start = gap if hinge_first else run.length - gap - width
+                    door = _leaf(wall, run, start, width, hinge_first=hinge_first, inwards=inwards)
+                    detour = math.dist(middle(door.segment), near)
+                    badness = (
+                        _SWINGS_OUT * (inwards == is_cupboard)
+                        + _NOT_IN_A_CORNER * (gap > JAMB or not has_corner)
+                        + _NARROWED * (width < wanted)
+                        + 0.1 * abs(gap - JAMB)
+                        + 0.01 * math.log1p(detour)
+                    )
+                    yield Choice(badness, door, into)
+
+    def _best(self, choices: Iterable[Choice], sides: Sequence[Node]) -> Choice:
+        """Collisions are dear to find, so look only until no other choice could win."""
+        ranked = sorted(choices, key=lambda choice: choice.badness)
+        best = ranked[0]._replace(badness=math.inf)
+        for choice in ranked:
+            if choice.badness >= best.badness:
+                break
+            badness = choice.badness + self._collisions(choice, sides)
+            if badness < best.badness:
+                best = choice._replace(badness=badness)
+        return best
+
+    def _collisions(self, choice: Choice, sides: Sequence[Node]) -> float:
+        swept = sweep(choice.door, _FAR_WALL_GAP)
+        passage = threshold(choice.door, _PASSAGE)
+        strikes = shapely.intersects(swept, self._taken[choice.into]).sum()
+        crowds = sum(shapely.intersects(passage, self._taken[side]).sum() for side in sides)
+        fits = self._spaces[choice.into].covers(swept)
+        return _STRIKES_A_DOOR * (strikes + 0.1 * crowds) + _STRIKES_A_WALL * (not fits)
+
+    def _add(self, choice: Choice, sides: Sequence[Node]) -> None:
+        self.doors.append(choice.door)
+        for side in sides:
+            swings_here = choice.door.swing and side == choice.into
+            self._taken[side].append(
+                sweep(choice.door) if swings_here else threshold(choice.door, _PASSAGE / 3)
+            )
+
+
+def _positions(run: Run, wanted: float) -> Iterator[tuple[float, float]]:
+    """Widths, each with a gap between the hinge and its end of the wall."""
+    for width in dict.fromkeys((fitted(wanted, run), fitted(DOOR_WIDTH, run))):
+        spare = run.length - width
+        yield width, min(JAMB, spare / 2)
+        steps = min(_MOST_STEPS, math.ceil((spare - 2 * JAMB) / _STEP))
+        for step in range(1, steps + 1):
+            yield width, JAMB + (spare - 2 * JAMB) * step / steps
+
+
+def _leaf(
+    wall: Wall, run: Run, start: float, width: float, *, hinge_first: bool, inwards: bool
+) -> Door:
+    """Inwards is to the right of `wall`."""
+    first, last = run.part(start, width)
+    segment = (first, last) if hinge_first else (last, first)
+    return Door(wall.between[::-1], segment, "right" if hinge_first == inwards else "left")
