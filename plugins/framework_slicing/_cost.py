@@ -1,0 +1,85 @@
+"""The whole cost of a layout against its blueprint."""
+
+from collections.abc import Mapping
+
+import attrs
+import numpy as np
+import shapely
+
+from framework import option
+from framework.layout import Cost, Layout, walkways, wishes
+from framework_slicing import _weights
+
+_NEAR_MISS = 0.25  # metres within which two corners look as if they should have been one
+
+
+def _weight(default: float, help: str) -> float:
+    return option(default, help, minimum=0, maximum=100)
+
+
+@attrs.frozen
+class Brief(Cost):
+    """Everything that a blueprint wishes for, and what makes a plan look drawn on purpose."""
+
+    name = "brief"
+
+    area: float = _weight(_weights.AREA, "For each room's relative error in area.")
+    aspect: float = _weight(_weights.ASPECT, "For each room's relative error in proportion.")
+    fill: float = _weight(_weights.FILL, "For the share of each room's bounding box that it lacks.")
+    adjacency: float = _weight(_weights.ADJACENCY, "For each unmet adjacency, times its weight.")
+    daylight: float = _weight(_weights.DAYLIGHT, "For each room without the daylight it wants.")
+    stacking: float = _weight(_weights.STACKING, "For each wet room that is not over another.")
+    circulation: float = _weight(_weights.CIRCULATION, "For corridors' share of the floor, per room.")
+    waste: float = _weight(_weights.WASTE, "For corridor too narrow to walk, in average rooms.")
+    tidiness: float = _weight(_weights.TIDINESS, "For each pair of corners that nearly meet.")
+
+    def terms(self, layout: Layout) -> Mapping[str, float]:
+        errors = _room_errors(layout) | _unmet_wishes(layout) | _circulation(layout)
+        errors["tidiness"] = _near_misses(layout)
+        return {term: getattr(self, term) * float(error) for term, error in errors.items()}
+
+
+def _room_errors(layout: Layout) -> dict[str, float]:
+    blueprint = layout.blueprint
+    movable = {key: room for key, room in blueprint.wanted.items() if key not in blueprint.pinned}
+    if not movable:
+        return {"area": 0.0, "aspect": 0.0, "fill": 0.0}
+    wanted = np.array([room.wanted_area for room in movable.values()])
+    aspects = np.array([room.aspect for room in movable.values()])
+    areas = shapely.area([layout.rooms[key] for key in movable])
+    short, long = np.sort([layout.size(key) for key in movable]).T
+    growth = max(1, areas.sum() / wanted.sum())  # spare floor may be shared out in proportion
+    return {
+        "area": np.abs(areas / (growth * wanted) - 1).sum(),
+        "aspect": np.abs(long / short / aspects - 1).sum(),
+        "fill": np.maximum(0, 1 - areas / (long * short)).sum(),
+    }
+
+
+def _unmet_wishes(layout: Layout) -> dict[str, float]:
+    unmet = [wish for wish in wishes(layout) if not wish.met]
+    pairs = {(wish.about, wish.kind == "adjacent") for wish in unmet if len(wish.about) == 2}
+    adjacencies = layout.blueprint.adjacencies
+    return {
+        "adjacency": sum(abs(a.weight) for a in adjacencies if (a.between, a.weight > 0) in pairs),
+        "daylight": sum(wish.kind == "daylight" for wish in unmet),
+        "stacking": sum(wish.kind == "stacked" for wish in unmet),
+    }
+
+
+def _circulation(layout: Layout) -> dict[str, float]:
+    floor, rooms = layout.blueprint.free.area, len(layout.rooms)
+    corridors = shapely.union_all(layout.corridors)
+    share = corridors.area / floor
+    excess = _weights.EXCESS_CIRCULATION * max(0, share - _weights.USUAL_CIRCULATION)
+    waste = corridors.difference(shapely.union_all(walkways(layout))).area if share else 0
+    return {"circulation": rooms * (share + excess), "waste": rooms * waste / floor}
+
+
+def _near_misses(layout: Layout) -> int:
+    metre = layout.blueprint.metre
+    shapes = shapely.simplify(list(layout.rooms.values()), 0.001 * metre)
+    corners = np.unique(np.round(shapely.get_coordinates(shapes) / metre, 3), axis=0)
+    points = shapely.points(corners)
+    first, second = shapely.STRtree(points).query(points, "dwithin", _NEAR_MISS)
+    return int((np.hypot(*(corners[first] - corners[second]).T) > 0.004).sum()) // 2
