@@ -1,0 +1,84 @@
+"""Treemaps as generators: alone, or searched by a driver."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from itertools import product
+
+import attrs
+import numpy as np
+import shapely
+
+from framework import Context
+from framework.layout import Blueprint, KeyedGenerator, Layout, Room
+from framework_treemap._treemap import MIRROR_KEYS, Array, decoded
+
+
+def movable_rooms(blueprint: Blueprint) -> dict[str, Room]:
+    return {key: room for key, room in blueprint.wanted.items() if key not in blueprint.pinned}
+
+
+def standing_lines(blueprint: Blueprint) -> tuple[Array, Array]:
+    """The x and the y coordinates of the corners of everything that cannot move, sorted."""
+    fixed = [item.shape & blueprint.outline for item in blueprint.fixed]
+    corners = shapely.get_coordinates([blueprint.outline, *fixed, *blueprint.pinned.values()])
+    xs, ys = np.round(corners, 6).T
+    return np.unique(xs), np.unique(ys)
+
+
+class Treemap(KeyedGenerator):
+    """Fills the outline's bounding rectangle with the rooms, in the order of their keys."""
+
+    @abstractmethod
+    def aspect(self, room: Room) -> float:
+        """The ratio of long side to short that the rows aim at."""
+
+    @abstractmethod
+    def precedence(self, room: Room) -> float:
+        """With no driver, rooms are laid out in this order, least first."""
+
+    def key_count(self, blueprint: Blueprint) -> int:
+        return len(movable_rooms(blueprint)) + MIRROR_KEYS
+
+    def decode(self, blueprint: Blueprint, keys: Array) -> Layout:
+        rooms = movable_rooms(blueprint)
+        if not rooms:
+            return Layout(blueprint, dict(blueprint.pinned), (blueprint.outline.envelope,))
+        areas = np.array([room.wanted_area for room in rooms.values()])
+        aspects = np.array([self.aspect(room) for room in rooms.values()])
+        boxes = shapely.box(*decoded(keys, areas, aspects, *standing_lines(blueprint)).T)
+        placed = {**dict(zip(rooms, boxes, strict=True)), **blueprint.pinned}
+        return Layout(blueprint, {room_id: placed[room_id] for room_id in blueprint.wanted})
+
+    def generate(self, blueprint: Blueprint, context: Context) -> Iterator[Layout]:
+        """The one treemap, and its mirror images in case the entrance suits those better."""
+        order = [self.precedence(room) for room in movable_rooms(blueprint).values()]
+        for mirrors in product((0.0, 1.0), repeat=MIRROR_KEYS):
+            yield self.decode(blueprint, np.array([*order, *mirrors]))
+
+
+@attrs.frozen
+class SquarifiedTreemap(Treemap):
+    """Rows of rooms that are as nearly square as they can be. Alone, it takes the largest first."""
+
+    name = "squarified-treemap"
+
+    def aspect(self, room: Room) -> float:
+        return 1.0
+
+    def precedence(self, room: Room) -> float:
+        return -room.wanted_area
+
+
+@attrs.frozen
+class RectifiedTreemap(Treemap):
+    """Rows of rooms close to their wanted proportions. Alone, it takes them in the order given."""
+
+    name = "rectified-treemap"
+
+    def aspect(self, room: Room) -> float:
+        return room.aspect
+
+    def precedence(self, room: Room) -> float:
+        return 0.0
