@@ -1,22 +1,42 @@
 """Linear programs: read one, solve it with any kernel, and get an answer that has been checked."""
 
+from framework.lp._dense import (
+    Batch,
+    Candidates,
+    Device,
+    Dictionary,
+    DictionaryPricer,
+    Hardware,
+    Outcome,
+    Vertex,
+)
 from framework.lp._interfaces import LPKernel, Pricer
 from framework.lp._job import LPJob
 from framework.lp._problem import LinearProgram
+from framework.lp._reading import read
 from framework.lp._result import Result
 from framework.lp._solution import Residuals, Solution, Status
 from framework.lp._solve import solve
 from framework.lp._verify import verify
 
 __all__ = [
+    "Batch",
+    "Candidates",
+    "Device",
+    "Dictionary",
+    "DictionaryPricer",
+    "Hardware",
     "LPJob",
     "LPKernel",
     "LinearProgram",
+    "Outcome",
     "Pricer",
     "Residuals",
     "Result",
     "Solution",
     "Status",
+    "Vertex",
+    "read",
     "solve",
     "verify",
 ]

@@ -14,6 +14,7 @@ from framework._context import Context
 from framework._errors import InputError
 from framework.lp._interfaces import LPKernel
 from framework.lp._problem import LinearProgram
+from framework.lp._reading import read
 from framework.lp._result import Result
 from framework.lp._solve import solve
 
@@ -53,8 +54,6 @@ class LPJob:
         return Result(problem, solution)
 
     def _problem(self, context: Context | None) -> LinearProgram:
-        from framework.lp._reading import read
-
         first, *others = self.models()
         if others:
             cause = f"matches {len(others) + 1} files; make a job for each of `models()`"

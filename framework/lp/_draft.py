@@ -1,0 +1,133 @@
+"""What the MPS and LP parsers share: a model under construction, and how numbers are spelled."""
+
+from __future__ import annotations
+
+import math
+import re
+from array import array
+from collections.abc import Collection, Iterable
+from itertools import islice
+
+from scipy import sparse
+
+from framework._errors import suggestion
+from framework.lp._problem import INFINITY, LinearProgram
+
+QUADRATIC = "quadratic terms are not supported: the model must be linear"
+_NAMES_SHOWN = 3
+_NAMES_SEARCHED = 20_000
+
+
+class LineError(Exception):
+    """A fault in a model file. Line 0 stands for the file as a whole."""
+
+    def __init__(self, cause: str, line: int = 0) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.line = line
+
+
+class Draft:
+    """Rows and columns by name. Of the bounds, it keeps only those that the file gives."""
+
+    def __init__(self) -> None:
+        self.name = ""
+        self.maximize = False
+        self.constant = 0.0
+        self.rows: dict[str, int] = {}
+        self.row_bounds: list[tuple[float, float]] = []
+        self.columns: dict[str, int] = {}
+        self.costs: dict[int, float] = {}
+        self.lower: dict[int, float] = {}
+        self.upper: dict[int, float] = {}
+        self.integers: set[int] = set()
+        self.entry_rows, self.entry_columns, self.entry_values = array("i"), array("i"), array("d")
+        self.warnings: list[str] = []
+
+    def add_column(self, name: str) -> int:
+        """The index of the column, which may exist already."""
+        return self.columns.setdefault(name, len(self.columns))
+
+    def add_row(self, name: str, lower: float, upper: float) -> int:
+        if name in self.rows:
+            raise LineError(f"there is already a row named {name!r}")
+        self.rows[name] = len(self.rows)
+        self.row_bounds.append(possible_bounds(lower, upper))
+        return self.rows[name]
+
+    def add_entry(self, row: int, column: int, value: float) -> None:
+        self.entry_rows.append(row)
+        self.entry_columns.append(column)
+        self.entry_values.append(value)
+
+    def set_bounds(self, column: int, lower: float | None, upper: float | None) -> None:
+        """None leaves that bound as it is."""
+        possible_bounds(lower or 0.0, upper or 0.0)
+        if lower is not None:
+            self.lower[column] = lower
+        if upper is not None:
+            self.upper[column] = upper
+
+    def warn_about(self, columns: Collection[int], message: str) -> None:
+        """One warning for all these columns, with the first few names."""
+        if columns:
+            names = list(self.columns)
+            shown = ", ".join(names[column] for column in sorted(columns)[:_NAMES_SHOWN])
+            hidden = len(columns) - _NAMES_SHOWN
+            self.warnings.append(f"{message}: {shown}" + f" and {hidden:,} more" * (hidden > 0))
+
+    def finish(self, default_name: str) -> LinearProgram:
+        if not self.columns:
+            raise LineError("the model is empty: it has no variables")
+        relaxed = "solving the LP relaxation, so these integer variables may come out fractional"
+        self.warn_about(self.integers, relaxed)
+        columns = range(len(self.columns))
+        entries = (self.entry_values, (self.entry_rows, self.entry_columns))
+        return LinearProgram(
+            [self.costs.get(column, 0.0) for column in columns],
+            sparse.coo_array(entries, shape=(len(self.rows), len(columns))),
+            [lower for lower, _ in self.row_bounds],
+            [upper for _, upper in self.row_bounds],
+            [self.lower.get(column, 0.0) for column in columns],
+            [self.upper.get(column, math.inf) for column in columns],
+            maximize=self.maximize,
+            constant=self.constant,
+            name=self.name or default_name,
+            row_names=list(self.rows),
+            column_names=list(self.columns),
+        )
+
+
+def possible_bounds(lower: float, upper: float) -> tuple[float, float]:
+    if not (lower < INFINITY and upper > -INFINITY):
+        raise LineError("a lower bound cannot be +infinity, nor an upper bound -infinity")
+    return lower, upper
+
+
+def number(text: str) -> float:
+    """A number, perhaps infinite, perhaps with Fortran's exponent, as in 1.5D3."""
+    try:
+        value = float(text)
+    except ValueError:
+        fortran = re.fullmatch(r"([-+]?(?:\d+(?:\.\d*)?|\.\d+))[dD]([-+]?\d+)", text)
+        value = float("e".join(fortran.groups())) if fortran else math.nan
+    if math.isnan(value) or "_" in text:
+        hint = "; use a decimal point, and no thousands separator" if "," in text else ""
+        raise LineError(f"{shown(text)} is not a number{hint}")
+    return value
+
+
+def coefficient(text: str) -> float:
+    value = number(text)
+    if math.isinf(value):
+        raise LineError(f"a coefficient must be finite, not {shown(text)}")
+    return value
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> LineError:
+    hint = suggestion(name[:255], islice(known, _NAMES_SEARCHED))
+    return LineError(f"unknown {kind} {shown(name)}{hint}")
+
+
+def shown(text: str) -> str:
+    return repr(text if len(text) <= 40 else f"{text[:40]}...")

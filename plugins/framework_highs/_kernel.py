@@ -1,0 +1,46 @@
+from __future__ import annotations
+
+from typing import Literal
+
+import attrs
+
+from framework import Context, option
+from framework.lp import LinearProgram, LPKernel, Solution, verify
+
+_DUAL, _PRIMAL = 1, 4
+_EDGE_WEIGHTS = {"auto": -1, "dantzig": 0, "devex": 1, "steepest": 2}
+_TIGHT_TOLERANCE = 1e-10
+
+
+@attrs.frozen
+class Highs(LPKernel):
+    """HiGHS: dual or primal simplex, or interior point with crossover to a vertex."""
+
+    name = "highs"
+    requires = ("highspy",)
+
+    method: Literal["dual", "primal", "ipm"] = option("dual", "Simplex, or interior point.")
+    edge_weights: Literal["auto", "dantzig", "devex", "steepest"] = option(
+        "auto", "How the simplex method prices."
+    )
+    presolve: bool = option(True, "Simplify the problem first.")
+
+    def solve(self, problem: LinearProgram, context: Context) -> Solution:
+        from framework_highs._session import session
+
+        with session(problem, context) as highs:
+            claim = highs.run(
+                solver="ipx" if self.method == "ipm" else "simplex",
+                simplex_strategy=_PRIMAL if self.method == "primal" else _DUAL,
+                simplex_dual_edge_weight_strategy=_EDGE_WEIGHTS[self.edge_weights],
+                simplex_primal_edge_weight_strategy=_EDGE_WEIGHTS[self.edge_weights],
+                presolve="choose" if self.presolve else "off",
+            )
+            if claim.status != "optimal" or verify(problem, claim).is_answer:
+                return claim
+            # Nearly optimal: a few more pivots from this basis usually finish the job.
+            return highs.run(
+                solver="simplex",
+                primal_feasibility_tolerance=_TIGHT_TOLERANCE,
+                dual_feasibility_tolerance=_TIGHT_TOLERANCE,
+            )

@@ -1,0 +1,117 @@
+"""One problem inside one HiGHS instance."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import highspy
+import numpy as np
+
+from framework import Context
+from framework.lp import LinearProgram, Solution
+
+_Model = highspy.HighsModelStatus
+_Callback = highspy.cb.HighsCallbackType
+_PIVOTS_BETWEEN_POLLS = 20
+_POLLS_BETWEEN_REPORTS = 100
+
+
+@contextmanager
+def session(problem: LinearProgram, context: Context) -> Iterator[Session]:
+    highs = highspy.Highs()
+    # HiGHS keeps a pool of workers for each calling thread, and refuses to change its size.
+    highs.resetThreadScheduler(True)
+    try:
+        yield Session(highs, problem, context)
+    finally:
+        highs.disableCallbacks()  # the callback holds the instance, out of the collector's sight
+        highs.clear()
+        highs.resetThreadScheduler(True)
+
+
+class Session:
+    def __init__(self, highs: Any, problem: LinearProgram, context: Context) -> None:
+        self._highs = highs
+        self._context = context
+        self._iterations = 0
+        self._polls = 0
+        self._configure(
+            output_flag=False,
+            threads=1,
+            random_seed=context.seed % 2**31,
+            simplex_callback_frequency=_PIVOTS_BETWEEN_POLLS,
+        )
+        self._accepted = self._load(problem)
+        highs.setCallback(self._poll, None)
+        highs.startCallback(_Callback.kCallbackSimplexInterrupt)
+        highs.startCallback(_Callback.kCallbackIpmInterrupt)
+
+    def run(self, **options: object) -> Solution:
+        """Solve with these HiGHS options, from the basis of the last run if there was one."""
+        if not self._accepted:
+            return Solution("failed", message="HiGHS refuses coefficients or bounds this large")
+        highs = self._highs
+        self._configure(**options, time_limit=highs.getRunTime() + self._context.time_left)
+        highs.run()
+        info = highs.getInfo()
+        counts = (
+            info.simplex_iteration_count,
+            info.ipm_iteration_count,
+            info.crossover_iteration_count,
+        )
+        self._iterations += sum(max(0, count) for count in counts)
+        return self._claim(highs.getModelStatus())
+
+    def _claim(self, status: Any) -> Solution:
+        highs, iterations = self._highs, self._iterations
+        if status in (_Model.kTimeLimit, _Model.kInterrupt):
+            return Solution.stopped(self._context, iterations)
+        point = highs.getSolution()
+        x = np.array(point.col_value)
+        if status == _Model.kOptimal:
+            return Solution("optimal", x=x, duals=np.array(point.row_dual), iterations=iterations)
+        # Asked for a ray that it does not have, HiGHS would solve the problem again.
+        if status in (_Model.kInfeasible, _Model.kUnboundedOrInfeasible):
+            ray = highs.getDualRay()[2] if highs.getDualRayExist()[1] else None
+            return Solution("infeasible", ray=ray, iterations=iterations)
+        if status == _Model.kUnbounded:
+            ray = highs.getPrimalRay()[2] if highs.getPrimalRayExist()[1] else None
+            return Solution("unbounded", x=x, ray=ray, iterations=iterations)
+        message = f"HiGHS ended with the status {highs.modelStatusToString(status)!r}"
+        return Solution("failed", iterations=iterations, message=message)
+
+    def _configure(self, **options: object) -> None:
+        for key, value in options.items():
+            if self._highs.setOptionValue(key, value) == highspy.HighsStatus.kError:
+                raise RuntimeError(f"HiGHS {self._highs.version()} refuses {key}={value!r}")
+
+    def _load(self, problem: LinearProgram) -> bool:
+        A, (rows, columns) = problem.sparse_matrix(), problem.shape
+        status = self._highs.passModel(
+            columns,
+            rows,
+            A.nnz,
+            int(highspy.MatrixFormat.kColwise),
+            int(problem.sense),
+            0.0,
+            problem.c,
+            problem.lower,
+            problem.upper,
+            problem.row_lower,
+            problem.row_upper,
+            A.indptr,
+            A.indices,
+            A.data,
+            np.zeros(columns, dtype=np.int32),  # no column is an integer
+        )
+        return status != highspy.HighsStatus.kError
+
+    def _poll(self, kind: int, message: str, state: Any, reply: Any, user_data: None) -> None:
+        if self._context.should_stop:
+            reply.user_interrupt = True
+        self._polls += 1
+        if self._polls % _POLLS_BETWEEN_REPORTS == 0:
+            done = max(state.simplex_iteration_count, state.ipm_iteration_count, 0)
+            self._context.report(f"HiGHS: iteration {done:,}", 0.0)

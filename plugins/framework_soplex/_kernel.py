@@ -1,0 +1,41 @@
+from __future__ import annotations
+
+from typing import Literal
+
+import attrs
+
+from framework import Context, option
+from framework.lp import LinearProgram, LPKernel, Solution, verify
+from framework_soplex._library import LIBRARY_VARIABLE, library_path
+from framework_soplex._pricers import Automatic, SoplexPricer
+
+_TOLERANCES = (1e-6, 1e-9)  # SoPlex's default, then one to go on with if that was not enough
+
+
+@attrs.frozen
+class Soplex(LPKernel):
+    """SoPlex: dual or primal simplex, with a choice of five pricers."""
+
+    name = "soplex"
+
+    pricer: SoplexPricer = option(help="Left out: `auto`.", factory=Automatic)
+    method: Literal["dual", "primal"] = option("dual", "Which simplex method starts.")
+    presolve: bool = option(True, "Simplify the problem first.")
+
+    @classmethod
+    def unavailable(cls) -> str | None:
+        if library_path():
+            return None
+        return f"needs SCIP's library: pip install pyscipopt, or name one in {LIBRARY_VARIABLE}"
+
+    def solve(self, problem: LinearProgram, context: Context) -> Solution:
+        from framework_soplex._session import session
+
+        context.report(f"SoPlex: {self.method} simplex, {self.pricer.name} pricer", 0.0)
+        with session(problem, context) as soplex:
+            soplex.configure(pricer=self.pricer.code, presolve=self.presolve)
+            for tolerance in _TOLERANCES:
+                claim = soplex.run(self.method, tolerance)
+                if claim.status != "optimal" or verify(problem, claim).is_answer:
+                    break
+            return claim
