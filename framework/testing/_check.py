@@ -1,0 +1,172 @@
+"""One named check: it tries a rule on generated cases, and shrinks a case that breaks it."""
+
+from __future__ import annotations
+
+import copy
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from random import Random
+from typing import Any, NamedTuple
+from unittest import SkipTest
+
+import attrs
+import hypothesis
+from hypothesis import strategies as st
+from hypothesis.errors import NoSuchExample
+
+from framework._component import Component, label, summary
+from framework.layout import Layout
+from framework.testing._exercise import cases, contents
+from framework.testing._report import report
+from framework.testing._watch import OverdueError, Stopwatch, finish
+
+EXAMPLES = 30
+_LEAST_EXAMPLES = 3
+_SECONDS_AN_EXAMPLE = 0.2
+_SECONDS_TO_SHRINK = 15.0
+_SECONDS_TO_HANG = 300.0
+
+
+class ConformanceError(AssertionError):
+    """A component failed a check. The message shows the smallest input on which it does."""
+
+
+class BreachError(Exception):
+    """What a rule raises, with the layout to draw if there is one."""
+
+    def __init__(self, message: str, layout: Layout | None = None) -> None:
+        super().__init__(message)
+        self.layout = layout
+
+
+def require(condition: object, message: str, layout: Layout | None = None) -> None:
+    if not condition:
+        raise BreachError(message, layout)
+
+
+@attrs.frozen(repr=False)
+class Check:
+    """Call it with a component. It raises ConformanceError, or SkipTest if it does not apply."""
+
+    _rule: Callable[[Any, Any], None]
+    _cases: Callable[[Any], st.SearchStrategy[Any]] = cases
+
+    @property
+    def name(self) -> str:
+        return self._rule.__name__
+
+    @property
+    def description(self) -> str:
+        return summary(self._rule)  # type: ignore[arg-type]
+
+    def __repr__(self) -> str:
+        return f"<Check {self.name}>"
+
+    def __call__(
+        self,
+        component: Component,
+        *,
+        examples: int = EXAMPLES,
+        seed: int = 0,
+        out: str | Path = "out/checks",
+    ) -> None:
+        """Try up to `examples` cases, fewer if they are slow. A failure's files go into `out`."""
+        __tracebackhide__ = True
+        hunt = _Hunt(lambda case: self._rule(component, case), examples)
+        if failure := hunt.smallest_failure(self._cases(component), seed):
+            headline = f"{label(component)} fails {self.name}: {_explained(failure.error)}"
+            stem = f"{component.kind}-{getattr(component, 'name', 'unnamed')}-{self.name}"
+            layout = getattr(failure.error, "layout", None)
+            details = report(failure.case, layout, Path(out), stem)
+            cause = None if isinstance(failure.error, BreachError) else failure.error
+            raise ConformanceError(f"{headline}\n{details}".rstrip()) from cause
+
+
+class _Failure(NamedTuple):
+    case: object
+    error: BaseException
+
+
+class _EnoughError(BaseException):
+    """Passes through Hypothesis, which takes any ordinary exception for a finding."""
+
+
+class _Hunt:
+    """Hypothesis's search for a failing case, within a budget of time."""
+
+    def __init__(self, rule: Callable[[Any], None], examples: int) -> None:
+        self._rule = rule
+        self._examples = examples
+        self._verdicts: dict[str, BaseException | None] = {}
+        self._failure: _Failure | None = None
+        self._skip: SkipTest | None = None
+        self._stopwatch = Stopwatch()
+
+    def smallest_failure(self, cases: st.SearchStrategy[Any], seed: int) -> _Failure | None:
+        settings = hypothesis.settings(
+            max_examples=self._examples,
+            phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
+            database=None,
+            deadline=None,
+            derandomize=False,
+        )
+        with suppress(NoSuchExample, _EnoughError):
+            hypothesis.find(cases, self._fails, settings=settings, random=Random(seed))
+        if self._skip:
+            raise self._skip
+        return self._failure
+
+    def _fails(self, case: object) -> bool:
+        # One verdict a case: a component that is flaky would otherwise derail the shrinking.
+        key = repr(contents(case))
+        if key not in self._verdicts:
+            if self._is_spent():
+                raise _EnoughError
+            self._verdicts[key] = self._try(case)
+            if len(self._verdicts) == 1:  # the first case pays for imports and compilation
+                self._stopwatch = Stopwatch()
+        if (error := self._verdicts[key]) is None:
+            return False
+        self._failure = _Failure(case, error)
+        if isinstance(error, OverdueError):
+            raise _EnoughError
+        return True
+
+    def _try(self, case: object) -> BaseException | None:
+        own, stopwatch = copy.deepcopy(case), Stopwatch()
+        try:
+            finish(lambda: self._rule(own), lambda: stopwatch.seconds > _SECONDS_TO_HANG)
+        except SkipTest as skip:
+            self._skip = skip
+            raise _EnoughError from None
+        except (Exception, SystemExit) as error:
+            return error
+        return None
+
+    def _is_spent(self) -> bool:
+        budget = self._examples * _SECONDS_AN_EXAMPLE + _SECONDS_TO_SHRINK * bool(self._failure)
+        return len(self._verdicts) >= _LEAST_EXAMPLES and self._stopwatch.seconds > budget
+
+
+def _explained(error: BaseException) -> str:
+    if isinstance(error, BreachError):
+        return str(error)
+    if isinstance(error, OverdueError):
+        return str(error) or f"it was still running after {_SECONDS_TO_HANG:g} s"
+    while error.__cause__ and error.__cause__.__traceback__:
+        error = error.__cause__
+    return f"it raised {type(error).__name__}: {error}{_where(error)}"
+
+
+def _where(error: BaseException) -> str:
+    """The innermost line of the first file outside the framework: the plugin's, as a rule."""
+    ours = Path(__file__).parent.parent
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not Path(frame.filename).is_relative_to(ours)
+    ]
+    own = [frame for frame in frames if frame.filename == frames[0].filename]
+    return "".join(f"\n  at {f.filename}, line {f.lineno}: {f.line}" for f in own[-1:])

@@ -1,0 +1,116 @@
+"""Rules that hold at every extension point, or at most of them."""
+
+from __future__ import annotations
+
+import json
+import pickle
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+
+from framework import Component, Context, Progress, describe, json_schema, structure, suggestion
+from framework._component import components_in
+from framework._options import public_fields
+from framework.layout import Layout
+from framework.testing._blueprints import FEATURES
+from framework.testing._check import BreachError, require
+from framework.testing._exercise import contents, exercise
+from framework.testing._watch import OverdueError, Stopwatch, finish
+
+BRIEF_SEARCH = 0.05
+"""Seconds for a search whose quality is beside the point."""
+
+_SECONDS_TO_STOP = 2.0
+_SECONDS_TO_WARM_UP = 12.0
+_LP_KINDS = ("kernel", "pricer", "device")
+
+
+def is_well_declared(component: Component, _: None) -> None:
+    """It has a name, its options can be written in YAML, and `unsupported` names real features."""
+    cls = type(component)
+    require(isinstance(getattr(cls, "name", None), str), "it has no `name`")
+    require(not isinstance(cls.unsupported, str), "`unsupported` must be a tuple of features")
+    known = () if cls.kind in _LP_KINDS else FEATURES
+    for feature in cls.unsupported:
+        require(feature in known, f"there is no feature {feature!r}{suggestion(feature, known)}")
+    for name, value in vars(cls).items():
+        is_stray = isinstance(value, type(attrs.field()))
+        require(not is_stray, f"the option {name!r} needs @attrs.frozen on the class")
+    json.dumps(json_schema(cls))
+    for field in public_fields(attrs.resolve_types(cls)):
+        require(field.name != "name", '`name` has become an option; write it as name = "..."')
+        value = getattr(component, field.name)
+        if not any(components_in(value)):  # those need not be installed
+            again = structure(json.loads(json.dumps(describe(value))), field.type)  # type: ignore[arg-type]
+            require(again == value, f"the option {field.name!r} comes back from YAML as {again!r}")
+
+
+def survives_pickling(component: Component, _: None) -> None:
+    """A copy can be sent to another process."""
+    require(pickle.loads(pickle.dumps(component)) == component, "the copy is not equal to it")
+
+
+def leaves_input_alone(component: Component, case: Any) -> None:
+    """It changes nothing that it is given."""
+    before = contents(case)
+    is_search = component.kind in ("strategy", "generator")
+    exercise(component, case, Context(time_limit=BRIEF_SEARCH if is_search else None))
+    require(contents(case) == before, "it changed its input; work on a copy, as attrs.evolve makes")
+
+
+def repeats_with_seed(component: Component, case: Any) -> None:
+    """The same seed gives the same result, on one thread and on two."""
+    first, second = (exercise(component, case, Context(7, threads=n)) for n in (1, 2))
+    require(
+        contents(first) == contents(second),
+        "two runs with one seed differ; take all randomness from context.rng, and keep no state",
+        first if isinstance(first, Layout) else None,
+    )
+
+
+def stops_when_asked(component: Component, case: Any) -> None:
+    """It returns soon after a cancellation or the deadline."""
+    stop_three_ways(lambda context: exercise(component, case, context))
+
+
+def stop_three_ways(work: Callable[[Context], object]) -> None:
+    """Cancel `work` before it starts and while it runs, and let its time run out."""
+    _stop(work, "cancelled", 0.0, _SECONDS_TO_WARM_UP)
+    _stop(work, "cancelled", BRIEF_SEARCH, _SECONDS_TO_STOP)
+    _stop(work, "out of time", BRIEF_SEARCH, _SECONDS_TO_STOP)
+
+
+def _stop(work: Callable[[Context], object], how: str, delay: float, grace: float) -> None:
+    compiling = threading.Event()
+
+    def listen(progress: Progress) -> None:
+        if progress.message.startswith("Compiling"):
+            compiling.set()
+
+    # The distant deadline keeps a search going until it is cancelled.
+    context = Context(time_limit=3600 if how == "cancelled" else delay, listener=listen)
+    stopwatch = Stopwatch()
+
+    def is_overdue() -> bool:
+        if how == "cancelled" and stopwatch.seconds >= delay and not context.cancelled:
+            context.cancel()
+        return stopwatch.seconds > delay + grace and not compiling.is_set()
+
+    is_overdue()
+    try:
+        finish(lambda: work(context), is_overdue)
+    except OverdueError:
+        raise OverdueError(
+            f"it was still running {grace:g} s after it was {how}; test context.should_stop "
+            "in long loops, and compile inside context.compiling"
+        ) from None
+
+
+def as_layout(value: object, given: Layout) -> Layout:
+    """`value`, which must be a layout of the same blueprint as `given`."""
+    if not isinstance(value, Layout):
+        raise BreachError(f"it returned {type(value).__name__}, not a Layout")
+    require(value.blueprint == given.blueprint, "it returned a layout of another blueprint")
+    return value
