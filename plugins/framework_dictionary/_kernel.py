@@ -1,0 +1,75 @@
+"""The `dictionary` kernel."""
+
+from __future__ import annotations
+
+from contextlib import closing
+
+import attrs
+import numpy as np
+
+from framework import Context, InputError, option
+from framework.lp import Device, DictionaryPricer, LinearProgram, LPKernel, Solution
+from framework_dictionary._numpy import NumPyDevice
+from framework_dictionary._pricers import Devex
+from framework_dictionary._scaling import ScaledProblem
+
+_BATCH = 64
+
+
+@attrs.frozen
+class DictionarySimplex(LPKernel):
+    """The simplex method on a dense dictionary, for problems with few zeros.
+
+    The published form is `pricer: dantzig` with `depth: 1` and `scale: false`.
+    """
+
+    name = "dictionary"
+
+    pricer: DictionaryPricer = option(Devex(), "The rule that chooses each pivot.")
+    device: Device = option(NumPyDevice(), "Where the dictionary is held and updated.")
+    depth: int | None = option(
+        None,
+        "How many pivots are applied at once. Left out, it is tuned for the device.",
+        minimum=1,
+        maximum=_BATCH,
+    )
+    scale: bool = option(True, "Bring the rows and columns to like sizes first.")
+    iteration_limit: int | None = option(
+        None,
+        "Stop after this many. Left out: 100,000, and 200 for each row and column.",
+        minimum=0,
+        maximum=10**9,
+    )
+
+    def solve(self, problem: LinearProgram, context: Context) -> Solution:
+        from framework_dictionary._blas import single_threaded_blas
+        from framework_dictionary._simplex import DOUBLE, SINGLE, Simplex
+
+        rows, columns = problem.shape
+        limit = self.iteration_limit
+        if limit is None:
+            limit = 100_000 + 200 * (rows + columns)
+        stages = [(self.device, DOUBLE)]
+        if not self.device.hardware().double_precision:
+            stages = [(self.device, SINGLE), (NumPyDevice(), DOUBLE)]
+        for device, _ in stages:
+            _refuse_too_large(device, rows, columns)
+
+        with single_threaded_blas(), np.errstate(all="ignore"):
+            simplex = Simplex(ScaledProblem(problem, scale=self.scale), self.pricer, context)
+            for device, tolerances in stages:
+                depth = self.depth or 32
+                with closing(device.allocate(rows, columns, depth, context)) as dictionary:
+                    solution = simplex.solve(dictionary, _BATCH, limit, tolerances)
+        return solution
+
+
+def _refuse_too_large(device: Device, rows: int, columns: int) -> None:
+    hardware = device.hardware()
+    needed = rows * columns * (8 if hardware.double_precision else 4)
+    if needed > hardware.memory:
+        raise InputError(
+            f"a dictionary of {rows:,} by {columns:,} takes {needed / 2**20:,.0f} MiB, and the "
+            f"device {device.name!r} ({hardware.name}) has room for {hardware.memory / 2**20:,.0f}"
+            " MiB; use another device, or a sparse kernel"
+        )
