@@ -14,9 +14,13 @@ def layout(
     formats: Annotated[str, Option("--format", help="Such as svg,dxf,pdf.")] = "svg,convergence",
     boundary: Annotated[str | None, Option(help="A size such as 40x30, or a DXF file.")] = None,
     units: Annotated[str | None, Option(help="m or ft, where the file does not say.")] = None,
+    read: Annotated[
+        list[str] | None,
+        Option(metavar="READER.OPTION=VALUE", help="Such as dxf.outline=A-WALL. May be repeated."),
+    ] = None,
 ) -> None:
     """Generate floor plans for a blueprint."""
-    from framework.cli._flags import comma_separated, from_flags
+    from framework.cli._flags import comma_separated, from_flags, reader_options
     from framework.cli._layout_report import run_layout_job
     from framework.layout import LayoutJob
 
@@ -30,5 +34,6 @@ def layout(
         outputs=comma_separated(formats),
         boundary=boundary,
         units=units,
+        readers=reader_options(read or []),
     )
     run_layout_job(job, out or Path("out", blueprint.stem))

@@ -9,10 +9,12 @@ import attrs
 
 from framework._component import option
 from framework._context import Context
+from framework._document import Document
 from framework._errors import InputError
+from framework._options import describe
 from framework.layout._blueprint import Blueprint
-from framework.layout._interfaces import Cost, Exporter, Generator, Optimizer, Tuner
-from framework.layout._reading import read_blueprint
+from framework.layout._interfaces import Cost, Exporter, Generator, Optimizer, Reader, Tuner
+from framework.layout._reading import build_blueprint, read_blueprint
 from framework.layout._result import Result
 from framework.layout._strategy import GenerationStrategy, Strategy
 
@@ -24,9 +26,10 @@ class LayoutJob:
     format: Literal[1] = option(1, "The version of the config format.")
     blueprint: Blueprint | Path = option(help="Inline, or a path relative to the config.")
     boundary: Path | None = option(
-        None, "For a blueprint file: a size such as 40x30, or a drawing."
+        None, "A size such as 40x30, or a drawing, in place of the blueprint's own."
     )
     units: Literal["m", "ft"] | None = option(None, "For a blueprint file that does not give them.")
+    readers: tuple[Reader, ...] = option((), "Options for reading files, such as a DXF's layers.")
     strategy: Strategy | None = option(None, "Left out: `auto`, unless there are `generators`.")
     generators: tuple[Generator, ...] | None = option(None)
     optimizers: tuple[Optimizer, ...] | None = option(None)
@@ -45,18 +48,25 @@ class LayoutJob:
     def __attrs_post_init__(self) -> None:
         if self.generators == ():
             raise InputError("there must be at least one generator", ("generators",))
-        for key in ("boundary", "units"):
-            if isinstance(self.blueprint, Blueprint) and getattr(self, key):
-                raise InputError("an inline blueprint gives this itself", (key,))
+        if isinstance(self.blueprint, Blueprint) and self.units:
+            raise InputError("an inline blueprint gives this itself", ("units",))
 
     def loaded(self, context: Context | None = None) -> LayoutJob:
         """The same job with its files read in, so that it can run on any machine."""
-        if isinstance(self.blueprint, Blueprint):
+        if not isinstance(self.blueprint, Blueprint):
+            blueprint = read_blueprint(
+                self.blueprint,
+                boundary=self.boundary,
+                units=self.units,
+                readers=self.readers,
+                context=context,
+            )
+        elif self.boundary:
+            inline = Document(describe(self.blueprint), "blueprint")
+            blueprint = build_blueprint(inline, self.boundary, None, self.readers, context)
+        else:
             return self
-        blueprint = read_blueprint(
-            self.blueprint, boundary=self.boundary, units=self.units, context=context
-        )
-        return attrs.evolve(self, blueprint=blueprint, boundary=None, units=None)
+        return attrs.evolve(self, blueprint=blueprint, boundary=None, units=None, readers=())
 
     def pipeline(self) -> GenerationStrategy:
         keys = ("generators", "optimizers", "cost", "tuners")

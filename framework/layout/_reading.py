@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from framework._component import blaming
 from framework._context import Context
 from framework._document import MAX_BYTES, Document
-from framework._errors import InputError, suggestion
+from framework._errors import InputError
 from framework._files import read_bytes
 from framework._options import structure
 from framework._registry import Registry
 from framework.layout._blueprint import Blueprint
+from framework.layout._brief import Structure
 from framework.layout._interfaces import Reader
+from framework.layout._names import UNITS_PER_METRE
 
 MAX_READER_BYTES = 64 * 2**20
 _NATIVE = (".yaml", ".yml", ".json")
-_SIZE = re.compile(r"\s*(\d+(?:\.\d+)?)\s*[x×*]\s*(\d+(?:\.\d+)?)\s*", re.IGNORECASE)
+_SIDE = r"\s*(\d+(?:\.\d+|,\d\d?)?)\s*(m|ft|')?\s*"
+_SIZE = re.compile(f"{_SIDE}[x×*]{_SIDE}", re.IGNORECASE)
+_FILE_SUFFIX = re.compile(r"\.[a-z]\w*", re.IGNORECASE)
 
 
 def read_blueprint(
@@ -26,48 +31,132 @@ def read_blueprint(
     *,
     boundary: str | Path | None = None,
     units: str | None = None,
+    readers: Iterable[Reader] = (),
     context: Context | None = None,
 ) -> Blueprint:
-    """Read a blueprint. `boundary`, a size such as "40x30" or a drawing, replaces its own."""
-    context = context or Context()
-    document = _load(Path(path), units, context)
-    with document.locating():
-        if not isinstance(document.data, Mapping):
-            raise InputError("this is not a blueprint: it needs keys such as `rooms`")
-        data = dict(document.data)
-        if units and data.setdefault("units", units) != units:
-            raise InputError(
-                f"the file is in {data['units']}, but {units} was asked for", ("units",)
-            )
-        if boundary is not None:
-            data |= _site(boundary, data.get("units", "m"), context)
-        return structure(data, Blueprint)
+    """Read a blueprint. `boundary`, a size such as "40x30" or a drawing, replaces its own.
+
+    `readers` take the place of the default ones for their kinds of file.
+    """
+    readers = tuple(readers)
+    document = _load(Path(path), units, readers, context)
+    return build_blueprint(document, boundary, units, readers, context)
 
 
 def parse_blueprint(
-    content: bytes, name: str, *, units: str | None = None, context: Context | None = None
+    content: bytes,
+    name: str,
+    *,
+    units: str | None = None,
+    readers: Iterable[Reader] = (),
+    context: Context | None = None,
 ) -> Document:
     """The blueprint's keys, not yet checked, in the content of a file called `name`."""
     suffix = Path(name).suffix.lower()
     if suffix in _NATIVE:
         return Document.parse(content, name)
-    readers = Registry.installed().components(Reader)
-    by_suffix = {known: cls.name for cls in reversed(readers) for known in cls.suffixes}
-    if suffix not in by_suffix:
-        hint = suggestion(suffix, (*_NATIVE, *by_suffix))
-        raise InputError(f"no reader knows {suffix!r} files{hint}", place=name)
-    reader = Reader.named(by_suffix[suffix])
+    reader = next((r for r in readers if suffix in r.suffixes), None) or _reader_of(suffix, name)
     with blaming(reader):
         return reader.read(content, name, units, context or Context())
 
 
-def _load(path: Path, units: str | None, context: Context) -> Document:
-    limit = MAX_BYTES if path.suffix.lower() in _NATIVE else MAX_READER_BYTES
-    return parse_blueprint(read_bytes(path, limit), str(path), units=units, context=context)
+def build_blueprint(
+    document: Document,
+    boundary: str | Path | None,
+    units: str | None,
+    readers: tuple[Reader, ...],
+    context: Context | None,
+) -> Blueprint:
+    """The blueprint of `document`, on the site that `boundary` gives."""
+    with document.locating():
+        data = _keys(document, units)
+        if boundary is None:
+            return structure(data, Blueprint)
+        return _on_site(data, _site(Path(boundary), data.get("units", "m"), readers, context))
 
 
-def _site(boundary: str | Path, units: str, context: Context) -> dict[str, object]:
-    if size := _SIZE.fullmatch(Path(boundary).name):
-        return {"boundary": {"length": float(size[1]), "width": float(size[2])}}
-    drawing = _load(Path(boundary), units, context).data
-    return {key: drawing[key] for key in ("boundary", "fixed", "entrance") if drawing.get(key)}
+def _reader_of(suffix: str, name: str) -> Reader:
+    readers = Registry.installed().components(Reader)
+    by_suffix = {known: cls.name for cls in reversed(readers) for known in cls.suffixes}
+    if suffix not in by_suffix:
+        kind = f"{suffix} files" if suffix else "files without a suffix"
+        known = ", ".join(sorted({*_NATIVE, *by_suffix}))
+        raise InputError(f"no reader knows {kind}; save it as one of {known}", place=name)
+    return Reader.named(by_suffix[suffix])
+
+
+def _load(
+    path: Path, units: str | None, readers: tuple[Reader, ...], context: Context | None
+) -> Document:
+    content = read_bytes(path, MAX_BYTES if path.suffix.lower() in _NATIVE else MAX_READER_BYTES)
+    return parse_blueprint(content, str(path), units=units, readers=readers, context=context)
+
+
+def _keys(document: Document, units: str | None) -> dict[str, Any]:
+    if not isinstance(document.data, Mapping):
+        raise InputError("this is not a blueprint: it needs keys such as `rooms`")
+    data = dict(document.data)
+    if units and data.setdefault("units", units) != units:
+        raise InputError(f"the file is in {data['units']}, but {units} was asked for", ("units",))
+    return data
+
+
+def _site(
+    boundary: Path, units: object, readers: tuple[Reader, ...], context: Context | None
+) -> Document:
+    if not isinstance(units, str) or units not in UNITS_PER_METRE:
+        raise InputError(f"{units!r} is neither m nor ft", ("units",))
+    if not (_FILE_SUFFIX.fullmatch(boundary.suffix) or boundary.is_file()):
+        return Document({"boundary": _size(boundary.name, units)}, f"the size {boundary.name}")
+    drawing = _load(boundary, units, readers, context)
+    with drawing.locating():
+        if not _keys(drawing, units).get("boundary"):
+            raise InputError("it has no outline to take as the boundary")
+    return drawing
+
+
+def _size(text: str, units: str) -> dict[str, float]:
+    if not (size := _SIZE.fullmatch(text)):
+        raise InputError(
+            f"{text!r} is neither a size, such as 40x30 or 12.5x9m, nor a file such as plan.dxf",
+            place="boundary",
+        )
+
+    def side(number: str, unit: str) -> float:
+        scale = UNITS_PER_METRE[units] / UNITS_PER_METRE[unit.lower().replace("'", "ft")]
+        return round(float(number.replace(",", ".")) * scale, 9)
+
+    return {
+        "length": side(size[1], size[2] or size[4] or units),
+        "width": side(size[3], size[4] or size[2] or units),
+    }
+
+
+def _on_site(data: dict[str, Any], site: Document) -> Blueprint:
+    """The site's boundary replaces the blueprint's, and its structures join the blueprint's."""
+    own = _structures(data)
+    with site.locating():
+        drawn = _structures(site.data)
+    added = [n for n, item in enumerate(drawn) if not any(item.shape.equals(s.shape) for s in own)]
+    taken = {"boundary": site.data["boundary"]}
+    if site.data.get("entrance") and not data.get("entrance"):
+        taken["entrance"] = site.data["entrance"]
+    try:
+        return structure(data | taken | {"fixed": own + tuple(drawn[n] for n in added)}, Blueprint)
+    except InputError as error:
+        match error.path:
+            case ("fixed", int(index), *rest) if index >= len(own):
+                path = ("fixed", added[index - len(own)], *rest)
+            case (key, *_) if key in taken:
+                path = error.path
+            case _:
+                raise
+        with site.locating():
+            raise InputError(error.cause, path) from None
+
+
+def _structures(data: Mapping[str, Any]) -> tuple[Structure, ...]:
+    try:
+        return structure(data.get("fixed"), tuple[Structure, ...])
+    except InputError as error:
+        raise error.under("fixed") from None

@@ -1,0 +1,149 @@
+"""A sheet as every file format is brought to: the cells that hold something, and where they are."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+
+import attrs
+
+from framework import InputError
+
+MAX_ROWS = 10_000
+MAX_COLUMNS = 512
+MAX_CELLS = 300_000
+MAX_SHEETS = 50
+
+DATE_FAULT = "the spreadsheet has made a date of this; format it as a number or text and retype it"
+UNCALCULATED_FAULT = "its formula has no saved value; open the workbook and save it again"
+
+Warn = Callable[[str, str], None]
+"""Takes a place, which may be empty, and a message."""
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202c\u202d\u2060\ufeff"))
+_ERROR_VALUE = re.compile(r"#(REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|N/A)|#{3,}|Err:\d+")
+_NOTHING = {"", "-", "--", "–", "—", "n/a", "na", "none", "null", "nan"}
+_YES = {"yes", "y", "x", "×", "true", "1", "✓", "✔", "☑", "✅", "●", "•", "ja", "oui", "sí", "wahr"}
+_NO = {"no", "n", "false", "0", "☐", "nein", "non", "falsch"} | _NOTHING
+_MOST_SHOWN = 60
+
+
+@attrs.frozen
+class Cell:
+    text: str
+    place: str
+    number: float | None = None
+    """Set where a workbook stores a number. `text` may then add the unit that its format shows."""
+    fault: str = ""
+    """Why its value cannot be used. That matters only in a column that is read."""
+
+    def __str__(self) -> str:
+        return repr(self.text[:_MOST_SHOWN] + "…" * (len(self.text) > _MOST_SHOWN))
+
+    @property
+    def key(self) -> str:
+        return key(self.text)
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it only says that there is nothing to say, as a dash does."""
+        return self.key in _NOTHING and not self.fault
+
+    def checked(self) -> Cell:
+        if self.fault:
+            raise self.error(self.fault)
+        return self
+
+    def as_flag(self) -> bool | None:
+        """Yes or no, or None if it says neither."""
+        word = self.checked().key.removesuffix("\ufe0f").removesuffix(".0")
+        return word in _YES if word in _YES or word in _NO else None
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, place=self.place)
+
+
+@attrs.frozen
+class Row:
+    number: int
+    cells: dict[int, Cell]
+    """By column, from 0 and in order. A merged cell stands in every column that it covers."""
+
+    def __iter__(self) -> Iterator[Cell]:
+        return iter(dict.fromkeys(self.cells.values()))
+
+    @property
+    def first(self) -> Cell:
+        return next(iter(self.cells.values()))
+
+
+@attrs.define
+class Sheet:
+    name: str = ""
+    """Empty for a text file."""
+    separator: str = ""
+    """A text file's field separator, which hints at its decimal mark."""
+    _grid: dict[int, dict[int, Cell]] = attrs.field(factory=dict, init=False)
+    _count: int = attrs.field(default=0, init=False)
+
+    @property
+    def rows(self) -> list[Row]:
+        """The rows that hold something."""
+        grid = sorted(self._grid.items())
+        return [Row(number, dict(sorted(cells.items()))) for number, cells in grid]
+
+    def place(self, row: int, column: int | None = None) -> str:
+        spot = f"row {row}" if column is None else f"cell {column_letters(column)}{row}"
+        return f"sheet {self.name!r}, {spot}" if self.name else spot
+
+    def put(
+        self, row: int, column: int, text: str, number: float | None = None, fault: str = ""
+    ) -> None:
+        lines = unicodedata.normalize("NFC", text.translate(_INVISIBLE)).splitlines()
+        text = "\n".join(" ".join(line.split()) for line in lines).strip()
+        if _ERROR_VALUE.fullmatch(text):
+            fault = f"shows the error {text}; mend its formula"
+        if text or fault:
+            self._set(row, column, Cell(text, self.place(row, column), number, fault))
+
+    def merge(self, rows: range, columns: range) -> None:
+        """Let the cell at the top left stand for the whole block, as it does on screen."""
+        if cell := self._grid.get(rows.start, {}).get(columns.start):
+            for row in range(rows.start, min(rows.stop, max(self._grid) + 1)):
+                for column in range(columns.start, min(columns.stop, MAX_COLUMNS)):
+                    self._set(row, column, cell)
+
+    def check_within_limits(self, row: int, column: int) -> None:
+        if row > MAX_ROWS or column >= MAX_COLUMNS:
+            cause = f"lies beyond the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS} columns"
+            raise InputError(cause, place=self.place(row, column))
+
+    def _set(self, row: int, column: int, cell: Cell) -> None:
+        self.check_within_limits(row, column)
+        self._count += 1
+        if self._count > MAX_CELLS:
+            raise cell.error(f"the limit of {MAX_CELLS:,} filled cells is passed here")
+        self._grid.setdefault(row, {})[column] = cell
+
+
+def collected(sheets: Iterator[Sheet]) -> list[Sheet]:
+    """A workbook's sheets, refused as soon as they are too much together."""
+    found: list[Sheet] = []
+    for sheet in sheets:
+        found.append(sheet)
+        if len(found) > MAX_SHEETS or sum(each._count for each in found) > MAX_CELLS:
+            raise InputError(
+                f"is over the limit of {MAX_SHEETS} sheets and {MAX_CELLS:,} filled cells"
+            )
+    return found
+
+
+def key(text: str) -> str:
+    """What is left of `text` when case and spacing do not count."""
+    return " ".join(text.casefold().split())
+
+
+def column_letters(column: int) -> str:
+    higher, letter = divmod(column, 26)
+    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + letter)

@@ -1,0 +1,124 @@
+"""Rows to rooms, and the totals among them."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from framework import InputError
+from framework_sheets._cells import Cell, Warn
+from framework_sheets._measures import Measure, Notation
+from framework_sheets._scale import Scale
+from framework_sheets._table import Record, Table
+
+_TOTAL = r"(?:(?:grand|sub)[ -]?)?(?:totals?|sum|summe|gesamt|totaal|totale)"
+_QUALIFIER = r"(?:net|gross|floor|area|rooms?|all|of|\(.*\))"
+_TOTAL_ALONE = re.compile(rf"(?:{_QUALIFIER} )*{_TOTAL}(?: {_QUALIFIER})* ?[:=]?")
+_TOTAL_AMONG_WORDS = re.compile(rf"\b{_TOTAL}\b")
+_SLACK = 0.05
+
+
+class Entry(NamedTuple):
+    record: Record
+    room: dict[str, Any]
+    """As a blueprint has it, but for `via`, which needs all the names."""
+
+
+def without_totals(table: Table, warn: Warn) -> list[Record]:
+    """The table's records, less those that are labelled as totals and nothing else."""
+    kept = []
+    for record in table.records:
+        labels = [record.cells["name"]] if "name" in record.cells else record.row
+        if any(_TOTAL_ALONE.fullmatch(label.key[:100]) for label in labels):
+            warn(record.place, "is a total, and was left out")
+        else:
+            kept.append(record)
+    return kept
+
+
+def read_rooms(table: Table, records: list[Record], scale: Scale, warn: Warn) -> list[Entry]:
+    entries: list[Entry] = []
+    for record in records:
+        name = record.cells.get("name")
+        room = _sizes(table.measures(record), _quantity(record, table.notation), scale)
+        may_be_total = not name or _TOTAL_AMONG_WORDS.search(name.key)
+        if may_be_total and _adds_up(room, [entry.room for entry in entries]):
+            warn(record.place, "is a total, and was left out")
+        elif not name:
+            raise InputError("has no name; name the room, or label it Total", place=record.place)
+        elif room.get("quantity") == 0:
+            warn(record.place, f"{name} has a quantity of 0, and was left out")
+        elif not _area(room):
+            raise name.error(
+                f"{name} needs a length and a width, or an area, above 0; if it is a heading or a "
+                "note, put # in front of it"
+            )
+        else:
+            if may_be_total:
+                warn(
+                    name.place, f"{name} is not the sum of the rows above, so it is read as a room"
+                )
+            entries.append(Entry(record, {"name": name_in(name), **room, **dict(_wishes(record))}))
+    return entries
+
+
+def name_in(cell: Cell) -> str:
+    """A cell's text as a name, less the apostrophe that keeps it from being run as a formula."""
+    return re.sub(r"^'(?=[=+@-])", "", cell.checked().text.replace("\n", " "))
+
+
+def _quantity(record: Record, notation: Notation) -> int:
+    if not (cell := record.cells.get("quantity")):
+        return 1
+    bare = re.sub(r"^[x×] ?| ?(?:[x×]|nos?\.?|nr\.?|pcs)$", "", cell.checked().key)
+    if re.fullmatch(r"\d{1,9}(?:[.,]0{1,2})?", bare):
+        return int(notation.measure(Cell(bare, cell.place)).value)
+    raise cell.error(f"{cell} is not a whole number of rooms")
+
+
+def _sizes(measures: dict[str, Measure], quantity: int, scale: Scale) -> dict[str, Any]:
+    room: dict[str, Any] = {
+        field: scale.area(measure) if field == "area" else scale.side(measure)
+        for field, measure in measures.items()
+        if measure.value  # formulas and exports write 0 for "none"
+    }
+    if {"length", "width", "area"} <= room.keys():
+        area, each = room.pop("area"), room["length"] * room["width"]
+        if not any(math.isclose(area, each * n, rel_tol=_SLACK) for n in (1, quantity)):
+            cell = measures["area"].cell
+            raise cell.error(f"{cell} is not length × width, which is {each:g} {scale.units}²")
+    return room if quantity == 1 else room | {"quantity": quantity}
+
+
+def _area(room: dict[str, Any]) -> float:
+    return room.get("area") or room.get("length", 0) * room.get("width", 0)
+
+
+def _adds_up(row: dict[str, Any], above: list[dict[str, Any]]) -> bool:
+    """Whether `row` holds the sum of two or more rows straight above it."""
+    count = area_of_each = area_of_all = 0.0
+    for summed, room in enumerate(reversed(above), 1):
+        count += room.get("quantity", 1)
+        area_of_each += _area(room)
+        area_of_all += _area(room) * room.get("quantity", 1)
+        if "area" in row:
+            sums = (area_of_each, area_of_all)
+            agrees = any(math.isclose(row["area"], total, rel_tol=0.005) for total in sums)
+        else:
+            agrees = row == {"quantity": count}
+        if agrees and summed > 1:
+            return True
+    return False
+
+
+def _wishes(record: Record) -> Iterator[tuple[str, object]]:
+    for field in ("through", "daylight"):
+        if cell := record.cells.get(field):
+            if (flag := cell.as_flag()) is None:
+                raise cell.error(f"{cell} is neither yes nor no; write yes, no or x")
+            if flag:
+                yield field, True
+    if cell := record.cells.get("kind"):
+        yield "kind", cell.checked().key

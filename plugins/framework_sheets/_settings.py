@@ -1,0 +1,106 @@
+"""A workbook's sheet of settings: a label, and its value in the next cell."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from framework import suggestion
+from framework_sheets._cells import Cell, Sheet, Warn
+from framework_sheets._columns import Heading
+from framework_sheets._measures import Measure, Notation
+from framework_sheets._rooms import name_in
+from framework_sheets._scale import Scale
+from framework_sheets._units import Unit, unit_named
+
+_LABELS = {
+    "name": ("Name", "Project", "Project name", "Title"),
+    "units": ("Units", "Unit"),
+    "boundary": ("Boundary", "Outline", "Size"),
+    "length": ("Length", "Boundary length"),
+    "width": ("Width", "Boundary width"),
+    "entrance": ("Entrance",),
+    "corridor": ("Corridor width", "Corridor"),
+}
+_SETTINGS = {
+    label.lower().replace(" ", ""): setting
+    for setting, labels in _LABELS.items()
+    for label in labels
+}
+
+
+def holds_settings(sheet: Sheet) -> bool:
+    labels = [Heading.of(label).word for label, _ in _labelled_values(sheet)]
+    return 2 * sum(word in _SETTINGS for word in labels) > len(labels)
+
+
+class Settings:
+    def __init__(self, sheets: list[Sheet], warn: Warn) -> None:
+        self.cells: dict[str, Cell] = {}
+        self._units: dict[str, Unit | None] = {}
+        for label, value in (pair for sheet in sheets for pair in _labelled_values(sheet)):
+            heading = Heading.of(label)
+            if not (setting := _SETTINGS.get(heading.word)):
+                hint = suggestion(label.text, (labels[0] for labels in _LABELS.values()))
+                warn(label.place, f"{label} is not a setting, and was not read{hint}")
+            elif setting in self.cells:
+                raise label.error(f"{label} is set already, in {self.cells[setting].place}")
+            else:
+                self.cells[setting], self._units[setting] = value.checked(), heading.unit
+        self._notation = Notation.of(self.cells.values(), "")
+
+    @property
+    def unit(self) -> Unit | None:
+        if not (cell := self.cells.get("units")):
+            return None
+        if not (unit := unit_named(cell.text)):
+            raise cell.error(f"{cell} is not a unit; write m, cm, mm, ft or in")
+        return Unit(unit.name)
+
+    def keys(self, scale: Scale) -> dict[str, Any]:
+        """What the settings add to a blueprint."""
+        keys: dict[str, Any] = {}
+        if "name" in self.cells:
+            keys["name"] = name_in(self.cells["name"])
+        if sides := self._sides():
+            keys["boundary"] = {side: scale.length(measure) for side, measure in sides.items()}
+        if "entrance" in self.cells:
+            keys["entrance"] = [scale.length(measure) for measure in self._entrance()]
+        if "corridor" in self.cells:
+            keys["corridor"] = {"width": scale.side(self._measure("corridor"))}
+        return keys
+
+    def _measure(self, setting: str) -> Measure:
+        return self._notation.measure(self.cells[setting], self._units[setting])
+
+    def _sides(self) -> dict[str, Measure]:
+        sides = {side: self._measure(side) for side in ("length", "width") if side in self.cells}
+        if cell := self.cells.get("boundary"):
+            if sides:
+                raise cell.error("give either Boundary, or Length and Width")
+            sides["length"], sides["width"] = self._notation.sides(cell, self._units["boundary"])
+        return sides
+
+    def _entrance(self) -> list[Measure]:
+        cell = self.cells["entrance"]
+        text = cell.text.strip("()[] ")
+        splits = (re.split(separator, text) for separator in (" ?; ?", ", ", ",", " "))
+        parts = next((parts for parts in splits if len(parts) == 2), None)
+        if not parts or cell.number is not None:
+            raise cell.error(f"{cell} is not a point; write its x and y, as in 6; 0")
+        return [self._notation.measure(Cell(p, cell.place), self._units["entrance"]) for p in parts]
+
+
+def _labelled_values(sheet: Sheet) -> Iterator[tuple[Cell, Cell]]:
+    rows = sheet.rows
+    if len(rows) == 2 and all(Heading.of(cell).word in _SETTINGS for cell in rows[0]):
+        labels, values = (row.cells for row in rows)  # labels across, with values beneath
+        yield from ((labels[column], values[column]) for column in labels if column in values)
+        return
+    # One column holds the values, so a remark beside an empty one is not taken for it.
+    column = min((list(row.cells)[1] for row in rows if len(list(row)) > 1), default=0)
+    for row in rows:
+        value = row.cells.get(column)
+        if value and value is not row.first and not value.is_blank and value.key != "value":
+            yield row.first, value

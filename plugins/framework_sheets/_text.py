@@ -1,0 +1,86 @@
+"""CSV and TSV. The separator is the one that makes a row of headings appear."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+
+from framework import InputError
+from framework_sheets._cells import MAX_COLUMNS, MAX_ROWS, Sheet, Warn
+from framework_sheets._columns import find_heading_row
+from framework_sheets._encoding import decoded
+
+MAX_BYTES = 4 * 2**20
+_SEPARATORS = "\t;,|"
+_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_ROWS_TO_SNIFF = 100
+
+Records = list[list[str]]
+
+
+def read_text(content: bytes, name: str, encoding: str | None, warn: Warn) -> Sheet:
+    if len(content) > MAX_BYTES:
+        raise InputError(f"is over the limit of {MAX_BYTES >> 20} MiB for a text table")
+    if content.startswith(_WORKBOOK_STARTS):
+        raise InputError("is a workbook, not text; give it its own suffix, or save it as CSV")
+    text = decoded(content, name, encoding, warn).rstrip("\0")
+    if "\0" in text:
+        raise InputError("is not a text file; save it as CSV")
+    if declared := _DECLARED_SEPARATOR.match(text):
+        text, separator = text[declared.end() :], declared[1]
+    else:
+        separator = max(_SEPARATORS, key=lambda candidate: _fitness(text, candidate))
+    records = _records(text, separator)
+    sheet = _sheet(records, separator)
+    if headings := find_heading_row(sheet):
+        _check_alignment(sheet, records, headings.number)
+    return sheet
+
+
+def _fitness(text: str, separator: str) -> tuple[int, int]:
+    start = "\n".join(text.lstrip().split("\n", _ROWS_TO_SNIFF)[:_ROWS_TO_SNIFF])
+    records = [record[:MAX_COLUMNS] for record in _records(start, separator)]
+    headings = find_heading_row(_sheet(records, separator))
+    return len(headings.cells) if headings else 0, start.count(separator)
+
+
+def _records(text: str, separator: str) -> Records:
+    records: Records = []
+    try:
+        for record in csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True):
+            if len(records) < MAX_ROWS or any(record):
+                records.append(record)
+            if len(records) > MAX_ROWS:
+                break
+    except csv.Error:
+        cause = "a cell runs on and on; is a quotation mark left open?"
+        raise InputError(cause, place=f"row {len(records) + 1}") from None
+    return records
+
+
+def _sheet(records: Records, separator: str) -> Sheet:
+    sheet = Sheet(separator=separator)
+    for row, record in enumerate(records, 1):
+        for column, text in enumerate(record):
+            if text:
+                sheet.put(row, column, text)
+    return sheet
+
+
+def _check_alignment(sheet: Sheet, records: Records, heading_row: int) -> None:
+    """Refuse the two slips that would put values in the wrong cells and still read well."""
+    width, separator = len(records[heading_row - 1]), sheet.separator
+    swallowed_row = re.compile(rf"\n.+{re.escape(separator)} *\d")
+    for row, record in enumerate(records[heading_row:], heading_row + 1):
+        for column, text in enumerate(record):
+            if text.count(separator) >= min(2, width - 1) and swallowed_row.search(text):
+                cause = "a quotation mark is left open, so this cell takes in the rows below it"
+                raise InputError(cause, place=sheet.place(row, column))
+            if separator == "," and column >= width and text.strip():
+                raise InputError(
+                    f"the row has more cells than the {width} headings; put quotation marks "
+                    "around any value that holds a comma, or give this column a heading",
+                    place=sheet.place(row, column),
+                )

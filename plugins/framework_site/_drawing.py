@@ -1,0 +1,105 @@
+"""A DXF file's model space by layer, with its blocks opened up."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import logging
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import attrs
+from ezdxf import recover
+from ezdxf.audit import AuditError
+from ezdxf.document import Drawing as Dxf
+from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.lldxf.tagger import binary_tags_loader
+
+from framework import InputError, decode_text
+
+MAX_ENTITIES = 200_000
+_MAX_NESTING = 16
+_BINARY_START = b"AutoCAD Binary DXF"
+_UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # it remarks on all that it skips
+
+
+class Item(NamedTuple):
+    entity: Any
+    block: str
+    """The innermost named block that it came from, if any."""
+
+
+@attrs.frozen
+class Drawing:
+    layers: dict[str, list[Item]]
+    unit_code: int
+    """Its $INSUNITS, which is 0 where it does not say."""
+
+    @classmethod
+    def parse(cls, content: bytes) -> Drawing:
+        try:
+            dxf = _load(content)
+            layers = defaultdict(list)
+            spellings: dict[str, str] = {}  # case does not count in a layer's name
+            for count, (layer, item) in enumerate(_items(dxf.modelspace())):
+                if count >= MAX_ENTITIES:
+                    raise InputError(
+                        f"has over {MAX_ENTITIES:,} entities once its blocks are opened; "
+                        "export the outline by itself"
+                    )
+                layers[spellings.setdefault(layer.casefold(), layer)].append(item)
+            return cls(
+                dict(layers), int(dxf.header.get("$INSUNITS", 0)) if _has_units(content) else 0
+            )
+        except InputError:
+            raise
+        except Exception as error:  # ezdxf lets through whatever a damaged entity raises
+            raise InputError(f"is not a DXF drawing, or is damaged ({error})") from error
+
+    def on(self, layers: Iterable[str]) -> list[Item]:
+        return [item for layer in layers for item in self.layers[layer]]
+
+
+def _load(content: bytes) -> Dxf:
+    if content.startswith(b"AC10"):
+        raise InputError("is a DWG drawing; save it as DXF")
+    if content.startswith(_BINARY_START):
+        return Dxf.from_tags(binary_tags_loader(content))
+    if content.startswith(_UTF16_MARKS) or b"\0" in content[:4]:
+        content = decode_text(content, "").encode()
+    lines = content.removeprefix(codecs.BOM_UTF8).strip().splitlines()
+    if not any(line.strip() == b"SECTION" for line in lines):
+        raise InputError("is not a DXF drawing")
+    if not any(line.strip(b" \t\x1a\0") == b"EOF" for line in lines[-10:]):
+        raise InputError("is cut short: it does not end in EOF")
+    dxf, auditor = recover.read(io.BytesIO(b"\n".join(line.rstrip() for line in lines)))
+    for repair in (*auditor.errors, *auditor.fixes):
+        if repair.code == AuditError.INVALID_FLOATING_POINT_VALUE:  # it would read 2,5 as 2
+            raise InputError(f"is damaged: {repair.message}")
+    return dxf
+
+
+def _has_units(content: bytes) -> bool:
+    """ezdxf makes up a header, in metres, for a file that has none."""
+    return b"$INSUNITS" in content.replace(b"\0", b"")
+
+
+def _items(
+    entities: Iterable[Any], inherited: str = "0", block: str = "", depth: int = 0
+) -> Iterator[tuple[str, Item]]:
+    if depth > _MAX_NESTING:
+        raise InputError(f"has blocks nested over {_MAX_NESTING} deep, or one inside itself")
+    for entity in entities:
+        own = decode_dxf_unicode(entity.dxf.layer) if entity.dxf.is_supported("layer") else "0"
+        layer = inherited if own == "0" else own
+        if entity.dxftype() != "INSERT":
+            yield layer, Item(entity, block)
+            continue
+        name = block if entity.dxf.name.startswith("*") else decode_dxf_unicode(entity.dxf.name)
+        for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
+            yield layer, Item(insert, name)
+            yield from _items(insert.attribs, layer, name, depth + 1)
+            yield from _items(insert.virtual_entities(), layer, name, depth + 1)

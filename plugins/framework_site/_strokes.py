@@ -1,0 +1,102 @@
+"""Entities as runs of points, in the drawing's own coordinates. Curves become short chords."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
+from typing import Any, NamedTuple
+
+from ezdxf import path
+from ezdxf.math import Vec3
+
+from framework import InputError
+from framework_site._drawing import Item
+
+Point = tuple[float, float]
+
+MAX_POINTS = 50_000
+_MAX_COORDINATE = 1e13
+_STEP_LIMITS = (math.radians(1), math.radians(22.5))
+_LINES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE"}
+_FILLS = {"HATCH", "SOLID"}
+
+
+class Stroke(NamedTuple):
+    points: list[Point]
+    """A closed one ends where it began."""
+    block: str
+
+
+def has_lines(item: Item) -> bool:
+    return item.entity.dxftype() in _LINES | _FILLS
+
+
+def strokes(items: list[Item], error: float, *, with_fills: bool) -> list[Stroke]:
+    """`error` is how far a chord may stray from its curve."""
+    found, room_left = [], MAX_POINTS
+    for entity, block in items:
+        if entity.dxftype() not in (_LINES | _FILLS if with_fills else _LINES):
+            continue
+        try:
+            runs = [
+                [(p.x, p.y) for p in islice(run, room_left + 1)] for run in _runs(entity, error)
+            ]
+        except Exception as cause:  # ezdxf lets through whatever a damaged entity raises
+            raise InputError(f"a {entity.dxftype()} is damaged ({cause})") from cause
+        if (room_left := room_left - sum(map(len, runs))) < 0:
+            raise InputError(f"has over {MAX_POINTS:,} points")
+        if not all(abs(value) < _MAX_COORDINATE for run in runs for p in run for value in p):
+            raise InputError(f"a {entity.dxftype()} has a coordinate that is no usable number")
+        found += [Stroke(run, block) for run in runs if len(set(run)) > 1]
+    return found
+
+
+def _runs(entity: Any, error: float) -> Iterator[Iterable[Vec3]]:
+    match entity.dxftype():
+        case "LINE":
+            yield entity.dxf.start, entity.dxf.end
+        case "LWPOLYLINE":
+            yield _polyline(entity, list(entity.get_points("xyb")), entity.closed, error)
+        case "POLYLINE" if entity.is_2d_polyline or entity.is_3d_polyline:
+            drawn = (
+                v.dxf for v in entity.vertices if not v.dxf.flags & v.SPLINE_FRAME_CONTROL_POINT
+            )
+            vertices = [(v.location.x, v.location.y, v.bulge) for v in drawn]
+            yield _polyline(entity, vertices, entity.is_closed, error)
+        case "ARC" | "CIRCLE":
+            is_arc = entity.dxftype() == "ARC"
+            start, end = (entity.dxf.start_angle, entity.dxf.end_angle) if is_arc else (0, 360)
+            sweep = (end - start) % 360 or 360
+            count = _chords(abs(entity.dxf.radius), math.radians(sweep), error)
+            yield entity.vertices((start + sweep * n / count) % 360 for n in range(count + 1))
+        case "ELLIPSE" | "SPLINE":
+            yield entity.flattening(error)
+        case "HATCH":
+            yield from (ring.flattening(error) for ring in path.from_hatch(entity))
+        case "SOLID":
+            yield entity.wcs_vertices(close=True)
+
+
+def _polyline(
+    entity: Any, vertices: list[tuple[float, float, float]], closed: bool, error: float
+) -> Iterator[Vec3]:
+    """Each vertex has a bulge: the tangent of a quarter of the arc that leads on from it."""
+    to_world = entity.ocs().to_wcs  # a mirrored polyline has its x axis reversed
+    vertices = vertices + vertices[:1] if closed else vertices
+    yield from (to_world(Vec3(x, y)) for x, y, _ in vertices[:1])
+    for (x0, y0, bulge), (x1, y1, _) in pairwise(vertices):
+        chord, sweep = complex(x1 - x0, y1 - y0), 4 * math.atan(bulge)
+        if chord and abs(sweep) > 1e-6:
+            count = _chords(abs(chord / 2 / math.sin(sweep / 2)), abs(sweep), error)
+            for n in range(1, count):
+                offset = chord * (cmath.rect(1, sweep * n / count) - 1) / (cmath.rect(1, sweep) - 1)
+                yield to_world(Vec3(x0 + offset.real, y0 + offset.imag))
+        yield to_world(Vec3(x1, y1))
+
+
+def _chords(radius: float, sweep: float, error: float) -> int:
+    step = 2 * math.acos(1 - error / max(radius, error))
+    finest, coarsest = _STEP_LIMITS
+    return math.ceil(sweep / min(max(step, finest), coarsest) - 1e-9)
