@@ -1,0 +1,94 @@
+"""Puts the routes, the page's files and the guards together."""
+
+from __future__ import annotations
+
+import json
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import PurePath
+from typing import Any
+
+from fastapi import APIRouter, FastAPI, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp
+
+from framework import FrameworkError, InputError
+from framework_service import _catalogue
+from framework_service._errands import Errands
+from framework_service._guards import Guards
+from framework_service._pool import Pool
+from framework_service._refusal import Refusal, reply_to
+from framework_service._replies import problems
+from framework_service._routes import file_routes, session_routes, starting_routes
+from framework_service._sessions import Sessions
+from framework_service._settings import Settings
+
+# Not left to `mimetypes`, which on Windows may call a script plain text.
+_MEDIA_TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".json": "application/json",
+    ".svg": "image/svg+xml",
+}
+
+
+def application(settings: Settings, sessions: Sessions, errand_pool: Pool) -> ASGIApp:
+    limits = settings.limits
+    app = FastAPI(
+        title="Floor-plan service",
+        version=version("blueprint-framework"),
+        responses=problems(401, 403, 404, 422),
+        docs_url=None,  # both of these pages load scripts from other hosts
+        redoc_url=None,
+        redirect_slashes=False,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    page = {file.name: file.read_bytes() for file in (files(__package__) / "assets").iterdir()}
+    offers = {
+        "strategies.json": json.dumps(_catalogue.strategies()).encode(),
+        "service.json": json.dumps(_catalogue.abilities(limits)).encode(),
+    }
+    app.include_router(starting_routes(sessions, Errands(errand_pool), limits))
+    app.include_router(session_routes(sessions))
+    app.include_router(file_routes(sessions, Errands(errand_pool), limits))
+    app.include_router(_asset_routes(page | offers))
+    for error in (HTTPException, FrameworkError):
+        app.add_exception_handler(error, lambda _, error: reply_to(error))
+    app.add_exception_handler(RequestValidationError, lambda _, error: _bad_parameter(error))
+    description = _description(app, settings)
+    app.openapi = lambda: description  # type: ignore[method-assign]
+    return Guards(app, settings, public={"/", *(f"/assets/{name}" for name in page)})
+
+
+def _asset_routes(assets: dict[str, bytes]) -> APIRouter:
+    router = APIRouter(tags=["page"], default_response_class=Response)
+
+    @router.get("/assets/{file}", responses={200: {"content": {"*/*": {}}}})
+    async def asset(file: str) -> Response:
+        """strategies.json, service.json (formats and limits), and the page's files."""
+        if file not in assets:
+            raise Refusal(404, "there is no such asset")
+        return Response(assets[file], media_type=_MEDIA_TYPES.get(PurePath(file).suffix))
+
+    @router.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
+    async def page() -> Response:
+        return await asset("index.html")
+
+    return router
+
+
+def _bad_parameter(error: Any) -> Response:
+    first = error.errors()[0]
+    return reply_to(InputError(first["msg"].lower(), first["loc"][1:]))
+
+
+def _description(app: FastAPI, settings: Settings) -> dict[str, Any]:
+    description = app.openapi()
+    description["components"]["schemas"] |= _catalogue.request_schemas(settings.limits)
+    if settings.token:
+        schemes = {"token": {"type": "http", "scheme": "bearer"}}
+        description["components"]["securitySchemes"] = schemes
+        description["security"] = [{"token": []}]
+    return description

@@ -1,0 +1,66 @@
+"""What passes between the server and whoever does its work."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Any, NamedTuple, Protocol
+
+from framework import Context, FrameworkError
+
+CANCEL = "cancel"
+"""Sent to a worker process after an order, to cancel that order's context."""
+
+
+class Order(NamedTuple):
+    """A piece of work. It is pickled, so `task` is a module's function or a partial of one."""
+
+    task: Callable[[Context], Any]
+    seconds: float
+    """When it is asked to finish with what it has. A little later, it is killed."""
+    threads: int = 1
+
+
+class Update(NamedTuple):
+    """A report from running work. One with no `fraction` is a notice."""
+
+    message: str
+    fraction: float | None = None
+    preview: str | None = None
+    """The best layout so far, as SVG."""
+
+
+STARTED = Update("Started")
+
+
+class Outcome(NamedTuple):
+    value: Any = None
+    error: FrameworkError | None = None
+
+    def unwrap(self) -> Any:
+        if self.error:
+            raise self.error
+        return self.value
+
+
+class Signal(Enum):
+    """What the owner of an order wants now."""
+
+    CONTINUE = auto()
+    FINISH = auto()
+    """Stop soon, with the best that there is."""
+    ABANDON = auto()
+    """Stop at once: nobody will read the answer."""
+
+
+class StoppedError(FrameworkError):
+    """The work ended on a signal, with no answer."""
+
+
+class Runner(Protocol):
+    """Worker processes, on this machine or on a cluster."""
+
+    def run(
+        self, order: Order, listener: Callable[[Update], None], signal: Callable[[], Signal]
+    ) -> Any:
+        """Wait for the task's value, asking `signal` now and then. Raises FrameworkError."""

@@ -1,0 +1,30 @@
+"""The one shape of every error reply."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+
+from starlette.exceptions import HTTPException
+from starlette.responses import Response
+
+from framework import InputError
+
+
+class Refusal(HTTPException):
+    @classmethod
+    def busy(cls, cause: str) -> Refusal:
+        return cls(429, f"{cause}; try again shortly", {"Retry-After": "5"})
+
+
+def reply_to(error: Exception) -> Response:
+    """`detail` is the whole message: `path`, which leads to the value at fault, and `cause`."""
+    if isinstance(error, HTTPException):
+        return _reply(error.status_code, InputError(error.detail), error.headers)
+    return _reply(422, error if isinstance(error, InputError) else InputError(str(error)))
+
+
+def _reply(status: int, error: InputError, headers: Mapping[str, str] | None = None) -> Response:
+    problem = {"detail": str(error), "cause": error.cause, "path": error.path}
+    # Escaped to ASCII, so that no text quoted from a request can fail to encode.
+    return Response(json.dumps(problem), status, headers, "application/json")

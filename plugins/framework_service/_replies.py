@@ -1,0 +1,44 @@
+"""The JSON replies, as OpenAPI describes them."""
+
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from framework_service._store import State
+
+
+class SessionId(BaseModel):
+    id: str = Field(description="Whoever knows it may read and delete the session.")
+
+
+class SessionStatus(BaseModel):
+    state: State
+    messages: list[str] = Field(description="Oldest first. The last says why a session failed.")
+    fraction: float | None = Field(description="How much of the current search is done, 0 to 1.")
+    previews: int = Field(description="While it runs, this rises each time the preview changes.")
+
+
+class Reading(BaseModel):
+    blueprint: dict[str, Any] = Field(description="The keys that the file gives, not yet checked.")
+    messages: list[str] = Field(description="What the reader assumed or left out.")
+
+
+class Problem(BaseModel):
+    detail: str = Field(description="The whole message.")
+    cause: str = Field(description="The message, less the path and the place in a file.")
+    path: list[str | int] = Field(description="Leads to the value at fault, where there is one.")
+
+
+_MEANINGS = {
+    401: "The token is missing or wrong.",
+    403: "The Host or the Origin is not this service's.",
+    404: "There is no such session or file.",
+    409: "The session does not have that, or not yet.",
+    413: "The body is too large.",
+    422: "The input is at fault, or is over a limit.",
+    429: "The queue is full.",
+}
+
+
+def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    return {status: {"model": Problem, "description": _MEANINGS[status]} for status in statuses}

@@ -1,0 +1,173 @@
+"""The life of a session: queued, run by a worker, kept for a while, removed."""
+
+from __future__ import annotations
+
+import logging
+import secrets
+import sqlite3
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+from typing import NamedTuple
+
+import attrs
+
+from framework import FrameworkError
+from framework_service import _tasks
+from framework_service._protocol import STARTED, Order, Runner, Signal, Update
+from framework_service._refusal import Refusal
+from framework_service._settings import Limits
+from framework_service._store import State, Store
+
+_MOST_MESSAGES = 100
+_SECONDS_BETWEEN_SWEEPS = 60.0
+_log = logging.getLogger(__name__)
+
+
+class Status(NamedTuple):
+    state: State
+    messages: list[str]
+    fraction: float | None = None
+    previews: int = 0
+
+
+@attrs.define
+class _Live:
+    """What is known of an unfinished session. It is not worth keeping over a restart."""
+
+    status: Status
+    signal: Signal = Signal.CONTINUE
+    preview: str | None = None
+    turn: Future[None] | None = None
+    _ends_in_progress: bool = False
+
+    def hear(self, update: Update) -> None:
+        """Notices add up, and each progress message takes the place of the one before."""
+        state, messages, fraction, previews = self.status
+        is_progress = update.fraction is not None
+        earlier = messages[:-1] if is_progress and self._ends_in_progress else messages
+        self._ends_in_progress = is_progress
+        self.preview = update.preview or self.preview
+        self.status = Status(
+            "running" if update == STARTED else state,
+            [*earlier, update.message][-_MOST_MESSAGES:],
+            update.fraction if is_progress else fraction,
+            previews + bool(update.preview),
+        )
+
+
+class Sessions:
+    """Runs up to `at_once` sessions on `runner`, oldest first. They share `cores` between them."""
+
+    def __init__(
+        self, store: Store, runner: Runner, limits: Limits, *, at_once: int, cores: int
+    ) -> None:
+        self._store = store
+        self._runner = runner
+        self._limits = limits
+        self._at_once = at_once
+        self._cores = cores
+        self._live: dict[str, _Live] = {}
+        self._admitting = threading.Lock()
+        self._closing = threading.Event()
+        self._turns = ThreadPoolExecutor(at_once, thread_name_prefix="session")
+        self._sweeper = threading.Thread(target=self._sweep, daemon=True)
+        self._sweeper.start()
+        for session in store.unfinished():
+            self._enqueue(session, "Queued again after the service restarted")
+
+    def add(self, request: bytes) -> str:
+        """Queue a request that has been checked. It is on disk before its id is returned."""
+        session = secrets.token_hex(16)
+        with self._admitting:
+            if len(self._live) >= self._limits.queue:
+                raise Refusal.busy(f"the queue is at its limit of {self._limits.queue} sessions")
+            self._store.add(session, request)
+            self._enqueue(session, "Queued")
+        return session
+
+    def status(self, session: str) -> Status:
+        if live := self._live.get(session):
+            return live.status
+        if stored := self._store.status(session):
+            return Status(*stored)
+        raise Refusal(404, "there is no such session; it may have been deleted or have expired")
+
+    def solution(self, session: str) -> bytes:
+        status = self.status(session)
+        if status.state == "done" and (solution := self._store.solution(session)):
+            return solution
+        raise Refusal(409, f"the session has no solution ({status.state}): {status.messages[-1]}")
+
+    def preview(self, session: str) -> str:
+        if (live := self._live.get(session)) and live.preview:
+            return live.preview
+        raise Refusal(409, f"the session has no preview ({self.status(session).state})")
+
+    def stop(self, session: str) -> None:
+        """End the search early, and keep the best that it has."""
+        self.status(session)
+        self._signal(session, Signal.FINISH)
+
+    def delete(self, session: str) -> None:
+        self.status(session)
+        self._signal(session, Signal.ABANDON)
+        self._store.remove(session)
+        self._live.pop(session, None)
+
+    def close(self) -> None:
+        """Drop the work in hand. The store still has it as queued, for the next start."""
+        self._closing.set()
+        for live in list(self._live.values()):
+            live.signal = Signal.ABANDON
+        self._turns.shutdown(cancel_futures=True)
+        self._sweeper.join()
+
+    def _enqueue(self, session: str, message: str) -> None:
+        live = self._live[session] = _Live(Status("queued", [message]))
+        live.turn = self._turns.submit(self._run, session, live)
+
+    def _signal(self, session: str, signal: Signal) -> None:
+        if (live := self._live.get(session)) and live.signal is not Signal.ABANDON:
+            live.signal = signal
+            if live.turn and live.turn.cancel():
+                self._finish(session, live, "cancelled", "Stopped before it started")
+
+    def _run(self, session: str, live: _Live) -> None:
+        try:
+            if request := self._store.request(session):
+                solution = self._runner.run(self._order(request), live.hear, lambda: live.signal)
+                self._finish(session, live, "done", "Done", solution)
+        except Exception as error:
+            if not isinstance(error, FrameworkError):
+                _log.exception("A session failed unexpectedly")
+            if live.signal is Signal.FINISH:
+                self._finish(session, live, "cancelled", "Stopped before there was a plan")
+            else:
+                self._finish(session, live, "failed", f"Error: {error}")
+
+    def _order(self, request: bytes) -> Order:
+        sharing = max(1, min(len(self._live), self._at_once))
+        task = partial(_tasks.search, request, self._limits)
+        return Order(task, self._limits.search_seconds, max(1, self._cores // sharing))
+
+    def _finish(
+        self, session: str, live: _Live, state: State, message: str, solution: bytes | None = None
+    ) -> None:
+        if live.signal is Signal.ABANDON:
+            return
+        try:
+            self._store.finish(session, state, [*live.status.messages, message], solution)
+        except sqlite3.Error as error:  # such as a full disk; it runs again after a restart
+            live.status = Status("failed", [f"Error: the outcome could not be stored: {error}"])
+        else:
+            self._live.pop(session, None)
+
+    def _sweep(self) -> None:
+        keep = self._limits.keep_hours * 3600
+        while not self._closing.is_set():
+            try:
+                self._store.remove_older_than(keep)
+            except sqlite3.Error:
+                _log.exception("Old sessions could not be removed")
+            self._closing.wait(min(max(keep, 1), _SECONDS_BETWEEN_SWEEPS))

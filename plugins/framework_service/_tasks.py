@@ -1,0 +1,103 @@
+"""All the work that costs time or touches a stranger's data. It runs in worker processes."""
+
+from __future__ import annotations
+
+import io
+import json
+import mimetypes
+import os
+import re
+import zipfile
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from framework import Context, InputError
+from framework.layout import Result, parse_blueprint
+from framework_service._json import check_values, parse_json
+from framework_service._requests import job_from
+from framework_service._settings import Limits
+
+_NICENESS = 5
+_REHEARSAL = {
+    "blueprint": {"rooms": [{"name": "Hall", "area": 12}, {"name": "Study", "area": 9}]},
+    "count": 1,
+    "time_limit": 0.05,
+}
+
+
+class Download(NamedTuple):
+    name: str
+    media_type: str
+    content: bytes
+
+
+def prepare_to_search(context: Context) -> None:
+    """Give way to the server, and load the default strategy's compiled code."""
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
+    job_from(_REHEARSAL, Limits()).run(context)
+
+
+def prepare_for_errands(_: Context) -> None:
+    job_from(_REHEARSAL, Limits()).pipeline()
+
+
+def search(request: bytes, limits: Limits, context: Context) -> bytes:
+    result = job_from(json.loads(request), limits).run(context)
+    return _encoded(result.to_json())
+
+
+def check(body: bytes, strategy: str | None, limits: Limits, _: Context) -> bytes:
+    """The request that `body` makes, if it is sound. With `strategy`, it is a bare blueprint."""
+    request = parse_json(body)
+    if strategy is not None:
+        request = {"blueprint": request, "strategy": strategy}
+    job_from(request, limits).pipeline()
+    return _encoded(request)
+
+
+def read(content: bytes, name: str, units: str | None, context: Context) -> dict[str, Any]:
+    """A file's blueprint keys, unchecked, so that a form can show each fault in place."""
+    document = parse_blueprint(content, name, units=units, context=context)
+    with document.locating():
+        if not isinstance(document.data, dict):
+            raise InputError("this is not a blueprint: it needs keys such as `rooms`")
+        check_values(data := json.loads(json.dumps(document.data)))
+    return data
+
+
+def export(solution: bytes, exporter: str, plan: int | None, _: Context) -> Download:
+    """One file as it is, or several as a ZIP. With `plan`, other plans' files are left out."""
+    count, files = _exported(solution, exporter)
+    if plan is not None:
+        if plan > count:
+            raise InputError(f"there is no plan {plan}; the last is {count}", ("plan",))
+        files = {name: file for name, file in files.items() if _plan_number(name) in (plan, None)}
+    if len(files) == 1:
+        ((name, content),) = files.items()
+        return Download(name, mimetypes.guess_type(name)[0] or "application/octet-stream", content)
+    name = f"plan-{plan}" if plan else "plans"
+    return Download(f"{name}-{exporter}.zip", "application/zip", _zipped(files))
+
+
+@lru_cache(maxsize=2)  # the page asks for each plan in turn
+def _exported(solution: bytes, exporter: str) -> tuple[int, dict[str, bytes]]:
+    result = Result.from_json(json.loads(solution))
+    return len(result.plans), result.export([exporter])
+
+
+def _plan_number(name: str) -> int | None:
+    match = re.match(r"plan-(\d+)", name)
+    return int(match[1]) if match else None
+
+
+def _zipped(files: dict[str, bytes]) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def _encoded(data: object) -> bytes:
+    return json.dumps(data, ensure_ascii=False, allow_nan=False).encode()

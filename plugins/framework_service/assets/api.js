@@ -1,0 +1,44 @@
+// Calls to the service.
+
+import { byId } from "./dom.js";
+import { recall, remember } from "./memory.js";
+
+/** The service said no. With status 0, it could not be reached. */
+export class Refusal extends Error {
+  constructor(status, { detail, cause = detail, path = [] }) {
+    super(detail, { cause });
+    this.status = status;
+    this.path = path;
+  }
+}
+
+let token = recall("token");
+let asking = null;
+
+export async function call(path, options = {}) {
+  const sent = token;
+  const headers = sent ? { Authorization: `Bearer ${sent}` } : {};
+  const reply = await fetch(path, { ...options, headers }).catch(() => {
+    throw new Refusal(0, { detail: "The service cannot be reached. Is it still running?" });
+  });
+  if (reply.ok) return reply;
+  if (reply.status === 401) {
+    if (token === sent) await (asking ??= askForToken().finally(() => { asking = null; }));
+    return call(path, options);
+  }
+  const unexplained = { detail: `The service replied with status ${reply.status}.` };
+  throw new Refusal(reply.status, await reply.json().catch(() => unexplained));
+}
+
+export const json = async (path, options) => (await call(path, options)).json();
+
+export const text = async (path) => (await call(path)).text();
+
+async function askForToken() {
+  const dialog = byId("token");
+  if (token) byId("token-hint").textContent = "That token was not accepted. Try again.";
+  dialog.showModal();
+  await new Promise((resolve) => dialog.addEventListener("close", resolve, { once: true }));
+  token = dialog.querySelector("input").value.replace(/[^!-~]/g, "");
+  remember("token", token);
+}

@@ -1,0 +1,120 @@
+// Turns the brief into a blueprint, and a blueprint into the brief.
+
+import { blankFloor, blankRoom, blankSite, brief, filled } from "./brief.js";
+
+const NUMBERS = ["quantity", "length", "width", "area"];
+
+/** A cell's number. Other text is sent as it is, for the service to say what is wrong with it. */
+export function number(cell) {
+  const text = cell.trim();
+  if (!text) return undefined;
+  // "4,5" has a decimal comma. "1,200" could be either, so it is not guessed at.
+  const value = Number(text.replace(/^(\d+),(\d\d?)$/, "$1.$2"));
+  return Number.isFinite(value) ? value : text;
+}
+
+export const flag = (value) => /^(true|yes|y|x|1|on|✓|✔)$/i.test(String(value).trim());
+
+/** The names in a "via" cell. One that holds a comma itself is kept whole. */
+export function viaNames(cell, rooms) {
+  const names = rooms.some((room) => room.name.trim() === cell.trim()) ? [cell] : cell.split(/[,;]/);
+  return names.map((name) => name.trim()).filter(Boolean);
+}
+
+export function toBlueprint() {
+  const floors = brief.floors.map(({ name, rooms, adjacencies }) => ({
+    name,
+    rooms: toRooms(rooms),
+    adjacencies: adjacencies.map(({ first, second, weight }) => ({
+      between: [first, second], weight: Number(weight),
+    })),
+  }));
+  return {
+    ...(floors.length > 1 ? { floors, cores: toRooms(brief.cores) } : floors[0]),
+    name: brief.name,
+    units: brief.units,
+    boundary: toBoundary(brief.outline),
+    entrance: brief.entrance,
+    fixed: brief.fixed,
+    corridor: { width: number(brief.corridor) },
+  };
+}
+
+const toRooms = (rooms) => filled(rooms).map((room) => ({
+  ...room.others,
+  ...Object.fromEntries(NUMBERS.map((key) => [key, number(room[key])])),
+  name: room.name.trim(),
+  daylight: room.daylight,
+  through: room.through,
+  via: viaNames(room.via, rooms),
+  pinned: room.pinned,
+}));
+
+function toBoundary({ mode, length, width, polygon, holes }) {
+  if (mode === "fit") return null;
+  if (mode === "shape") return { polygon, holes };
+  return { length: number(length) ?? null, width: number(width) ?? null, holes };
+}
+
+// A file's keys have not been checked, so they may hold anything.
+const list = (value) => (Array.isArray(value) ? value : value == null ? [] : [value]);
+const isPoint = (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
+const cell = (value) => String(typeof value === "number" ? +value.toFixed(4) : value ?? "");
+
+function ring(value) {
+  if (!list(value).every(isPoint)) throw new Error("A polygon in the file is not a list of points.");
+  return list(value);
+}
+
+export function storeysFrom(blueprint) {
+  const floors = list(blueprint.floors).length ? list(blueprint.floors) : [{ ...blueprint, name: "" }];
+  return { floors: floors.map(floorFrom), cores: list(blueprint.cores).map(roomFrom), level: 0 };
+}
+
+export function siteFrom({ boundary, entrance, fixed }) {
+  const polygon = ring(boundary?.polygon);
+  const outline = boundary && {
+    mode: polygon.length ? "shape" : "size",
+    length: cell(boundary.length),
+    width: cell(boundary.width),
+    polygon,
+    holes: list(boundary.holes).map(ring),
+  };
+  return {
+    outline: outline || blankSite().outline,
+    entrance: entrance ? ring([entrance])[0] : null,
+    fixed: list(fixed).map((item) => ({ ...item, polygon: ring(item?.polygon) })),
+  };
+}
+
+export const projectFrom = (blueprint) => ({
+  name: cell(blueprint.name),
+  units: blueprint.units === "ft" ? "ft" : "m",
+  corridor: cell(blueprint.corridor?.width),
+  ...storeysFrom(blueprint),
+  ...siteFrom(blueprint),
+});
+
+const floorFrom = (floor) => ({
+  ...blankFloor(),
+  name: cell(floor?.name),
+  rooms: list(floor?.rooms).map(roomFrom),
+  adjacencies: list(floor?.adjacencies).map((wish) => {
+    const [first, second] = list(wish?.between);
+    return { first: cell(first), second: cell(second), weight: cell(wish?.weight ?? 1) };
+  }),
+});
+
+function roomFrom(room) {
+  const given = room && typeof room === "object" ? room : { name: room };
+  const { name, quantity, length, width, area, daylight, through, via, pinned, ...others } = given;
+  return {
+    ...blankRoom(),
+    ...Object.fromEntries(["name", ...NUMBERS].map((key) => [key, cell(given[key])])),
+    daylight: flag(daylight),
+    through: flag(through),
+    via: list(via).join(", "),
+    pinned: (isPoint(list(pinned)[0]) ? [pinned] : list(pinned)).map(ring),
+    others,
+  };
+}

@@ -1,0 +1,92 @@
+// Builds elements. Strings always become text nodes, so no name can turn into markup.
+
+export const byId = (id) => document.getElementById(id);
+
+export const html = (tag, attributes, ...children) =>
+  build(document.createElement(tag), attributes, children);
+
+export const svg = (tag, attributes, ...children) =>
+  build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+function build(element, attributes = {}, children = []) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value !== false && value != null) {
+      element.setAttribute(name, value === true ? "" : value);
+    }
+  }
+  element.append(...present(children));
+  return element;
+}
+
+const present = (children) => children.flat(Infinity).filter((child) => child || child === 0);
+
+/** Replace what is in `parent`. The focus stays on the control with the same `data-path`. */
+export function fill(parent, ...children) {
+  const path = parent.contains(document.activeElement) && document.activeElement.dataset.path;
+  parent.replaceChildren(...present(children));
+  if (path) atPath(path, parent)?.focus({ preventScroll: true });
+}
+
+export const atPath = (path, parent = document) =>
+  parent.querySelector(`[data-path="${CSS.escape(path)}"]`);
+
+export const button = (label, onclick, attributes = {}) =>
+  html("button", { type: "button", onclick, ...attributes }, label);
+
+export const iconButton = (name, label, onclick, attributes = {}) =>
+  button(icon(name), onclick, { class: "icon", "aria-label": label, title: label, ...attributes });
+
+/** `choices` are pairs of a value and its label. */
+export const select = (choices, chosen, attributes) =>
+  html("select", attributes, choices.map(([value, label]) =>
+    html("option", { value, selected: String(value) === String(chosen) }, label)));
+
+export const field = (label, control, hint) =>
+  html("label", { class: "field" },
+    html("span", {}, label), control, hint && html("small", {}, hint));
+
+/** A row of buttons of which one is pressed. */
+export const switcher = (name, choices, chosen, choose) =>
+  html("div", { class: "switcher", role: "group", "aria-label": name },
+    choices.map(([value, label]) => button(label, () => choose(value), {
+      "aria-pressed": String(value === chosen), "data-path": `${name}/${value}`,
+    })));
+
+/** A button that drops down a list of `{label, hint, run}`. */
+export function menu(label, items, attributes = {}) {
+  const close = () => { details.open = false; };
+  const choose = (item) => { close(); summary.focus(); item.run(); };
+  const summary = html("summary", attributes, label, icon("down"));
+  const details = html("details", {
+    class: "menu",
+    onfocusout: (event) => event.relatedTarget && !details.contains(event.relatedTarget) && close(),
+    onkeydown: (event) => { if (event.key === "Escape") { close(); summary.focus(); } },
+  }, summary, html("div", {}, items.map((item) =>
+    button([html("b", {}, item.label), html("small", {}, item.hint)], () => choose(item)))));
+  return details;
+}
+
+document.addEventListener("pointerdown", ({ target }) => {
+  for (const open of document.querySelectorAll(".menu[open]")) open.open = open.contains(target);
+});
+
+const ICONS = {
+  check: "M3.5 8.5l3 3 6-7",
+  cross: "M4 4l8 8M12 4l-8 8",
+  down: "M4.5 6.5L8 10l3.5-3.5",
+  pin: "M8 10v4.5M4 10h8l-2-3V2.5H6V7z",
+  plus: "M8 3.5v9M3.5 8h9",
+  warning: "M8 3.5v5.5M8 12v.3",
+};
+
+export const icon = (name) =>
+  svg("svg", { class: "glyph", viewBox: "0 0 16 16", "aria-hidden": "true" },
+    svg("path", { d: ICONS[name] }));
+
+export const plural = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+export const rounded = (number, digits = 1) =>
+  number.toLocaleString("en", { maximumFractionDigits: digits });
+
+export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,0 +1,60 @@
+// Shows the service's complaint at the cell that caused it.
+
+import { brief, changed, CORES, filled, roomsOn } from "./brief.js";
+import { atPath, html, sentence } from "./dom.js";
+import { complain } from "./notices.js";
+
+const IN_THE_OUTLINE = ["entrance", "fixed"];
+
+export function clearFault() {
+  for (const message of document.querySelectorAll(".fault")) message.remove();
+  for (const control of document.querySelectorAll("[aria-invalid]")) {
+    control.removeAttribute("aria-invalid");
+    control.removeAttribute("aria-describedby");
+  }
+}
+
+export function showFault(refusal) {
+  const { level, steps } = inTheForm(refusal.path);
+  if (level !== undefined) changed({ level });
+  const target = steps.map((_, index) => atPath(steps.slice(0, index + 1).join("/"))).findLast(Boolean);
+  if (!target) return complain(refusal);
+  const cause = IN_THE_OUTLINE.includes(refusal.path[1]) ? `${refusal.path[1]}: ${refusal.cause}` : refusal.cause;
+  const message = html("p", { id: "fault", role: "alert" }, sentence(cause));
+  place(message, target);
+  if (target.matches("input, select")) {
+    target.setAttribute("aria-invalid", "true");
+    target.setAttribute("aria-describedby", "fault");
+    target.focus({ preventScroll: true });
+  }
+  message.scrollIntoView({ block: "center" });
+}
+
+function place(message, target) {
+  const row = target.closest("tr");
+  const holder = html(row ? "tr" : "div", { class: "fault" },
+    row ? html("td", { colspan: row.cells.length }, message) : message);
+  if (target.matches("section")) target.firstElementChild.after(holder);
+  else if (row) row.after(holder);
+  else target.closest("li, .fields, .field, .actions").append(holder);
+}
+
+/** A path in the request as steps of a `data-path`, with the floor that must be in view. */
+function inTheForm(path) {
+  let steps = path[0] === "blueprint" ? path.slice(1) : [...path];
+  let level;
+  if (steps[0] === "floors") [level, steps] = [steps[1], steps.length > 2 ? steps.slice(2) : ["rooms"]];
+  if (steps[0] === "cores") [level, steps] = [CORES, steps.with(0, "rooms")];
+  if (IN_THE_OUTLINE.includes(steps[0])) steps = ["boundary"];
+  if (steps[0] === "adjacencies" && steps[2] === "between" && steps.length === 3) steps.push(1);
+  if (steps[0] === "rooms" && steps.length > 1) steps = cellOf(roomsOn(level ?? brief.level), steps);
+  return { level, steps };
+}
+
+/** Blank rows are not sent, so the service counts differently. */
+function cellOf(rooms, [, index, key]) {
+  const room = filled(rooms)[index];
+  const lacking = ["length", "width"].find((size) => !room?.[size].trim() && !room?.area.trim());
+  const isCell = room && key in room && key !== "pinned";
+  return ["rooms", rooms.indexOf(room), isCell ? key : (!key && lacking) || "name"];
+}

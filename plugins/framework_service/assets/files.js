@@ -1,0 +1,71 @@
+// Opens sheets, drawings and blueprints through the service's readers, and saves downloads.
+
+import { call, json } from "./api.js";
+import { projectFrom, siteFrom, storeysFrom } from "./blueprint.js";
+import { blankSite, brief, undoably } from "./brief.js";
+import { html } from "./dom.js";
+import { complain } from "./notices.js";
+
+const IS_BLUEPRINT = /\.(ya?ml|json)$/i;
+const IS_DRAWING = /\.dxf$/i;
+const KEYS = ["name", "units", "boundary", "entrance", "corridor", "rooms", "adjacencies", "fixed",
+  "floors", "cores"];
+
+export function chooseFile(suffixes) {
+  const onchange = ({ target }) => openFile(target.files[0]);
+  html("input", { type: "file", accept: suffixes.join(), onchange }).click();
+}
+
+export const openFile = (file) => read(file, file.name, `Read ${file.name}`).catch(complain);
+
+export const readPasted = (text) => read(text, "pasted.tsv", "Read the pasted table").catch(complain);
+
+async function read(body, name, report) {
+  // A drawing joins rooms that are already there, so it takes their units.
+  const query = new URLSearchParams(IS_DRAWING.test(name) ? { name, units: brief.units } : { name });
+  const { blueprint, messages } = await json(`blueprint/read?${query}`, { method: "POST", body });
+  const unknown = Object.keys(blueprint).filter((key) => !KEYS.includes(key));
+  if (unknown.length) messages.push(`Left out, as no part of a blueprint: ${unknown.join(", ")}`);
+  const changes = IS_BLUEPRINT.test(name) ? projectFrom(blueprint) : partsFrom(blueprint, messages);
+  undoably(report, () => Object.assign(brief, changes), messages);
+}
+
+/** A sheet or a drawing replaces only the parts of the brief that it has. */
+function partsFrom(blueprint, messages) {
+  const changes = { name: brief.name || blueprint.name || "", units: blueprint.units ?? brief.units };
+  if (changes.units !== brief.units) {
+    Object.assign(changes, blankSite(), { corridor: "" });
+    messages.push(`Lengths are now in ${changes.units}, so the outline starts afresh`);
+  }
+  if (blueprint.rooms || blueprint.floors) Object.assign(changes, storeysOver(blueprint));
+  if (blueprint.boundary) Object.assign(changes, siteFrom(blueprint));
+  if (blueprint.corridor?.width) changes.corridor = String(blueprint.corridor.width);
+  return changes;
+}
+
+/** One floor's table replaces the floor in view, and keeps the wishes that still apply. */
+function storeysOver(blueprint) {
+  const storeys = storeysFrom(blueprint);
+  const current = brief.floors[brief.level];
+  if (storeys.floors.length > 1) return storeys;
+  const [{ rooms, adjacencies }] = storeys.floors;
+  if (!current) return { cores: rooms };
+  const names = [...rooms, ...brief.cores, ...brief.fixed].map(({ name }) => name);
+  const kept = current.adjacencies.filter((wish) => names.includes(wish.first) && names.includes(wish.second));
+  const floor = { ...current, rooms, adjacencies: adjacencies.length ? adjacencies : kept };
+  return { floors: brief.floors.with(brief.level, floor) };
+}
+
+export async function download(path) {
+  const reply = await call(path);
+  const [, name] = reply.headers.get("Content-Disposition").match(/filename="(.*)"/);
+  save(await reply.blob(), decodeURIComponent(name));
+}
+
+export const saveJson = (data, name) => save(new Blob([JSON.stringify(data, null, 1)]), name);
+
+function save(blob, name) {
+  const href = URL.createObjectURL(blob);
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,67 @@
+// Starts the page, and joins its parts.
+
+import { addAdjacency, followRoomNames, showAdjacencies } from "./adjacencies.js";
+import { json } from "./api.js";
+import { projectFrom } from "./blueprint.js";
+import { blankProject, brief, changed, edited, on, undoably } from "./brief.js";
+import { showBudget } from "./budget.js";
+import { byId, fill, menu } from "./dom.js";
+import { clearFault } from "./faults.js";
+import { chooseFile, openFile } from "./files.js";
+import { showFloors } from "./floors.js";
+import { showOutline } from "./outline.js";
+import { showRooms } from "./rooms.js";
+import { showFailure } from "./scenes.js";
+import { offerStrategies, showSearch } from "./search.js";
+import { Stage } from "./stage.js";
+
+function showTitle() {
+  byId("name").value = brief.name;
+  byId("units").value = brief.units;
+}
+
+function connect(stage, suffixes) {
+  byId("name").oninput = ({ target }) => { brief.name = target.value; edited(); };
+  byId("units").onchange = ({ target }) => changed({ units: target.value });
+  byId("clear").onclick = () => {
+    undoably("Started a new project", () => Object.assign(brief, blankProject()));
+    stage.clear();
+  };
+  byId("open-sheet").onclick = () => chooseFile(suffixes);
+  byId("open-drawing").onclick = () => chooseFile([".dxf"]);
+  byId("add-adjacency").onclick = addAdjacency;
+  byId("generate").onclick = () => stage.generate();
+  document.onkeydown = ({ key, ctrlKey, metaKey }) => {
+    if (key === "Enter" && (ctrlKey || metaKey) && !document.querySelector("dialog[open]")) stage.generate();
+  };
+  document.ondragover = (event) => event.preventDefault();
+  document.ondrop = (event) => {
+    const [file] = event.dataTransfer.files;
+    if (!file) return;
+    event.preventDefault();
+    openFile(file);
+  };
+}
+
+async function start() {
+  const [strategies, service, examples] = await Promise.all(
+    ["strategies", "service", "examples"].map((name) => json(`assets/${name}.json`)));
+  const startFrom = ({ blueprint }) => {
+    undoably(`Opened the example “${blueprint.name}”`, () => Object.assign(brief, projectFrom(blueprint)));
+    stage.generate();
+  };
+  const stage = new Stage(service.formats, examples, startFrom);
+  offerStrategies(strategies);
+  fill(byId("examples"), menu("Examples", examples.map((example) => ({
+    label: example.blueprint.name, hint: example.about, run: () => startFrom(example),
+  })), { class: "button" }));
+  for (const show of [showTitle, showFloors, showRooms, showAdjacencies, showOutline, showSearch]) {
+    on("change", show);
+  }
+  on("change", () => stage.refresh());
+  for (const update of [clearFault, followRoomNames, showBudget]) on("edit", update);
+  connect(stage, service.suffixes);
+  changed();
+}
+
+start().catch((error) => showFailure(byId("stage"), "The page could not start", error.message));

@@ -1,0 +1,56 @@
+// The outline: left to the service, a rectangle, or any shape.
+
+import { bound, brief, changed, undoably } from "./brief.js";
+import { button, byId, field, fill, html, iconButton, plural, switcher } from "./dom.js";
+import { corners, sitePicture } from "./site.js";
+import { openSketch } from "./sketch.js";
+
+const MODES = [["fit", "Fit the rooms"], ["size", "Rectangle"], ["shape", "Any shape"]];
+
+export function showOutline() {
+  const { outline } = brief;
+  const picture = html("div", { class: "picture" }, sitePicture(brief));
+  const parts = html("div", { class: "chips" }, chips());
+  const resized = () => {
+    brief.entrance = null; // it was on the old walls
+    fill(picture, sitePicture(brief));
+    fill(parts, chips());
+  };
+  const length = (label, attributes) =>
+    field(`${label} (${brief.units})`, html("input", { inputmode: "decimal", ...attributes }));
+  const side = (label, key) =>
+    length(label, { ...bound(outline, key, resized), "data-path": `boundary/${key}` });
+  fill(byId("outline"),
+    html("div", { class: "controls" },
+      switcher("Outline", MODES, outline.mode, choose),
+      html("div", { class: "fields" },
+        outline.mode === "size" && [side("Length", "length"), side("Width", "width")],
+        length("Corridor", {
+          ...bound(brief, "corridor"),
+          "data-path": "corridor/width",
+          placeholder: brief.units === "m" ? "1" : "3.3",
+        })),
+      parts),
+    html("div", { class: "figure" }, picture,
+      button(corners(outline).length ? "Edit the drawing…" : "Draw…", openSketch, {
+        class: "link", "data-path": "draw",
+      })));
+}
+
+function choose(mode) {
+  if (mode === brief.outline.mode) return;
+  if (mode === "shape" && !brief.outline.polygon.length) openSketch();
+  else changed({ outline: { ...brief.outline, mode }, entrance: null });
+}
+
+function chips() {
+  const { outline, entrance, fixed } = brief;
+  const chip = (label, remove) => html("span", { class: "chip" }, label,
+    iconButton("cross", `Remove: ${label}`, () => undoably(`Removed: ${label}`, remove)));
+  return [
+    entrance && chip("Entrance", () => { brief.entrance = null; }),
+    outline.mode !== "fit" && outline.holes.length > 0 &&
+      chip(plural(outline.holes.length, "courtyard"), () => { outline.holes = []; }),
+    fixed.length > 0 && chip(plural(fixed.length, "fixed structure"), () => { brief.fixed = []; }),
+  ];
+}
