@@ -130,14 +130,16 @@ class Result:
             files |= written
         return files
 
+    def files(self, exporters: Iterable[Exporter | str] = ("svg",)) -> dict[str, bytes]:
+        """result.json and the files of these formats, by name."""
+        text = json.dumps(self.to_json(), ensure_ascii=False, allow_nan=False) + "\n"
+        return self.export(exporters) | {"result.json": text.encode()}
+
     def save(
         self, folder: str | Path, exporters: Iterable[Exporter | str] = ("svg",)
     ) -> list[Path]:
         """Write result.json and these formats into `folder`, all or none."""
-        text = json.dumps(self.to_json(), ensure_ascii=False, allow_nan=False) + "\n"
-        return replace_outputs(
-            Path(folder), self.export(exporters) | {"result.json": text.encode()}
-        )
+        return replace_outputs(Path(folder), self.files(exporters))
 
 
 def _shape_to_json(polygon: Polygon) -> Json:
