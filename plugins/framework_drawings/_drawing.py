@@ -43,10 +43,10 @@ class Drawing:
         return [FloorDrawing(storey, self.units, self.mm, doors) for storey in self.storeys]
 
     def _legible_ratio(self) -> int:
-        """The scale that fills the smallest paper on which the smaller rooms can be labelled."""
+        """The scale that fills the least paper, from A3 up, on which small rooms can be labelled."""
         rooms = [s.shape for storey in self.storeys for s in storey.spaces if s.kind == "room"]
         small = np.quantile([math.sqrt(room.area) for room in rooms] or [math.inf], 0.25)
-        ratios = [self._filling_ratio(paper) for paper in self.units.papers]
+        ratios = [self._filling_ratio(paper) for paper in self.units.papers[1:]]
         return next((ratio for ratio in ratios if 1000 * small / ratio >= _SMALL_ROOM), ratios[-1])
 
     def _filling_ratio(self, paper: Paper) -> int:

@@ -1,4 +1,4 @@
-"""The formats. Each imports its renderer when it is used, since some are slow to load."""
+"""The formats. Those with a library that is slow to load import it when they are used."""
 
 from __future__ import annotations
 
@@ -6,16 +6,21 @@ from collections.abc import Callable
 
 import attrs
 
+from framework import option
 from framework.layout import Exporter, Result
 from framework_drawings._convergence import convergence_sheet
 from framework_drawings._drawing import Drawing
-from framework_drawings._sheet import whole_sheet
+from framework_drawings._geojson import geojson
+from framework_drawings._html import report
+from framework_drawings._sheet import pages, whole_sheet
 from framework_drawings._svg import svg
 
 
-def _each_plan(result: Result, suffix: str, render: Callable[[Drawing], bytes]) -> dict[str, bytes]:
+def _each_plan(
+    result: Result, suffix: str, render: Callable[[Drawing], bytes], ratio: int | None = None
+) -> dict[str, bytes]:
     numbers = range(1, len(result.plans) + 1)
-    return {f"plan-{number}.{suffix}": render(Drawing(result, number)) for number in numbers}
+    return {f"plan-{n}.{suffix}": render(Drawing(result, n, ratio)) for n in numbers}
 
 
 @attrs.frozen
@@ -38,4 +43,84 @@ class Convergence(Exporter):
         return {"convergence.svg": svg(convergence_sheet(result.history)).encode()}
 
 
-EXPORTERS = (Svg, Convergence)
+@attrs.frozen
+class Png(Exporter):
+    """The drawing of each plan as an image."""
+
+    name = "png"
+
+    dpi: int = option(200, "Pixels to the inch of paper.", minimum=20, maximum=600)
+
+    def export(self, result: Result) -> dict[str, bytes]:
+        from framework_drawings._print import png
+
+        return _each_plan(result, "png", lambda drawing: png(whole_sheet(drawing), self.dpi))
+
+
+@attrs.frozen
+class Pdf(Exporter):
+    """Each plan to scale on standard paper, with a page for each storey."""
+
+    name = "pdf"
+
+    scale: int | None = option(
+        None, "100 for 1:100. Left out, one that suits the rooms.", minimum=10, maximum=20_000
+    )
+
+    def export(self, result: Result) -> dict[str, bytes]:
+        from framework_drawings._print import pdf
+
+        return _each_plan(result, "pdf", lambda drawing: pdf(pages(drawing)), self.scale)
+
+
+@attrs.frozen
+class Html(Exporter):
+    """One self-contained page that shows the plans side by side, with the wishes that each meets."""
+
+    name = "html"
+
+    def export(self, result: Result) -> dict[str, bytes]:
+        return {"report.html": report(result).encode()}
+
+
+@attrs.frozen
+class GeoJson(Exporter):
+    """Each plan's rooms, walls, doors, windows and furniture as GeoJSON features."""
+
+    name = "geojson"
+
+    def export(self, result: Result) -> dict[str, bytes]:
+        return _each_plan(result, "geojson", geojson)
+
+
+@attrs.frozen
+class Dxf(Exporter):
+    """Each plan as a layered CAD drawing, in the blueprint's own coordinates and units."""
+
+    name = "dxf"
+    requires = ("ezdxf",)
+    install_with = "blueprint-framework[cad]"
+
+    def export(self, result: Result) -> dict[str, bytes]:
+        from framework_drawings._dxf import dxf
+
+        return _each_plan(result, "dxf", dxf)
+
+
+@attrs.frozen
+class Ifc(Exporter):
+    """Each plan as an IFC4 model, with storeys, spaces, walls, doors and windows."""
+
+    name = "ifc"
+    requires = ("ifcopenshell",)
+    install_with = "blueprint-framework[cad]"
+
+    storey_height: float = option(3.0, "Floor to floor, in metres.", minimum=2.4, maximum=20)
+
+    def export(self, result: Result) -> dict[str, bytes]:
+        from framework_drawings._ifc import ifc
+
+        return _each_plan(result, "ifc", lambda drawing: ifc(drawing, self.storey_height))
+
+
+EXPORTERS = (Svg, Convergence, Png, Pdf, Html, GeoJson, Dxf, Ifc)

@@ -112,7 +112,9 @@ class FloorDrawing:
         return _cores.cross(floor) if space.use == "shaft" else shapely.LineString()
 
     def _label(self, space: Space, floor: Geometry, treads: Geometry) -> Label | None:
-        mm, is_room = self._mm, space.kind == "room"
+        # A full-sized label would hide the cross of a lift or a shaft.
+        mm = self._mm * (0.65 if space.use in ("lift", "shaft") else 1)
+        is_room = space.kind == "room"
         swings = shapely.buffer(_near(self._swings, floor), 0.2 * mm, quad_segs=1)
         walkable = floor - shapely.union_all(swings)
         free = walkable - shapely.union_all([treads, *_near(self._furniture, floor)])

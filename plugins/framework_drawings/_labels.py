@@ -66,7 +66,7 @@ def fit_label(
     """The best label within `free`, a part of `floor`. Details are dropped from the first on."""
     if free.is_empty:
         return None
-    places = _Places(free, floor.centroid.coords[0])
+    places = _Places(free, _middle(floor))
     sizes = [size * mm for size in (_SIZES if is_room else _SIZES[2:])]
     for setting in sorted(_settings(name, tuple(details), sizes), key=lambda s: -s.merit):
         if centre := places.nearest(setting):
@@ -82,6 +82,13 @@ def squeezed_label(name: str, floor: Polygon, mm: float) -> Label:
     size = min(_SIZES[-1] * mm, side / max(setting.width, setting.height))
     fitted = setting._replace(size=size, width=setting.width * size, height=setting.height * size)
     return fitted.label(centre, True)
+
+
+def _middle(floor: Geometry) -> Point:
+    """The centroid, or where that may be no good place, the middle of the widest part."""
+    if floor.area > 0.85 * floor.convex_hull.area:
+        return floor.centroid.coords[0]
+    return shapely.maximum_inscribed_circle(floor, 0.05).coords[0]
 
 
 def _settings(name: str, details: tuple[str, ...], sizes: list[float]) -> Iterator[_Setting]:

@@ -43,17 +43,31 @@ def pages(drawing: Drawing) -> list[Sheet]:
     return [_sheet(drawing, [floor], drawing.units.papers) for floor in drawing.floors]
 
 
+def title_under(drawing: Drawing, remark: str) -> tuple[list[Mark], shapely.Polygon]:
+    """The title block in the drawing's own metres, and a frame round both. For CAD."""
+    left, bottom, right, top = _bounds([list(floor.marks()) for floor in drawing.floors])
+    width = max((right - left) / drawing.mm + 2 * _MARGIN, _LEAST_WIDTH)
+    depth = _MARGIN + _TITLE_HEIGHT + _PADDING
+    corner = ((left + right - width * drawing.mm) / 2, bottom - depth * drawing.mm)
+    placement = Placement(corner, scale=drawing.mm)
+    frame = shapely.box(0, 0, width, depth + (top - bottom) / drawing.mm + _MARGIN)
+    # Crop marks keep a margin round the text when a CAD program fits everything to its page.
+    crops = frame.exterior & shapely.MultiPoint(frame.exterior.coords).buffer(_PADDING)
+    marks = [Shape(crops, FIRM), *_title_block(drawing, drawing.floors, width, remark)]
+    return [mark.placed(placement) for mark in marks], placement.shape(frame)
+
+
 def _sheet(drawing: Drawing, floors: Sequence[FloorDrawing], papers: Sequence[Paper]) -> Sheet:
     marks, across, up = _arranged(drawing, floors)
     needed = max(across + 2 * _MARGIN, _LEAST_WIDTH), up + 2 * _MARGIN + _TITLE_HEIGHT
-    paper, width, height = _paper_for(*needed, papers)
+    paper, width, height = paper_for(*needed, papers)
     centred = Placement(((width - across) / 2, (height + _TITLE_HEIGHT - up) / 2))
     marks = [mark.placed(centred) for mark in marks]
-    marks += _title_block(drawing, floors, width, paper)
+    marks += _title_block(drawing, floors, width, paper and f"Print on {paper}, at full size")
     return Sheet(f"{drawing.title}: {drawing.subtitle}", width, height, marks)
 
 
-def _paper_for(width: float, height: float, papers: Sequence[Paper]) -> tuple[str, float, float]:
+def paper_for(width: float, height: float, papers: Sequence[Paper]) -> tuple[str, float, float]:
     for paper in papers:
         for across, up in ((paper.long, paper.short), (paper.short, paper.long)):
             if width <= across and height <= up:
@@ -65,12 +79,7 @@ def _arranged(drawing: Drawing, floors: Sequence[FloorDrawing]) -> tuple[list[Ma
     """The storeys in a grid from the origin, in reading order, and the grid's width and height."""
     scale = 1 / drawing.mm
     panels = [list(floor.marks()) for floor in floors]
-    drawn = [
-        mark.geometry if isinstance(mark, Shape) else shapely.Point(mark.at)
-        for panel in panels
-        for mark in panel
-    ]
-    left, bottom, right, top = shapely.total_bounds(drawn) * scale
+    left, bottom, right, top = (edge * scale for edge in _bounds(panels))
     caption = _CAPTION_HEIGHT if drawing.building.floors else 0
     width, height = right - left + 2 * _PADDING, top - bottom + 2 * _PADDING + caption
     columns = min(
@@ -89,22 +98,29 @@ def _arranged(drawing: Drawing, floors: Sequence[FloorDrawing]) -> tuple[list[Ma
     return marks, columns * width, rows * height
 
 
+def _bounds(panels: list[list[Mark]]) -> list[float]:
+    marks = (mark for panel in panels for mark in panel)
+    drawn = [mark.geometry if isinstance(mark, Shape) else shapely.Point(mark.at) for mark in marks]
+    return shapely.total_bounds(drawn).tolist()
+
+
 def _title_block(
-    drawing: Drawing, floors: Sequence[FloorDrawing], width: float, paper: str
+    drawing: Drawing, floors: Sequence[FloorDrawing], width: float, remark: str
 ) -> Iterator[Mark]:
     units, right = drawing.units, width - _MARGIN
     rooms = sum(len(floor.storey.layout.rooms) for floor in floors)
     area = units.area(sum(floor.storey.outline.area for floor in floors))
     facts = f"{drawing.subtitle} · {rooms} room{'s' * (rooms != 1)} · {area}"
     note = f"Dimensions in {units.name}, to the centre lines of walls"
-    scale = f"Scale {units.scale(drawing.ratio)}" + (f" on {paper}" if paper else "")
     room = right - _MARGIN - _LONGEST_BAR - 25
     yield line((_MARGIN, _MARGIN + 19), (right, _MARGIN + 19), pen=FIRM)
     yield Text(drawing.title, (_MARGIN, _MARGIN + 11), 5.5, anchor="start", bold=True).within(room)
     yield Text(facts, (_MARGIN, _MARGIN + 5), 3.0, anchor="start")
     yield Text(note, (_MARGIN, _MARGIN), 2.5, anchor="start", colour=GREY)
-    yield Text(scale, (right, _MARGIN + 11), 3.0, anchor="end")
-    yield from (mark.placed(Placement((right, _MARGIN))) for mark in _scale_bar(drawing))
+    yield Text(f"Scale {units.scale(drawing.ratio)}", (right, _MARGIN + 13), 3.0, anchor="end")
+    if remark:
+        yield Text(remark, (right, _MARGIN + 8.5), 2.5, anchor="end", colour=GREY)
+    yield from (mark.placed(Placement((right - 3, _MARGIN))) for mark in _scale_bar(drawing))
     if abs(drawing.site.angle) > 0.05:
         north = Placement((right - _LONGEST_BAR - 14, _MARGIN + 8), -drawing.site.angle)
         yield from (mark.placed(north) for mark in _north_arrow())

@@ -61,8 +61,9 @@ class Storey:
         self.layout = layout
         self.level = level
         self.name = layout.blueprint.name
-        self._inward = site_placement(layout.blueprint).inverse()
-        self.outline: Polygon = self._inward.shape(layout.blueprint.outline)
+        self.inward = site_placement(layout.blueprint).inverse()
+        """From the layout's coordinates to these."""
+        self.outline: Polygon = self.inward.shape(layout.blueprint.outline)
 
     @cached_property
     def spaces(self) -> list[Space]:
@@ -117,7 +118,7 @@ class Storey:
 
     @cached_property
     def furniture(self) -> list[Furniture]:
-        inward = self._inward
+        inward = self.inward
         return [
             attrs.evolve(
                 item,
@@ -140,8 +141,8 @@ class Storey:
         return grown(self.outline, -OUTER_WALL / 2)
 
     def _local(self, shape: Geometry) -> list[Polygon]:
-        parts = polygons(shapely.make_valid(self._inward.shape(shape)))
-        return [part.simplify(SEAM / 4) for part in parts]
+        parts = polygons(shapely.make_valid(self.inward.shape(shape)))
+        return [part.simplify(SEAM / 20) for part in parts]
 
     def _without_linings(self, partitions: Geometry, columns: Geometry) -> Geometry:
         """`partitions`, less what would only coat a column."""
@@ -162,7 +163,7 @@ class Storey:
     def _opening(
         self, kind: Literal["door", "entrance", "window"], name: str, segment: Segment, swing: int
     ) -> Iterator[Opening]:
-        start, end = map(self._inward.point, segment)
+        start, end = map(self.inward.point, segment)
         if not (width := math.dist(start, end)) > SEAM:
             return
         along = Placement.along(start, end)

@@ -20,6 +20,7 @@ class Metric:
     per_metre = 1.0
     scales: tuple[int, ...] = (20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000)
     papers = (
+        Paper("A4", 297, 210),
         Paper("A3", 420, 297),
         Paper("A2", 594, 420),
         Paper("A1", 841, 594),
@@ -42,6 +43,7 @@ class Imperial(Metric):
     per_metre = 1 / 0.3048
     scales = (24, 48, 64, 96, 192, 384, 600, 1200, 2400, 6000, 12_000)
     papers = (
+        Paper("Letter", 279.4, 215.9),
         Paper("Tabloid", 431.8, 279.4),
         Paper("Arch C", 609.6, 457.2),
         Paper("Arch D", 914.4, 609.6),

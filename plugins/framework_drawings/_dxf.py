@@ -1,0 +1,223 @@
+"""Renders a plan as a layered DXF drawing, in the blueprint's own coordinates and units."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Iterable
+
+import shapely
+from ezdxf import const, units, zoom
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.filemanagement import new
+from ezdxf.layouts.base import BaseLayout
+from ezdxf.math import ConstructionArc, Vec2
+from shapely import Geometry
+
+from framework_drawings._dimensions import TEXT_SIZE, TICK, WITNESS, Dimension
+from framework_drawings._drawing import Drawing
+from framework_drawings._floor import FloorDrawing
+from framework_drawings._geometry import Placement, polygons
+from framework_drawings._marks import CAP_HEIGHT, INK, Mark, Shape, Symbol, Text
+from framework_drawings._openings import SWING
+from framework_drawings._sheet import paper_for, title_under
+
+# Each layer's colour number, and its line weight in hundredths of a millimetre.
+_LAYERS = {
+    "BOUNDARY": (8, 9),
+    "FIXED": (8, 18),
+    "ROOMS": (9, 9),
+    "CORRIDORS": (9, 9),
+    "WALLS": (7, 35),
+    "WALL-FILL": (8, 9),
+    "DOORS": (32, 18),
+    "WINDOWS": (150, 18),
+    "FURNITURE": (8, 13),
+    "DETAILS": (8, 13),
+    "LABELS": (7, 18),
+    "DIMENSIONS": (7, 13),
+    "TITLE": (7, 18),
+}
+_ALIGNMENT = {
+    "start": TextEntityAlignment.LEFT,
+    "middle": TextEntityAlignment.CENTER,
+    "end": TextEntityAlignment.RIGHT,
+}
+_STYLE = "PLAN"
+_FONT_STYLE = "unicode"  # LibreCAD picks its font by the style's name, and this has most scripts
+_TEXT_HEIGHT = 0.88 * CAP_HEIGHT  # the stroke fonts of CAD programs run wider than Arial
+
+
+def dxf(drawing: Drawing) -> bytes:
+    return _Writer(drawing).written()
+
+
+class _Writer:
+    def __init__(self, drawing: Drawing) -> None:
+        self._drawing = drawing
+        self._site = drawing.site
+        self._is_imperial = drawing.building.units == "ft"
+        self._document = new("R2010", units=units.FT if self._is_imperial else units.M)
+        self._model = self._document.modelspace()
+        self._add_styles(drawing.mm * drawing.site.scale)
+
+    def written(self) -> bytes:
+        drawing = self._drawing
+        self._outlines([drawing.building.outline], self._layer("BOUNDARY"))
+        self._outlines([item.shape for item in drawing.building.fixed], self._layer("FIXED"))
+        for floor in drawing.floors:
+            self._floor(floor)
+        remark = "Upper storeys are on frozen layers" if len(drawing.floors) > 1 else ""
+        title, frame = title_under(drawing, remark)
+        self._marks(title, self._layer("TITLE"))
+        self._show(self._site.shape(frame))
+        text = io.StringIO()
+        self._document.write(text)
+        return self._document.encode(text.getvalue())
+
+    def _show(self, frame: Geometry) -> None:
+        """Make the file open on `frame`, and print it to scale."""
+        low, high = Vec2(frame.bounds[:2]), Vec2(frame.bounds[2:])
+        self._model.reset_extents(low.vec3, high.vec3)
+        zoom.window(self._model, low, high)
+        # LibreCAD takes its page from these, in drawing units: A3's limits would be 420 m wide.
+        scale, millimetre = 1 / self._drawing.ratio, self._site.scale / 1000
+        _, *size = paper_for(*(high - low) * scale / millimetre, self._drawing.units.papers)
+        page = Vec2(size) * millimetre
+        self._document.paperspace().reset_limits((0, 0), tuple(page))
+        self._document.header["$PSVPSCALE"] = scale
+        self._document.header["$PINSBASE"] = ((page - (low + high) * scale) / 2).vec3.xyz
+
+    def _add_styles(self, mm: float) -> None:
+        document = self._document
+        document.styles.add(_FONT_STYLE, font="arial.ttf")
+        document.linetypes.add("DASHED2", [2.1 * mm, 1.2 * mm, -0.9 * mm], description="Dashed")
+        style = document.dimstyles.add(_STYLE)
+        style.update_dxf_attribs(
+            {
+                "dimtxsty": _FONT_STYLE,
+                "dimtxt": TEXT_SIZE * _TEXT_HEIGHT * mm,
+                "dimtsz": TICK * mm,
+                "dimasz": TICK * mm,
+                "dimgap": 0.9 * mm,
+                "dimexe": 1.2 * mm,
+                "dimexo": 0,
+                "dimtad": 1,
+                "dimtix": 1,
+                "dimdsep": ord("."),
+                # Feet and inches are written from a measurement in inches.
+                "dimlunit": 4 if self._is_imperial else 2,
+                "dimlfac": 12 if self._is_imperial else 1,
+                "dimdec": 0 if self._is_imperial else 2,
+                "dimzin": 1 if self._is_imperial else 0,
+            }
+        )
+        style.copy_to_header(document)
+        document.header["$MEASUREMENT"] = int(not self._is_imperial)
+
+    def _layer(self, name: str, level: int = 0) -> str:
+        """Upper storeys lie over the ground floor, on layers of their own that start frozen."""
+        colour, weight = _LAYERS[name]
+        layer = self._document.layers.add(
+            f"FLOOR{level}-{name}" if level else name, color=colour, lineweight=weight
+        )
+        if level:
+            layer.freeze()
+        return layer.dxf.name
+
+    def _floor(self, floor: FloorDrawing) -> None:
+        storey = floor.storey
+        level, walls = storey.level, self._site.shape(storey.walls)
+        ways = [self._site.shape(s.shape) for s in storey.spaces if s.kind == "corridor"]
+        self._outlines(storey.layout.rooms.values(), self._layer("ROOMS", level))
+        self._outlines(ways, self._layer("CORRIDORS", level))
+        self._fill(walls, self._layer("WALL-FILL", level))
+        self._outlines([walls], self._layer("WALLS", level))
+        self._inserts(floor.doors, self._layer("DOORS", level))
+        self._inserts(floor.windows, self._layer("WINDOWS", level))
+        self._inserts(floor.furniture, self._layer("FURNITURE", level))
+        self._marks(floor.linework, self._layer("DETAILS", level))
+        self._marks([*floor.labels, *floor.entrances], self._layer("LABELS", level))
+        layer = self._layer("DIMENSIONS", level)
+        for dimension in floor.dimensions:
+            self._dimension(dimension, layer)
+
+    def _outlines(self, shapes: Iterable[Geometry], layer: str) -> None:
+        for polygon in (part for shape in shapes for part in polygons(shape)):
+            for ring in shapely.get_rings(polygon):
+                self._model.add_lwpolyline(
+                    ring.coords[:-1], close=True, dxfattribs={"layer": layer}
+                )
+
+    def _fill(self, shape: Geometry, layer: str) -> None:
+        for polygon in polygons(shape):
+            hatch = self._model.add_hatch(const.BYLAYER, dxfattribs={"layer": layer})
+            hatch.paths.add_polyline_path(polygon.exterior.coords[:-1])
+            for hole in polygon.interiors:
+                hatch.paths.add_polyline_path(hole.coords[:-1], flags=const.BOUNDARY_PATH_OUTERMOST)
+
+    def _marks(self, marks: Iterable[Mark], layer: str) -> None:
+        for mark in (mark.placed(self._site) for mark in marks):
+            if isinstance(mark, Text):
+                self._text(mark, layer)
+                continue
+            if mark.pen.fill == INK:
+                self._fill(mark.geometry, layer)
+            _trace(mark, self._model, layer)
+
+    def _text(self, text: Text, layer: str) -> None:
+        entity = self._model.add_text(
+            _literal(text.text),
+            height=text.size * _TEXT_HEIGHT,
+            rotation=text.angle % 360,
+            dxfattribs={"layer": layer, "style": _FONT_STYLE},
+        )
+        entity.set_placement(text.at, align=_ALIGNMENT[text.anchor])
+
+    def _inserts(self, symbols: Iterable[Symbol], layer: str) -> None:
+        for symbol in symbols:
+            name = symbol.name.upper()
+            if name not in self._document.blocks:
+                block = self._document.blocks.new(name)
+                for shape in symbol.shapes:
+                    # What is on layer 0 takes the layer of the place where it is inserted.
+                    _trace(shape.placed(Placement(scale=self._site.scale)), block, "0")
+            angle = (symbol.placement.angle + self._site.angle) % 360
+            origin = self._site.point(symbol.placement.origin)
+            self._model.add_blockref(name, origin, dxfattribs={"layer": layer, "rotation": angle})
+
+    def _dimension(self, dimension: Dimension, layer: str) -> None:
+        y = dimension.inward * WITNESS * self._drawing.mm
+        base, start, end = (
+            self._site.point(dimension.placement.point(point))
+            for point in ((0, 0), (0, y), (dimension.length, y))
+        )
+        drawn = self._model.add_linear_dim(
+            base,
+            start,
+            end,
+            text=dimension.text,
+            angle=dimension.placement.angle + self._site.angle,
+            dimstyle=_STYLE,
+            dxfattribs={"layer": layer},
+        )
+        drawn.render()
+        drawn.dimension.dxf.text = "<>"  # once it is edited, the CAD program measures it again
+
+
+def _trace(shape: Shape, layout: BaseLayout, layer: str) -> None:
+    attributes = {"layer": layer} | ({"linetype": "DASHED2"} if shape.pen.dashes else {})
+    for corners, is_closed in shape.strokes():
+        if shape.pen is SWING:
+            start, middle, end = Vec2.list(corners[[0, len(corners) // 2, -1]])
+            is_anticlockwise = (middle - start).det(end - middle) > 0
+            arc = ConstructionArc.from_3p(start, end, middle, ccw=is_anticlockwise)
+            arc.add_to_layout(layout, dxfattribs=attributes)
+        else:
+            layout.add_lwpolyline(corners.tolist(), close=is_closed, dxfattribs=attributes)
+
+
+def _literal(text: str) -> str:
+    """`text`, with nothing left that a CAD program would take for a control code."""
+    text = re.sub(r"%+(?=[%<])%?", lambda run: "%%%" * len(run[0]), text)
+    return re.sub(r"\\(?=[UM]\+)", r"\\U+005C", text).replace("^", "^ ")

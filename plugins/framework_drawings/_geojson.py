@@ -1,0 +1,51 @@
+"""Writes a plan as GeoJSON features, in the blueprint's own coordinates and units."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import shapely
+from shapely import Geometry, LineString
+from shapely.geometry import mapping
+
+from framework_drawings._drawing import Drawing
+from framework_drawings._geometry import Placement
+from framework_drawings._storey import Storey
+
+Feature = dict[str, Any]
+
+
+def geojson(drawing: Drawing) -> bytes:
+    collection = {
+        "type": "FeatureCollection",
+        "name": f"{drawing.title}: {drawing.subtitle}",
+        "units": drawing.building.units,
+        "features": [f for storey in drawing.storeys for f in _features(storey, drawing.site)],
+    }
+    return (json.dumps(collection, ensure_ascii=False, allow_nan=False) + "\n").encode()
+
+
+def _features(storey: Storey, site: Placement) -> Iterator[Feature]:
+    def feature(kind: str, shape: Geometry, **properties: object) -> Feature:
+        rounded = shapely.transform(shape, lambda points: points.round(6) + 0.0)
+        area = {"area": round(shape.area, 6)} if shape.area else {}
+        return {
+            "type": "Feature",
+            "properties": {"kind": kind, "floor": storey.level} | properties | area,
+            "geometry": mapping(shapely.orient_polygons(rounded)),
+        }
+
+    layout, blueprint = storey.layout, storey.layout.blueprint
+    yield feature("boundary", blueprint.outline, name=storey.name)
+    for key, room in blueprint.wanted.items():
+        yield feature("room", layout.rooms[key], id=key, name=room.name, use=room.use)
+    yield from (feature("corridor", corridor) for corridor in layout.corridors)
+    yield from (feature("fixed", s.shape, name=s.name, use=s.use) for s in blueprint.fixed)
+    yield feature("walls", site.shape(storey.walls))
+    for door in layout.doors:
+        yield feature("door", LineString(door.segment), between=door.between, swing=door.swing)
+    yield from (feature("window", LineString(w.segment), room=w.room) for w in layout.windows)
+    for item in layout.furniture:
+        yield feature("furniture", item.shape, name=item.kind, room=item.room)

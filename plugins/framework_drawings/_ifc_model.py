@@ -1,0 +1,136 @@
+"""The grammar of an IFC4 file: units, placements, solids and relations. It is given metres."""
+
+from __future__ import annotations
+
+import math
+import uuid
+from collections.abc import Iterable, Sequence
+from itertools import count
+from typing import Any
+
+import ifcopenshell
+import ifcopenshell.guid
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from framework_drawings._geometry import Placement
+
+Entity = Any
+_UNITS = {
+    "LENGTHUNIT": ("METRE", "foot", "IfcLengthMeasure"),
+    "AREAUNIT": ("SQUARE_METRE", "square foot", "IfcAreaMeasure"),
+    "VOLUMEUNIT": ("CUBIC_METRE", "cubic foot", "IfcVolumeMeasure"),
+}
+
+
+class Model:
+    """`metre` is one metre in the file's units. The same `identity` gives the same global ids."""
+
+    def __init__(self, name: str, metre: float, identity: str) -> None:
+        self.metre = metre
+        self._file = ifcopenshell.file(schema="IFC4")
+        self._file.header.file_description.description = ("ViewDefinition [DesignTransferView]",)
+        self._namespace = uuid.uuid5(uuid.NAMESPACE_OID, identity)
+        self._serial = count()
+        self._up = self.add("IfcDirection", (0.0, 0.0, 1.0))
+        context = self.add(
+            "IfcGeometricRepresentationContext", None, "Model", 3, 1e-5, self._axes(Placement(), 0)
+        )
+        self._contexts = {
+            identifier: self.add(
+                "IfcGeometricRepresentationSubContext",
+                ContextIdentifier=identifier,
+                ContextType="Model",
+                ParentContext=context,
+                TargetView=view,
+            )
+            for identifier, view in (("Body", "MODEL_VIEW"), ("Axis", "GRAPH_VIEW"))
+        }
+        self.project = self.rooted(
+            "IfcProject", Name=name, RepresentationContexts=[context], UnitsInContext=self._units()
+        )
+
+    def text(self) -> str:
+        return self._file.to_string()
+
+    def add(self, kind: str, *values: object, **named: object) -> Entity:
+        return self._file.create_entity(kind, *values, **named)
+
+    def rooted(self, kind: str, **named: object) -> Entity:
+        """An entity with a global id."""
+        identity = uuid.uuid5(self._namespace, str(next(self._serial)))
+        return self.add(kind, GlobalId=ifcopenshell.guid.compress(identity.hex), **named)
+
+    def product(
+        self,
+        kind: str,
+        name: str,
+        within: Entity | None,
+        placement: Placement = Placement(),  # noqa: B008 (a tuple)
+        rise: float = 0,
+        shapes: Sequence[Entity] = (),
+        **named: object,
+    ) -> Entity:
+        """Something that has a place, relative to the product that it is `within`."""
+        parent = within.ObjectPlacement if within else None
+        place = self.add("IfcLocalPlacement", parent, self._axes(placement, rise))
+        shape = self.add("IfcProductDefinitionShape", None, None, shapes) if shapes else None
+        return self.rooted(kind, Name=name, ObjectPlacement=place, Representation=shape, **named)
+
+    def body(self, footprints: Iterable[Polygon], height: float) -> Entity:
+        solids = [
+            self.add("IfcExtrudedAreaSolid", self._profile(p), None, self._up, height * self.metre)
+            for p in footprints
+        ]
+        return self._representation("Body", "SweptSolid", solids)
+
+    def axis(self, length: float) -> Entity:
+        points = self._points(np.array([(0, 0), (length, 0)]))
+        return self._representation("Axis", "Curve2D", [self.add("IfcPolyline", points)])
+
+    def aggregate(self, whole: Entity, parts: Sequence[Entity]) -> None:
+        self.rooted("IfcRelAggregates", RelatingObject=whole, RelatedObjects=parts)
+
+    def describe(self, products: Sequence[Entity], kind: str, **named: object) -> None:
+        """Give `products` a set of properties or of quantities."""
+        definition = self.rooted(kind, **named)
+        self.rooted(
+            "IfcRelDefinesByProperties",
+            RelatedObjects=products,
+            RelatingPropertyDefinition=definition,
+        )
+
+    def _representation(self, identifier: str, kind: str, items: list[Entity]) -> Entity:
+        context = self._contexts[identifier]
+        return self.add("IfcShapeRepresentation", context, identifier, kind, items)
+
+    def _profile(self, polygon: Polygon) -> Entity:
+        rings = shapely.get_rings(shapely.orient_polygons(polygon))
+        corners = [self._points(shapely.get_coordinates(ring)[:-1]) for ring in rings]
+        shell, *holes = (self.add("IfcPolyline", [*points, points[0]]) for points in corners)
+        if holes:
+            return self.add("IfcArbitraryProfileDefWithVoids", "AREA", None, shell, holes)
+        return self.add("IfcArbitraryClosedProfileDef", "AREA", None, shell)
+
+    def _points(self, points: np.ndarray) -> list[Entity]:
+        rounded = (points * self.metre).round(7) + 0.0
+        return [self.add("IfcCartesianPoint", point) for point in rounded.tolist()]
+
+    def _axes(self, placement: Placement, rise: float) -> Entity:
+        (origin,) = self._points(np.array([(*placement.origin, rise)]))
+        angle = math.radians(placement.angle)
+        along = self.add("IfcDirection", (math.cos(angle), math.sin(angle), 0.0))
+        return self.add("IfcAxis2Placement3D", origin, self._up, along)
+
+    def _units(self) -> Entity:
+        units = [self.add("IfcSIUnit", UnitType="PLANEANGLEUNIT", Name="RADIAN")]
+        for power, (kind, (metric, imperial, measure)) in enumerate(_UNITS.items(), 1):
+            unit = self.add("IfcSIUnit", UnitType=kind, Name=metric)
+            if self.metre != 1:
+                exponents = self.add("IfcDimensionalExponents", power, 0, 0, 0, 0, 0, 0)
+                size = self.add(measure, round(self.metre**-power, 12))
+                factor = self.add("IfcMeasureWithUnit", size, unit)
+                unit = self.add("IfcConversionBasedUnit", exponents, kind, imperial, factor)
+            units.append(unit)
+        return self.add("IfcUnitAssignment", units)

@@ -1,0 +1,83 @@
+"""Parts a storey's masonry into single straight walls, as a building model has them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry, LineString, Polygon
+
+from framework.layout import COURTYARD, OUTSIDE, walls
+from framework_drawings._geometry import SEAM, Placement, Segment, edges, grown, polygons
+from framework_drawings._storey import INNER_WALL, OUTER_WALL, Storey
+
+
+class WallRun(NamedTuple):
+    """A wall whose centre line runs along its own x axis."""
+
+    placement: Placement
+    length: float
+    thickness: float
+    footprint: tuple[Polygon, ...] = ()
+    """In the storey's coordinates. It has several parts where other walls cross it."""
+
+    @property
+    def axis(self) -> LineString:
+        return self.placement.shape(LineString([(0, 0), (self.length, 0)]))
+
+    def strip(self, overrun: float) -> Geometry:
+        if self.length + 2 * overrun <= 0:
+            return Polygon()
+        half = self.thickness / 2
+        return self.placement.shape(shapely.box(-overrun, -half, self.length + overrun, half))
+
+
+def wall_runs(storey: Storey) -> list[WallRun]:
+    """Walls that meet without overlapping, and together make the masonry less its columns."""
+    rings = shapely.get_rings(storey.outline.simplify(SEAM / 4))
+    indoors = [w for w in walls(storey.layout) if w.between[1] not in (OUTSIDE, COURTYARD)]
+    partitions = [edges(storey.inward.shape(LineString(wall.segment)))[0] for wall in indoors]
+    runs = [
+        *_joined([edge for ring in rings for edge in edges(ring)], OUTER_WALL),
+        *_joined(partitions, INNER_WALL),
+    ]
+    solid = storey.masonry - shapely.union_all([column.shape for column in storey.columns])
+    shares = [run.strip(2 * run.thickness) & solid for run in runs]
+    neighbours = shapely.STRtree(shares)
+    claims: list[Geometry] = [Polygon()] * len(runs)
+    # Each takes its middle before any takes its ends, so that a wall that ends cuts no other.
+    for is_middle in (True, False):
+        for index, (run, share) in enumerate(zip(runs, shares, strict=True)):
+            taken = [claims[other] for other in sorted(neighbours.query(share)) if other != index]
+            wanted = share & run.strip(-OUTER_WALL / 2) if is_middle else share
+            claims[index] = _without_slivers(wanted - shapely.union_all(taken))
+    return [
+        run._replace(footprint=tuple(polygons(claim)))
+        for run, claim in zip(runs, claims, strict=True)
+        if claim.area
+    ]
+
+
+def _without_slivers(shape: Geometry) -> Geometry:
+    return grown(grown(shape, -SEAM / 2), SEAM / 2).simplify(SEAM / 8)
+
+
+def _joined(segments: list[Segment], thickness: float) -> Iterator[WallRun]:
+    """The segments, with those that continue one another as one."""
+    left = np.array(sorted(segments, key=lambda segment: -math.dist(*segment)))
+    while len(left):
+        line = Placement.along(*map(tuple, left[0].tolist()))
+        local = line.inverse().points(left)
+        is_on_line = np.abs(local[:, :, 1]).max(axis=1) < SEAM / 4
+        spans: list[list[float]] = []
+        for start, end in sorted(np.sort(local[is_on_line, :, 0]).tolist()):
+            if spans and start <= spans[-1][1] + SEAM:
+                spans[-1][1] = max(spans[-1][1], end)
+            else:
+                spans.append([start, end])
+        for start, end in spans:
+            yield WallRun(line._replace(origin=line.point((start, 0))), end - start, thickness)
+        left = left[~is_on_line]
