@@ -15,5 +15,7 @@ FRAMEWORK_API = 1
 @hookimpl
 def register_tuners() -> list[type[Tuner]]:
     from framework_fittings._doors import Doors
+    from framework_fittings._furniture import Furnishing
+    from framework_fittings._windows import Windows
 
-    return [Doors]
+    return [Doors, Windows, Furnishing]

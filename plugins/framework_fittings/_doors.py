@@ -34,8 +34,9 @@ _DOOR_BY_USE = {
     **dict.fromkeys(("classroom", "meeting", "stair"), 0.95),
 }
 _LIFT_OPENING = 0.9
-_HALL_OPENING = 1.4
-_ROOM_OPENING = 2.4
+_HALL_OPENING = 1.2
+_WIDEST_OPENING = 2.4
+_OPEN_SHARE = 0.6  # of a wall between two rooms; the rest is for furniture
 _EXITS_APART = 4.0  # any closer, and one fire blocks both
 
 Spot = tuple[Node, Wall, Point]
@@ -171,7 +172,8 @@ def _connect(layout: Layout, hanger: Hanger, link: Link, walls: list[Wall], orig
     elif isinstance(host, int):
         hanger.open_up(link, longest, _HALL_OPENING, origin)
     else:
-        hanger.open_up(link, longest, _ROOM_OPENING, None)
+        width = min(_WIDEST_OPENING, max(_HALL_OPENING, _OPEN_SHARE * longest.length))
+        hanger.open_up(link, longest, width, None)
 
 
 def _landing_walls(layout: Layout, stair: str, walls: list[Wall]) -> list[Wall]:

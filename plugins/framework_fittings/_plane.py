@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import shapely
@@ -12,6 +13,10 @@ from framework.layout import Door
 
 Point = tuple[float, float]
 Segment = tuple[Point, Point]
+Corners = tuple[Point, ...]
+Span = tuple[float, float]
+
+SLACK = 1e-4
 
 _OFF_THE_WALL = 0.01  # so that a shape against a wall lies on one side of it, despite rounding
 _QUARTER_CIRCLE = [(math.cos(n * math.pi / 12), math.sin(n * math.pi / 12)) for n in range(7)]
@@ -46,6 +51,39 @@ class Run(NamedTuple):
     def part(self, start: float, width: float) -> Segment:
         return self.at(start), self.at(start + width)
 
+    def box(self, left: float, right: float, back: float, front: float) -> Corners:
+        corners = (left, back), (right, back), (right, front), (left, front)
+        return tuple(self.at(*corner) for corner in corners)
+
+    def shadows(self, shapes: Iterable[Corners], back: float, front: float) -> Iterator[Span]:
+        """The spans in which convex `shapes` enter the strip from `back` to `front`."""
+        x0, y0, cos, sin, _ = self
+        back, front = back + SLACK, front - SLACK
+        for shape in shapes:
+            across = [(y - y0) * cos - (x - x0) * sin for x, y in shape]
+            if max(across) <= back or min(across) >= front:
+                continue
+            along = [(x - x0) * cos + (y - y0) * sin for x, y in shape]
+            inside = [a for a, c in zip(along, across, strict=True) if back <= c <= front]
+            inside += [
+                along[n] + (along[n - 1] - along[n]) * (edge - c) / (across[n - 1] - c)
+                for n, c in enumerate(across)
+                for edge in (back, front)
+                if (c < edge) != (across[n - 1] < edge)
+            ]
+            yield min(inside), max(inside)
+
+
+def gaps(within: Span, taken: Iterable[Span]) -> Iterator[Span]:
+    """What `taken` leaves of a span. An exact fit leaves a gap of no length."""
+    start, end = within
+    for low, high in sorted(taken):
+        if start <= min(low, end) + SLACK:
+            yield start, max(start, min(low, end))
+        start = max(start, high)
+    if start <= end + SLACK:
+        yield start, max(start, end)
+
 
 def middle(segment: Segment) -> Point:
     (x0, y0), (x1, y1) = segment
@@ -65,5 +103,4 @@ def sweep(door: Door, beyond: float = 0.0) -> Polygon:
 def threshold(door: Door, depth: float) -> Polygon:
     """The floor up to `depth` on either side of the opening."""
     run = Run.of(door.segment)
-    corners = [(0, -depth), (run.length, -depth), (run.length, depth), (0, depth)]
-    return shapely.polygons([run.at(*corner) for corner in corners])
+    return shapely.polygons(run.box(0, run.length, -depth, depth))

@@ -125,10 +125,13 @@ class Routes:
             if is_open_plan(self._blueprint, node):
                 if not self._is_tight(link) or any(isinstance(side, int) for side in link):
                     yield link
-            elif self._weight(link) > 0 and self._names(link) not in served:
-                if self._blueprint.wanted[node].use not in _ONE_DOOR_ONLY:
-                    served.add(self._names(link))
-                    yield link
+            elif (
+                self._weight(link) > 0
+                and self._names(link) not in served
+                and self._blueprint.wanted[node].use not in _ONE_DOOR_ONLY
+            ):
+                served.add(self._names(link))
+                yield link
 
     def _is_tight(self, link: Link) -> bool:
         return max(wall.length for wall in self._graph.edges[link]["walls"]) < _ROOMY_WALL
