@@ -12,6 +12,7 @@ from framework.lp._dense import (
 )
 from framework.lp._interfaces import LPKernel, Pricer
 from framework.lp._job import LPJob
+from framework.lp._linprog import linprog
 from framework.lp._problem import LinearProgram
 from framework.lp._reading import read
 from framework.lp._result import Result
@@ -36,6 +37,7 @@ __all__ = [
     "Solution",
     "Status",
     "Vertex",
+    "linprog",
     "read",
     "solve",
     "verify",

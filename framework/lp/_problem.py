@@ -54,7 +54,7 @@ class LinearProgram:
         row_names: Sequence[str] = (),
         column_names: Sequence[str] = (),
     ) -> None:
-        costs = _finite(_numbers(c, "c"), "c")
+        costs = finite_numbers(c, "c")
         if costs.ndim != 1:
             raise InputError(f"must be a vector, not of shape {costs.shape}", ("c",))
         matrix = _matrix(A, costs.size)
@@ -67,7 +67,7 @@ class LinearProgram:
             _bounds(lower, columns, -np.inf, "lower"),
             _bounds(upper, columns, np.inf, "upper"),
             bool(maximize),
-            float(_finite(_numbers(constant, "constant"), "constant")),
+            float(finite_numbers(constant, "constant")),
             name,
             _names(row_names, rows, "row_names"),
             _names(column_names, columns, "column_names"),
@@ -111,7 +111,8 @@ def _numbers(values: ArrayLike, key: str) -> Vector:
         raise InputError(f"must be an array of real numbers ({error})", (key,)) from None
 
 
-def _finite(values: Vector, key: str) -> Vector:
+def finite_numbers(given: ArrayLike, key: str) -> Vector:
+    values = _numbers(given, key)
     # Unlike isfinite, the extremes need no second array of the same size.
     if values.size and not (np.isfinite(values.min()) and np.isfinite(values.max())):
         raise InputError("must not hold NaN, None or infinity", (key,))
@@ -121,13 +122,13 @@ def _finite(values: Vector, key: str) -> Vector:
 def _matrix(A: Any, columns: int) -> Any:
     if A is None:
         return sparse.csc_array((0, columns))
-    matrix = A if sparse.issparse(A) else _finite(_numbers(A, "A"), "A")
+    matrix = A if sparse.issparse(A) else finite_numbers(A, "A")
     if matrix.ndim != 2 or matrix.shape[1] != columns:
         cause = f"must have a column for each of the {columns} costs, not the shape {matrix.shape}"
         raise InputError(cause, ("A",))
     if sparse.issparse(matrix):
         matrix = sparse.csc_array(matrix, copy=True)
-        matrix.data = _finite(_numbers(matrix.data, "A"), "A")
+        matrix.data = finite_numbers(matrix.data, "A")
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
     return matrix

@@ -9,6 +9,7 @@ from framework.lp import LinearProgram, LPKernel, Solution, verify
 
 _DUAL, _PRIMAL = 1, 4
 _EDGE_WEIGHTS = {"auto": -1, "dantzig": 0, "devex": 1, "steepest": 2}
+_NO_LIMIT = 2**31 - 1
 _TIGHT_TOLERANCE = 1e-10
 
 
@@ -24,10 +25,12 @@ class Highs(LPKernel):
         "auto", "How the simplex method prices."
     )
     presolve: bool = option(True, "Simplify the problem first.")
+    iteration_limit: int | None = option(None, "Stop after this many.", minimum=0, maximum=10**9)
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
         from framework_highs._session import session
 
+        limit = _NO_LIMIT if self.iteration_limit is None else self.iteration_limit
         with session(problem, context) as highs:
             claim = highs.run(
                 solver="ipx" if self.method == "ipm" else "simplex",
@@ -35,6 +38,8 @@ class Highs(LPKernel):
                 simplex_dual_edge_weight_strategy=_EDGE_WEIGHTS[self.edge_weights],
                 simplex_primal_edge_weight_strategy=_EDGE_WEIGHTS[self.edge_weights],
                 presolve="choose" if self.presolve else "off",
+                simplex_iteration_limit=limit,
+                ipm_iteration_limit=limit,
             )
             if claim.status != "optimal" or verify(problem, claim).is_answer:
                 return claim

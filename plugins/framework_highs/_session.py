@@ -68,6 +68,8 @@ class Session:
         highs, iterations = self._highs, self._iterations
         if status in (_Model.kTimeLimit, _Model.kInterrupt):
             return Solution.stopped(self._context, iterations)
+        if status == _Model.kIterationLimit:
+            return Solution("iteration_limit", iterations=iterations)
         point = highs.getSolution()
         x = np.array(point.col_value)
         if status == _Model.kOptimal:

@@ -21,6 +21,7 @@ class Soplex(LPKernel):
     pricer: SoplexPricer = option(help="Left out: `auto`.", factory=Automatic)
     method: Literal["dual", "primal"] = option("dual", "Which simplex method starts.")
     presolve: bool = option(True, "Simplify the problem first.")
+    iteration_limit: int | None = option(None, "Stop after this many.", minimum=0, maximum=10**9)
 
     @classmethod
     def unavailable(cls) -> str | None:
@@ -33,7 +34,7 @@ class Soplex(LPKernel):
 
         context.report(f"SoPlex: {self.method} simplex, {self.pricer.name} pricer", 0.0)
         with session(problem, context) as soplex:
-            soplex.configure(pricer=self.pricer.code, presolve=self.presolve)
+            soplex.configure(self.pricer.code, self.presolve, self.iteration_limit)
             for tolerance in _TOLERANCES:
                 claim = soplex.run(self.method, tolerance)
                 if claim.status != "optimal" or verify(problem, claim).is_answer:

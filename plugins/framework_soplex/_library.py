@@ -31,6 +31,7 @@ int SCIPlpiInterrupt(LPI *, unsigned interrupt);
 int SCIPlpiIsOptimal(LPI *);
 int SCIPlpiIsPrimalInfeasible(LPI *);
 int SCIPlpiIsDualInfeasible(LPI *);
+int SCIPlpiIsIterlimExc(LPI *);
 int SCIPlpiIsTimelimExc(LPI *);
 int SCIPlpiHasDualRay(LPI *);
 int SCIPlpiHasPrimalRay(LPI *);

@@ -17,7 +17,7 @@ from framework_soplex._library import library_path, open_library
 _OKAY, _MINIMIZE, _WALL_CLOCK = 1, 1, 2
 # SCIP's enumeration SCIP_LPParam.
 _PRESOLVE, _PRICER, _PRIMAL_TOLERANCE, _DUAL_TOLERANCE = 3, 4, 6, 7
-_TIME_LIMIT, _TIMER, _SEED = 11, 16, 17
+_ITERATION_LIMIT, _TIME_LIMIT, _TIMER, _SEED = 10, 11, 16, 17
 
 _opening = threading.Lock()  # the paths of a first race arrive together
 
@@ -45,9 +45,11 @@ class Session:
         self._iterations = 0
         self._load()
 
-    def configure(self, *, pricer: int, presolve: bool) -> None:
+    def configure(self, pricer: int, presolve: bool, iteration_limit: int | None) -> None:
         seed = self._context.seed % 2**31
         settings = {_PRICER: pricer, _PRESOLVE: presolve, _TIMER: _WALL_CLOCK, _SEED: seed}
+        if iteration_limit is not None:
+            settings[_ITERATION_LIMIT] = iteration_limit
         for parameter, value in settings.items():
             _check(self._scip.SCIPlpiSetIntpar(self._lpi, parameter, value))
 
@@ -81,6 +83,8 @@ class Session:
             return Solution("unbounded", x=self._point()[0], ray=ray, iterations=iterations)
         if scip.SCIPlpiIsTimelimExc(lpi) or self._context.should_stop:
             return Solution.stopped(self._context, iterations)
+        if scip.SCIPlpiIsIterlimExc(lpi):
+            return Solution("iteration_limit", iterations=iterations)
         message = f"SoPlex ended with its status {scip.SCIPlpiGetInternalStatus(lpi)}"
         return Solution("failed", iterations=iterations, message=message)
 
