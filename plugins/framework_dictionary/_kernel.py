@@ -13,8 +13,6 @@ from framework_dictionary._numpy import NumPyDevice
 from framework_dictionary._pricers import Devex
 from framework_dictionary._scaling import ScaledProblem
 
-_BATCH = 64
-
 
 @attrs.frozen
 class DictionarySimplex(LPKernel):
@@ -31,7 +29,7 @@ class DictionarySimplex(LPKernel):
         None,
         "How many pivots are applied at once. Left out, it is tuned for the device.",
         minimum=1,
-        maximum=_BATCH,
+        maximum=64,
     )
     scale: bool = option(True, "Bring the rows and columns to like sizes first.")
     iteration_limit: int | None = option(
@@ -43,24 +41,24 @@ class DictionarySimplex(LPKernel):
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
         from framework_dictionary._blas import single_threaded_blas
-        from framework_dictionary._simplex import DOUBLE, SINGLE, Simplex
+        from framework_dictionary._simplex import Simplex, tolerances_of
+        from framework_dictionary._tuning import settings_for
 
         rows, columns = problem.shape
         limit = self.iteration_limit
         if limit is None:
             limit = 100_000 + 200 * (rows + columns)
-        stages = [(self.device, DOUBLE)]
-        if not self.device.hardware().double_precision:
-            stages = [(self.device, SINGLE), (NumPyDevice(), DOUBLE)]
-        for device, _ in stages:
+        finisher = [] if self.device.hardware().double_precision else [NumPyDevice()]
+        for device in (self.device, *finisher):
             _refuse_too_large(device, rows, columns)
 
+        # Dividing by zero and by infinity is how the ratio test passes over an entry.
         with single_threaded_blas(), np.errstate(all="ignore"):
             simplex = Simplex(ScaledProblem(problem, scale=self.scale), self.pricer, context)
-            for device, tolerances in stages:
-                depth = self.depth or 32
+            for untuned in (self.device, *finisher):
+                device, depth = settings_for(untuned, self.depth, rows * columns, context)
                 with closing(device.allocate(rows, columns, depth, context)) as dictionary:
-                    solution = simplex.solve(dictionary, _BATCH, limit, tolerances)
+                    solution = simplex.solve(dictionary, depth, limit, tolerances_of(device))
         return solution
 
 

@@ -13,12 +13,23 @@ import attrs
 import numpy as np
 
 from framework import Context
-from framework.lp import Batch, Dictionary, DictionaryPricer, Outcome, Solution, Vertex, verify
+from framework.lp import (
+    Batch,
+    Device,
+    Dictionary,
+    DictionaryPricer,
+    Outcome,
+    Solution,
+    Vertex,
+    verify,
+)
 from framework_dictionary._basis import Basis
 from framework_dictionary._iteration import HostIteration, cost_gains, sides, violations
 from framework_dictionary._scaling import ScaledProblem, Vector
 
-_ROUNDS = 40
+BATCH = 64
+"""The most iterations between two looks at the device."""
+
 _ITERATIONS_BETWEEN_CHECKS = 256
 _HEAVY_WEIGHT = 1e12
 _FAR = 1e7  # starting at a bound beyond this would swamp the other values
@@ -34,10 +45,18 @@ class Tolerances(NamedTuple):
     error: float
     """A larger residual has the dictionary rebuilt."""
     nudge: float
+    """How far ties are moved apart."""
+    rounds: int
 
 
-DOUBLE = Tolerances(feasibility=1e-9, zero=1e-9, small_pivot=1e-5, error=1e-10, nudge=1e-6)
-SINGLE = Tolerances(feasibility=1e-5, zero=1e-5, small_pivot=1e-3, error=1e-3, nudge=1e-4)
+DOUBLE = Tolerances(
+    feasibility=1e-9, zero=1e-9, small_pivot=1e-5, error=1e-10, nudge=1e-6, rounds=40
+)
+SINGLE = Tolerances(feasibility=1e-5, zero=1e-5, small_pivot=1e-3, error=1e-3, nudge=1e-4, rounds=2)
+
+
+def tolerances_of(device: Device) -> Tolerances:
+    return DOUBLE if device.hardware().double_precision else SINGLE
 
 
 class _InterruptedError(Exception):
@@ -56,12 +75,13 @@ class Simplex:
         self._nonbasic, self._basic = sides(self._vertex, problem.columns)
 
     def solve(
-        self, dictionary: Dictionary, batch_size: int, limit: int, tolerances: Tolerances = DOUBLE
+        self, dictionary: Dictionary, depth: int, limit: int, tolerances: Tolerances
     ) -> Solution:
         """Go on, up to `limit` iterations in all."""
-        self._dictionary, self._batch_size, self._limit = dictionary, batch_size, limit
-        self._tolerances = tolerances
+        self._dictionary, self._limit, self._tolerances = dictionary, limit, tolerances
+        self._batch_size = min(BATCH, 8 * depth)  # shallow updates are slow: look up sooner
         self._built_at: int | None = None
+        self._repaired = False
         self._iterate = (
             dictionary.iterate
             if getattr(self._pricer, "name", None) in dictionary.pricers
@@ -75,11 +95,11 @@ class Simplex:
         return attrs.evolve(solution, iterations=self.iterations)
 
     def _rounds(self) -> Solution:
-        message = f"rounding errors kept it from settling in {_ROUNDS} rounds"
-        for number in range(_ROUNDS):
+        message = f"rounding errors kept it from settling in {self._tolerances.rounds} rounds"
+        for number in range(self._tolerances.rounds):
             if claim := self._round(number):
                 solution = verify(self._problem.original, claim)
-                if solution.is_answer or self._tolerances is SINGLE:
+                if solution.is_answer:
                     return solution
                 message = solution.message
                 self._tighten(claim)
@@ -111,13 +131,9 @@ class Simplex:
         while True:
             self._break_ties(dual, nudge)
             outcome = self._run(batch)
-            if outcome.reason == "no candidate":
+            if outcome.reason in ("no candidate", "no bound"):
                 return outcome
-            if outcome.reason == "no bound":
-                if self._built_at == self.iterations:
-                    return outcome
-                self._rebuild()
-            elif outcome.reason == "small pivot":
+            if outcome.reason == "small pivot":
                 if not self._rebuild_if_wrong(outcome.column):
                     self._run(batch._replace(iterations=1, least_pivot=0.0))
                     checked_at = self.iterations - _ITERATIONS_BETWEEN_CHECKS
@@ -170,8 +186,10 @@ class Simplex:
         old = self._tolerances
         if rejected.status == "optimal":
             self._tolerances = old._replace(feasibility=old.feasibility / 100)
-        else:
+        elif self._built_at == self.iterations:
             self._tolerances = old._replace(zero=old.zero / 100)
+        else:
+            self._built_at = None  # or the dictionary was wrong
 
     def _factorise(self) -> Basis:
         """The current basis, repaired if it is singular."""

@@ -1,0 +1,71 @@
+"""The kernels for each kind of hardware: their source, and the shapes that they work in."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable
+from importlib.resources import files
+from typing import NamedTuple
+
+Sizes = tuple[int, ...]
+
+GPU_TILE = 32
+_FPGA_DEPTH = 32
+
+
+class Design(NamedTuple):
+    source: str
+    tile: tuple[int, int]
+    """The rows and the columns of the matrix are padded to multiples of these."""
+    grid: Callable[[int, int, int], tuple[Sizes, Sizes]]
+    """The global and local sizes of `apply`, from the padded rows and columns and the threads."""
+    group: int = 1
+    """The work-items of `iterate`."""
+    double_precision: bool = True
+    deepest: int | None = None
+    iterate: str = "iterate"
+    """That kernel's name."""
+
+
+def cpu_design(lanes: int, block: int) -> Design:
+    """`lanes` doubles fit in a register, and a cache block is about `block` columns wide."""
+    # A tile takes 24 of AVX-512's 32 registers, or 12 of the 16 that narrower units have.
+    rows, packs = (8 if lanes >= 8 else 4), 3
+    tiles = max(1, block // (packs * lanes))
+    source = _source("cpu", "double", lanes, TILE_ROWS=rows, TILE_PACKS=packs, BLOCK_TILES=tiles)
+    return Design(source, (max(rows, lanes), packs * lanes), lambda _, __, cores: ((cores,), (1,)))
+
+
+def gpu_design(group: int, *, double_precision: bool) -> Design:
+    bands = group // GPU_TILE
+
+    def grid(rows: int, columns: int, _: int) -> tuple[Sizes, Sizes]:
+        return (columns, rows // GPU_TILE * bands), (GPU_TILE, bands)
+
+    real = "double" if double_precision else "float"
+    source = _source("gpu", real, 1, GROUP=group, TILE=GPU_TILE)
+    return Design(source, (GPU_TILE, GPU_TILE), grid, group, double_precision)
+
+
+def fpga_design() -> Design:
+    lanes = 4
+    source = _source("fpga", "double", lanes, DEPTH=_FPGA_DEPTH, SPAN=64)
+    # The name tells a binary of these kernels from one of another release's.
+    name = f"iterate_{hashlib.sha256(source.encode()).hexdigest()[:8]}"
+    source = f"#define iterate {name}\n{source}"
+    return Design(
+        source, (lanes, lanes), lambda *_: ((1,), (1,)), deepest=_FPGA_DEPTH, iterate=name
+    )
+
+
+def _source(hardware: str, real: str, lanes: int, **sizes: int) -> str:
+    """One text that needs no include path and no compiler option."""
+    macros = {
+        "REAL": real,
+        "PACK": f"{real}{lanes}" if lanes > 1 else real,
+        "LANES": lanes,
+        **sizes,
+    }
+    folder = files("framework_opencl") / "kernels"
+    parts = [(folder / f"{name}.cl").read_text("utf-8") for name in ("types", hardware, "simplex")]
+    return "\n".join(["".join(f"#define {key} {value}\n" for key, value in macros.items()), *parts])

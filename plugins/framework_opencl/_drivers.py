@@ -1,0 +1,87 @@
+"""Finds OpenCL devices, and builds each program once in a process."""
+
+from __future__ import annotations
+
+import threading
+from functools import cache, lru_cache
+from typing import Any
+
+import pyopencl as cl
+
+from framework import FrameworkError
+
+_lock = threading.Lock()  # some drivers cannot start up, or compile, in two threads at once
+
+
+def devices_of(category: str) -> list[Any]:
+    """Every "CPU", "GPU" or "FPGA": real ones before imitations, and the largest first."""
+    with _lock:
+        found = [device for device in _all_devices() if _category(device) == category]
+    return sorted(found, key=lambda device: (is_imitation(device), -device.global_mem_size))
+
+
+def is_imitation(device: Any) -> bool:
+    return any(word in device.name.lower() for word in ("simulat", "emulat"))
+
+
+def title(device: Any) -> str:
+    return f"{device.name.strip()}, on {device.platform.name.strip()}"
+
+
+def room_on(device: Any) -> int:
+    """The bytes that the matrix may take, as one buffer, with a margin for all the rest."""
+    return int(0.95 * min(device.max_mem_alloc_size, device.global_mem_size))
+
+
+def build(device: Any, source: str) -> Any:
+    with _lock:
+        return _built(device, source)
+
+
+def load(device: Any, binary: bytes) -> Any | None:
+    """The program in a precompiled `binary`, or None if the driver does not take it."""
+    with _lock:
+        try:
+            return cl.Program(_context(device), [device], [binary]).build()
+        except cl.Error:
+            return None
+
+
+@cache
+def _all_devices() -> list[Any]:
+    # Both calls raise where they have nothing to list.
+    return [
+        device
+        for platform in _or_none(cl.get_platforms)
+        for device in _or_none(platform.get_devices)
+    ]
+
+
+def _or_none(listing: Any) -> list[Any]:
+    try:
+        return listing()
+    except cl.Error:
+        return []
+
+
+def _category(device: Any) -> str | None:
+    # Oclgrind claims every type. It runs work-groups as a GPU does, so it counts as that alone.
+    if device.type & cl.device_type.GPU:
+        return "GPU"
+    if device.type & cl.device_type.CPU:
+        return "CPU"
+    is_fpga = any(word in title(device).lower() for word in ("fpga", "altera", "xilinx"))
+    return "FPGA" if is_fpga else None
+
+
+@cache
+def _context(device: Any) -> Any:
+    return cl.Context([device])
+
+
+@lru_cache(maxsize=16)
+def _built(device: Any, source: str) -> Any:
+    try:
+        return cl.Program(_context(device), source).build(["-w"])
+    except cl.Error as error:
+        raise FrameworkError(f"the kernels did not build on {title(device)}: {error}") from error
