@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
 import shapely
 from shapely import Geometry
 
@@ -138,7 +137,7 @@ class Interior(NamedTuple):
 
     def is_walkable(self) -> bool:
         """Whether one can still get from door to door, and to every piece."""
-        solids = shapely.multipolygons(np.array(self.solids)[:, None])
+        solids = shapely.geometrycollections(shapely.polygons(self.solids))
         ways = self.ways - shapely.buffer(solids, _half_way(len(self.doors)), quad_segs=2)
         return any(shapely.intersects(way, self.goals).all() for way in _parts(ways))
 
