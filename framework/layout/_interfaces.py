@@ -28,6 +28,9 @@ class Generator(Component):
 
     kind = "generator"
 
+    completed_by: ClassVar[tuple[str, ...]] = ()
+    """Optimizers that a pipeline must list, if its layouts tile the floor only after them."""
+
     @abstractmethod
     def generate(self, blueprint: Blueprint, context: Context) -> Iterable[Layout]:
         """Yield layouts, best first. The pipeline takes as many as it needs and checks each.

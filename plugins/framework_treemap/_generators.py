@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 
 import attrs
@@ -11,24 +11,16 @@ import numpy as np
 import shapely
 
 from framework import Context
-from framework.layout import Blueprint, KeyedGenerator, Layout, Room
+from framework.layout import Blueprint, Cost, KeyedGenerator, Layout, Optimizer, Room
+from framework_treemap import _compiled
+from framework_treemap._rooms import movable_rooms, standing_lines
 from framework_treemap._treemap import MIRROR_KEYS, Array, decoded
-
-
-def movable_rooms(blueprint: Blueprint) -> dict[str, Room]:
-    return {key: room for key, room in blueprint.wanted.items() if key not in blueprint.pinned}
-
-
-def standing_lines(blueprint: Blueprint) -> tuple[Array, Array]:
-    """The x and the y coordinates of the corners of everything that cannot move, sorted."""
-    fixed = [item.shape & blueprint.outline for item in blueprint.fixed]
-    corners = shapely.get_coordinates([blueprint.outline, *fixed, *blueprint.pinned.values()])
-    xs, ys = np.round(corners, 6).T
-    return np.unique(xs), np.unique(ys)
 
 
 class Treemap(KeyedGenerator):
     """Fills the outline's bounding rectangle with the rooms, in the order of their keys."""
+
+    completed_by = ("subtract-fixed",)
 
     @abstractmethod
     def aspect(self, room: Room) -> float:
@@ -50,6 +42,16 @@ class Treemap(KeyedGenerator):
         boxes = shapely.box(*decoded(keys, areas, aspects, *standing_lines(blueprint)).T)
         placed = {**dict(zip(rooms, boxes, strict=True)), **blueprint.pinned}
         return Layout(blueprint, {room_id: placed[room_id] for room_id in blueprint.wanted})
+
+    def batch_costs(
+        self, blueprint: Blueprint, optimizers: Sequence[Optimizer], cost: Cost, context: Context
+    ) -> Callable[[Array], Array] | None:
+        if type(self) not in (SquarifiedTreemap, RectifiedTreemap):
+            return None
+        if hindrance := _compiled.hindrance(blueprint, optimizers, cost):
+            context.report(f"The treemap has no compiled path for {hindrance}")
+            return None
+        return _compiled.batch_costs(blueprint, self.aspect, optimizers, cost, context)
 
     def generate(self, blueprint: Blueprint, context: Context) -> Iterator[Layout]:
         """The one treemap, and its mirror images in case the entrance suits those better."""
