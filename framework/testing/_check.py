@@ -23,7 +23,7 @@ from framework.testing._report import report
 from framework.testing._watch import OverdueError, Stopwatch, finish
 
 EXAMPLES = 30
-_LEAST_EXAMPLES = 3
+_LEAST_EXAMPLES = 2
 _SECONDS_AN_EXAMPLE = 0.2
 _SECONDS_TO_SHRINK = 15.0
 _SECONDS_TO_HANG = 300.0

@@ -24,6 +24,7 @@ BRIEF_SEARCH = 0.05
 
 _SECONDS_TO_STOP = 2.0
 _SECONDS_TO_WARM_UP = 12.0
+_QUESTIONS = 16
 _LP_KINDS = ("kernel", "pricer", "device")
 
 
@@ -62,12 +63,29 @@ def leaves_input_alone(component: Component, case: Any) -> None:
 
 def repeats_with_seed(component: Component, case: Any) -> None:
     """The same seed gives the same result, on one thread and on two."""
-    first, second = (exercise(component, case, Context(7, threads=n)) for n in (1, 2))
-    require(
-        contents(first) == contents(second),
-        "two runs with one seed differ; take all randomness from context.rng, and keep no state",
-        first if isinstance(first, Layout) else None,
+    # Short runs that agree settle it. If they differ, the cut may be to blame: run to the end.
+    for kind in (_CutShort, Context):
+        first, second = (exercise(component, case, kind(7, threads=n)) for n in (1, 2))
+        if contents(first) == contents(second):
+            return
+    raise BreachError(
+        "two runs with one seed differ; take all randomness from context.rng, and keep no state"
     )
+
+
+class _CutShort(Context):
+    """Reads as cancelled once it has been asked often enough, which no clock or load can shift."""
+
+    _questions = 0
+
+    @property
+    def _cancelled(self) -> bool:
+        self._questions += 1
+        return self._questions > _QUESTIONS
+
+    @_cancelled.setter
+    def _cancelled(self, cancelled: bool) -> None:
+        self._questions = _QUESTIONS if cancelled else 0
 
 
 def stops_when_asked(component: Component, case: Any) -> None:

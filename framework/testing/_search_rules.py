@@ -13,6 +13,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from framework import Component, Context, Registry
+from framework._component import components_in
 from framework.layout import (
     Blueprint,
     Cost,
@@ -28,6 +29,7 @@ from framework.layout import (
     faults,
 )
 from framework.layout._geometry import Array
+from framework.layout._rules import malformations
 from framework.testing._blueprints import FEATURES, blueprints
 from framework.testing._check import BreachError, require
 from framework.testing._common_rules import BRIEF_SEARCH, as_layout
@@ -35,6 +37,7 @@ from framework.testing._exercise import Refusal, contents, exercise, unsupported
 
 C = TypeVar("C", bound=Component)
 _GENERATOR_RULES = ("rooms", "tiling", "pinned")  # optimizers may yet mend width and access
+_EVER_LONGER = (BRIEF_SEARCH, 10 * BRIEF_SEARCH, None)  # only the full effort can fail a check
 _DRIVER_SECONDS = 0.25
 
 
@@ -44,7 +47,7 @@ def plain_blueprints(_: Component) -> st.SearchStrategy[Blueprint]:
 
 def finds_a_plan(strategy: Strategy, blueprint: Blueprint) -> None:
     """It finds a valid plan for a few rooms in a roomy rectangle."""
-    for time_limit in (BRIEF_SEARCH, None):
+    for time_limit in _EVER_LONGER:
         outcome = exercise(strategy, blueprint, Context(time_limit=time_limit))
         if not isinstance(outcome, Refusal):
             return
@@ -53,9 +56,9 @@ def finds_a_plan(strategy: Strategy, blueprint: Blueprint) -> None:
 
 def tiles_the_floor(generator: Generator, blueprint: Blueprint) -> None:
     """It yields layouts that have every room, tile the floor and leave pinned rooms in place."""
-    for time_limit in (BRIEF_SEARCH, None):
+    for time_limit in _EVER_LONGER:
         made = exercise(generator, blueprint, Context(time_limit=time_limit))
-        verdicts = [_generator_faults(layout, blueprint) for layout in made]
+        verdicts = [_generator_faults(generator, layout, blueprint) for layout in made]
         if [] in verdicts:
             return
     require(made, "it yielded no layout")
@@ -70,7 +73,7 @@ def decodes_any_keys(generator: KeyedGenerator, blueprint: Blueprint) -> None:
         given, shown = keys.copy(), np.round(keys, 3).tolist()
         first = generator.decode(blueprint, given)
         require(np.array_equal(given, keys), f"decode changed the keys {shown}")
-        _generator_faults(first, blueprint)
+        _generator_faults(generator, first, blueprint)
         is_same = contents(generator.decode(blueprint, given)) == contents(first)
         require(is_same, f"the keys {shown} gave two different layouts", first)
 
@@ -110,9 +113,13 @@ def searches_until_the_deadline(driver: Driver, key_count: int) -> None:
     require(context.should_stop or not key_count, "it returned with time left")
 
 
-def _generator_faults(made: object, blueprint: Blueprint) -> list[Fault]:
+def _generator_faults(generator: Generator, made: object, blueprint: Blueprint) -> list[Fault]:
     """A candidate may lose a room, and be passed over. One that has them all must be sound."""
     layout = as_layout(made, Layout(blueprint, {}))
+    parts = (part for part in components_in(generator) if isinstance(part, Generator))
+    for name in (name for part in parts for name in part.completed_by):
+        if not any(malformations(layout)):
+            layout = Optimizer.named(name).optimize(layout, Context())
     broken = [fault for fault in faults(layout, doors=False) if fault.rule in _GENERATOR_RULES]
     if broken and broken[0].rule != "rooms":
         raise _broken(broken, layout)
