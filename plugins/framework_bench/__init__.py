@@ -24,5 +24,12 @@ def register_commands() -> dict[str, Callable[..., object]]:
 
 def _benchmarks() -> list[Callable[..., None]]:
     """One module each. `framework --help` imports them, so they import their work in the call."""
-    benchmarks: list[Callable[..., None]] = []
-    return benchmarks
+    from framework_bench._pricers import pricers
+    from framework_bench._profile import profile
+    from framework_bench._solvers import solvers
+
+    return [
+        solvers,
+        pricers,
+        profile,
+    ]
