@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import warnings
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
@@ -51,9 +51,8 @@ def _connect(address: str) -> Any:
             "with `dask scheduler`"
         ) from error
     if not client.nthreads():
-        warnings.warn(
-            f"the scheduler has no workers yet; jobs wait for `dask worker {address}`", stacklevel=1
-        )
+        notice = "The scheduler has no workers yet, so jobs will wait for `dask worker %s`"
+        logging.getLogger("framework").warning(notice, address)
     return client
 
 

@@ -1,40 +1,68 @@
+from __future__ import annotations
+
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from framework import Document, structure
+from framework import terminal, write_files
+from framework._files import check_writable
 from framework.cli._flags import with_flags
+
+if TYPE_CHECKING:
+    from framework._batch import Config, Settings
 
 
 def run(
     config: Annotated[Path, Argument(help="A YAML pipeline.")],
     out: Annotated[Path | None, Option(help="Where to write. [default: out/NAME]")] = None,
-    seed: Annotated[int | None, Option(help="In place of the config's seed.")] = None,
+    seed: Annotated[int | None, Option(min=0, help="In place of the config's seed.")] = None,
+    scheduler: Annotated[
+        str | None, Option(help="Run on the Dask cluster at this address.")
+    ] = None,
+    workers: Annotated[int | None, Option(help="How many jobs run at once, at most.")] = None,
 ) -> None:
-    """Run the job that a config describes."""
-    document = Document.load(config)
-    is_lp = isinstance(document.data, dict) and {"model", "kernel"}.intersection(document.data)
-    run_job = _run_lp if is_lp else _run_layout
-    run_job(document, config.parent, seed, out or Path("out", config.stem))
+    """Run the job, or the batch of jobs, that a config describes."""
+    from framework._batch import Config
+
+    out = out or Path("out", config.stem)
+    jobs = Config(config, out, seed)
+    settings = with_flags(jobs.settings, scheduler=scheduler, workers=workers)
+    if jobs.keys or settings.scheduler is not None:
+        _run_batch(jobs, settings, out)
+    else:
+        _run_alone(jobs, out)
 
 
-def _run_layout(document: Document, folder: Path, seed: int | None, out: Path) -> None:
-    from framework.cli._layout_report import run_layout_job
-    from framework.layout import LayoutJob
+def _run_alone(config: Config, out: Path) -> None:
+    with terminal() as context:
+        job: Any = config.entries(context)[0].job
+    if config.is_lp:
+        from framework.cli._lp_report import run_lp_job
 
-    with document.locating():
-        job = structure(document.data, LayoutJob, folder=folder)
-    run_layout_job(with_flags(job, seed=seed), out)
+        run_lp_job(job, out)
+    else:
+        from framework.cli._layout_report import run_layout_job
+
+        run_layout_job(job, out)
 
 
-def _run_lp(document: Document, folder: Path, seed: int | None, out: Path) -> None:
-    from framework.cli._lp_report import run_lp_job
-    from framework.lp import LPJob
+def _run_batch(config: Config, settings: Settings, out: Path) -> None:
+    from framework._batch import Batch, Summary
 
-    with document.locating():
-        job = structure(document.data, LPJob, folder=folder)
-        models = job.models()
-    for model in models:
-        own_folder = out if models == [job.model] else out / model.name
-        run_lp_job(with_flags(job, seed=seed, model=model), own_folder)
+    check_writable(out)
+    with terminal() as context:
+        entries = config.entries(context)
+        batch = Batch(entries, out, context)
+        if batch.skipped:
+            context.report(f"Skipping {batch.skipped} of {len(entries)} jobs, finished earlier")
+        try:
+            batch.run(settings)
+        finally:
+            summary = Summary(entries, batch.outcomes, config.is_lp)
+            if batch.outcomes:
+                write_files(out, {"summary.csv": summary.csv()})
+    if batch.outcomes:
+        print("\n".join(summary.lines()))
+        print(f"\nWrote summary.csv and each job's results to {out}")
+    summary.check()

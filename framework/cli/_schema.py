@@ -4,7 +4,17 @@ import json
 def schema() -> None:
     """Print the JSON Schema of a config, installed plugins included."""
     from framework import json_schema
+    from framework._batch import Settings
     from framework.layout import LayoutJob
     from framework.lp import LPJob
 
-    print(json.dumps(json_schema(LayoutJob | LPJob), indent=2))
+    config = json_schema(LayoutJob | LPJob)
+    batch_keys = json_schema(Settings)["$defs"][Settings.__name__]["properties"]
+    for job, source in ((LayoutJob, "blueprint"), (LPJob, "model")):
+        keys = config["$defs"][job.__name__]["properties"]
+        for key in (source, "seed"):
+            several = {"type": "array", "items": keys[key], "minItems": 1}
+            description = f"{keys[key]['description']} A list makes a job of each."
+            keys[key] = {"description": description, "anyOf": [keys[key], several]}
+        keys |= batch_keys
+    print(json.dumps(config, indent=2))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from framework_sheets._names import Names
 from framework_sheets._rooms import Entry
 
 _WEIGHT_HEADINGS = {"weight", "importance", "strength", "relation", "relationship", "adjacent"}
+_PAIR_HEADING = re.compile(r"(room|space|name)?[ab12]?|from|to|between|first|second")
 _WEIGHT_WORDS = {"adjacent": 1.0, "next to": 1.0, "apart": -1.0, "away": -1.0, "avoid": -1.0}
 
 
@@ -45,7 +47,10 @@ def links_in_sheet(sheet: Sheet, names: Names, singles: set[str], warn: Warn) ->
         beside = [column for column, cell in below if names.knows(cell)]
         if beside and max(beside) < named[0]:
             return _matrix(row, rows[start + 1 :], min(beside), names, singles)
-        return list(_pairs(sheet, rows[:start], rows[start:], min(named + beside), names, warn))
+        headings = _heading_row(rows[:start], warn)
+        pairs = [other for other in rows if not headings or other.number > headings.number]
+        columns = headings.cells if headings else {}
+        return list(_pairs(sheet, columns, pairs, min(named + beside), names, warn))
     if len(rows) > 1:
         raise rows[1].first.error("no name on this sheet is that of a room")
     return []
@@ -80,10 +85,19 @@ def _matrix(top: Row, rows: list[Row], side: int, names: Names, singles: set[str
     return [link for link in links if not (is_filler and link.names[0] == link.names[1])]
 
 
+def _heading_row(above: list[Row], warn: Warn) -> Row | None:
+    """Of the rows above the first known name, the headings. Any after it are misspelt pairs."""
+    for row in reversed(above):
+        if any(_PAIR_HEADING.fullmatch(Heading.of(cell).word) for cell in row):
+            return row
+    if above:
+        warn(above[0].first.place, f"{above[0].first} is no room, so its row is taken for headings")
+    return next(iter(above), None)
+
+
 def _pairs(
-    sheet: Sheet, above: list[Row], rows: list[Row], left: int, names: Names, warn: Warn
+    sheet: Sheet, headings: dict[int, Cell], rows: list[Row], left: int, names: Names, warn: Warn
 ) -> Iterator[Link]:
-    headings = above[-1].cells if above else {}
     words = {column: Heading.of(cell).word for column, cell in headings.items()}
     filled = sorted({column for row in rows for column in row.cells if column > left})
     named = [c for c in filled if any(c in r.cells and names.knows(r.cells[c]) for r in rows)]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from difflib import get_close_matches
+from itertools import zip_longest
 from typing import NamedTuple
 
 from framework import InputError
@@ -70,7 +71,10 @@ class Column(NamedTuple):
 
 def find_heading_row(sheet: Sheet) -> Row | None:
     """The first row that has headings for a name and for a size."""
-    for row in sheet.rows[:_ROWS_ABOVE_HEADINGS]:
+    rows = sheet.rows[:_ROWS_ABOVE_HEADINGS]
+    for row, below in zip_longest(rows, rows[1:]):
+        if below and {"length", "width"} <= _fields(below) - _fields(row):
+            row = _stacked(row, below)
         fields = _fields(row)
         if "name" in fields and fields & _SIZES:
             return row
@@ -117,6 +121,13 @@ def find_columns(row: Row, warn: Warn) -> dict[str, Column]:
 def _fields(row: Row) -> set[str]:
     words = (Heading.of(cell).word for cell in row if cell.number is None)
     return {_FIELDS[word][0] for word in words if word in _FIELDS}
+
+
+def _stacked(upper: Row, lower: Row) -> Row:
+    """Headings in two tiers, as where Size spans Length and Width. A full lower row stands alone."""
+    if "name" in _fields(lower):
+        return lower
+    return Row(lower.number, dict(sorted((upper.cells | lower.cells).items())))
 
 
 def _precedence(heading: Heading) -> tuple[int, bool]:

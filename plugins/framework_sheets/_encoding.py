@@ -10,10 +10,10 @@ from framework import InputError, decode_text
 from framework_sheets._cells import Warn
 
 # The first of those that read equally well wins.
-_CODE_PAGES = ("cp1252", "mac-roman", "cp850", "cp1250", "cp1251", "cp1253", "cp932", "gbk")
+_CODE_PAGES = ("cp1252", "mac-roman", "cp1250", "cp850", "cp1251", "cp1253", "cp932", "gbk")
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 _SIGNS = re.compile(r"[²³°×·½¼¾€£§´’‘“”–—…•\s]+")
-_HARMLESS_BY_A_LETTER = re.compile(r"(?<=[mt])[²³]|(?<=[Nn])°|[’“”–—…\s]")
+_HARMLESS_BY_A_LETTER = re.compile(r"(?<=[mt])[²³]|(?<=[Nn])°|^“|[”…]$|[’–—\s]")
 _MOST_WORDS = 500
 
 

@@ -14,7 +14,7 @@ from ezdxf import recover
 from ezdxf.audit import AuditError
 from ezdxf.document import Drawing as Dxf
 from ezdxf.lldxf.encoding import decode_dxf_unicode
-from ezdxf.lldxf.tagger import binary_tags_loader
+from ezdxf.lldxf.tagger import binary_tags_loader, tag_compiler
 
 from framework import InputError, decode_text
 
@@ -67,7 +67,7 @@ def _load(content: bytes) -> Dxf:
     if content.startswith(b"AC10"):
         raise InputError("is a DWG drawing; save it as DXF")
     if content.startswith(_BINARY_START):
-        return Dxf.from_tags(binary_tags_loader(content))
+        return Dxf.from_tags(tag_compiler(iter(binary_tags_loader(content))))
     if content.startswith(_UTF16_MARKS) or b"\0" in content[:4]:
         content = decode_text(content, "").encode()
     lines = content.removeprefix(codecs.BOM_UTF8).strip().splitlines()

@@ -1,0 +1,79 @@
+"""What a worker does with a job. It touches no file: everything goes back as data."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import attrs
+
+from framework._context import Context, Progress
+from framework._errors import FrameworkError, InputError
+
+if TYPE_CHECKING:
+    from framework import layout, lp
+    from framework._batch._config import Job
+
+BAD_INPUT = "bad input"
+
+
+@attrs.frozen
+class Outcome:
+    status: str
+    is_answer: bool = False
+    figures: Mapping[str, str | float | None] = attrs.field(factory=dict)
+    """Its columns of the summary."""
+    message: str = ""
+    files: Mapping[str, bytes] = attrs.field(factory=dict, repr=False)
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of_error(cls, error: BaseException) -> Outcome:
+        is_ours = isinstance(error, FrameworkError)
+        message = str(error) if is_ours else f"{type(error).__name__}: {error}"
+        return cls(BAD_INPUT if isinstance(error, InputError) else "failed", message=message)
+
+
+def perform(job: Job) -> Outcome:
+    warnings: list[str] = []
+
+    def listen(progress: Progress) -> None:
+        if progress.warning:
+            warnings.append(progress.message)
+
+    # A local worker is told its share of the cores. Dask gives each task one thread.
+    context = Context(threads=None if os.environ.get("FRAMEWORK_THREADS") else 1, listener=listen)
+    started = time.monotonic()
+    try:
+        result: Any = job.run(context)
+        outcome = _of_lp(result) if hasattr(result, "solution") else _of_layout(result, job)
+    except (Exception, SystemExit) as error:
+        outcome = Outcome.of_error(error)
+    figures = {**outcome.figures, "seconds": round(time.monotonic() - started, 3)}
+    return attrs.evolve(outcome, figures=figures, warnings=tuple(warnings))
+
+
+def _of_layout(result: layout.Result, job: Any) -> Outcome:
+    from framework.layout import wishes
+
+    best = result.plans[0]
+    met = [wish.met for floor in best.floors for wish in wishes(floor)]
+    figures = {
+        "cost": float(best.cost),
+        "wishes met": int(sum(met)),
+        "wishes": len(met),
+        "plans": len(result.plans),
+    }
+    return Outcome("done", True, figures, files=result.files(job.outputs))
+
+
+def _of_lp(result: lp.Result) -> Outcome:
+    solution = result.solution
+    figures: dict[str, str | float | None] = {
+        "objective": solution.objective,
+        "iterations": int(solution.iterations),
+        "solved by": solution.kernel,
+    }
+    return Outcome(solution.status, solution.is_answer, figures, solution.message, result.files())

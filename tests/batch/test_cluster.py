@@ -1,0 +1,56 @@
+import json
+
+import pytest
+
+pytest.importorskip("distributed")
+pytestmark = pytest.mark.slow
+
+ON_LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+
+
+def start_cluster(office, workers):
+    """The scheduler and the workers run in a folder where no input can be found."""
+    (elsewhere := office.root / "elsewhere").mkdir()
+    contact = elsewhere / "scheduler.json"
+    options = (*ON_LOOPBACK, "--port", 0, "--scheduler-file", contact)
+    office.start("distributed.cli.dask_scheduler", *options, cwd=elsewhere)
+    address = json.loads(office.wait_for(contact))["address"]
+    options = (*ON_LOOPBACK, "--no-nanny", "--nthreads", 1, "--local-directory", elsewhere)
+    for _ in range(workers):
+        office.start("distributed.cli.dask_worker", address, *options, cwd=elsewhere)
+    return address
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_same_layouts_as_this_machine(office):
+    office.blueprint("a.json", "stall")
+    office.blueprint("b.json", area=30)
+    search = {"genetic": {"generator": "rectified-treemap", "population": 6, "generations": 2}}
+    office.config(blueprint="*.json", seed=[1, 2, 3], generators=[search])
+    address = start_cluster(office, workers=2)
+    batch = office.start("framework", "run", "batch.yaml", "--out", "far", "--scheduler", address)
+    busy = office.stalled_worker()
+    next(process for process in office.processes if process.pid == busy).kill()
+    assert batch.wait(240) == 0, office.log(batch)
+
+    assert office.run(out="near").returncode == 0
+    far, near = (
+        {path.relative_to(out): path.read_bytes() for path in out.glob("*/[!.]*")}
+        for out in (office.folder / "far", office.folder / "near")
+    )
+    assert len(far) == 2 * 6
+    assert far == near
+    assert [row["status"] for row in office.summary("far").values()] == ["done"] * 6
+
+
+def test_losing_the_scheduler_keeps_what_is_done(office):
+    office.blueprint("a.json")
+    office.blueprint("b.json", "stall")
+    office.blueprint("c.json")
+    office.config(blueprint="*.json", scheduler=start_cluster(office, workers=1), workers=1)
+    batch = office.start("framework", "run", "batch.yaml", "--out", "out")
+    office.stalled_worker()
+    office.processes[0].kill()
+    assert batch.wait(120) == 1
+    assert "the scheduler was lost" in office.log(batch)
+    assert "Traceback" not in office.log(batch)
+    assert [row["status"] for row in office.summary().values()] == ["done", "not run", "not run"]

@@ -1,0 +1,66 @@
+import csv
+import io
+import json
+
+import pytest
+from shapely import box
+
+from framework import InputError
+from framework.layout import Adjacency, Blueprint, Boundary, Layout, Plan, Result, Room
+from framework_sheets._template import template
+from support import CONFIGS, framework
+
+openpyxl = pytest.importorskip("openpyxl")
+
+
+@pytest.fixture
+def result():
+    blueprint = Blueprint(
+        boundary=Boundary(10, 3),
+        rooms=(Room("=A1", 4, 3, daylight=True), Room("#N/A", area=10), Room("Küche", 3, 3)),
+        adjacencies=(Adjacency(("=A1", "Küche")),),
+    )
+    rooms = {"=A1": box(0, 0, 4, 3), "#N/A": box(4, 0, 6, 3), "Küche": box(6, 0, 10, 3)}
+    return Result(blueprint, (Plan((Layout(blueprint, rooms),), {"all": 1.0}),))
+
+
+def test_the_schedule_sets_wanted_against_achieved(result):
+    text = result.export(["csv"])["plan-1.csv"].decode("utf-8-sig")
+    first, second, third = csv.DictReader(io.StringIO(text))
+    assert [first["Room"], third["Room"]] == ["'=A1", "Küche"]
+    assert [first["Daylight met"], first["Adjacencies not met"]] == ["yes", "'=A1 next to Küche"]
+    columns = ("Wanted area (m²)", "Area (m²)", "Difference (%)", "Wanted length (m)", "Size met")
+    assert [second[column] for column in columns] == ["10.0", "6.0", "-40.0", "", "no"]
+
+
+def test_names_stay_text_in_a_workbook_and_sizes_stay_numbers(result):
+    book = openpyxl.load_workbook(io.BytesIO(result.export(["xlsx"])["plan-1.xlsx"]))
+    assert [cell.value for cell in book["Schedule"]["A"]] == ["Room", "=A1", "#N/A", "Küche"]
+    assert [cell.value for cell in book["Schedule"]["C"][1:]] == [12, 6, 12]
+    assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
+
+
+@pytest.mark.parametrize("units", ["m", "ft"])
+@pytest.mark.parametrize("name", ["rooms.xlsx", "rooms.csv"])
+def test_the_template_reads_back_without_a_warning(read, tmp_path, name, units):
+    template(tmp_path / name, units)
+    blueprint = read((tmp_path / name).read_bytes(), name)
+    assert (blueprint.units, len(blueprint.wanted), read.warnings) == (units, 6, [])
+
+
+def test_the_template_never_replaces_a_file(tmp_path):
+    (path := tmp_path / "rooms.xlsx").write_text("mine")
+    with pytest.raises(InputError, match="exists already"):
+        template(path)
+    assert path.read_text() == "mine"
+
+
+@pytest.mark.slow
+def test_the_example_goes_from_a_spreadsheet_to_a_schedule(tmp_path):
+    run = framework("run", CONFIGS / "spreadsheet.yaml", "--out", tmp_path)
+    assert run.returncode == 0, run.stderr
+    rooms = json.loads((tmp_path / "result.json").read_bytes())["layouts"][0]["floors"][0]["rooms"]
+    with (tmp_path / "plan-1.csv").open(encoding="utf-8-sig") as file:
+        scheduled = {row["Room"]: float(row["Area (m²)"]) for row in csv.DictReader(file)}
+    assert len(rooms) == 11
+    assert scheduled == pytest.approx({room["id"]: room["area"] for room in rooms}, abs=0.006)

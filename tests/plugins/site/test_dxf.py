@@ -1,0 +1,260 @@
+import json
+import math
+
+import pytest
+import shapely
+from shapely import Polygon, box
+
+from framework import Context, InputError, structure
+from framework.layout import (
+    Blueprint,
+    Boundary,
+    Layout,
+    LayoutJob,
+    Plan,
+    Reader,
+    Result,
+    Room,
+    Structure,
+    read_blueprint,
+)
+from support import CONFIGS, framework
+
+ezdxf = pytest.importorskip("ezdxf")
+
+L_SHAPE = [(0, 0), (12, 0), (12, 5), (7, 5), (7, 9), (0, 9)]
+WELL = [(2, 2), (4, 2), (4, 4), (2, 4)]
+SHAFT = [(0, 8), (1, 8), (1, 9), (0, 9)]
+
+
+class Survey:
+    """A drawing to add to, and to read as the boundary of a one-room blueprint."""
+
+    def __init__(self, folder):
+        self.dxf = ezdxf.new(units=ezdxf.units.M)
+        self.model = self.dxf.modelspace()
+        self.path, self.brief = folder / "site.dxf", folder / "brief.yaml"
+        self.brief.write_text("rooms: [{name: Den, area: 9}]\n")
+        self.warnings = []
+
+    def ring(self, points, layer="BOUNDARY", close=True):
+        return self.model.add_lwpolyline(points, "xyb", close=close, dxfattribs={"layer": layer})
+
+    def lines(self, points, layer="BOUNDARY"):
+        for start, end in zip(points, points[1:] + points[:1], strict=True):
+            self.model.add_line(start, end, dxfattribs={"layer": layer})
+
+    def read(self, units=None, resave=bytes, fmt="asc", **options):
+        self.dxf.saveas(self.path, fmt=fmt)
+        self.path.write_bytes(resave(self.path.read_bytes()))
+        return read_blueprint(
+            self.brief,
+            boundary=self.path,
+            units=units,
+            readers=[Reader.named("dxf", **options)],
+            context=Context(listener=lambda progress: self.warnings.append(progress.message)),
+        )
+
+
+@pytest.fixture
+def survey(tmp_path):
+    return Survey(tmp_path)
+
+
+@pytest.mark.parametrize("units", ["m", "ft"])
+@pytest.mark.parametrize("origin", [(0, 0), (431_200.123456, 5_411_900.654321)])
+def test_an_exported_outline_reads_back_unchanged(survey, units, origin):
+    def placed(ring):
+        turned = shapely.affinity.rotate(Polygon(ring), 17, origin=(0, 0))
+        return tuple(shapely.affinity.translate(turned, *origin).exterior.coords[:-1])
+
+    blueprint = Blueprint(
+        units=units,
+        boundary=Boundary(polygon=placed(L_SHAPE), holes=(placed(WELL),)),
+        fixed=(Structure("Shaft", placed([(5, 6), (6, 6), (6, 7), (5, 7)])),),
+        rooms=(Room("Den", area=9),),
+    )
+    result = Result(blueprint, (Plan((Layout(blueprint, {"Den": blueprint.free}),), {}),))
+    survey.path.write_bytes(result.export(["dxf"])["plan-1.dxf"])
+    again = read_blueprint(survey.brief, boundary=survey.path, units=units)
+    assert again.boundary == blueprint.boundary
+    assert [item.polygon for item in again.fixed] == [blueprint.fixed[0].polygon]
+
+
+def test_lines_join_whatever_their_order_slack_and_doubling(survey):
+    for start, end in [
+        ((7, 9), (7, 5)), ((12, 0), (6, 0)), ((0, 9), (0, -0.1)), ((12, 5), (7.0004, 5)),
+        ((0, 0), (8, 0)), ((12, 0), (12, 5)), ((7, 9), (0, 9)), ((0, 9), (7, 9)),
+    ]:  # fmt: skip
+        survey.model.add_line(start, end)
+    survey.lines(WELL, "0")
+    outline = survey.read().outline
+    assert len(outline.exterior.coords) == len(L_SHAPE) + 1
+    assert outline.hausdorff_distance(Polygon(L_SHAPE, [WELL])) < 0.001
+
+
+def test_millimetres_far_from_the_origin_keep_their_place(survey):
+    survey.dxf.units = ezdxf.units.MM
+    survey.ring([(431_200_001 + 1000 * x, 5_411_900_002 + 1000 * y) for x, y in L_SHAPE])
+    assert survey.read().boundary.polygon[2] == (431_212.001, 5_411_905.002)
+    assert survey.read("ft").outline.area == pytest.approx(88 / 0.3048**2)
+
+
+@pytest.mark.parametrize("form", ["bulge", "mirrored bulge", "arc", "old polyline", "ellipse"])
+def test_a_curved_wall_is_followed_closely(survey, form):
+    x, y = 500_000, 5_000_000
+    bulged = [(x, y - 5, 1), (x, y + 5, 0)]
+    if form == "bulge":
+        survey.ring(bulged)
+    elif form == "mirrored bulge":
+        survey.ring([(-x, y - 5, -1), (-x, y + 5, 0)]).dxf.extrusion = (0, 0, -1)
+    elif form == "old polyline":
+        survey.model.add_polyline2d(bulged, "xyb", close=True)
+    else:
+        survey.model.add_line((x, y - 5), (x, y + 5))
+        if form == "arc":
+            survey.model.add_arc((x, y), 5, 270, 90)
+        else:
+            survey.model.add_ellipse((x, y), (5, 0), 1, -math.pi / 2, math.pi / 2)
+    half_disc = shapely.Point(x, y).buffer(5, 256) & box(x, y - 5, x + 5, y + 5)
+    assert survey.read().outline.hausdorff_distance(half_disc) <= 0.02
+
+
+def test_fixed_structures_are_named_by_text_block_or_layer(survey):
+    survey.ring(L_SHAPE)
+    survey.ring(SHAFT, "Cores")
+    survey.model.add_line((0, 8), (1, 9), dxfattribs={"layer": "Cores"})
+    survey.model.add_mtext("{\\C1;Riser}", dxfattribs={"layer": "Cores", "insert": (0.2, 8.5)})
+    survey.lines(WELL, "FIXED")
+    survey.model.add_hatch(dxfattribs={"layer": "FIXED"}).paths.add_polyline_path(WELL)
+    survey.dxf.blocks.new("Pier").add_circle((0, 0), 0.2)
+    survey.model.add_blockref("Pier", (9, 2), dxfattribs={"layer": "S-COLS"}).grid((1, 3), (0, 2))
+    fixed = survey.read().fixed
+    assert [item.name for item in fixed] == ["Riser", "Fixed", "Pier", "Pier"]
+    assert fixed[3].shape.centroid.coords[0] == pytest.approx((11, 2))
+    assert "'Pier' at (13.2, 2) is outside the outline" in survey.warnings[0]
+    assert survey.read(fixed=[]).fixed == ()
+
+
+def test_the_blueprint_keeps_its_own_structures_beside_the_drawings(survey):
+    survey.brief.write_text(
+        f"rooms: [{{name: Den, area: 9}}]\nfixed: [{{name: Duct, polygon: {json.dumps(SHAFT)}}}]"
+    )
+    survey.ring(L_SHAPE)
+    survey.ring(SHAFT, "FIXED")
+    survey.ring(WELL, "FIXED")
+    survey.model.add_point((6, 0), dxfattribs={"layer": "Entrance"})
+    blueprint = survey.read()
+    assert ([item.name for item in blueprint.fixed], blueprint.entrance) == (
+        ["Duct", "Fixed"],
+        (6, 0),
+    )
+
+
+def test_where_the_layer_is_unclear_the_layers_are_listed_and_one_can_be_chosen(survey):
+    survey.ring(L_SHAPE, "A-WALL")
+    survey.ring(WELL, "Furniture")
+    with pytest.raises(InputError, match=r"lines are A-WALL, Furniture.*dxf.outline=A-WALL"):
+        survey.read()
+    with pytest.raises(InputError, match="did you mean 'A-WALL'"):
+        survey.read(outline="A-WAL")
+    assert survey.read(outline="a-wall", fixed="furniture").free.equals(Polygon(L_SHAPE, [WELL]))
+
+
+@pytest.mark.parametrize(
+    ("rings", "message"),
+    [
+        ([[*L_SHAPE, (0, 0.25)]], r"gap of 0.25 between \(0, 0(.25)?\) and \(0, 0(.25)?\)"),
+        ([[*L_SHAPE, (0, 0.25)], WELL + WELL[:1]], "gap of 0.25"),
+        ([L_SHAPE + L_SHAPE[:1], WELL], r"gap of 2 between \(2, [24]\)"),
+        ([[(0, 0), (8, 8), (8, 0), (0, 8), (0, 0)]], r"crosses or touches itself at \(4, 4\)"),
+        ([L_SHAPE + L_SHAPE[:1], box(20, 0, 25, 5).exterior.coords], r"\(25, 0\) is neither"),
+        ([box(0, 0, 9, 9).exterior.coords, box(0.3, 0.3, 8.7, 8.7).exterior.coords], "both faces"),
+        ([box(0, 0, 12_000, 9000).exterior.coords], "12,000 m across.*dxf.units=mm"),
+        ([[(0, 0), (9, 0), (math.nan, 9), (0, 0)]], "no usable number"),
+        ([shapely.Point(0, 0).buffer(9, 600).exterior.coords], "has 2,400 corners"),
+    ],
+)
+def test_a_bad_outline_is_refused_with_the_drawing_the_layer_and_the_spot(survey, rings, message):
+    for ring in rings:
+        survey.ring(list(ring), close=False)
+    with pytest.raises(InputError, match=f"site.dxf, layer BOUNDARY: .*{message}"):
+        survey.read()
+
+
+def test_a_wider_gap_can_be_allowed(survey):
+    survey.ring([*L_SHAPE, (0, 0.05)], close=False)
+    assert survey.read(gap=0.06).outline.equals(Polygon(L_SHAPE))
+
+
+def test_a_drawing_without_units_takes_the_blueprints_or_those_given(survey):
+    survey.dxf.units = 0
+    survey.ring(L_SHAPE)
+    assert survey.read("ft").outline.area == 88
+    assert "units are not set, and were taken to be ft" in survey.warnings[0]
+    survey.dxf.saveas(survey.path)
+    in_metres = Reader.named("dxf", units="m")
+    blueprint = read_blueprint(survey.brief, boundary=survey.path, units="ft", readers=[in_metres])
+    assert blueprint.outline.area == pytest.approx(88 / 0.3048**2)
+
+
+@pytest.mark.parametrize(
+    "saving",
+    [
+        {"fmt": "bin"},
+        {"resave": lambda dxf: b"\xef\xbb\xbf" + dxf.replace(b"\n", b" \r\n")},
+        {"resave": lambda dxf: dxf.decode().encode("utf-16")},
+    ],
+)
+def test_a_drawing_reads_the_same_however_it_was_saved(survey, saving):
+    survey.ring(L_SHAPE, "Außenwand")
+    assert survey.read(outline="Außenwand", **saving).outline.equals(Polygon(L_SHAPE))
+    assert survey.warnings == []
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda dxf: dxf[: len(dxf) // 2], "is cut short"),
+        (lambda dxf: dxf.replace(b"\n7.0\n", b"\n7,5\n"), "is damaged"),
+        (lambda dxf: b"AC1032\0\0", "is a DWG drawing"),
+        (lambda dxf: b"", "is not a DXF drawing"),
+    ],
+)
+def test_a_damaged_file_is_refused(survey, damage, message):
+    survey.ring(L_SHAPE)
+    with pytest.raises(InputError, match=f"site.dxf: {message}"):
+        survey.read(resave=damage)
+
+
+def test_an_inline_blueprint_takes_a_drawing_as_its_boundary(survey):
+    survey.ring(L_SHAPE)
+    survey.dxf.saveas(survey.path)
+    config = {"blueprint": {"rooms": [{"name": "Den", "area": 9}]}, "boundary": str(survey.path)}
+    assert structure(config, LayoutJob).loaded().blueprint.outline.equals(Polygon(L_SHAPE))
+
+
+def test_the_command_line_chooses_layers(survey):
+    survey.ring(L_SHAPE, "0")
+    survey.ring(WELL, "1.10", close=False)
+    survey.dxf.saveas(survey.path)
+    choices = ["--read", "dxf.outline=0", "--read", "dxf.fixed=1.10", "--read", "dxf.gap=0.01"]
+    run = framework("layout", survey.brief, "--boundary", survey.path, *choices)
+    assert run.returncode == 2
+    assert "site.dxf, layer 1.10: a shape is open" in run.stderr
+
+
+@pytest.mark.slow
+def test_the_example_drops_back_onto_its_survey(tmp_path):
+    def shapes(path, layer, scale):
+        found = ezdxf.readfile(path).modelspace().query(f'LWPOLYLINE[layer=="{layer}"]')
+        return [Polygon([(x * scale, y * scale) for x, y in e.get_points("xy")]) for e in found]
+
+    run = framework("run", CONFIGS / "dxf-outline.yaml", "--out", tmp_path)
+    assert run.returncode == 0, run.stderr
+    (surveyed,) = shapes(CONFIGS / "inputs" / "survey.dxf", "A-WALL-EXTR", 0.001)
+    (exported,) = shapes(tmp_path / "plan-1.dxf", "BOUNDARY", 1)
+    assert exported.exterior.buffer(1e-6).covers(shapely.MultiPoint(surveyed.exterior.coords))
+    assert exported.buffer(0.001).covers(
+        shapely.union_all(shapes(tmp_path / "plan-1.dxf", "ROOMS", 1))
+    )
