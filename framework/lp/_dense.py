@@ -35,7 +35,7 @@ class Candidates(NamedTuple):
     gains: Vector
     """The size of each wrong-signed reduced cost or broken bound. Zero: may not be chosen."""
     weights: Vector
-    """Devex estimates of each edge's squared length, at least 1."""
+    """An estimate of each edge's squared length, at least 1."""
     variables: NDArray[np.int32]
     """Which variable each one is: the problem's columns count from 0, and its rows follow."""
     rng: np.random.Generator
@@ -46,6 +46,9 @@ class DictionaryPricer(Pricer):
     """A pricing rule for the `dictionary` kernel, in NumPy. It works with every device."""
 
     kernels = ("dictionary",)
+
+    steepest_edge: ClassVar[bool] = False
+    """Whether to be given weights from the `Vertex`'s sketch, which are closer than Devex's."""
 
     @abstractmethod
     def choose(self, candidates: Candidates) -> int:
@@ -134,6 +137,9 @@ class Vertex(NamedTuple):
     """Reduced costs, for minimising. A basic variable's is zero."""
     weights: Vector
     variables: NDArray[np.int32]
+    sketch: NDArray[np.float64]
+    """Sixteen random projections of each edge, or none under Devex. They are pivoted like further
+    rows of `D` (columns, in the dual method), and a weight is the mean of their squares."""
 
 
 class Batch(NamedTuple):

@@ -14,9 +14,9 @@ def register_kernels() -> list[type[Component]]:
 
 @hookimpl
 def register_pricers() -> list[type[Component]]:
-    from framework_dictionary._pricers import Bland, Dantzig, Devex
+    from framework_dictionary._pricers import Bland, Dantzig, Devex, Steepest
 
-    return [Dantzig, Devex, Bland]
+    return [Steepest, Dantzig, Devex, Bland]
 
 
 @hookimpl

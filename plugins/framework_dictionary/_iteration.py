@@ -22,7 +22,7 @@ _HEAVIEST = 1e30  # a weight must fit in single precision
 
 def sides(vertex: Vertex, columns: int) -> tuple[Vertex, Vertex]:
     """Views of the nonbasic and of the basic variables."""
-    return Vertex(*(a[:columns] for a in vertex)), Vertex(*(a[columns:] for a in vertex))
+    return Vertex(*(a[..., :columns] for a in vertex)), Vertex(*(a[..., columns:] for a in vertex))
 
 
 def cost_gains(nonbasic: Vertex) -> Vector:
@@ -136,10 +136,10 @@ class HostIteration:
         i, j, row, column, step, bound = move
         if self._batch.dual:
             pivot = row[j]
-            _update_weights(basic.weights, i, column, pivot)
+            _update_weights(basic, i, column, pivot, sign=-1)
         else:
             pivot = column[i]
-            _update_weights(nonbasic.weights, j, row, pivot)
+            _update_weights(nonbasic, j, row, pivot, sign=1)
 
         basic.values[:] += step * column
         basic.values[i], nonbasic.values[j] = nonbasic.values[j] + step, bound
@@ -162,7 +162,14 @@ def _ratio_test(room: Vector, speeds: Vector, batch: Batch) -> tuple[int, float]
     return int((speeds * (room <= longest * speeds)).argmax()), longest
 
 
-def _update_weights(weights: Vector, chosen: int, crossing: Vector, pivot: float) -> None:
-    weight = min(weights[chosen] / pivot**2, _HEAVIEST)
-    np.maximum(weights, crossing * crossing * weight, out=weights)
-    weights[chosen] = max(weight, 1)
+def _update_weights(side: Vertex, chosen: int, crossing: Vector, pivot: float, sign: int) -> None:
+    weights, sketch = side.weights, side.sketch
+    if len(sketch):
+        edge = sketch[:, chosen] / pivot
+        sketch -= np.dot(edge[:, None], crossing[None])  # BLAS is quicker at it than `outer`
+        sketch[:, chosen] = sign * edge
+        np.maximum(np.einsum("kj,kj->j", sketch, sketch) / len(sketch), 1, out=weights)
+    else:
+        weight = min(weights[chosen] / pivot**2, _HEAVIEST)
+        np.maximum(weights, crossing * crossing * weight, out=weights)
+        weights[chosen] = max(weight, 1)

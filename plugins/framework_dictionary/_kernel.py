@@ -10,7 +10,7 @@ import numpy as np
 from framework import Context, InputError, option
 from framework.lp import Device, DictionaryPricer, LinearProgram, LPKernel, Solution
 from framework_dictionary._numpy import NumPyDevice
-from framework_dictionary._pricers import Devex
+from framework_dictionary._pricers import Steepest
 from framework_dictionary._scaling import ScaledProblem
 
 
@@ -23,7 +23,7 @@ class DictionarySimplex(LPKernel):
 
     name = "dictionary"
 
-    pricer: DictionaryPricer = option(Devex(), "The rule that chooses each pivot.")
+    pricer: DictionaryPricer = option(Steepest(), "The rule that chooses each pivot.")
     device: Device = option(NumPyDevice(), "Where the dictionary is held and updated.")
     depth: int | None = option(
         None,

@@ -18,12 +18,23 @@ class Dantzig(DictionaryPricer):
 
 @attrs.frozen
 class Devex(DictionaryPricer):
-    """The largest gain per unit of distance moved, by an estimate of each edge's length."""
+    """The largest gain per unit of distance moved, by the Devex estimate of each edge's length."""
 
     name = "devex"
 
     def choose(self, candidates: Candidates) -> int:
         return int((candidates.gains**2 / candidates.weights).argmax())
+
+
+@attrs.frozen
+class Steepest(Devex):
+    """Steepest edge, with the lengths estimated from random projections: the fewest iterations.
+
+    Exact lengths would take a pass over the dictionary at every pivot, which delaying is to avoid.
+    """
+
+    name = "steepest"
+    steepest_edge = True
 
 
 @attrs.frozen

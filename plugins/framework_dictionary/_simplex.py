@@ -31,6 +31,7 @@ BATCH = 64
 """The most iterations between two looks at the device."""
 
 _ITERATIONS_BETWEEN_CHECKS = 256
+_PROJECTIONS = 16
 _HEAVY_WEIGHT = 1e12
 _FAR = 1e7  # starting at a bound beyond this would swamp the other values
 
@@ -71,7 +72,7 @@ class Simplex:
         self._problem = problem
         self._pricer = pricer
         self._context = context
-        self._vertex = _first_vertex(problem)
+        self._vertex = _first_vertex(problem, _PROJECTIONS if pricer.steepest_edge else 0)
         self._nonbasic, self._basic = sides(self._vertex, problem.columns)
 
     def solve(
@@ -126,7 +127,7 @@ class Simplex:
         """Iterate until nothing is left to price, or nothing bounds a step."""
         name, zero = getattr(self._pricer, "name", ""), self._tolerances.zero
         batch = Batch(name, dual, self._batch_size, tolerance, zero, self._tolerances.small_pivot)
-        self._vertex.weights[:] = 1
+        self._reset_weights()
         checked_at = self.iterations
         while True:
             self._break_ties(dual, nudge)
@@ -150,11 +151,16 @@ class Simplex:
         outcome = self._iterate(self._vertex, batch._replace(iterations=allowed))
         self.iterations += outcome.iterations
         if not self._vertex.weights.max() < _HEAVY_WEIGHT:
-            self._vertex.weights[:] = 1
+            self._reset_weights()
         method = "dual" if batch.dual else "primal"
         guess = self.iterations / (self.iterations + len(self._vertex.values) / 2)
         self._context.report(f"Dictionary simplex: {self.iterations:,} iterations, {method}", guess)
         return outcome
+
+    def _reset_weights(self) -> None:
+        """From here on, measure edges by the variables that are now priced."""
+        self._vertex.weights[:] = 1
+        self._vertex.sketch[:] = self._context.rng.choice([-1.0, 1.0], self._vertex.sketch.shape)
 
     def _break_ties(self, dual: bool, nudge: float) -> None:
         """Move what sits on a bound off it by a random amount, so that no step is of length 0."""
@@ -256,10 +262,11 @@ class Simplex:
         return result
 
 
-def _first_vertex(problem: ScaledProblem) -> Vertex:
+def _first_vertex(problem: ScaledProblem, projections: int) -> Vertex:
     """The rows are basic, and each column is on its bound nearest to 0, or else at 0."""
     lower, upper, size = problem.lower.copy(), problem.upper.copy(), len(problem.costs)
     nearest = np.where(np.abs(lower) <= np.abs(upper), lower, upper)
     values = np.where(np.abs(nearest) < _FAR, nearest, np.clip(0, lower, upper))
     variables = np.arange(size, dtype=np.int32)
-    return Vertex(values, lower, upper, problem.costs.copy(), np.ones(size), variables)
+    sketch = np.zeros((projections, size))
+    return Vertex(values, lower, upper, problem.costs.copy(), np.ones(size), variables, sketch)

@@ -16,7 +16,7 @@ import platformdirs
 
 from framework import Context, FrameworkError, write_files
 from framework.lp import Device, LinearProgram
-from framework_dictionary._pricers import Devex
+from framework_dictionary._pricers import Steepest
 from framework_dictionary._scaling import ScaledProblem
 from framework_dictionary._simplex import BATCH, Simplex, tolerances_of
 
@@ -83,5 +83,5 @@ def _time(choice: Settings, trial: ScaledProblem, context: Context) -> float:
     ends.clear()
     with context.on_cancel(own.cancel), closing(dictionary):
         limit, tolerances = (_TRIAL_BATCHES + 1) * BATCH, tolerances_of(choice.device)
-        Simplex(trial, Devex(), own).solve(dictionary, choice.depth, limit, tolerances)
+        Simplex(trial, Steepest(), own).solve(dictionary, choice.depth, limit, tolerances)
     return float(np.diff(ends).min(initial=np.inf))

@@ -16,7 +16,7 @@ from framework_opencl._designs import Design
 Array = NDArray[np.float64]
 
 # These mirror the enums of the kernels.
-_WEIGHTS, _KEPT, _TABLE_ROWS = 4, 6, 9
+_WEIGHTS, _KEPT, _TABLE_ROWS = 4, 22, 25
 _PENDING, _STATUS_ENTRIES = 4, 5
 _REASONS: tuple[Literal["limit", "no candidate", "no bound", "small pivot"], ...] = (
     "limit",
@@ -34,7 +34,7 @@ class OpenCLDictionary(Dictionary):
     and the device applies them.
     """
 
-    pricers = ("dantzig", "devex", "bland")
+    pricers = ("dantzig", "devex", "steepest", "bland")
 
     def __init__(
         self, program: Any, design: Design, shape: tuple[int, int], depth: int, context: Context
@@ -43,7 +43,6 @@ class OpenCLDictionary(Dictionary):
         self._padded = height, width = tuple(map(_pad, shape, design.tile))
         self._depth = min(depth, design.deepest or depth)
         self._real = np.dtype(np.float64 if design.double_precision else np.float32)
-        self._places = np.concatenate([np.arange(columns), width + np.arange(rows)])
         self._queue = cl.CommandQueue(program.context)
         self._refuse_too_large()
 
@@ -107,17 +106,19 @@ class OpenCLDictionary(Dictionary):
     def iterate(self, vertex: Vertex, batch: Batch) -> Outcome:
         if self._status[_PENDING]:
             self._apply_pending()
-        table, status = self._table[: len(vertex)], np.zeros_like(self._status)
-        for row, array in zip(table, vertex, strict=True):
-            row[self._places] = array
+        arrays, n, width = [*vertex[:-1], *vertex.sketch], self._shape[1], self._padded[1]
+        table, status = self._table[: len(arrays)], np.zeros_like(self._status)
+        basic = slice(width, width + self._shape[0])
+        for row, array in zip(table, arrays, strict=True):
+            row[:n], row[basic] = array[:n], array[n:]
         pairs = list(zip((table, status), self._buffers[-2:], strict=True))
         # The events are kept, since dropping one waits for its copy.
         events = [cl.enqueue_copy(self._queue, to, data, is_blocking=False) for data, to in pairs]
         self._enqueue(batch, math.ceil(batch.iterations / self._depth))
         events += [cl.enqueue_copy(self._queue, *pair, is_blocking=False) for pair in pairs]
         cl.wait_for_events(events)
-        for row, array in zip(table, vertex, strict=True):
-            array[:] = row[self._places]
+        for row, array in zip(table, arrays, strict=True):
+            array[:n], array[n:] = row[:n], row[basic]
         reason, iterations, i, j = status[:_PENDING].tolist()
         return Outcome(_REASONS[reason], iterations, i, j)
 

@@ -10,7 +10,7 @@
 #define is_leader() true
 
 #if defined(__clang__) && (defined(__x86_64__) || defined(__aarch64__))
-#define soon(address) __builtin_prefetch((const void *)(size_t)(address), 0, 2)
+#define soon(address) __builtin_prefetch((const void *)(size_t)(address))
 #else
 #define soon(address) prefetch(address, 1)
 #endif
@@ -73,8 +73,11 @@ void apply(global pack *restrict matrix, const global real *restrict U,
                     tile[r][p] = corner[r * width + p] * mask;
                     soon(corner + r * width + p + 2 * TILE_PACKS);
                 }
-                for (size_t k = 0; k < pending; k++)
-                    each_in_tile(r, p) tile[r][p] += U[k * rows + i + r] * V[k * width + j + p];
+                for (size_t k = 0; k < pending; k++) {
+                    const global pack *v = V + k * width + j;
+                    for (int p = 0; p < TILE_PACKS; p++) soon(v + TILE_PACKS + p);
+                    each_in_tile(r, p) tile[r][p] += U[k * rows + i + r] * v[p];
+                }
                 each_in_tile(r, p) corner[r * width + p] = tile[r][p];
             }
         }

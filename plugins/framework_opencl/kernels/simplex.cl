@@ -9,7 +9,7 @@
 //   ITERATE_KERNEL  the kernel's attributes; LOCAL_SLOTS, the local memory for `largest`
 
 enum { RUNNING, NO_CANDIDATE, NO_BOUND, SMALL_PIVOT };
-enum { DANTZIG, DEVEX, BLAND };
+enum { DANTZIG, DEVEX, STEEPEST, BLAND };
 
 #define HEAVIEST ((real)1e30f)
 #define ZEROS ((pack)0)
@@ -45,8 +45,8 @@ void fetch_column(const Solver *s) {
 pack merit(const Solver *s, Side side, int p, pack gain) {
     const real variables = s->nonbasic.count + s->basic.count;
     const pack score = s->rule == DANTZIG ? gain
-                     : s->rule == DEVEX   ? gain * gain / packs(side.weights)[p]
-                                          : variables - packs(side.variables)[p];
+                     : s->rule == BLAND   ? variables - packs(side.variables)[p]
+                                          : gain * gain / packs(side.weights)[p];
     return gain > s->tolerance ? score : (pack)(-1);
 }
 
@@ -99,28 +99,59 @@ void swap(global real *a, global real *b) {
     *b = old;
 }
 
+void update_devex(Side side, int chosen, const global real *crossing, real entry) {
+    const real weight = fmin(side.weights[chosen] / (entry * entry), HEAVIEST);
+    sync();
+    each(p, side) {
+        const pack estimate = packs(crossing)[p] * packs(crossing)[p] * weight;
+        packs(side.weights)[p] = larger(estimate, packs(side.weights)[p]);
+    }
+    sync();
+    if (is_leader()) side.weights[chosen] = fmax(weight, (real)1);
+}
+
+void update_sketch(Side side, int chosen, const global real *crossing, real entry, real sign) {
+    real edge[PROJECTIONS], length = 0;
+    for (int k = 0; k < PROJECTIONS; k++) {
+        edge[k] = side.sketch[k * side.pitch + chosen] / entry;
+        length += edge[k] * edge[k];
+    }
+    sync();
+    each(p, side) {
+        const pack multiple = packs(crossing)[p];
+        pack squares = ZEROS;
+        #pragma unroll
+        for (int k = 0; k < PROJECTIONS; k++) {
+            const pack projection = packs(side.sketch + k * side.pitch)[p] -= edge[k] * multiple;
+            squares += projection * projection;
+        }
+        packs(side.weights)[p] = larger(squares / PROJECTIONS, (pack)1);
+    }
+    sync();
+    if (is_leader()) {
+        for (int k = 0; k < PROJECTIONS; k++) side.sketch[k * side.pitch + chosen] = sign * edge[k];
+        side.weights[chosen] = fmax(length / PROJECTIONS, (real)1);
+    }
+}
+
 // The entering variable changes by `step`, and the leaving one ends at `bound`.
 void pivot(Solver *s, bool dual, real step, real bound, real cost) {
     const Side nonbasic = s->nonbasic, basic = s->basic, priced = dual ? basic : nonbasic;
     const int i = s->i, j = s->j, chosen = dual ? i : j;
     global real *row = next_line(s, nonbasic), *column = next_line(s, basic);
-    const global pack *crossing = packs(dual ? column : row);
+    const global real *crossing = dual ? column : row;
     const real entry = dual ? row[j] : column[i], price = cost / entry;
-    const real weight = fmin(priced.weights[chosen] / (entry * entry), HEAVIEST);
+    if (s->rule == DEVEX) update_devex(priced, chosen, crossing, entry);
+    if (s->rule == STEEPEST) update_sketch(priced, chosen, crossing, entry, dual ? -1 : 1);
     sync();
 
-    each(p, priced) {
-        const pack estimate = crossing[p] * crossing[p] * weight;
-        packs(priced.weights)[p] = larger(estimate, packs(priced.weights)[p]);
-    }
     add_multiple(basic, basic.values, step, column);
     add_multiple(nonbasic, nonbasic.costs, -price, row);
-    each(p, basic) packs(column)[p] /= entry;
+    each(p, basic) packs(column)[p] *= 1 / entry;
     each(p, nonbasic) packs(row)[p] = -packs(row)[p];
     sync();
 
     if (is_leader()) {
-        priced.weights[chosen] = fmax(weight, (real)1);
         basic.values[i] = nonbasic.values[j] + step;
         nonbasic.values[j] = bound;
         nonbasic.costs[j] = price;
@@ -206,6 +237,8 @@ Side side_of(global real *table, size_t width, int count, global real *factors) 
                   table + COSTS * width,
                   table + WEIGHTS * width,
                   table + VARIABLES * width,
+                  table + SKETCH * width,
+                  width,
                   table + KEPT * width,
                   table + SCORES * width,
                   table + ROOM * width,

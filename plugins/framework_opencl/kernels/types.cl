@@ -17,6 +17,8 @@ typedef PACK pack;
 typedef struct {
     int count;
     global real *values, *lower, *upper, *costs, *weights, *variables;
+    global real *sketch;  // PROJECTIONS rows, `pitch` apart
+    size_t pitch;
     // 0 where a pending pivot has replaced this line of the matrix, and otherwise 1.
     global real *kept;
     global real *scores, *room;  // working space
@@ -25,8 +27,12 @@ typedef struct {
     global real *factors;
 } Side;
 
-enum { VALUES, LOWER, UPPER, COSTS, WEIGHTS, VARIABLES, KEPT, SCORES, ROOM };  // rows of `table`
-enum { REASON, ITERATIONS, PIVOT_ROW, PIVOT_COLUMN, PENDING };                 // entries of `status`
+#define PROJECTIONS 16
+
+// The rows of `table`, and the entries of `status`.
+enum { VALUES, LOWER, UPPER, COSTS, WEIGHTS, VARIABLES, SKETCH };
+enum { KEPT = SKETCH + PROJECTIONS, SCORES, ROOM };
+enum { REASON, ITERATIONS, PIVOT_ROW, PIVOT_COLUMN, PENDING };
 
 typedef struct {
     real score;
