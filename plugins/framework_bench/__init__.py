@@ -24,12 +24,16 @@ def register_commands() -> dict[str, Callable[..., object]]:
 
 def _benchmarks() -> list[Callable[..., None]]:
     """One module each. `framework --help` imports them, so they import their work in the call."""
+    from framework_bench._dense import dense
     from framework_bench._pricers import pricers
     from framework_bench._profile import profile
+    from framework_bench._service import service
     from framework_bench._solvers import solvers
 
     return [
         solvers,
         pricers,
         profile,
+        dense,
+        service,
     ]
