@@ -41,8 +41,8 @@ def names(interface: type[C]) -> list[str]:
 def request_schemas(limits: Limits) -> Json:
     """OpenAPI's schemas for a new session, cut from the schema of a config."""
     text = json.dumps(json_schema(LayoutJob)).replace("#/$defs/", "#/components/schemas/")
-    job = json.loads(text)
-    fields = job["properties"]
+    definitions = json.loads(text)["$defs"]
+    fields = definitions.pop("LayoutJob")["properties"]
     fields["time_limit"]["maximum"] = limits.search_seconds
     pipeline = _record({key: fields[key] for key in PIPELINE_KEYS})
     session = {key: fields[key] for key in KEYS} | {
@@ -50,7 +50,7 @@ def request_schemas(limits: Limits) -> Json:
         "strategy": {"anyOf": [reference("Strategy"), reference("Pipeline"), {"type": "null"}]},
     }
     new_session = _record(session) | {"required": ["blueprint"]}
-    return job["$defs"] | {"Pipeline": pipeline, "NewSession": new_session}
+    return definitions | {"Pipeline": pipeline, "NewSession": new_session}
 
 
 def reference(name: str) -> Json:

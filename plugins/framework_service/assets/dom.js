@@ -63,7 +63,7 @@ export function menu(label, items, attributes = {}) {
     onfocusout: (event) => event.relatedTarget && !details.contains(event.relatedTarget) && close(),
     onkeydown: (event) => { if (event.key === "Escape") { close(); summary.focus(); } },
   }, summary, html("div", {}, items.map((item) =>
-    button([html("b", {}, item.label), html("small", {}, item.hint)], () => choose(item)))));
+    button([html("b", {}, item.label), html("small", {}, item.hint)], () => choose(item), { title: item.hint }))));
   return details;
 }
 
@@ -75,8 +75,8 @@ const ICONS = {
   check: "M3.5 8.5l3 3 6-7",
   cross: "M4 4l8 8M12 4l-8 8",
   down: "M4.5 6.5L8 10l3.5-3.5",
+  enlarge: "M9.5 2.5h4v4M6.5 13.5h-4v-4M13 3L9.5 6.5M3 13l3.5-3.5",
   pin: "M8 10v4.5M4 10h8l-2-3V2.5H6V7z",
-  plus: "M8 3.5v9M3.5 8h9",
   warning: "M8 3.5v5.5M8 12v.3",
 };
 

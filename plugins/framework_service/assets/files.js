@@ -1,6 +1,6 @@
-// Opens sheets, drawings and blueprints through the service's readers, and saves downloads.
+// Opens sheets, drawings and blueprints through the service's readers.
 
-import { call, json } from "./api.js";
+import { json } from "./api.js";
 import { projectFrom, siteFrom, storeysFrom } from "./blueprint.js";
 import { blankSite, brief, undoably } from "./brief.js";
 import { html } from "./dom.js";
@@ -21,8 +21,10 @@ export const openFile = (file) => read(file, file.name, `Read ${file.name}`).cat
 export const readPasted = (text) => read(text, "pasted.tsv", "Read the pasted table").catch(complain);
 
 async function read(body, name, report) {
-  // A drawing joins rooms that are already there, so it takes their units.
-  const query = new URLSearchParams(IS_DRAWING.test(name) ? { name, units: brief.units } : { name });
+  // A drawing takes the units of the rooms that it joins. A sheet may overrule metres, which are
+  // only the default, but not a choice of feet.
+  const hasUnits = IS_DRAWING.test(name) || brief.units === "ft";
+  const query = new URLSearchParams(hasUnits ? { name, units: brief.units } : { name });
   const { blueprint, messages } = await json(`blueprint/read?${query}`, { method: "POST", body });
   const unknown = Object.keys(blueprint).filter((key) => !KEYS.includes(key));
   if (unknown.length) messages.push(`Left out, as no part of a blueprint: ${unknown.join(", ")}`);
@@ -54,18 +56,4 @@ function storeysOver(blueprint) {
   const kept = current.adjacencies.filter((wish) => names.includes(wish.first) && names.includes(wish.second));
   const floor = { ...current, rooms, adjacencies: adjacencies.length ? adjacencies : kept };
   return { floors: brief.floors.with(brief.level, floor) };
-}
-
-export async function download(path) {
-  const reply = await call(path);
-  const [, name] = reply.headers.get("Content-Disposition").match(/filename="(.*)"/);
-  save(await reply.blob(), decodeURIComponent(name));
-}
-
-export const saveJson = (data, name) => save(new Blob([JSON.stringify(data, null, 1)]), name);
-
-function save(blob, name) {
-  const href = URL.createObjectURL(blob);
-  html("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -8,7 +8,8 @@ import { showBudget } from "./budget.js";
 import { byId, fill, menu } from "./dom.js";
 import { clearFault } from "./faults.js";
 import { chooseFile, openFile } from "./files.js";
-import { showFloors } from "./floors.js";
+import { addFloor, showFloors } from "./floors.js";
+import { withdrawUndo } from "./notices.js";
 import { showOutline } from "./outline.js";
 import { showRooms } from "./rooms.js";
 import { showFailure } from "./scenes.js";
@@ -29,6 +30,7 @@ function connect(stage, suffixes) {
   };
   byId("open-sheet").onclick = () => chooseFile(suffixes);
   byId("open-drawing").onclick = () => chooseFile([".dxf"]);
+  byId("add-floor").onclick = addFloor;
   byId("add-adjacency").onclick = addAdjacency;
   byId("generate").onclick = () => stage.generate();
   document.onkeydown = ({ key, ctrlKey, metaKey }) => {
@@ -59,7 +61,7 @@ async function start() {
     on("change", show);
   }
   on("change", () => stage.refresh());
-  for (const update of [clearFault, followRoomNames, showBudget]) on("edit", update);
+  for (const update of [clearFault, withdrawUndo, followRoomNames, showBudget]) on("edit", update);
   connect(stage, service.suffixes);
   changed();
 }

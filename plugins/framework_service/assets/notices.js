@@ -20,4 +20,7 @@ export function notify(message, { details = [], undo, isError = false } = {}) {
   if (!isError && !details.length) timer = setTimeout(dismiss, MILLISECONDS_SHOWN);
 }
 
+/** After a further edit, Undo would take that back too. */
+export const withdrawUndo = () => byId("notices").querySelector(".link")?.remove();
+
 export const complain = (error) => notify(error.message, { isError: true });

@@ -1,15 +1,17 @@
 // The finished plans: side by side, and one of them large with its wishes.
 
-import { button, fill, html, icon, menu, plural, rounded, switcher } from "./dom.js";
-import { badge, showFloor, WALLS_ONLY, WITH_DIMENSIONS } from "./drawing.js";
-import { download, saveJson } from "./files.js";
+import { button, fill, html, icon, iconButton, plural, rounded, switcher } from "./dom.js";
+import { downloadMenu } from "./downloads.js";
+import { badge, DIMENSIONED, showFloor, THUMBNAIL } from "./drawing.js";
 import { isKept, keptCount, releaseAll, rowOf, toggleKept } from "./keeping.js";
-import { complain, dismiss, notify } from "./notices.js";
 import { tallies, unmetRooms, wishesOf, wishList } from "./wishes.js";
+
+const HOW_TO_KEEP = "Like where a room is? Click it to keep it there.";
 
 export class Results {
   #plan = 0;
   #level = 0;
+  #isEnlarged = false;
 
   /** `session` is `{id, solution, drawings, messages}`. */
   constructor(stage, session, formats, generate) {
@@ -26,8 +28,8 @@ export class Results {
       thumbnails.map((thumbnail, index) => this.#card(index, thumbnail)));
     fill(this.stage, html("div", { class: "results" }, alternatives, this.#detail(large)));
     alternatives.scrollLeft = scrolled;
-    thumbnails.forEach((holder, index) => showFloor(holder, drawings[index], this.#level, WALLS_ONLY));
-    const shapes = showFloor(large, drawings[this.#plan], this.#level, WITH_DIMENSIONS);
+    thumbnails.forEach((holder, index) => showFloor(holder, drawings[index], this.#level, THUMBNAIL));
+    const shapes = showFloor(large, drawings[this.#plan], this.#level, DIMENSIONED);
     this.#markRooms(shapes);
     shapes.get(focused)?.focus();
   }
@@ -58,46 +60,33 @@ export class Results {
       solution.interrupted && "Stopped early",
     ];
     const warnings = messages.filter((message) => message.startsWith("Warning: "));
-    return html("div", { class: "detail" },
+    const enlarge = (isEnlarged) => { this.#isEnlarged = isEnlarged; this.show(); };
+    return html("div", {
+      class: this.#isEnlarged ? "detail enlarged" : "detail",
+      onkeydown: ({ key }) => key === "Escape" && this.#isEnlarged && enlarge(false),
+    },
       html("header", {},
         html("h2", {}, `Plan ${this.#plan + 1}`),
         html("p", {}, facts.filter(Boolean).join(" · ")),
         floors.length > 1 &&
           switcher("Floor shown", floors.map(({ name }, level) => [level, name]), this.#level, chooseFloor),
-        menu("Download", this.#downloads(), { class: "button" })),
+        downloadMenu(this.session, this.#plan + 1, this.formats),
+        iconButton(...this.#isEnlarged ? ["cross", "Close"] : ["enlarge", "Enlarge"],
+          () => enlarge(!this.#isEnlarged), { "data-path": "enlarge" })),
       large,
       wishList(floor, warnings.map((warning) => warning.replace("Warning: ", ""))),
       this.#keepingBar());
-  }
-
-  #downloads() {
-    const { id, solution } = this.session;
-    const fetchAs = (name) => {
-      notify(`Preparing the ${name.toUpperCase()} file…`);
-      download(`session/${id}/download/${name}?plan=${this.#plan + 1}`).then(dismiss, complain);
-    };
-    return [
-      ...this.formats.map(({ name, description }) => ({
-        label: name.length > 4 ? name[0].toUpperCase() + name.slice(1) : name.toUpperCase(),
-        hint: description,
-        run: () => fetchAs(name),
-      })),
-      { label: "Result", hint: "Every plan, as JSON for programs.", run: () => saveJson(solution, "result.json") },
-      {
-        label: "Blueprint",
-        hint: "The brief behind these plans, to open again later.",
-        run: () => saveJson(solution.blueprint, "blueprint.json"),
-      },
-    ];
   }
 
   #keepingBar() {
     const count = keptCount();
     return html("footer", {},
       icon("pin"),
-      html("p", {}, count ? `${plural(count, "room")} will stay in place.` : "Like where a room is? Click it to keep it there."),
+      html("p", {}, count ? `${plural(count, "room")} will stay in place.` : HOW_TO_KEEP),
       count > 0 && button("Release all", releaseAll, { class: "quiet" }),
-      button(count ? "Keep and generate again" : "Generate again", this.generate, { class: count > 0 && "primary" }));
+      button(count ? "Keep and generate again" : "Generate again", this.generate, {
+        class: count > 0 && "primary",
+      }));
   }
 
   #markRooms(shapes) {

@@ -59,7 +59,7 @@ function input(room, index, column) {
     ...common,
     ...bound(room, key, () => { followName(); addSpareRow(); }),
     inputmode: kind === "number" && "decimal",
-    placeholder: { name: index ? " " : "Room name", quantity: "1" }[key],
+    placeholder: { name: "Add a room", quantity: "1" }[key],
     spellcheck: "false",
   });
 }

@@ -2,7 +2,7 @@
 
 import { projectFrom } from "./blueprint.js";
 import { button, fill, html, icon, sentence } from "./dom.js";
-import { showFloor, WALLS_ONLY } from "./drawing.js";
+import { LABELLED, showFloor } from "./drawing.js";
 import { sitePicture } from "./site.js";
 
 export function showWelcome(stage, examples, start) {
@@ -50,7 +50,7 @@ export class Searching {
   }
 
   preview(drawing) {
-    showFloor(this.#picture, drawing, 0, WALLS_ONLY);
+    showFloor(this.#picture, drawing, 0, LABELLED);
     this.#caption.textContent = "Best plan so far";
   }
 }

@@ -3,7 +3,7 @@
 import { Refusal } from "./api.js";
 import { number } from "./blueprint.js";
 import { bound, brief, changed } from "./brief.js";
-import { byId, field, fill, html, select, sentence } from "./dom.js";
+import { byId, field, fill, html, rounded, select, sentence } from "./dom.js";
 
 let offer; // strategies.json
 
@@ -52,7 +52,7 @@ function option(strategy, key, schema) {
       options[key] ?? "", attributes)
     : html("input", { ...attributes, placeholder: usual });
   const range = schema.minimum != null && schema.maximum != null &&
-    `From ${schema.minimum} to ${schema.maximum}.`;
+    `From ${rounded(schema.minimum, 6)} to ${rounded(schema.maximum, 6)}.`;
   const hint = [schema.description, range, kind === "json" && "A name, or JSON."].filter(Boolean);
   return field(sentence(key.replaceAll("_", " ")), control, hint.join(" "));
 }

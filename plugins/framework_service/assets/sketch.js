@@ -108,9 +108,10 @@ function grid() {
 function measure([from, to]) {
   const length = distance(from, to);
   const [[x0, y0], [x1, y1]] = [from, to].map(view.toPixels);
-  const isUpright = Math.abs(y1 - y0) > Math.abs(x1 - x0);
-  const at = { x: (x0 + x1) / 2 + (isUpright ? 20 : 0), y: (y0 + y1) / 2 + (isUpright ? 4 : -9) };
-  return length * view.scale > 24 && svg("text", at, rounded(length, 2));
+  const pixels = length * view.scale;
+  const aside = 18 / pixels; // to the right of the wall: outside, when drawn anticlockwise
+  const at = { x: (x0 + x1) / 2 - (y1 - y0) * aside, y: (y0 + y1) / 2 + (x1 - x0) * aside + 4 };
+  return pixels > 24 && svg("text", at, rounded(length, 2));
 }
 
 function pointed({ clientX, clientY }) {

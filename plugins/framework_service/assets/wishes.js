@@ -22,7 +22,8 @@ export function tallies(wishes) {
 }
 
 export function wishList({ wishes, notes }, warnings) {
-  const texts = (met) => wishes.filter((wish) => wish.met === met).map((wish) => wish.text);
+  const sizesLast = wishes.toSorted((a, b) => (a.kind === "size") - (b.kind === "size"));
+  const texts = (met) => sizesLast.filter((wish) => wish.met === met).map((wish) => wish.text);
   const group = (heading, kind, glyph, lines) => lines.length > 0 && [
     html("h3", {}, heading, html("span", {}, lines.length)),
     html("ul", { class: kind }, lines.map((line) => html("li", {}, glyph && icon(glyph), html("span", {}, line)))),
