@@ -136,6 +136,8 @@ def _roles(interior: Interior, units: Leg) -> dict[Spot, str]:
         "sink", free, lambda unit: from_window(unit) + 0.5 * crowding(unit) + 0.1 * from_work(unit)
     )
     assign("hob", free, lambda u: 1.2 * crowding(u) + _is_lit(interior, u) + 0.3 * from_work(u))
+    if "fridge" not in roles.values():
+        assign("fridge", [unit for unit in free if not _is_lit(interior, unit)], from_work)
     return roles
 
 

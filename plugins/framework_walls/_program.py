@@ -1,0 +1,104 @@
+"""States a linear program as limits and priced goals on measures of a plan."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+
+from framework.lp import LinearProgram
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+class Measures(NamedTuple):
+    """Quantities that are linear in the unknowns, with equally many terms each.
+
+    Measure i is `now[i] + sum(slopes[i] * x[unknowns[i]])`.
+    """
+
+    now: Array
+    unknowns: Indices
+    slopes: Array
+
+    @classmethod
+    def of(cls, unknowns: Indices, now: ArrayLike = 0.0) -> Measures:
+        """The unknowns themselves, counted from `now`."""
+        count = len(unknowns)
+        return cls(np.full(count, now, float), unknowns[:, None], np.ones((count, 1)))
+
+    def at(self, x: Array) -> Array:
+        return self.now + (self.slopes * x[self.unknowns]).sum(axis=1)
+
+    def where(self, chosen: Any) -> Measures:
+        return Measures(self.now[chosen], self.unknowns[chosen], self.slopes[chosen])
+
+    def times(self, factors: ArrayLike) -> Measures:
+        column = np.reshape(factors, (-1, 1))
+        return Measures(self.now * column[:, 0], self.unknowns, self.slopes * column)
+
+    def plus(self, other: Measures) -> Measures:
+        unknowns, slopes = (self.unknowns, other.unknowns), (self.slopes, other.slopes)
+        return Measures(self.now + other.now, np.hstack(unknowns), np.hstack(slopes))
+
+    def minus(self, other: Measures) -> Measures:
+        return self.plus(other.times(-1))
+
+    def total(self) -> Measures:
+        return Measures(
+            self.now.sum(keepdims=True), self.unknowns.reshape(1, -1), self.slopes.reshape(1, -1)
+        )
+
+
+class Goal(NamedTuple):
+    """Each measure should lie between `low` and `high`. With no price for a miss, it must."""
+
+    measures: Measures
+    low: ArrayLike = -np.inf
+    high: ArrayLike = np.inf
+    price: ArrayLike | None = None
+
+
+def program(reach: Array, goals: list[Goal]) -> LinearProgram:
+    """The cheapest way to meet `goals`. Its first columns are the unknowns, each within `reach`."""
+    A = _matrix([goal.measures for goal in goals], len(reach))
+    low = np.concatenate([goal.low - goal.measures.now for goal in goals])
+    high = np.concatenate([goal.high - goal.measures.now for goal in goals])
+    price = np.concatenate(
+        [np.full(len(g.measures.now), np.inf if g.price is None else g.price) for g in goals]
+    )
+
+    # Most limits are too far off to be met with, and so need no row.
+    swing = abs(A) @ reach
+    may_fall_short, may_exceed = (swing > 0) & (low > -swing), (swing > 0) & (high < swing)
+    rows = np.flatnonzero(may_fall_short | may_exceed)
+    is_priced = np.isfinite(price[rows])
+    short = np.flatnonzero(may_fall_short[rows] & is_priced)
+    over = np.flatnonzero(may_exceed[rows] & is_priced)
+    missed = np.append(short, over)
+    signs = np.repeat([1.0, -1.0], [len(short), len(over)])
+    misses = sparse.csr_array((signs, (missed, np.arange(len(missed)))), (len(rows), len(missed)))
+    return LinearProgram(
+        c=np.append(np.zeros(len(reach)), price[rows][missed]),
+        A=sparse.hstack([A[rows], misses]),
+        row_lower=np.where(may_fall_short, low, -np.inf)[rows],
+        row_upper=np.where(may_exceed, high, np.inf)[rows],
+        lower=np.append(-reach, np.zeros(len(missed))),
+        upper=np.append(reach, np.full(len(missed), np.inf)),
+        name="wall fitting",
+    )
+
+
+def _matrix(blocks: list[Measures], columns: int) -> Any:
+    terms = np.concatenate([np.full(len(block.now), block.slopes.shape[1]) for block in blocks])
+    slopes = np.concatenate([block.slopes.ravel() for block in blocks])
+    unknowns = np.concatenate([block.unknowns.ravel() for block in blocks])
+    A = sparse.csr_array((slopes, unknowns, np.append(0, terms.cumsum())), (len(terms), columns))
+    A.sum_duplicates()
+    A.data[np.abs(A.data) < 1e-9] = 0  # terms that cancel but for rounding
+    A.eliminate_zeros()
+    return A

@@ -1,0 +1,85 @@
+"""Layouts with their walls lined up, or on a module."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from framework.layout import Layout
+from framework_walls._mesh import SAME
+from framework_walls._model import Model
+from framework_walls._program import Array, Goal, Mask, Measures
+from framework_walls._survey import offsets_apart
+
+_EXACT = 1e-6
+_ACROSS_A_CORRIDOR = 1.2  # metres beyond its least width
+_LESS_PLAIN = 0.2  # the worth of an offset that one sees only by looking across a corridor
+_BIDS = (3.0, 0.3, 0.1, 0.03, 0.0)  # what one alignment may cost in room sizes, boldest first
+_HOLDING = 1e3
+_SNAPPING = 200.0
+_SNAPPING_ROUNDS = 8
+
+
+def alignments(model: Model) -> Iterator[Layout]:
+    """Mended layouts, with fewer and fewer of their small offsets closed."""
+    offsets, worth = _offsets(model)
+    tried: list[Mask] = [] if model.has_repairs else [np.zeros(len(worth), bool)]
+    for bid in _BIDS if len(worth) or model.has_repairs else ():
+        # Priced so, closing an offset earns `bid` whatever its size.
+        moves = model.solve([Goal(offsets, 0, 0, bid * worth / offsets.now)])
+        if moves is None:
+            return
+        left = offsets.at(moves)
+        is_closed = np.abs(left) < _EXACT
+        if any(np.array_equal(is_closed, earlier) for earlier in tried):
+            continue
+        tried.append(is_closed)
+        if np.any(~is_closed & (left < offsets.now - _EXACT)):
+            moves = _without_half_measures(model, offsets, is_closed)
+        if moves is not None and (layout := model.mesh.moved(moves)):
+            yield layout
+
+
+def on_module(model: Model, module: float) -> tuple[Layout | None, int]:
+    """The layout with as many lines as possible on multiples of `module`, and how many are not.
+
+    None, if the solver gives up or a room is torn apart. In place of an integer program, it rounds
+    each position, and sends the lines that could not follow the other way.
+    """
+    lines = np.flatnonzero(model.mesh.is_free)
+    positions = Measures.of(lines, model.mesh.position[lines])
+    targets, stubbornness = np.round(positions.now / module) * module, np.ones(len(lines))
+    best, fewest = None, int(np.sum(np.abs(positions.now - targets) > _EXACT))
+    for _ in range(_SNAPPING_ROUNDS if fewest else 0):
+        moves = model.solve([Goal(positions, targets, targets, _SNAPPING * stubbornness)])
+        if moves is None:
+            return None, fewest
+        misses = positions.at(moves) - targets
+        is_off = np.abs(misses - np.round(misses / module) * module) > _EXACT
+        if is_off.sum() < fewest:
+            best, fewest = moves, int(is_off.sum())
+        if not fewest:
+            break
+        targets = targets + module * np.sign(misses) * (np.abs(misses) > _EXACT)
+        stubbornness = np.minimum(stubbornness * (1 + is_off), 8)
+    return model.mesh.layout if best is None else model.mesh.moved(best), fewest
+
+
+def _offsets(model: Model) -> tuple[Measures, Array]:
+    """Jogs, staggered junctions, slivers and walls out of line across a corridor, with weights."""
+    apart = model.mesh.layout.blueprint.corridor_width + _ACROSS_A_CORRIDOR
+    kinds = model.contacts, model.widths, offsets_apart(model.mesh, model.tolerance, apart)
+    offsets = Measures(*map(np.concatenate, zip(*kinds, strict=True)))
+    worth = np.repeat([1, 1, _LESS_PLAIN], [len(kind.now) for kind in kinds])
+    is_small = (offsets.now > SAME) & (offsets.now <= model.tolerance)
+    chosen = is_small & (np.abs(offsets.slopes).max(axis=1, initial=0) > _EXACT)
+    return offsets.where(chosen), worth[chosen]
+
+
+def _without_half_measures(model: Model, offsets: Measures, is_closed: Mask) -> Array | None:
+    """An offset that shrinks but stays looks worse than it did."""
+    left = offsets.where(~is_closed)
+    return model.solve(
+        [Goal(offsets.where(is_closed), 0, 0, _HOLDING), Goal(left, left.now, price=1.0)]
+    )
