@@ -159,7 +159,7 @@ def _ratio_test(room: Vector, speeds: Vector, batch: Batch) -> tuple[int, float]
     """Harris's two passes: the longest step with relaxed bounds, and the largest pivot within it."""
     room = np.where(speeds > batch.zero, room, np.inf)
     longest = ((room + batch.tolerance) / speeds).min()
-    return int((speeds * (room <= longest * speeds)).argmax()), longest
+    return int((speeds * (room / speeds <= longest)).argmax()), longest
 
 
 def _update_weights(side: Vertex, chosen: int, crossing: Vector, pivot: float, sign: int) -> None:

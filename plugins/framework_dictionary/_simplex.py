@@ -72,7 +72,7 @@ class Simplex:
         self._problem = problem
         self._pricer = pricer
         self._context = context
-        self._vertex = _first_vertex(problem, _PROJECTIONS if pricer.steepest_edge else 0)
+        self._vertex = first_vertex(problem, _PROJECTIONS if pricer.steepest_edge else 0)
         self._nonbasic, self._basic = sides(self._vertex, problem.columns)
 
     def solve(
@@ -262,7 +262,7 @@ class Simplex:
         return result
 
 
-def _first_vertex(problem: ScaledProblem, projections: int) -> Vertex:
+def first_vertex(problem: ScaledProblem, projections: int) -> Vertex:
     """The rows are basic, and each column is on its bound nearest to 0, or else at 0."""
     lower, upper, size = problem.lower.copy(), problem.upper.copy(), len(problem.costs)
     nearest = np.where(np.abs(lower) <= np.abs(upper), lower, upper)

@@ -6,9 +6,9 @@ import hashlib
 import json
 import math
 import os
-import time
 from contextlib import closing, suppress
 from pathlib import Path
+from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
@@ -78,7 +78,7 @@ def _time(choice: Settings, trial: ScaledProblem, context: Context) -> float:
     """The quickest of a few batches, which is the one least disturbed by other work."""
     ends: list[float] = []
     # A context apart, so that tuning draws nothing from the solve's random numbers.
-    own = Context(threads=context.threads, listener=lambda _: ends.append(time.perf_counter()))
+    own = Context(threads=context.threads, listener=lambda _: ends.append(perf_counter()))
     dictionary = choice.device.allocate(*_TRIAL_SHAPE, choice.depth, own)
     ends.clear()
     with context.on_cancel(own.cancel), closing(dictionary):

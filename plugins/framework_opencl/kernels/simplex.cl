@@ -84,7 +84,9 @@ Best ratio_test(const Solver *s, Side side) {
     const real longest = -largest(side, s->slots).score;
     each(p, side) {
         const pack speed = fabs(line[p]);
-        packs(side.scores)[p] = packs(side.room)[p] <= longest * speed ? speed : ZEROS;
+        // Rounding must not shut out the very entry that set the step.
+        const pack reach = packs(side.scores)[p] == -longest ? ENDLESS : longest * speed;
+        packs(side.scores)[p] = packs(side.room)[p] <= reach ? speed : ZEROS;
     }
     return (Best){longest, largest(side, s->slots).index};
 }
