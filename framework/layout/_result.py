@@ -84,7 +84,9 @@ class Result:
         try:
             blueprint = structure(data["blueprint"], Blueprint)
             plans = tuple(_plan_from_json(plan, blueprint) for plan in data["layouts"])
-            history = tuple(Step(**step) for step in data["history"])
+            history = tuple(
+                Step(float(s["best"]), s["mean"] and float(s["mean"])) for s in data["history"]
+            )
             return cls(blueprint, plans, data["seed"], history, data["interrupted"])
         except InputError:
             raise
