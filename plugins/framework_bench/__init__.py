@@ -29,8 +29,10 @@ def _benchmarks() -> list[Callable[..., None]]:
     from framework_bench._profile import profile
     from framework_bench._service import service
     from framework_bench._solvers import solvers
+    from framework_bench._strategies import strategies
 
     return [
+        strategies,
         solvers,
         pricers,
         profile,
