@@ -65,7 +65,7 @@ def dimensions(storey: Storey, drawn: Geometry, units: Units, mm: float) -> Iter
             y = edge - inward * (_FIRST_ROW + index * _ROW) * mm
             for start, end in pairwise(row):
                 placement = Placement(turn.point((start, y)), angle)
-                yield Dimension(placement, end - start, inward, units.length(end - start))
+                yield Dimension(placement, end - start, inward, units.span(start, end))
 
 
 def _stops(
@@ -85,6 +85,6 @@ def _stops(
     stops = [left, right]
     for x in sorted(breaks) + sorted(junctions):
         gap = min(abs(x - stop) for stop in stops)
-        if gap >= (text_width(units.length(gap)) * TEXT_SIZE + 1.5) * mm:
+        if gap >= (text_width(units.span(0, gap)) * TEXT_SIZE + 1.5) * mm:
             stops.append(x)
     return sorted(stops)

@@ -43,7 +43,7 @@ class Drawing:
         return [FloorDrawing(storey, self.units, self.mm, doors) for storey in self.storeys]
 
     def _legible_ratio(self) -> int:
-        """The scale that fills the least paper, from A3 up, on which small rooms can be labelled."""
+        """The scale that fills the least paper, from A3 up, on which small rooms are legible."""
         rooms = [s.shape for storey in self.storeys for s in storey.spaces if s.kind == "room"]
         small = np.quantile([math.sqrt(room.area) for room in rooms] or [math.inf], 0.25)
         ratios = [self._filling_ratio(paper) for paper in self.units.papers[1:]]

@@ -7,13 +7,14 @@ import re
 from collections.abc import Iterable
 
 import shapely
-from ezdxf import const, units, zoom
+from ezdxf import const, entities, units, zoom
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 from ezdxf.math import ConstructionArc, Vec2
 from shapely import Geometry
 
+from framework.layout import Blueprint
 from framework_drawings._dimensions import TEXT_SIZE, TICK, WITNESS, Dimension
 from framework_drawings._drawing import Drawing
 from framework_drawings._floor import FloorDrawing
@@ -26,6 +27,7 @@ from framework_drawings._sheet import paper_for, title_under
 _LAYERS = {
     "BOUNDARY": (8, 9),
     "FIXED": (8, 18),
+    "ENTRANCE": (8, 9),
     "ROOMS": (9, 9),
     "CORRIDORS": (9, 9),
     "WALLS": (7, 35),
@@ -63,8 +65,7 @@ class _Writer:
 
     def written(self) -> bytes:
         drawing = self._drawing
-        self._outlines([drawing.building.outline], self._layer("BOUNDARY"))
-        self._outlines([item.shape for item in drawing.building.fixed], self._layer("FIXED"))
+        self._given(drawing.building)
         for floor in drawing.floors:
             self._floor(floor)
         remark = "Upper storeys are on frozen layers" if len(drawing.floors) > 1 else ""
@@ -125,6 +126,18 @@ class _Writer:
             layer.freeze()
         return layer.dxf.name
 
+    def _given(self, building: Blueprint) -> None:
+        """What the blueprint fixed, as the DXF reader takes it back."""
+        self._outlines([building.outline], self._layer("BOUNDARY"))
+        layer = self._layer("FIXED")
+        self._outlines([item.shape for item in building.fixed], layer)
+        for item in building.fixed:
+            # Its label may be wrapped or left out, so the whole name stands in it unseen.
+            tag = Text(item.name, item.shape.representative_point().coords[0], 0.001)
+            self._text(tag, layer).dxf.invisible = 1
+        if building.entrance:
+            self._model.add_point(building.entrance, {"layer": self._layer("ENTRANCE")})
+
     def _floor(self, floor: FloorDrawing) -> None:
         storey = floor.storey
         level, walls = storey.level, self._site.shape(storey.walls)
@@ -165,14 +178,14 @@ class _Writer:
                 self._fill(mark.geometry, layer)
             _trace(mark, self._model, layer)
 
-    def _text(self, text: Text, layer: str) -> None:
+    def _text(self, text: Text, layer: str) -> entities.Text:
         entity = self._model.add_text(
             _literal(text.text),
             height=text.size * _TEXT_HEIGHT,
             rotation=text.angle % 360,
             dxfattribs={"layer": layer, "style": _FONT_STYLE},
         )
-        entity.set_placement(text.at, align=_ALIGNMENT[text.anchor])
+        return entity.set_placement(text.at, align=_ALIGNMENT[text.anchor])
 
     def _inserts(self, symbols: Iterable[Symbol], layer: str) -> None:
         for symbol in symbols:

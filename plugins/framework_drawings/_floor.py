@@ -10,7 +10,7 @@ from shapely import Geometry
 from framework_drawings import _cores
 from framework_drawings._dimensions import dimensions
 from framework_drawings._furniture import furniture_symbol
-from framework_drawings._geometry import Point, extent, grown, polygons
+from framework_drawings._geometry import Point, grown, polygons
 from framework_drawings._labels import Label, fit_label, squeezed_label
 from framework_drawings._marks import FINE, SOLID, Mark, Pen, Shape, Symbol, Text
 from framework_drawings._openings import entrance_marks, opening_symbol
@@ -116,7 +116,8 @@ class FloorDrawing:
         mm = self._mm * (0.65 if space.use in ("lift", "shaft") else 1)
         is_room = space.kind == "room"
         swings = shapely.buffer(_near(self._swings, floor), 0.2 * mm, quad_segs=1)
-        walkable = floor - shapely.union_all(swings)
+        # A room's label may have to stand within the arc of its door.
+        walkable = floor - shapely.union_all(swings if is_room else shapely.convex_hull(swings))
         free = walkable - shapely.union_all([treads, *_near(self._furniture, floor)])
         details = self._details(space) if is_room else ()
         if label := fit_label(space.name, details, floor, free, mm, is_room=is_room):
@@ -130,9 +131,9 @@ class FloorDrawing:
         return label
 
     def _details(self, space: Space) -> tuple[str, str]:
-        width, depth = extent(space.shape)
-        size = f"{self._units.length(width)} × {self._units.length(depth)}"
-        is_rectangle = space.shape.area > 0.97 * width * depth
+        left, bottom, right, top = space.shape.bounds
+        size = f"{self._units.span(left, right)} × {self._units.span(bottom, top)}"
+        is_rectangle = space.shape.area > 0.985 * space.shape.envelope.area
         return size if is_rectangle else f"{size} max", self._units.area(space.shape.area)
 
 

@@ -101,7 +101,7 @@ def _basin(x: float, y: float) -> Parts:
 
 
 def _bath(x: float, y: float) -> Parts:
-    drain = (0.24 - x, 0.0) if x > y else (0.0, 0.24 - y)
+    drain = (-0.7 * x, 0.0) if x > y else (0.0, -0.7 * y)
     tub = _rounded(0.07 - x, 0.07 - y, x - 0.07, y - 0.07, 0.22)
     return [*_plain(x, y), tub, _oval(*drain, 0.03)]
 

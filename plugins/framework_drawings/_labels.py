@@ -20,10 +20,10 @@ from shapely import Geometry, Polygon
 from framework_drawings._geometry import Placement, Point, extent
 from framework_drawings._marks import CAP_HEIGHT, GREY, INK, Text, text_width
 
-_SIZES = (3.4, 3.0, 2.6, 2.3, 2.0, 1.7, 1.4)  # millimetres
+_SIZES = (3.2, 2.8, 2.5, 2.2, 1.9, 1.6, 1.4)  # millimetres
 _DETAIL_SIZE = 0.82
 _LEADING = 1.25
-_PADDING = 0.25  # of the size, on each side
+_PADDING = 0.3  # of the size, on each side
 _CELLS = 3000
 # Lines break at spaces, after hyphens and slashes, and between ideographs.
 _WORDS = re.compile(r"[\u2e80-\u9fff]\s*|[^\s\u2e80-\u9fff/-]*[/-]+\s*|[^\s\u2e80-\u9fff/-]+\s*")

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -46,12 +47,17 @@ class Shape(NamedTuple):
 
     def strokes(self) -> Iterator[tuple[np.ndarray, bool]]:
         """The corners of each line or ring, and whether it is closed."""
-        for part in shapely.get_parts(self.geometry):
-            if isinstance(part, shapely.Polygon):
+        for part in getattr(self.geometry, "geoms", [self.geometry]):
+            corners = shapely.get_coordinates(part)
+            if len(corners) < 2:
+                continue
+            if not isinstance(part, shapely.Polygon):
+                yield corners, False
+            elif not shapely.get_num_interior_rings(part):
+                yield corners[:-1], True
+            else:  # a hole stays unfilled by running against its shell
                 for ring in shapely.get_rings(shapely.orient_polygons(part)):
                     yield shapely.get_coordinates(ring)[:-1], True
-            elif part.length:
-                yield shapely.get_coordinates(part), False
 
 
 class Text(NamedTuple):
@@ -82,6 +88,15 @@ class Text(NamedTuple):
 
 
 Mark = Shape | Text
+
+
+def all_placed(marks: Sequence[Mark], placement: Placement) -> list[Mark]:
+    """Each mark's `placed`, in one call to shapely."""
+    shapes = iter(placement.shape([mark.geometry for mark in marks if isinstance(mark, Shape)]))
+    return [
+        mark._replace(geometry=next(shapes)) if isinstance(mark, Shape) else mark.placed(placement)
+        for mark in marks
+    ]
 
 
 class Symbol(NamedTuple):
@@ -125,6 +140,7 @@ _WIDTHS = {
 }
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str, bold: bool = False) -> float:
     """A generous estimate, in font sizes. Only the viewer knows which font it will use."""
     return math.fsum(map(_character_width, text)) * (1.08 if bold else 1.0)

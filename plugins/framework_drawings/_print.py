@@ -96,7 +96,7 @@ def _patch(shape: Shape, on_paper: Transform) -> PathPatch:
 
 
 def _write(figure: Figure, text: Text, families: list[str], on_paper: Transform) -> None:
-    font = FontProperties(families, weight="bold" if text.bold else "normal", size=100)
+    font = FontProperties(family=families, weight="bold" if text.bold else "normal", size=100)
     width, _, _ = text_to_path.get_text_width_height_descent(text.text, font, ismath=False)
     # The font that was found may be wider than the one that the label was fitted for.
     size = min(text.size, 100 * text.width / width) if width else text.size
@@ -129,7 +129,7 @@ def _families(text: str) -> list[str]:
     missing = {c for c in text if unicodedata.category(c) != "Cf"}
     families = []
     for name in names:
-        face = font_manager.get_font(font_manager.findfont(FontProperties([name])))
+        face = font_manager.get_font(font_manager.findfont(FontProperties(family=[name])))
         if found := {c for c in missing if face.get_char_index(ord(c))}:
             families.append(name)
             missing -= found

@@ -20,6 +20,7 @@ from framework_drawings._marks import (
     Shape,
     Sheet,
     Text,
+    all_placed,
     arrowhead,
     line,
 )
@@ -54,7 +55,7 @@ def title_under(drawing: Drawing, remark: str) -> tuple[list[Mark], shapely.Poly
     # Crop marks keep a margin round the text when a CAD program fits everything to its page.
     crops = frame.exterior & shapely.MultiPoint(frame.exterior.coords).buffer(_PADDING)
     marks = [Shape(crops, FIRM), *_title_block(drawing, drawing.floors, width, remark)]
-    return [mark.placed(placement) for mark in marks], placement.shape(frame)
+    return all_placed(marks, placement), placement.shape(frame)
 
 
 def _sheet(drawing: Drawing, floors: Sequence[FloorDrawing], papers: Sequence[Paper]) -> Sheet:
@@ -62,7 +63,7 @@ def _sheet(drawing: Drawing, floors: Sequence[FloorDrawing], papers: Sequence[Pa
     needed = max(across + 2 * _MARGIN, _LEAST_WIDTH), up + 2 * _MARGIN + _TITLE_HEIGHT
     paper, width, height = paper_for(*needed, papers)
     centred = Placement(((width - across) / 2, (height + _TITLE_HEIGHT - up) / 2))
-    marks = [mark.placed(centred) for mark in marks]
+    marks = all_placed(marks, centred)
     marks += _title_block(drawing, floors, width, paper and f"Print on {paper}, at full size")
     return Sheet(f"{drawing.title}: {drawing.subtitle}", width, height, marks)
 
@@ -91,7 +92,7 @@ def _arranged(drawing: Drawing, floors: Sequence[FloorDrawing]) -> tuple[list[Ma
     for index, (floor, panel) in enumerate(zip(floors, panels, strict=True)):
         x, y = index % columns * width, (rows - 1 - index // columns) * height
         origin = (x + _PADDING - left, y + _PADDING + caption - bottom)
-        marks += [mark.placed(Placement(origin, scale=scale)) for mark in panel]
+        marks += all_placed(panel, Placement(origin, scale=scale))
         if caption:
             name = Text(floor.storey.name, (x + width / 2, y + 5), 4.2, bold=True)
             marks.append(name.within(width - 2 * _PADDING))

@@ -33,11 +33,10 @@ def _is_room(mark: Mark) -> bool:
 
 
 def _path(shape: Shape, height: float) -> str:
-    steps = "".join(
-        "M" + " ".join(f"{_number(x)},{_number(height - y)}" for x, y in points) + "Z" * is_closed
-        for corners, is_closed in shape.strokes()
-        if (points := corners.tolist())
-    )
+    steps = ""
+    for corners, is_closed in shape.strokes():
+        points = " ".join([f"{x:.2f},{height - y:.2f}" for x, y in corners.tolist()])
+        steps += f"M{points}{'Z' * is_closed}"
     path = f'<path d="{steps}" {_paint(shape.pen)}'
     if shape.room is None:
         return f"{path}/>"

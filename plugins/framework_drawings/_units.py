@@ -5,6 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import NamedTuple
 
+_TIE_BREAK = 0.02  # so that the two sides of a wall round alike
+
 
 class Paper(NamedTuple):
     name: str
@@ -18,6 +20,7 @@ class Metric:
     name = "metres"
     symbol = "m"
     per_metre = 1.0
+    precision = 0.01
     scales: tuple[int, ...] = (20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000)
     papers = (
         Paper("A4", 297, 210),
@@ -27,11 +30,16 @@ class Metric:
         Paper("A0", 1189, 841),
     )
 
-    def length(self, metres: float) -> str:
-        return f"{metres + 1e-7:.2f}"  # so that equal walls round alike
+    def span(self, start: float, end: float) -> str:
+        """The length between two coordinates. Each is rounded first, so that chains add up."""
+        first, last = (round(x / self.precision + _TIE_BREAK) for x in (start, end))
+        return self._written(last - first)
+
+    def _written(self, centimetres: int, /) -> str:
+        return f"{centimetres / 100:.2f}"
 
     def area(self, square_metres: float) -> str:
-        return f"{square_metres + 1e-7:,.1f} m²"
+        return f"{square_metres:,.1f} m²"
 
     def scale(self, ratio: int) -> str:
         return f"1:{ratio}"
@@ -41,6 +49,7 @@ class Imperial(Metric):
     name = "feet and inches"
     symbol = "ft"
     per_metre = 1 / 0.3048
+    precision = 0.0254
     scales = (24, 48, 64, 96, 192, 384, 600, 1200, 2400, 6000, 12_000)
     papers = (
         Paper("Letter", 279.4, 215.9),
@@ -50,12 +59,12 @@ class Imperial(Metric):
         Paper("Arch E", 1219.2, 914.4),
     )
 
-    def length(self, metres: float) -> str:
-        feet, inches = divmod(round(metres * self.per_metre * 12 + 1e-5), 12)
+    def _written(self, inches: int, /) -> str:
+        feet, inches = divmod(inches, 12)
         return f"{feet}'-{inches}\""
 
     def area(self, square_metres: float) -> str:
-        return f"{square_metres * self.per_metre**2 + 1e-5:,.0f} ft²"
+        return f"{square_metres * self.per_metre**2:,.0f} ft²"
 
     def scale(self, ratio: int) -> str:
         inches = Fraction(12, ratio)

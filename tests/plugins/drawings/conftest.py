@@ -1,0 +1,131 @@
+"""A house with one of everything, which can be drawn in either unit, turned and moved."""
+
+import attrs
+import pytest
+import shapely
+from shapely import LineString, Point, Polygon, affinity, box
+
+from framework.layout import (
+    Blueprint,
+    Boundary,
+    Door,
+    Floor,
+    Furniture,
+    Layout,
+    Plan,
+    Result,
+    Room,
+    Step,
+    Structure,
+    Window,
+)
+
+FOOT = 0.3048
+ODD_NAME = '会议室 <b>&"$x^2$'
+CODED_NAME = r"Кабинет 50%%d \U+0041"
+COURTYARD = box(2, 9.5, 4, 11)
+OUTLINE = Polygon([(0, 0), (16, 0), (16, 9), (14, 12), (0, 12)])
+FIXED = [
+    ("Column", box(2.8, 2.3, 3.2, 2.7)),
+    ("Column", box(3.8, 6.8, 4.2, 7.2)),
+    ("Service core", box(9.6, 8.5, 13.5, 12)),
+]
+ROOMS = {
+    "Living Room": box(0, 0, 6, 5) - FIXED[0][1],
+    "Kitchen": box(0, 5, 4, 9) - FIXED[1][1],
+    "Bedroom": box(8, 0, 12, 5),
+    ODD_NAME: box(12, 0, 16, 5),
+    "Bathroom": box(4, 6.5, 7, 9) - FIXED[1][1],
+    "Stair": box(7, 6.5, 9.6, 11),
+    "Lift": box(9.6, 6.5, 11.6, 8.5),
+    "Shaft": box(7, 11, 9.6, 12),
+    "Study": box(13.5, 5, 16, 12) & OUTLINE,
+    CODED_NAME: box(0, 9, 7, 12) - COURTYARD,
+}
+CORRIDORS = [box(6, 0, 8, 5), box(4, 5, 13.5, 6.5), box(11.6, 6.5, 13.5, 8.5)]
+DOORS = [
+    (("outside", "corridor"), [(6.2, 0), (7.8, 0)], "left"),
+    (("Living Room", "corridor"), [(6, 1), (6, 4)], None),
+    (("Living Room", "Kitchen"), [(0, 5), (4, 5)], None),
+    (("Bedroom", "corridor"), [(8.2, 5), (9.1, 5)], "right"),
+    ((ODD_NAME, "corridor"), [(13.3, 5), (12.4, 5)], "left"),
+    (("Bathroom", "corridor"), [(6.8, 6.5), (6, 6.5)], "right"),
+    (("Stair", "corridor"), [(7.2, 6.5), (8.1, 6.5)], "left"),
+    (("Study", "corridor"), [(13.5, 5.2), (13.5, 6.1)], "right"),
+]
+WINDOWS = [
+    ("Living Room", [(1, 0), (5, 0)]),
+    ("Study", [(15.6, 9.6), (14.4, 11.4)]),
+    (CODED_NAME, [(2.4, 11), (3.6, 11)]),
+]
+FURNITURE = [
+    ("Living Room", "sofa", (1.6, 0.6), 2.2, 0.9, 0),
+    ("Living Room", "grand/piano", (5, 0.6), 1.4, 0.6, 0),
+    ("Bedroom", "bed", (10, 2.4), 1.6, 2, 90),
+    ("Bathroom", "bath", (5, 8.55), 1.7, 0.75, 180),
+    ("Bathroom", "toilet", (4.5, 6.9), 0.4, 0.7, 0),
+]
+
+
+def _house(units="m", angle=0, origin=(0, 0)):
+    metre = 1 / FOOT if units == "ft" else 1
+
+    def placed(shape):
+        scaled = shapely.transform(shape, lambda points: points * metre)
+        return affinity.translate(affinity.rotate(scaled, angle, (0, 0)), *origin)
+
+    def ring(shape):
+        return tuple(placed(shape).exterior.coords[:-1])
+
+    def segment(points):
+        return tuple(placed(LineString(points)).coords)
+
+    blueprint = Blueprint(
+        name="Tom & <Jerry>",
+        units=units,
+        boundary=Boundary(polygon=ring(OUTLINE), holes=(ring(COURTYARD),)),
+        entrance=placed(Point(7, 0)).coords[0],
+        rooms=[Room(name, area=placed(shape).area) for name, shape in ROOMS.items()],
+        fixed=[Structure(name, ring(shape)) for name, shape in FIXED],
+    )
+    layout = Layout(
+        blueprint,
+        {name: placed(shape) for name, shape in ROOMS.items()},
+        [placed(shape) for shape in CORRIDORS],
+        [Door(between, segment(points), swing) for between, points, swing in DOORS],
+        [Window(room, segment(points)) for room, points in WINDOWS],
+        [
+            Furniture(room, kind, placed(Point(at)).coords[0], w * metre, d * metre, turn + angle)
+            for room, kind, at, w, d, turn in FURNITURE
+        ],
+    )
+    return Result(blueprint, (Plan((layout,), {"size": 1.5}),), 7, (Step(3, 4), Step(1.5, 3)))
+
+
+@pytest.fixture(scope="session")
+def house():
+    return _house()
+
+
+@pytest.fixture(scope="session")
+def surveyed_house():
+    """In feet, turned off the axes, and as far from the origin as a state's grid puts it."""
+    return _house("ft", 25, (2_500_000, 7_400_000))
+
+
+@pytest.fixture(scope="session", params=["house", "surveyed_house"])
+def any_house(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture(scope="session")
+def tower(house):
+    """Two storeys of the house, and two plans."""
+    ground = house.plans[0].floors[0]
+    floors = [Floor(house.blueprint.rooms, name=name) for name in ("Street", "Attic")]
+    layouts = tuple(
+        attrs.evolve(ground, blueprint=attrs.evolve(ground.blueprint, name=floor.name))
+        for floor in floors
+    )
+    building = attrs.evolve(house.blueprint, rooms=(), floors=floors)
+    return Result(building, (Plan(layouts, {"size": 1}), Plan(layouts, {"size": 2})))
