@@ -33,8 +33,11 @@ def executor(scheduler: str | None = None, *, workers: int | None = None) -> Ite
         finally:
             processes.kill()
     else:
-        with _connect(scheduler) as client:
+        client = _connect(scheduler)
+        try:
             yield client.get_executor(pure=False)
+        finally:
+            _disconnect(client)
 
 
 def _connect(address: str) -> Any:
@@ -54,6 +57,16 @@ def _connect(address: str) -> Any:
         notice = "The scheduler has no workers yet, so jobs will wait for `dask worker %s`"
         logging.getLogger("framework").warning(notice, address)
     return client
+
+
+def _disconnect(client: Any) -> None:
+    """A client that has lost its scheduler logs a traceback as it closes, which helps nobody."""
+    log = logging.getLogger("distributed.client")
+    was_disabled, log.disabled = log.disabled, True
+    try:
+        client.close()
+    finally:
+        log.disabled = was_disabled
 
 
 def _check_address(address: str) -> None:

@@ -15,7 +15,7 @@ from framework._batch._axes import Choice, applied, inputs_axis, values_axis
 from framework._component import option
 from framework._context import Context
 from framework._document import Document
-from framework._errors import InputError, KeyPath, suggestion
+from framework._errors import FrameworkError, InputError, KeyPath, suggestion
 from framework._options import public_fields, structure
 
 if TYPE_CHECKING:
@@ -84,6 +84,8 @@ class Config:
                 if not choices:
                     raise
                 entries.append(Entry(name, choices, error))
+            if context.cancelled:
+                raise FrameworkError("stopped before any job began")
         return entries
 
     def _job_class(self) -> type[Job]:
@@ -139,7 +141,8 @@ class Config:
             return attrs.evolve(job, blueprint=blueprint, boundary=None)
 
 
-class _BlueprintError(InputError): ...
+class _BlueprintError(InputError):
+    """An inline blueprint is at fault, rather than the config around it."""
 
 
 def _inline_blueprint(config: Document, job: LayoutJob, context: Context) -> object:

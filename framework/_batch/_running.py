@@ -60,8 +60,11 @@ class Batch:
             job = self._loaded(entry.job)
         except FrameworkError as error:
             self._finish(entry, Outcome.of_error(error))
-        else:
+            return
+        try:
             self._running[pool.submit(perform, job)] = entry
+        except Exception as error:  # Dask has no common class for its own
+            raise FrameworkError(f"{entry.name or 'the job'} could not be sent: {error}") from error
 
     def _loaded(self, job: Job) -> Job:
         """The job with its input in it. Jobs in a row that share an input read it once."""

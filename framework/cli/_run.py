@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 def run(
     config: Annotated[Path, Argument(help="A YAML pipeline.")],
     out: Annotated[Path | None, Option(help="Where to write. [default: out/NAME]")] = None,
-    seed: Annotated[int | None, Option(min=0, help="In place of the config's seed.")] = None,
+    seed: Annotated[
+        int | None, Option(min=0, max=2**63 - 1, help="In place of the config's seed.")
+    ] = None,
     scheduler: Annotated[
         str | None, Option(help="Run on the Dask cluster at this address.")
     ] = None,

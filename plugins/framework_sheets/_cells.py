@@ -86,6 +86,7 @@ class Sheet:
     """A text file's field separator, which hints at its decimal mark."""
     _grid: dict[int, dict[int, Cell]] = attrs.field(factory=dict, init=False)
     _count: int = attrs.field(default=0, init=False)
+    _last_row: int = attrs.field(default=0, init=False)
 
     @property
     def rows(self) -> list[Row]:
@@ -110,20 +111,22 @@ class Sheet:
     def merge(self, rows: range, columns: range) -> None:
         """Let the cell at the top left stand for the whole block, as it does on screen."""
         if cell := self._grid.get(rows.start, {}).get(columns.start):
-            for row in range(rows.start, min(rows.stop, max(self._grid) + 1)):
+            for row in range(rows.start, min(rows.stop, self._last_row + 1)):
                 for column in range(columns.start, min(columns.stop, MAX_COLUMNS)):
                     self._set(row, column, cell)
 
-    def check_within_limits(self, row: int, column: int) -> None:
+    def check_within_limits(self, row: int, column: int, count: int = 0) -> None:
         if row > MAX_ROWS or column >= MAX_COLUMNS:
             cause = f"lies beyond the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS} columns"
             raise InputError(cause, place=self.place(row, column))
+        if count > MAX_CELLS:
+            cause = f"the limit of {MAX_CELLS:,} filled cells is passed here"
+            raise InputError(cause, place=self.place(row, column))
 
     def _set(self, row: int, column: int, cell: Cell) -> None:
-        self.check_within_limits(row, column)
         self._count += 1
-        if self._count > MAX_CELLS:
-            raise cell.error(f"the limit of {MAX_CELLS:,} filled cells is passed here")
+        self.check_within_limits(row, column, self._count)
+        self._last_row = max(self._last_row, row)
         self._grid.setdefault(row, {})[column] = cell
 
 
@@ -141,7 +144,7 @@ def collected(sheets: Iterator[Sheet]) -> list[Sheet]:
 
 def key(text: str) -> str:
     """What is left of `text` when case and spacing do not count."""
-    return " ".join(text.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def column_letters(column: int) -> str:

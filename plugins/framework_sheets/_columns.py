@@ -20,7 +20,7 @@ _HEADINGS = {
     "area": ("area", "area each, area per room, unit area", "room area, net area, floor area"),
     "size": ("size, dimensions",),
     "unit": ("unit, units",),
-    "adjacent": ("adjacent to, adjacent, adjacency, adjacencies, next to",),
+    "adjacent": ("adjacent to, adjacent, adjacency, adjacencies, adjacent rooms, next to",),
     "apart": ("away from, apart from",),
     "through": ("through, walk through, pass through",),
     "via": ("via, entered from, access via",),
@@ -124,7 +124,7 @@ def _fields(row: Row) -> set[str]:
 
 
 def _stacked(upper: Row, lower: Row) -> Row:
-    """Headings in two tiers, as where Size spans Length and Width. A full lower row stands alone."""
+    """Headings in two tiers, as where Size spans Length and Width."""
     if "name" in _fields(lower):
         return lower
     return Row(lower.number, dict(sorted((upper.cells | lower.cells).items())))

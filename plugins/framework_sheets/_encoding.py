@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from contextlib import suppress
 
 from framework import InputError, decode_text
 from framework_sheets._cells import Warn
@@ -20,8 +19,11 @@ _MOST_WORDS = 500
 def decoded(content: bytes, name: str, encoding: str | None, warn: Warn) -> str:
     if encoding:
         return decode_text(_recoded(content, encoding), name)
-    with suppress(InputError):
+    try:
         return decode_text(content, name)
+    except InputError:
+        if _is_mostly_utf8(content):  # damaged, and any code page would garble the rest
+            raise
     readings = {page: decode_text(content, name, fallback=page) for page in _CODE_PAGES}
     page = min(readings, key=lambda page: sum(map(_oddity, _foreign_words(readings[page]))))
     sample = ", ".join(repr(word[:30]) for word in _foreign_words(readings[page])[:3])
@@ -31,6 +33,11 @@ def decoded(content: bytes, name: str, encoding: str | None, warn: Warn) -> str:
         "save it as UTF-8 or set csv.encoding",
     )
     return readings[page]
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    foreign = re.sub(r"[\0-\x7f]", "", content.decode(errors="replace"))
+    return 2 * foreign.count("\ufffd") <= len(foreign)
 
 
 def _recoded(content: bytes, encoding: str) -> bytes:

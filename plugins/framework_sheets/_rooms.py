@@ -14,9 +14,10 @@ from framework_sheets._scale import Scale
 from framework_sheets._table import Record, Table
 
 _TOTAL = r"(?:(?:grand|sub)[ -]?)?(?:totals?|sum|summe|gesamt|totaal|totale)"
-_QUALIFIER = r"(?:net|gross|floor|area|rooms?|all|of|\(.*\))"
+_QUALIFIER = r"(?:net|gross|floor|area|rooms?|all|of|\([^)]*\))"
 _TOTAL_ALONE = re.compile(rf"(?:{_QUALIFIER} )*{_TOTAL}(?: {_QUALIFIER})* ?[:=]?")
 _TOTAL_AMONG_WORDS = re.compile(rf"\b{_TOTAL}\b")
+_MOST_SUMMED = 500
 _SLACK = 0.05
 
 
@@ -44,17 +45,14 @@ def read_rooms(table: Table, records: list[Record], scale: Scale, warn: Warn) ->
         name = record.cells.get("name")
         room = _sizes(table.measures(record), _quantity(record, table.notation), scale)
         may_be_total = not name or _TOTAL_AMONG_WORDS.search(name.key)
-        if may_be_total and _adds_up(room, [entry.room for entry in entries]):
+        if may_be_total and _adds_up(room, [entry.room for entry in entries[-_MOST_SUMMED:]]):
             warn(record.place, "is a total, and was left out")
         elif not name:
             raise InputError("has no name; name the room, or label it Total", place=record.place)
         elif room.get("quantity") == 0:
             warn(record.place, f"{name} has a quantity of 0, and was left out")
         elif not _area(room):
-            raise name.error(
-                f"{name} needs a length and a width, or an area, above 0; if it is a heading or a "
-                "note, put # in front of it"
-            )
+            raise _lacking_size(table, record, room)
         else:
             if may_be_total:
                 warn(
@@ -67,6 +65,16 @@ def read_rooms(table: Table, records: list[Record], scale: Scale, warn: Warn) ->
 def name_in(cell: Cell) -> str:
     """A cell's text as a name, less the apostrophe that keeps it from being run as a formula."""
     return re.sub(r"^'(?=[=+@-])", "", cell.checked().text.replace("\n", " "))
+
+
+def _lacking_size(table: Table, record: Record, room: dict[str, Any]) -> InputError:
+    name = record.cells["name"]
+    cause = f"{name} needs a length and a width, or an area, above 0"
+    for given, lacking in (("length", "width"), ("width", "length")):
+        if given in room and (column := table.columns.get(lacking)):
+            return InputError(cause, place=table.sheet.place(record.row.number, column.position))
+    is_name_alone = len(record.cells) == 1
+    return name.error(cause + "; if it is a heading or a note, put # before it" * is_name_alone)
 
 
 def _quantity(record: Record, notation: Notation) -> int:

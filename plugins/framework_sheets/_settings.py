@@ -23,6 +23,7 @@ _LABELS = {
     "entrance": ("Entrance",),
     "corridor": ("Corridor width", "Corridor"),
 }
+_SIDES: tuple[str, ...] = ("length", "width")
 _SETTINGS = {
     label.lower().replace(" ", ""): setting
     for setting, labels in _LABELS.items()
@@ -75,7 +76,7 @@ class Settings:
         return self._notation.measure(self.cells[setting], self._units[setting])
 
     def _sides(self) -> dict[str, Measure]:
-        sides = {side: self._measure(side) for side in ("length", "width") if side in self.cells}
+        sides = {side: self._measure(side) for side in self.cells if side in _SIDES}
         if cell := self.cells.get("boundary"):
             if sides:
                 raise cell.error("give either Boundary, or Length and Width")

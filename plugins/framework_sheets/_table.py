@@ -28,6 +28,7 @@ class Record(NamedTuple):
 
 @attrs.frozen
 class Table:
+    sheet: Sheet
     columns: dict[str, Column]
     records: list[Record]
     notation: Notation
@@ -42,14 +43,18 @@ class Table:
             columns |= units
             del rows[0]
         records = list(_records(sheet, rows, columns, warn))
+        units_of_rows = (record.cells["unit"] for record in records if "unit" in record.cells)
+        if odd := next((cell for cell in units_of_rows if not unit_named(cell.text)), None):
+            warn(odd.place, f"{odd} is not a unit of length, and was not read")
         sizes = (r.cells[field] for r in records for field in MEASURED if field in r.cells)
         titles = [cell for row in sheet.rows if row.number < headings.number for cell in row]
         unit = _unit_of_titles(titles) or _unit_of_headings(columns)
-        return cls(columns, records, Notation.of(sizes, sheet.separator), unit)
+        return cls(sheet, columns, records, Notation.of(sizes, sheet.separator), unit)
 
     def measures(self, record: Record) -> dict[str, Measure]:
         """A row's sizes by field, each with the unit of its cell, its row or its column."""
-        cells, measures = record.cells, {}
+        cells = record.cells
+        measures: dict[str, Measure] = {}
         of_row = unit_named(cells["unit"].text) if "unit" in cells else None
         for field in (field for field in MEASURED if field in cells):
             cell, unit = cells[field], self.columns[field].unit or of_row

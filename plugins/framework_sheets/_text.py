@@ -7,7 +7,7 @@ import io
 import re
 
 from framework import InputError
-from framework_sheets._cells import MAX_COLUMNS, MAX_ROWS, Sheet, Warn
+from framework_sheets._cells import MAX_COLUMNS, MAX_ROWS, Row, Sheet, Warn
 from framework_sheets._columns import find_heading_row
 from framework_sheets._encoding import decoded
 
@@ -15,6 +15,7 @@ MAX_BYTES = 4 * 2**20
 _SEPARATORS = "\t;,|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_BINARY = re.compile(r"[\x01-\x08]")
 _ROWS_TO_SNIFF = 100
 
 Records = list[list[str]]
@@ -25,8 +26,8 @@ def read_text(content: bytes, name: str, encoding: str | None, warn: Warn) -> Sh
         raise InputError(f"is over the limit of {MAX_BYTES >> 20} MiB for a text table")
     if content.startswith(_WORKBOOK_STARTS):
         raise InputError("is a workbook, not text; give it its own suffix, or save it as CSV")
-    text = decoded(content, name, encoding, warn).rstrip("\0")
-    if "\0" in text:
+    text = decoded(content, name, encoding, warn).replace("\0", "")  # some exports pad with it
+    if _BINARY.search(text):
         raise InputError("is not a text file; save it as CSV")
     if declared := _DECLARED_SEPARATOR.match(text):
         text, separator = text[declared.end() :], declared[1]
@@ -35,7 +36,7 @@ def read_text(content: bytes, name: str, encoding: str | None, warn: Warn) -> Sh
     records = _records(text, separator)
     sheet = _sheet(records, separator)
     if headings := find_heading_row(sheet):
-        _check_alignment(sheet, records, headings.number)
+        _check_alignment(sheet, records, headings)
     return sheet
 
 
@@ -69,9 +70,10 @@ def _sheet(records: Records, separator: str) -> Sheet:
     return sheet
 
 
-def _check_alignment(sheet: Sheet, records: Records, heading_row: int) -> None:
+def _check_alignment(sheet: Sheet, records: Records, headings: Row) -> None:
     """Refuse the two slips that would put values in the wrong cells and still read well."""
-    width, separator = len(records[heading_row - 1]), sheet.separator
+    heading_row, separator = headings.number, sheet.separator
+    width = max(len(records[heading_row - 1]), max(headings.cells) + 1)
     swallowed_row = re.compile(rf"\n.+{re.escape(separator)} *\d")
     for row, record in enumerate(records[heading_row:], heading_row + 1):
         for column, text in enumerate(record):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 _METRES = {
@@ -51,6 +52,7 @@ def plain(text: str) -> str:
     return " ".join(typed.casefold().split())
 
 
+@lru_cache(maxsize=1024)
 def unit_named(text: str) -> Unit | None:
     word = " ".join(plain(text).replace(".", " ").split())
     word = _SHORT_AREAS.get(word.replace(" ", ""), word)

@@ -51,8 +51,8 @@ def _sheet(source: Any) -> Sheet:
     with source._get_source() as xml:
         root = ElementTree.parse(xml).getroot()
     last_row = last_column = 1
-    for row, column, element in _filled_cells(root):
-        sheet.check_within_limits(row, column - 1)
+    for count, (row, column, element) in enumerate(_filled_cells(root), 1):
+        sheet.check_within_limits(row, column - 1, count)
         last_row, last_column = max(last_row, row), max(last_column, column)
         if _is_uncalculated(element):
             sheet.put(row, column - 1, "", fault=UNCALCULATED_FAULT)

@@ -25,6 +25,10 @@ class Layers(NamedTuple):
     fixed: list[str]
     entrance: list[str]
 
+    def __str__(self) -> str:
+        fixed = f", and fixed structures from {', '.join(self.fixed)}" if self.fixed else ""
+        return f"taking the outline from layer {', '.join(self.outline)}{fixed}"
+
     @classmethod
     def choose(cls, drawing: Drawing, outline: Choice, fixed: Choice) -> Layers:
         """The layers that the user names, and for the rest those that their names suggest."""

@@ -43,6 +43,7 @@ class DxfReader(Reader):
         try:
             drawing = Drawing.parse(content)
             layers = Layers.choose(drawing, self.outline, self.fixed)
+            context.report(f"{name}: {layers}")
             site = Site(drawing, layers, self.units, units, self.gap, warn)
             return Document(site.keys(), name, site.places)
         except InputError as error:

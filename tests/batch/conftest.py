@@ -61,7 +61,7 @@ class Office:
         self.processes = []
 
     def blueprint(self, file, name="", area=20):
-        rooms = [{"name": "Hall", "area": area}, {"name": "Bed", "area": 12, "quantity": 2}]
+        rooms = [{"name": f"Room {n}", "area": area - 2 * n} for n in range(5)]
         (self.folder / file).write_text(json.dumps({"name": name, "rooms": rooms}))
 
     def config(self, **keys):

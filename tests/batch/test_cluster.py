@@ -39,6 +39,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_layouts_as_this_machine(of
     )
     assert len(far) == 2 * 6
     assert far == near
+    assert (
+        len({content for path, content in far.items() if path.suffix == ".csv"}) > 2
+    )  # seeds tell
     assert [row["status"] for row in office.summary("far").values()] == ["done"] * 6
 
 

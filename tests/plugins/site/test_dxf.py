@@ -52,7 +52,9 @@ class Survey:
             boundary=self.path,
             units=units,
             readers=[Reader.named("dxf", **options)],
-            context=Context(listener=lambda progress: self.warnings.append(progress.message)),
+            context=Context(
+                listener=lambda note: note.warning and self.warnings.append(note.message)
+            ),
         )
 
 
