@@ -42,7 +42,9 @@ class Blueprint:
     cores: tuple[Room, ...] = option(
         (), "Stairs, lifts and shafts that the search puts at one place on every floor."
     )
-    below: Layout | None = attrs.field(default=None, repr=False, metadata={"internal": True})
+    below: Layout | None = attrs.field(
+        default=None, repr=False, hash=False, metadata={"internal": True}
+    )
     """On an upper storey, the layout underneath."""
 
     def __attrs_post_init__(self) -> None:

@@ -10,3 +10,17 @@ def register_costs() -> list[type[Component]]:
     from framework_slicing._cost import Brief
 
     return [Brief]
+
+
+@hookimpl
+def register_generators() -> list[type[Component]]:
+    from framework_slicing._generator import Slicing
+
+    return [Slicing]
+
+
+@hookimpl
+def register_strategies() -> list[type[Component]]:
+    from framework_slicing._strategy import Auto
+
+    return [Auto]

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import attrs
 import numpy as np
 import shapely
-
 from framework import option
 from framework.layout import Cost, Layout, walkways, wishes
+
 from framework_slicing import _weights
 
 _NEAR_MISS = 0.25  # metres within which two corners look as if they should have been one

@@ -1,0 +1,155 @@
+"""Axis-aligned boxes, and the free floor measured through them."""
+
+from typing import NamedTuple
+
+from framework_slicing._records import (
+    EPSILON,
+    Boxes,
+    Node,
+    X,
+    compiled,
+)
+
+FAR = 1e9
+
+
+class Box(NamedTuple):
+    x0: float
+    y0: float
+    x1: float
+    y1: float
+
+
+@compiled
+def box_of(node: Node) -> Box:
+    return Box(node.x0, node.y0, node.x1, node.y1)
+
+
+@compiled
+def core_of(node: Node) -> Box:
+    return Box(node.core_x0, node.core_y0, node.core_x1, node.core_y1)
+
+
+@compiled
+def row(boxes: Boxes, index: int) -> Box:
+    rows = boxes.rows
+    return Box(rows[index, 0], rows[index, 1], rows[index, 2], rows[index, 3])
+
+
+@compiled
+def along(box: Box, axis: int) -> Box:
+    """`box` seen so that `axis` is its x. Doing it twice undoes it."""
+    return box if axis == X else Box(box.y0, box.x0, box.y1, box.x1)
+
+
+@compiled
+def overlap(a: Box, b: Box) -> Box:
+    """Inside out where the two do not meet."""
+    return Box(max(a.x0, b.x0), max(a.y0, b.y0), min(a.x1, b.x1), min(a.y1, b.y1))
+
+
+@compiled
+def area_of(box: Box) -> float:
+    return max(box.x1 - box.x0, 0.0) * max(box.y1 - box.y0, 0.0)
+
+
+@compiled
+def short_side(box: Box) -> float:
+    return min(box.x1 - box.x0, box.y1 - box.y0)
+
+
+@compiled
+def long_side(box: Box) -> float:
+    return max(box.x1 - box.x0, box.y1 - box.y0)
+
+
+@compiled
+def gap(a: Box, b: Box, length: float) -> float:
+    """How far two boxes must move to share a wall of `length`."""
+    shared = overlap(a, b)
+    return max(-short_side(shared), 0.0) + max(length - long_side(shared), 0.0)
+
+
+@compiled
+def floor_within(tiles: Boxes, box: Box) -> tuple[Box, float]:
+    """The bounds and the area of the free floor within `box`."""
+    x0, y0, x1, y1, area = FAR, FAR, -FAR, -FAR, 0.0
+    for index in range(tiles.count):
+        piece = overlap(row(tiles, index), box)
+        if short_side(piece) > EPSILON:
+            x0, y0 = min(x0, piece.x0), min(y0, piece.y0)
+            x1, y1 = max(x1, piece.x1), max(y1, piece.y1)
+            area += area_of(piece)
+    return (Box(x0, y0, x1, y1) if area else Box(box.x0, box.y0, box.x0, box.y0)), area
+
+
+@compiled
+def dividing_line(tiles: Boxes, box: Box, axis: int, total: float, wanted: float) -> float:
+    """Where to cut the floor in `box`, of area `total`, to leave `wanted` on the low side."""
+    seen = along(box, axis)
+    low, high, area_low, area_high = seen.x0, seen.x1, 0.0, total
+    at = low
+    for _ in range(8):  # false position: the area is piecewise linear in the cut
+        at = low + (high - low) * (wanted - area_low) / max(area_high - area_low, EPSILON)
+        part, area = along(Box(seen.x0, seen.y0, at, seen.y1), axis), 0.0
+        for index in range(tiles.count):
+            area += area_of(overlap(row(tiles, index), part))
+        if abs(area - wanted) < 1e-3 * total:
+            break
+        if area < wanted:
+            low, area_low = at, area
+        else:
+            high, area_high = at, area
+    return at
+
+
+@compiled
+def largest_box(bays: Boxes, box: Box) -> Box:
+    """The largest box of free floor within `box`."""
+    best, most = Box(box.x0, box.y0, box.x0, box.y0), 0.0
+    for index in range(bays.count):
+        piece = overlap(row(bays, index), box)
+        if area_of(piece) > most:
+            best, most = piece, area_of(piece)
+    return best
+
+
+@compiled
+def clear_of(columns: Boxes, box: Box) -> Box:
+    """A large part of `box` that no column stands in."""
+    for index in range(columns.count):
+        column = row(columns, index)
+        if short_side(overlap(column, box)) > EPSILON:
+            best = Box(box.x0, box.y0, max(column.x0, box.x0), box.y1)
+            for part in (
+                Box(column.x1, box.y0, box.x1, box.y1),
+                Box(box.x0, box.y0, box.x1, column.y0),
+                Box(box.x0, column.y1, box.x1, box.y1),
+            ):
+                if area_of(part) > area_of(best):
+                    best = part
+            box = best
+    return box
+
+
+@compiled
+def facade_gap(facades: Boxes, node: Node, length: float) -> float:
+    """How far a leaf is from having `length` of any one of `facades`."""
+    least = FAR
+    for index in range(facades.count):
+        wall = row(facades, index)
+        if wall.x0 != wall.x1 and wall.y0 != wall.y1:
+            least = min(least, _slanted_gap(wall, box_of(node), length))
+        else:
+            least = min(least, gap(wall, core_of(node), length))
+    return least
+
+
+@compiled
+def _slanted_gap(wall: Box, box: Box, length: float) -> float:
+    dx, dy = wall.x1 - wall.x0, wall.y1 - wall.y0
+    left, right = (box.x0 - wall.x0) / dx, (box.x1 - wall.x0) / dx
+    bottom, top = (box.y0 - wall.y0) / dy, (box.y1 - wall.y0) / dy
+    enters = max(0.0, min(left, right), min(bottom, top))
+    leaves = min(1.0, max(left, right), max(bottom, top))
+    return max(0.0, length - (leaves - enters) * (dx * dx + dy * dy) ** 0.5)

@@ -1,0 +1,73 @@
+"""From a tree to a layout: its cuts, applied to the true outline."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import shapely
+from framework.layout import Layout
+from shapely import Geometry, Polygon
+
+from framework_slicing._records import CUT, HALL, Records
+from framework_slicing._survey import Survey
+
+_GRID = 1e-6
+_CRUMB = 1e-4  # square metres, below which a piece is an error of rounding
+
+
+def draft(survey: Survey, nodes: Records) -> Layout:
+    floor = shapely.set_precision(survey.floor, _GRID)
+    cells: dict[int, Polygon] = {}
+    strays: list[Polygon] = []
+    for index, bounds in _leaf_boxes(nodes, floor.buffer(1).bounds):
+        pieces = _polygons(shapely.intersection(floor, shapely.box(*bounds), grid_size=_GRID))
+        if pieces:
+            cells[index] = _main_piece(pieces, nodes[index])
+            strays += [piece for piece in pieces if piece is not cells[index]]
+    unclaimed = [stray for stray in strays if not _adopt(stray, cells)]
+
+    halls = [cell for index, cell in cells.items() if nodes[index]["kind"] == HALL]
+    rooms = {
+        leaf.room_id: _tidy(cells[index]) if leaf.place is None else leaf.place
+        for index, leaf in enumerate(survey.leaves)
+        if leaf.room_id and (index in cells or leaf.place is not None)
+    }
+    corridors = _polygons(shapely.union_all(halls + unclaimed, grid_size=_GRID))
+    return Layout(survey.blueprint, rooms, tuple(map(_tidy, corridors)))
+
+
+def _leaf_boxes(nodes: Records, bounds: tuple[float, ...]) -> Iterator[tuple[int, list[float]]]:
+    pending = [(int(nodes[-1]["low"]), list(bounds))]
+    while pending:
+        index, box = pending.pop()
+        node = nodes[index]
+        if node["kind"] != CUT:
+            yield index, box
+            continue
+        low, high, axis = box.copy(), box.copy(), int(node["axis"])
+        low[axis + 2] = high[axis] = min(max(float(node["at"]), box[axis]), box[axis + 2])
+        pending += [(int(node["low"]), low), (int(node["high"]), high)]
+
+
+def _polygons(shape: Geometry) -> list[Polygon]:
+    return [p for p in shapely.get_parts(shape) if isinstance(p, Polygon) and p.area > _CRUMB]
+
+
+def _main_piece(pieces: list[Polygon], node: Records) -> Polygon:
+    core = shapely.box(node["core_x0"], node["core_y0"], node["core_x1"], node["core_y1"])
+    return max(pieces, key=lambda piece: (piece & core).area) if pieces[1:] else pieces[0]
+
+
+def _adopt(stray: Polygon, cells: dict[int, Polygon]) -> bool:
+    """Join a piece that the outline cut off from its cell to the neighbour it shares most with."""
+    shared = dict(zip(cells, shapely.length(shapely.intersection(list(cells.values()), stray)), strict=True))
+    index = max(shared, key=shared.__getitem__)
+    joined = shapely.union(cells[index], stray, grid_size=_GRID)
+    if isinstance(joined, Polygon):
+        cells[index] = joined
+    return isinstance(joined, Polygon)
+
+
+def _tidy(polygon: Polygon) -> Polygon:
+    """With no corner in the middle of a wall, and no precision model for others to trip over."""
+    return shapely.set_precision(polygon, 0).simplify(2 * _GRID)

@@ -1,0 +1,133 @@
+"""The search: many short chains, of which the best few are heated again and cooled more slowly."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+
+from framework import Context
+from framework_slicing._chain import Chain
+from framework_slicing._drafting import draft
+from framework_slicing._records import Floats
+from framework_slicing._survey import Survey
+
+_HOT, _WARM, _COLD, _FROZEN = 0.3, 0.15, 0.01, 0.001
+_LENIENT, _STRICT = 0.7, 3.0  # the charge for a broken rule, as a round begins and ends
+_SURVIVORS = 1 / 3
+_FINALISTS = 2
+_ENTRANTS = range(4, 257)
+_FIRST_STEPS = 1500  # for each room of a small plan, in the first round
+_SEEDLINGS = 4  # trees grown for each entrant, which takes the best
+_STAGES = 24
+_STEPS_BETWEEN_CHECKS = 40_000
+_RESCUE_ROUNDS = 3
+
+
+class Tournament:
+    """Each chain has its own random stream, so threads change nothing but the time taken."""
+
+    def __init__(self, survey: Survey, context: Context) -> None:
+        self._survey = survey
+        self._context = context
+        self._rooms = int(survey.site["rooms"])
+        self._is_timed = math.isfinite(context.time_left)
+        self._chains: list[Chain] = []
+
+    def run(self, steps: float) -> list[Chain]:
+        """All chains, best first, after `steps` steps in all or at the deadline."""
+        context = self._context
+        if self._is_timed:
+            steps = context.time_left * context.threads * _usual_steps_per_second(self._rooms)
+        sizes = self._round_sizes(steps)
+        self._enter(sizes[0])
+        with ThreadPoolExecutor(context.threads) as pool:
+            for number, size in enumerate(sizes):
+                stages = self._stages(steps / len(sizes), context.time_left / (len(sizes) - number))
+                self._play(pool, size, stages, _WARM if number else _HOT, number, len(sizes))
+            for number in range(len(sizes), len(sizes) + _RESCUE_ROUNDS):
+                if not (self._is_timed or math.isfinite(self._chains[0].record)):
+                    stages = self._stages(steps / len(sizes), math.inf)
+                    self._play(pool, _FINALISTS, stages, _HOT, number, number + 1)
+        return self._chains
+
+    def _round_sizes(self, steps: float) -> list[int]:
+        first_steps = _FIRST_STEPS * self._rooms * max(1, self._rooms / 10)
+        # Only a timed search may depend on the number of threads.
+        finalists = max(_FINALISTS, self._context.threads if self._is_timed else 0)
+        entrants = np.clip(steps / 3 / first_steps, _ENTRANTS.start, _ENTRANTS.stop - 1)
+        sizes = [max(int(entrants), finalists)]
+        while sizes[-1] > finalists:
+            sizes.append(max(finalists, int(sizes[-1] * _SURVIVORS)))
+        return sizes
+
+    def _enter(self, count: int) -> None:
+        rng = self._context.rng
+        while len(self._chains) < count and not (self._chains and self._context.should_stop):
+            grown = (
+                Chain(self._survey, self._sociable_keys(), int(rng.integers(2**62)))
+                for _ in range(_SEEDLINGS)
+            )
+            self._chains.append(min(grown, key=lambda chain: chain.standing))
+
+    def _sociable_keys(self) -> Floats:
+        """Random keys, smoothed so that rooms which wish to adjoin come together in the order."""
+        keys = self._context.rng.random(5 * self._rooms)
+        first, second = self._survey.companions
+        for _ in range(30):
+            pull = keys[second] - keys[first]
+            counts = np.bincount(first, minlength=self._rooms) + 1
+            keys[: self._rooms] += np.bincount(first, pull, self._rooms) / counts
+        return keys
+
+    def _stages(self, steps: float, seconds: float) -> Iterator[tuple[float, float]]:
+        """How far through a round it is, by steps or by the clock, and the steps to take there."""
+        count = max(_STAGES, math.ceil(steps / _STEPS_BETWEEN_CHECKS))
+        if not self._is_timed:
+            yield from ((stage / (count - 1), steps / count) for stage in range(count))
+            return
+        started, pace = time.monotonic(), steps / count / 4
+        while (begun := time.monotonic()) < started + seconds:
+            yield (begun - started) / seconds, pace
+            pace *= min(2.0, seconds / count / max(time.monotonic() - begun, 1e-6))
+
+    def _play(
+        self,
+        pool: Executor,
+        size: int,
+        stages: Iterator[tuple[float, float]],
+        heat: float,
+        number: int,
+        rounds: int,
+    ) -> None:
+        playing = self._chains[:size]
+        for done, steps in stages:
+            if self._context.should_stop:
+                break
+            temperature = heat * (_COLD / heat) ** done if done < 0.95 else _FROZEN
+            penalty = _LENIENT * (_STRICT / _LENIENT) ** done
+            each = math.ceil(steps / len(playing))
+            list(pool.map(partial(Chain.advance, steps=each, temperature=temperature, penalty=penalty), playing))
+            self._report(playing, f"round {number + 1} of {rounds}", (number + done) / rounds)
+        self._chains.sort(key=lambda chain: chain.standing)
+
+    def _report(self, playing: list[Chain], where: str, fraction: float) -> None:
+        leader = min(self._chains, key=lambda chain: chain.standing)
+        is_valid = math.isfinite(leader.record)
+        state = f"best cost {leader.record:.2f}" if is_valid else "no valid plan yet"
+        self._context.report(
+            f"Slicing, {where}: {state}",
+            fraction,
+            best=leader.record if is_valid else None,
+            mean=float(np.mean([chain.cost for chain in playing])),
+            preview=partial(draft, self._survey, leader.best),
+        )
+
+
+def _usual_steps_per_second(rooms: int) -> float:
+    """A guess, which only sizes the first round of a timed search."""
+    return 1e6 / (2.5 + 0.05 * rooms)
