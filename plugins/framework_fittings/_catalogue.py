@@ -168,6 +168,6 @@ def toilet(elbow: float) -> Group:
     return group._replace(left=elbow, right=elbow)
 
 
-def basin(width: float, depth: float) -> Group:
+def basin(width: float, depth: float, elbow: float) -> Group:
     group = single("basin", width, depth, Taste(0.2, -0.7, 0, 0.8), 0.5)
-    return group._replace(left=0.08, right=0.08)
+    return group._replace(left=elbow, right=elbow)

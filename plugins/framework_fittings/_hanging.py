@@ -21,7 +21,7 @@ _COUNTER_DEPTH = 0.75  # left beside a wide opening, so that furniture can stand
 _STEP = 0.45
 _MOST_STEPS = 6
 _FAR_WALL_GAP = 0.15
-_CUPBOARD_AREA = 2.0  # in a smaller room the leaf would take the whole floor
+_CUPBOARD_AREA = 2.5  # in a smaller room the leaf would take the whole floor
 _PASSAGE = 0.3
 
 # What speaks against a position, in the order that an architect would give things up.

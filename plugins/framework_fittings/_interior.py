@@ -14,7 +14,7 @@ from framework.layout import Door, Furniture, Window
 from framework_fittings._catalogue import TALL, Group, Piece
 from framework_fittings._plane import SLACK, Corners, Point, Run, Segment, Span, gaps, middle, sweep
 
-_BEFORE_A_DOOR = 0.65
+_BEFORE_A_DOOR = 0.6
 _BEFORE_A_WINDOW = 0.75
 _WAY_THROUGH = 0.7
 _WAY_IN = 0.5  # enough where a room has one door

@@ -17,6 +17,7 @@ _WIDEST_UNIT = 0.75
 _AISLE = 0.8
 _LONGEST_LEG = 4.2
 _LONGEST_RETURN = 2.4
+_HOMELY_AREA = 20.0  # a larger kitchen gets longer counters
 _AMPLE_UNITS = 6
 _WORK_STEP = 1.3  # from the sink to the hob
 _FRIDGE = Need("a fridge", (single("fridge", _UNIT, _UNIT, Taste(corner=1, company=0.5), _AISLE),))
@@ -42,7 +43,8 @@ def fitted_kitchen(interior: Interior) -> tuple[Interior, list[str]]:
 
 def _units(interior: Interior) -> Leg:
     """The longest straight run, and a second one round the corner or wherever it is needed."""
-    main = next(_legs(interior, _LONGEST_LEG, len), [])
+    scale = max(1, math.sqrt(interior.floor.area / _HOMELY_AREA))
+    main = next(_legs(interior, scale * _LONGEST_LEG, len), [])
     if not main or (len(main) >= _AMPLE_UNITS and interior.floor.area < 12):
         return main
     ends = main[0].centre, main[-1].centre
@@ -52,7 +54,9 @@ def _units(interior: Interior) -> Leg:
         return reach < _WIDEST_UNIT
 
     # A return butts against the main run, so that run's aisle is not reserved yet.
-    legs = _legs(_built(interior, main), _LONGEST_RETURN, lambda leg: len(leg) + 2 * joins(leg))
+    legs = _legs(
+        _built(interior, main), scale * _LONGEST_RETURN, lambda leg: len(leg) + 2 * joins(leg)
+    )
     usable = (leg for leg in legs if joins(leg) or len(main) < _AMPLE_UNITS - 1)
     return main + next((leg for leg in usable if _leaves_aisle(interior, main, leg)), [])
 

@@ -30,7 +30,7 @@ _HALL_SIZED = 36.0  # square metres, from which desks and tables stand in rows
 _SINGLE_BEDS = buy.bed(0.9, 0.55, 0, 0), buy.bed(0.9, 0, 0, 0.5)
 _DOUBLE_BEDS = buy.bed(1.6, 0.6, 0.6, 0.55), buy.bed(1.4, 0.5, 0.5, 0.4), buy.bed(1.4, 0.55, 0, 0)
 _TOILET = Need("a toilet", (buy.toilet(0.2), buy.toilet(0.12)), weight=3)
-_BASIN = Need("a basin", (buy.basin(0.6, 0.45), buy.basin(0.4, 0.28)), weight=2)
+_BASIN = Need("a basin", (buy.basin(0.6, 0.45, 0.08), buy.basin(0.38, 0.25, 0)), weight=2)
 _SHELF = Need("a shelf", (buy.shelf(1.6), buy.shelf(0.9)), weight=0)
 _SMALL_TABLE = Need("a table", (buy.table(2, 0.8), buy.side_table()), weight=0)
 
@@ -72,10 +72,13 @@ def _dining(brief: Brief) -> list[Need]:
 
 def _kitchen(brief: Brief) -> list[Need]:
     """What joins the counters, which are made to measure."""
-    return [_SMALL_TABLE] if brief.area >= (15 if "dining" in brief.uses else 10) else []
+    least = 15 if "dining" in brief.uses else 10
+    return [_SMALL_TABLE] if least <= brief.area < _HALL_SIZED else []
 
 
 def _bathroom(brief: Brief) -> list[Need]:
+    if brief.area >= _HALL_SIZED:
+        return _toilet(brief)
     baths = (buy.bath(1.7), buy.bath(1.5)) if brief.area >= 3.6 else ()
     wanted = [
         Need("a bath or shower", (*baths, buy.shower(0.9), buy.shower(0.75))),

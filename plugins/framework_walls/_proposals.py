@@ -18,7 +18,7 @@ _LESS_PLAIN = 0.2  # the worth of an offset that one sees only by looking across
 _BIDS = (3.0, 0.3, 0.1, 0.03, 0.0)  # what one alignment may cost in room sizes, boldest first
 _HOLDING = 1e3
 _SNAPPING = 200.0
-_SNAPPING_ROUNDS = 8
+_SNAPPING_ROUNDS = 12
 
 
 def alignments(model: Model) -> Iterator[Layout]:
@@ -51,7 +51,7 @@ def on_module(model: Model, module: float) -> tuple[Layout | None, int]:
     positions = Measures.of(lines, model.mesh.position[lines])
     targets, stubbornness = np.round(positions.now / module) * module, np.ones(len(lines))
     best, fewest = None, int(np.sum(np.abs(positions.now - targets) > _EXACT))
-    for _ in range(_SNAPPING_ROUNDS if fewest else 0):
+    for turn in range(_SNAPPING_ROUNDS if fewest else 0):
         moves = model.solve([Goal(positions, targets, targets, _SNAPPING * stubbornness)])
         if moves is None:
             return None, fewest
@@ -61,8 +61,12 @@ def on_module(model: Model, module: float) -> tuple[Layout | None, int]:
             best, fewest = moves, int(is_off.sum())
         if not fewest:
             break
-        targets = targets + module * np.sign(misses) * (np.abs(misses) > _EXACT)
-        stubbornness = np.minimum(stubbornness * (1 + is_off), 8)
+        # Of two lines that push each other away, only one should give in.
+        way = 1 if turn % 2 else -1
+        way = way if np.any(way * misses > _EXACT) else -way
+        gives_in = way * misses > _EXACT
+        targets = targets + way * module * gives_in
+        stubbornness = np.minimum(stubbornness * (1 + gives_in), 8)
     return model.mesh.layout if best is None else model.mesh.moved(best), fewest
 
 
