@@ -6,6 +6,7 @@ import math
 import re
 from array import array
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from itertools import islice
 
 from scipy import sparse
@@ -117,6 +118,7 @@ def number(text: str) -> float:
     return value
 
 
+@lru_cache(maxsize=4096)  # a model repeats a few numbers many times
 def coefficient(text: str) -> float:
     value = number(text)
     if math.isinf(value):

@@ -46,6 +46,8 @@ class _Parser:
                 if heading.kind not in statements:
                     raise LineError(f"the section {heading} is not supported")
                 statements[heading.kind]()
+        if heading.kind == "nothing" and not self._draft.rows:
+            raise LineError("the file ends before any row and without End, so it may be truncated")
         if heading.kind == "nothing":
             self._draft.warnings.append("the file ends without End, so it may be truncated")
         elif self._next.kind != "nothing":

@@ -30,19 +30,19 @@ _TOKEN = re.compile(
     rf"""(?P<number>(?:\d++(?:[.,]\d*+)*+|\.\d++)(?:[eE][-+]?\d++)?)
     |(?P<label>{_NAME})\s*+:
     |(?P<name>{_NAME})
-    |(?P<refused>->|<->|[\[^;])
+    |(?P<refused>->|<->|[\[^])
     |(?P<sign>[-+])
     |(?P<relation>[<>]=?|=[<>=]?)
     |(?P<other>\S)""",
     re.VERBOSE,
 )
+_LP_SOLVE = "a final ';' belongs to lp_solve's format; save the model as CPLEX LP or as MPS"
 _INDICATOR = "indicator constraints are not supported"
 _REFUSALS = {
     "[": QUADRATIC,
     "^": QUADRATIC,
     "->": _INDICATOR,
     "<->": _INDICATOR,
-    ";": "';' belongs to lp_solve's format; save the model as CPLEX LP or as MPS",
 }
 
 
@@ -63,6 +63,8 @@ def tokenize(text: str) -> Iterator[Token]:
         if not line or line.isspace():
             continue
         heading = _heading(line, line_number, is_first=not last_line)
+        if line.rstrip().endswith(";"):
+            raise LineError(_LP_SOLVE, line_number)
         last_line, position = line_number, heading.end() if heading else 0
         if heading:
             yield Token(str(heading.lastgroup), heading[0].strip(), line_number)

@@ -30,6 +30,7 @@ _WITH_ARGUMENT = {"NAME", "OBJNAME", "OBJSENS", "OBJSENSE", "CSECTION", "QCMATRI
 _SENSE_COMMENT = re.compile(r"\*\s*SENSE\s*:\s*(\w+)", re.IGNORECASE)
 _FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}).*")
 _FIXED_WIDTH = 61
+_MARKERS = {"'INTORG'": True, "INTORG": True, "'INTEND'": False, "INTEND": False}
 _BOUNDS_WITH_VALUE = ("UP", "LO", "FX", "LI", "UI")
 _BOUNDS_WITHOUT_VALUE = {
     "FR": (-math.inf, math.inf),
@@ -104,7 +105,7 @@ class _Parser:
         elif (len(fields) == 1 or not self._kinds or line[0] != " ") and self._is_header(fields):
             self._enter(fields[0].upper(), fields[1:])
         else:
-            self._handlers[self._section](fields)
+            self._handlers.get(self._section, self._stray)(fields)
 
     def _is_header(self, fields: Fields) -> bool:
         word = fields[0].upper()
@@ -128,9 +129,12 @@ class _Parser:
         if argument:
             self._handlers[self._section](argument)
 
+    def _stray(self, fields: Fields) -> None:
+        raise _expected("a section, such as ROWS", fields)
+
     def _name(self, fields: Fields) -> None:
         if self._draft.name:
-            raise LineError(f"expected ROWS, found {shown(' '.join(fields))}")
+            self._stray(fields)
         self._draft.name = " ".join(fields)
 
     def _sense(self, fields: Fields) -> None:
@@ -155,8 +159,8 @@ class _Parser:
             self._objective = name
 
     def _entries(self, fields: Fields) -> None:
-        if fields[-1].strip("'\"").upper() in ("INTORG", "INTEND"):
-            self._in_marker = "INTORG" in fields[-1].upper()
+        if fields[-1] in _MARKERS:
+            self._in_marker = _MARKERS[fields[-1]]
             return
         if len(fields) not in (3, 5):
             raise _expected("a column, then one or two rows with a number each", fields)

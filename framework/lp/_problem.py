@@ -23,7 +23,7 @@ class LinearProgram:
     """Minimise `c @ x + constant` with `row_lower <= A @ x <= row_upper` and `lower <= x <= upper`.
 
     A dense float64 `A` is shared with the caller, not copied; a sparse one becomes a `csc_array`.
-    A bound is one number for all, or one each. Kernels must leave every array as it is.
+    A bound is one number for all, or one each. The arrays are read-only, since kernels share them.
     """
 
     c: Vector
@@ -60,7 +60,7 @@ class LinearProgram:
         matrix = _matrix(A, costs.size)
         rows, columns = matrix.shape
         self.__attrs_init__(  # type: ignore[attr-defined]
-            costs,
+            _read_only(costs),
             matrix,
             _bounds(row_lower, rows, -np.inf, "row_lower"),
             _bounds(row_upper, rows, np.inf, "row_upper"),
@@ -126,12 +126,20 @@ def _matrix(A: Any, columns: int) -> Any:
     if matrix.ndim != 2 or matrix.shape[1] != columns:
         cause = f"must have a column for each of the {columns} costs, not the shape {matrix.shape}"
         raise InputError(cause, ("A",))
-    if sparse.issparse(matrix):
-        matrix = sparse.csc_array(matrix, copy=True)
-        matrix.data = finite_numbers(matrix.data, "A")
-        matrix.sum_duplicates()
-        matrix.eliminate_zeros()
+    if not sparse.issparse(matrix):
+        return _read_only(matrix)
+    matrix = sparse.csc_array(matrix, copy=True)
+    matrix.data = finite_numbers(matrix.data, "A")
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    matrix.data = _read_only(matrix.data)
     return matrix
+
+
+def _read_only(array: Vector) -> Vector:
+    view = array.view()  # the caller's own array stays as it was
+    view.flags.writeable = False
+    return view
 
 
 def _bounds(values: ArrayLike, size: int, absent: float, key: str) -> Vector:
@@ -142,7 +150,7 @@ def _bounds(values: ArrayLike, size: int, absent: float, key: str) -> Vector:
     bounds[np.sign(absent) * bounds >= INFINITY] = absent
     if np.isnan(bounds).any() or (bounds == -absent).any():
         raise InputError(f"must not hold NaN, None or {-absent}; {absent} is no bound", (key,))
-    return bounds
+    return _read_only(bounds)
 
 
 def _names(names: Sequence[str], size: int, key: str) -> tuple[str, ...]:

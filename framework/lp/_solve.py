@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import get_args
+from functools import partial
+from typing import Any, get_args
 
 import attrs
+import numpy as np
 
 from framework._component import blaming, label
 from framework._context import Context
@@ -19,9 +22,10 @@ from framework.lp._certificates import by_inspection, prove_no_optimum
 from framework.lp._interfaces import LPKernel, Pricer
 from framework.lp._problem import LinearProgram
 from framework.lp._solution import Solution, Status
-from framework.lp._verify import verify
+from framework.lp._verify import cost_unit, verify
 
 _SECONDS_BETWEEN_SIGNAL_CHECKS = 0.1
+_INSTANT_SIZE = 50_000  # rows x columns: solved in milliseconds, so not worth a thread
 
 
 def solve(
@@ -41,12 +45,11 @@ def solve(
     parent = context or Context()
     limit = None if time_limit is None else min(time_limit, parent.time_left)
     own = parent.child(time_limit=limit)
-    solution = _interruptible(lambda: _checked(problem, chosen, own), own)
-    if not solution.kernel:
-        name, described = getattr(chosen, "name", type(chosen).__name__), describe(chosen)
-        settings = described[name] if isinstance(described, dict) else {}
-        solution = attrs.evolve(solution, kernel=name, options=settings)
-    return attrs.evolve(solution, seconds=time.perf_counter() - started)
+    work = partial(_checked, problem, chosen, own)
+    solution = work() if math.prod(problem.shape) <= _INSTANT_SIZE else _interruptible(work, own)
+    name, settings = (solution.kernel, solution.options) if solution.kernel else _identity(chosen)
+    seconds = time.perf_counter() - started
+    return attrs.evolve(solution, kernel=name, options=settings, seconds=seconds)
 
 
 def choose_kernel(kernel: str | LPKernel, **options: object) -> LPKernel:
@@ -61,6 +64,8 @@ def choose_kernel(kernel: str | LPKernel, **options: object) -> LPKernel:
     except InputError as error:
         if error.path[1:] == ("pricer",):
             _refuse_foreign_pricer(kernel, given["pricer"])
+        if error.path[1:] == ("device",) and error.cause.startswith("unknown key"):
+            raise InputError(f"the kernel {kernel} does not run on a device", error.path) from None
         raise
 
 
@@ -74,16 +79,16 @@ def _refuse_foreign_pricer(kernel: str, name: object) -> None:
         raise InputError(cause + hint, (kernel, "pricer")) from None
 
 
-def _checked(problem: LinearProgram, kernel: LPKernel, context: Context) -> Solution:
-    def claim_on(problem: LinearProgram) -> Solution:
-        if context.should_stop:
-            return Solution.stopped(context)
-        with blaming(kernel):
-            claim = kernel.solve(problem, context)
-        if not isinstance(claim, Solution) or claim.status not in get_args(Status):
-            raise PluginError(f"{label(kernel)} returned {claim!r}, not a valid Solution")
-        return claim
+def _identity(kernel: LPKernel) -> tuple[str, Any]:
+    try:
+        described = describe(kernel)
+    except AttributeError:  # a component that was never given a name
+        return type(kernel).__name__, {}
+    return (described, {}) if isinstance(described, str) else next(iter(described.items()))
 
+
+def _checked(problem: LinearProgram, kernel: LPKernel, context: Context) -> Solution:
+    claim_on = partial(_claim, kernel, context)
     claim = by_inspection(problem) or claim_on(problem)
     with blaming(kernel):
         solution = verify(problem, claim)
@@ -94,6 +99,20 @@ def _checked(problem: LinearProgram, kernel: LPKernel, context: Context) -> Solu
         return solution
     iterations = claim.iterations + proof.iterations
     return attrs.evolve(proof, iterations=iterations, kernel=claim.kernel, options=claim.options)
+
+
+def _claim(kernel: LPKernel, context: Context, problem: LinearProgram) -> Solution:
+    if context.should_stop:
+        return Solution.stopped(context)
+    unit = cost_unit(problem)  # solvers' tolerances are absolute, and would swallow tiny costs
+    with blaming(kernel):
+        scaled = problem if unit == 1 else attrs.evolve(problem, c=problem.c / unit)
+        claim = kernel.solve(scaled, context)
+        if not isinstance(claim, Solution) or claim.status not in get_args(Status):
+            raise PluginError(f"{label(kernel)} returned {claim!r}, not a valid Solution")
+        if unit == 1 or claim.duals is None:
+            return claim
+        return attrs.evolve(claim, duals=np.multiply(claim.duals, unit))
 
 
 def _interruptible(work: Callable[[], Solution], context: Context) -> Solution:

@@ -13,7 +13,11 @@ from framework.lp._solution import Residuals, Solution
 PRIMAL_TOLERANCE = 1e-6
 DUAL_TOLERANCE = 1e-7
 GAP_TOLERANCE = 1e-7
-RAY_TOLERANCE = 1e-9
+_NOISE = 1e-9
+"""A sum below this share of its terms is taken for rounding error."""
+_CANCELLATION = 1e-5
+"""How far the terms of a sum widen its tolerance: enough for rounding, too little to hide in."""
+_TINY_COST = 1e-3
 _BLOCK_ENTRIES = 2**17
 
 
@@ -27,35 +31,35 @@ def verify(problem: LinearProgram, claim: Solution) -> Solution:
     If it does not, the result has the status "failed", and a message that says which check failed.
     """
     checks = {"optimal": _optimum, "infeasible": _infeasibility, "unbounded": _unboundedness}
-    bare = attrs.evolve(
-        claim, x=None, duals=None, ray=None, objective=None, reduced_costs=None, residuals=None
-    )
-    if not claim.is_answer:
-        return bare
-    try:
-        with np.errstate(all="ignore"):  # an overflow gives NaN, which fails every check
-            return attrs.evolve(bare, **checks[claim.status](problem, claim))
-    except _RejectedError as reason:
-        message = f"the claim {claim.status!r} did not pass verification: {reason}"
-        return attrs.evolve(bare, status="failed", message=message)
+    fields: dict[str, Any]
+    fields = dict.fromkeys(("x", "duals", "ray", "objective", "reduced_costs", "residuals"))
+    if claim.is_answer:
+        try:
+            with np.errstate(all="ignore"):  # an overflow gives NaN, which fails every check
+                fields |= checks[claim.status](problem, claim)
+        except _RejectedError as reason:
+            message = f"the claim {claim.status!r} did not pass verification: {reason}"
+            fields |= {"status": "failed", "message": message}
+    return attrs.evolve(claim, **fields)
 
 
 def _optimum(problem: LinearProgram, claim: Solution) -> dict[str, Any]:
     rows, columns = problem.shape
     x, duals = _evidence(claim.x, columns, "x"), _evidence(claim.duals, rows, "duals")
-    activity, primal = _feasibility(problem, x)
-    reduced_costs = problem.c - duals @ problem.A
-    objective = float(problem.c @ x)
+    values, primal = _feasibility(problem, x)
+    earned, magnitudes = _product(problem.A, duals, transposed=True)
+    reduced_costs = problem.c - earned
+    objective, unit = float(problem.c @ x), cost_unit(problem)
 
-    values, lower, upper = np.concatenate([x, activity]), *_all_bounds(problem)
+    # A price must rest on the bound that its sign points to, unless it is too small to count.
     prices = problem.sense * np.concatenate([reduced_costs, duals])
-    bounds = np.where(prices > 0, lower, upper)
-    priced = np.isfinite(bounds)
-    sizes = np.concatenate([np.abs(problem.c) + _magnitudes(problem.A.T, duals), np.zeros(rows)])
-    dual = _worst(np.where(priced, 0, np.abs(prices)) / (1 + sizes))
+    sizes = np.abs(problem.c) + _CANCELLATION * magnitudes
+    relative = np.abs(prices) / (unit + np.concatenate([sizes, np.zeros(rows)]))
+    slack = np.abs(values - np.where(prices > 0, *_all_bounds(problem)))
+    stray = np.isinf(slack) | ((relative <= _NOISE) & (slack > np.abs(values)))
+    dual = _worst(relative[stray])
     _require(dual, DUAL_TOLERANCE, "the duals are infeasible")
-    slack = np.where(priced, values - bounds, 0)
-    gap = float(np.abs(prices) @ np.abs(slack)) / (1 + abs(objective))
+    gap = float(np.abs(prices) @ np.where(stray, np.abs(values), slack)) / (unit + abs(objective))
     _require(gap, GAP_TOLERANCE, "the primal and dual objectives differ")
     return {
         "x": x,
@@ -66,16 +70,22 @@ def _optimum(problem: LinearProgram, claim: Solution) -> dict[str, Any]:
     }
 
 
+def cost_unit(problem: LinearProgram) -> float:
+    """1, or the largest cost where all are so small that any point would pass for optimal."""
+    largest = _worst(np.abs(problem.c))
+    return largest if 0 < largest < _TINY_COST else 1.0
+
+
 def _infeasibility(problem: LinearProgram, claim: Solution) -> dict[str, Any]:
     lower, upper = _all_bounds(problem)
     if (lower > upper).any():
         return {}
     ray = _direction(claim.ray, problem.shape[0])
     ray[np.isinf(np.where(ray > 0, problem.row_lower, problem.row_upper))] = 0
-    combined = _without_noise(ray @ problem.A, _magnitudes(problem.A.T, ray))
+    combined = _without_noise(*_product(problem.A, ray, transposed=True))
     weights = np.concatenate([-combined, ray])
     terms = weights * np.where(weights > 0, lower, np.where(weights < 0, upper, 0))
-    if not terms.sum() > RAY_TOLERANCE * np.abs(terms).sum():
+    if not terms.sum() > _NOISE * np.abs(terms).sum():
         raise _RejectedError("the ray leads to no contradiction")
     return {"ray": ray}
 
@@ -85,22 +95,23 @@ def _unboundedness(problem: LinearProgram, claim: Solution) -> dict[str, Any]:
     x, ray = _evidence(claim.x, columns, "x"), _direction(claim.ray, columns)
     _feasibility(problem, x)
     ray[np.isfinite(np.where(ray > 0, problem.upper, problem.lower))] = 0
-    drift = _without_noise(problem.A @ ray, _magnitudes(problem.A, ray))
+    drift = _without_noise(*_product(problem.A, ray))
     if drift[np.isfinite(np.where(drift > 0, problem.row_upper, problem.row_lower))].any():
         raise _RejectedError("the ray leaves the feasible region")
-    if not problem.sense * problem.c @ ray < -RAY_TOLERANCE * np.abs(problem.c) @ np.abs(ray):
+    if not problem.sense * problem.c @ ray < -_NOISE * np.abs(problem.c) @ np.abs(ray):
         raise _RejectedError("the ray does not improve the objective")
     return {"x": x, "ray": ray}
 
 
 def _feasibility(problem: LinearProgram, x: Vector) -> tuple[Vector, float]:
-    """The rows' activities at `x`, and the worst violation of a bound, which must be small."""
-    activity = problem.A @ x
-    values, lower, upper = np.concatenate([x, activity]), *_all_bounds(problem)
-    sizes = np.concatenate([np.abs(x), _magnitudes(problem.A, x)])
+    """`x` followed by the rows' activities, and their worst violation, which must be small."""
+    activities, magnitudes = _product(problem.A, x)
+    values, (lower, upper) = np.concatenate([x, activities]), _all_bounds(problem)
+    sizes = np.abs(values)
+    sizes[x.size :] += _CANCELLATION * magnitudes
     worst = _worst(np.maximum(lower - values, values - upper) / (1 + sizes))
     _require(worst, PRIMAL_TOLERANCE, "x is infeasible")
-    return activity, worst
+    return values, worst
 
 
 def _all_bounds(problem: LinearProgram) -> tuple[Vector, Vector]:
@@ -111,20 +122,33 @@ def _all_bounds(problem: LinearProgram) -> tuple[Vector, Vector]:
     )
 
 
-def _magnitudes(A: Any, v: Vector) -> Vector:
-    """`|A| @ |v|`, the scale of the rounding error in `A @ v`. A dense `A` is taken in blocks."""
-    if not isinstance(A, np.ndarray):
-        return abs(A) @ np.abs(v)
-    total = np.zeros(A.shape[0])
-    used, step = np.flatnonzero(v), max(1, _BLOCK_ENTRIES // max(1, A.shape[0]))
-    for start in range(0, used.size, step):
-        block = used[start : start + step]
-        total += np.abs(A[:, block]) @ np.abs(v[block])
-    return total
+def _product(A: Any, v: Vector, *, transposed: bool = False) -> tuple[Vector, Vector]:
+    """`A @ v`, and `|A| @ |v|`, which is the scale of its rounding error."""
+    if isinstance(A, np.ndarray):
+        return _dense_product(A.T if transposed else A, v)
+    # On a small problem, SciPy's transpose and abs would take longer than the solve.
+    rows, columns = A.indices, np.arange(A.shape[1]).repeat(A.indptr[1:] - A.indptr[:-1])
+    into, source = (columns, rows) if transposed else (rows, columns)
+    terms, size = A.data * v[source], A.shape[transposed]
+    return np.bincount(into, terms, size), np.bincount(into, np.abs(terms), size)
+
+
+def _dense_product(A: Vector, v: Vector) -> tuple[Vector, Vector]:
+    """In blocks along the contiguous axis, so that `|A|` is never held whole."""
+    magnitudes, sizes = np.zeros(len(A)), np.abs(v)
+    by_rows = not A.flags.f_contiguous
+    step = max(1, _BLOCK_ENTRIES // max(1, A.shape[by_rows]))
+    for start in range(0, A.shape[not by_rows], step):
+        block = slice(start, start + step)
+        if by_rows:
+            magnitudes[block] = np.abs(A[block]) @ sizes
+        else:
+            magnitudes += np.abs(A[:, block]) @ sizes[block]
+    return A @ v, magnitudes
 
 
 def _without_noise(sums: Vector, magnitudes: Vector) -> Vector:
-    return np.where(np.abs(sums) <= RAY_TOLERANCE * magnitudes, 0.0, sums)
+    return np.where(np.abs(sums) <= _NOISE * magnitudes, 0.0, sums)
 
 
 def _evidence(values: Any, size: int, name: str) -> Vector:

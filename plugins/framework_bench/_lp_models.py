@@ -38,6 +38,7 @@ def read_models(paths: Sequence[Path], context: Context) -> Iterator[tuple[str, 
     from framework import lp
 
     models = [(path.name, lp.read(path, context)) for path in model_files(paths)]
+    lp.solve(lp.LinearProgram([1], [[1]], 1), "multipath")  # loads the solvers, off the clock
     for done, (name, problem) in enumerate(models):
         context.report(name, done / len(models))
         yield name, problem

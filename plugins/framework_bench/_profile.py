@@ -19,7 +19,7 @@ from framework_bench._lp_models import Models, Out, TimeLimit, model_files
 from framework_bench._report import csv_table, print_table, save
 
 _FEWEST_SAMPLES = 20
-_REPORT_LINE = re.compile(r"^\s*(\d+)\s*\t\s*\S*scip\S*\s*\t\s*\[\.\] (.*)$", re.MULTILINE)
+_REPORT_LINE = re.compile(r"^\s*(\d+)\s*\t\s*libscip\b\S*\s*\t\s*\[\.\] (.*)$", re.MULTILINE)
 
 
 def profile(

@@ -9,6 +9,7 @@ from framework.lp import LinearProgram, LPKernel, Solution, verify
 
 _DUAL, _PRIMAL = 1, 4
 _EDGE_WEIGHTS = {"auto": -1, "dantzig": 0, "devex": 1, "steepest": 2}
+_SCALINGS = {"equilibrate": 2, "largest": 4}
 _NO_LIMIT = 2**31 - 1
 _TIGHT_TOLERANCE = 1e-10
 
@@ -24,6 +25,10 @@ class Highs(LPKernel):
     edge_weights: Literal["auto", "dantzig", "devex", "steepest"] = option(
         "auto", "How the simplex method prices."
     )
+    scaling: Literal["equilibrate", "largest"] = option(
+        "equilibrate",
+        "Scale the simplex method's rows and columns evenly, or by their largest entry.",
+    )
     presolve: bool = option(True, "Simplify the problem first.")
     iteration_limit: int | None = option(None, "Stop after this many.", minimum=0, maximum=10**9)
 
@@ -37,11 +42,12 @@ class Highs(LPKernel):
                 simplex_strategy=_PRIMAL if self.method == "primal" else _DUAL,
                 simplex_dual_edge_weight_strategy=_EDGE_WEIGHTS[self.edge_weights],
                 simplex_primal_edge_weight_strategy=_EDGE_WEIGHTS[self.edge_weights],
+                simplex_scale_strategy=_SCALINGS[self.scaling],
                 presolve="choose" if self.presolve else "off",
                 simplex_iteration_limit=limit,
                 ipm_iteration_limit=limit,
             )
-            if claim.status != "optimal" or verify(problem, claim).is_answer:
+            if claim.status != "optimal" or highs.is_clean or verify(problem, claim).is_answer:
                 return claim
             # Nearly optimal: a few more pivots from this basis usually finish the job.
             return highs.run(

@@ -16,6 +16,7 @@ _Model = highspy.HighsModelStatus
 _Callback = highspy.cb.HighsCallbackType
 _PIVOTS_BETWEEN_POLLS = 20
 _POLLS_BETWEEN_REPORTS = 100
+_CLEAN = 1e-10
 
 
 @contextmanager
@@ -37,6 +38,8 @@ class Session:
         self._context = context
         self._iterations = 0
         self._polls = 0
+        self.is_clean = False
+        """Whether the last run ended far inside its tolerances, by HiGHS's own account."""
         self._configure(
             output_flag=False,
             threads=1,
@@ -62,6 +65,7 @@ class Session:
             info.crossover_iteration_count,
         )
         self._iterations += sum(max(0, count) for count in counts)
+        self.is_clean = max(info.max_primal_infeasibility, info.max_dual_infeasibility) < _CLEAN
         return self._claim(highs.getModelStatus())
 
     def _claim(self, status: Any) -> Solution:

@@ -7,7 +7,6 @@ FRAMEWORK_API = 1
 
 @hookimpl
 def register_kernels() -> list[type[Component]]:
-    from framework_multipath._auto import Auto
-    from framework_multipath._race import Multipath
+    from framework_multipath._kernels import Auto, Multipath
 
     return [Auto, Multipath]

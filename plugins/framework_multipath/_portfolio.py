@@ -1,9 +1,41 @@
-from framework.lp import LinearProgram, LPKernel
+"""Which kernels suit which problem. docs/lp-benchmarks.md has the measurements behind this."""
+
+from __future__ import annotations
+
+from framework.lp import LinearProgram
+from framework_multipath._race import Lane, Leg
+
+_TINY_NONZEROS = 3_000
+_DENSE_SHARE = 0.25
+_DENSE_SIDE = 100
+_SPRINT_SECONDS = 0.05
+
+# Different methods differ far more than the pricers of one method do, so those come first.
+_DUAL = Leg("highs")
+_INTERIOR = Leg("highs", {"method": "ipm"})
+_UNPRESOLVED = Leg("highs", {"presolve": False, "scaling": "largest"})
+_SPARES = (
+    Leg("soplex"),
+    Leg("soplex", {"method": "primal", "pricer": "steep", "presolve": False}),
+    Leg("highs", {"method": "primal"}),
+)
 
 
-def portfolio(problem: LinearProgram) -> list[LPKernel]:
-    return [
-        LPKernel.named("highs"),
-        LPKernel.named("highs", method="ipm"),
-        LPKernel.named("soplex"),
-    ]
+def is_tiny(problem: LinearProgram) -> bool:
+    """Solved in about the time that it takes to start and stop a race."""
+    return problem.nonzeros < _TINY_NONZEROS
+
+
+def is_dense(problem: LinearProgram) -> bool:
+    rows, columns = problem.shape
+    return min(rows, columns) >= _DENSE_SIDE and problem.nonzeros >= _DENSE_SHARE * rows * columns
+
+
+def sparse_lanes(cores: int) -> list[Lane]:
+    """A lane for each core, as far as there are methods. The rest wait for another's failure."""
+    if cores == 2:
+        # An easy problem is solved before presolve has paid off, and the interior-point method wins
+        # only hard ones. So they share a core: a short sprint first, then the long run.
+        return [(_DUAL, *_SPARES), (_UNPRESOLVED._replace(seconds=_SPRINT_SECONDS), _INTERIOR)]
+    legs = (_DUAL, _INTERIOR, _UNPRESOLVED, *_SPARES)
+    return [legs[lane::cores] for lane in range(min(cores, len(legs)))]

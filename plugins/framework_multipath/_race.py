@@ -1,78 +1,71 @@
-"""The multi-path method: nobody can tell which path is fastest, so take them all."""
+"""Runs kernels side by side and in turn, until one has a verified answer."""
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any, NamedTuple, TypeAlias
 
-import attrs
-
-from framework import Context, FrameworkError, InputError, describe, option
+from framework import Context, FrameworkError
 from framework.lp import LinearProgram, LPKernel, Solution, solve
-from framework_multipath._portfolio import portfolio
-
-_MOST_PATHS = 64
 
 
-@attrs.frozen
-class Multipath(LPKernel):
-    """Races kernels, one thread each. The first verified answer wins, and cancels the others."""
-
-    name = "multipath"
-
-    paths: tuple[LPKernel, ...] = option(
-        (), "The kernels to race. Left out: different methods, one for each core and at least two."
-    )
-
-    def __attrs_post_init__(self) -> None:
-        if len(self.paths) > _MOST_PATHS:
-            raise InputError(f"there can be at most {_MOST_PATHS}", ("paths",))
-
-    def solve(self, problem: LinearProgram, context: Context) -> Solution:
-        return race(problem, self.paths or portfolio(problem)[: max(2, context.threads)], context)
+class Leg(NamedTuple):
+    kernel: str | LPKernel
+    options: Mapping[str, Any] = {}
+    seconds: float | None = None
+    """After this long it gives way to the next leg."""
 
 
-def race(problem: LinearProgram, paths: Sequence[LPKernel], context: Context) -> Solution:
+Lane: TypeAlias = Sequence[Leg]
+"""What one thread runs. Each leg starts when the one before has ended without an answer."""
+
+
+def race(problem: LinearProgram, lanes: Sequence[Lane], context: Context) -> Solution:
     """The first verified answer. Every thread has ended by the time that this returns."""
-    track = context.child(threads=max(1, context.threads // len(paths)))
-    finish_line = threading.Lock()
+    track = context.child(threads=max(1, context.threads // len(lanes)))
+    winners: list[Solution] = []
+    losers: list[Solution] = []
 
-    def run(path: LPKernel, lane: Context) -> tuple[bool, Solution]:
-        solution = attempt(problem, path, lane)
-        won = solution.is_answer and finish_line.acquire(blocking=False)
-        if won:
-            track.cancel()
-        return won, solution
+    def run(lane: Lane, own: Context) -> None:
+        for leg in lane:
+            ending = _attempt(problem, leg, own)
+            if ending.is_answer:
+                winners.append(ending)
+                track.cancel()
+            else:
+                losers.append(ending)
+            if own.should_stop:
+                return
 
-    with ThreadPoolExecutor(len(paths), "framework-path") as pool:
-        try:
-            outcomes = list(pool.map(run, paths, [track.child() for _ in paths]))
-        finally:
-            track.cancel()
-    winner = next((solution for won, solution in outcomes if won), None)
-    return winner or no_answer(paths, [solution for _, solution in outcomes], context)
+    if len(lanes) == 1:
+        run(lanes[0], track)
+    else:
+        with ThreadPoolExecutor(len(lanes), "framework-path") as pool:
+            try:
+                list(pool.map(run, lanes, [track.child() for _ in lanes]))
+            finally:
+                track.cancel()
+    return winners[0] if winners else _no_answer(losers, context)
 
 
-def attempt(problem: LinearProgram, path: LPKernel, context: Context) -> Solution:
-    """A verified solution, in which a crash is only one more way to fail."""
+def _attempt(problem: LinearProgram, leg: Leg, context: Context) -> Solution:
+    """A verified solution, for which a crash or a missing plugin is only one more way to fail."""
     try:
-        return solve(problem, path, context=context)
+        return solve(problem, leg.kernel, time_limit=leg.seconds, context=context, **leg.options)
     except FrameworkError as error:
         return Solution("failed", message=str(error))
 
 
-def no_answer(paths: Sequence[LPKernel], ends: Sequence[Solution], context: Context) -> Solution:
-    """Why none of the paths answered."""
-    iterations = max(end.iterations for end in ends)
-    if any(end.status in ("cancelled", "time_limit") for end in ends):
+def _no_answer(losers: list[Solution], context: Context) -> Solution:
+    iterations = max(ending.iterations for ending in losers)
+    if context.should_stop:
         return Solution.stopped(context, iterations)
-    if all(end.status == "iteration_limit" for end in ends):
-        return Solution("iteration_limit", iterations=iterations)
-    reasons = (
-        f"\n  {describe(path)}: {end.message or end.status}"
-        for path, end in zip(paths, ends, strict=True)
-    )
-    return Solution(
-        "failed", iterations=iterations, message=f"every path failed:{''.join(reasons)}"
-    )
+    status, *other_statuses = {ending.status for ending in losers}
+    reasons = sorted(f"\n  {_reason(ending)}" for ending in losers)
+    message = f"no path had an answer:{''.join(reasons)}"
+    return Solution("failed" if other_statuses else status, iterations=iterations, message=message)
+
+
+def _reason(ending: Solution) -> str:
+    return ": ".join(filter(None, (ending.kernel, ending.message or ending.status)))

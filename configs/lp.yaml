@@ -1,0 +1,2 @@
+# The least costly way to supply three building sites. `auto` chooses the solvers.
+model: inputs/precast.lp

@@ -1,0 +1,75 @@
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from support import CONFIGS, framework, shared
+
+REBAR = CONFIGS / "inputs" / "rebar.mps"
+
+
+def test_solve_prints_one_json_object_and_warns_on_the_side(tmp_path):
+    model = tmp_path / "whole.lp"
+    model.write_text("max\n x\nst\n 2 x <= 3\ngeneral\n x\nend\n")
+    done = framework("solve", model, "--json", "--pricer", "steep", "--out", tmp_path / "out")
+    result = json.loads(done.stdout)
+    assert done.returncode == 0
+    assert (result["status"], result["objective"], result["kernel"]) == ("optimal", 1.5, "soplex")
+    assert {"iterations", "seconds"} <= set(result)
+    assert "relaxation" in done.stderr
+    assert (tmp_path / "out" / "solution.csv").exists()
+
+
+def test_a_proof_of_infeasibility_is_an_answer_that_names_the_rows(tmp_path):
+    model = tmp_path / "clash.lp"
+    model.write_text("min\n x\nst\n low: x + y <= 1\n idle: x - y <= 9\n high: x + y >= 2\nend\n")
+    done = framework("solve", model)
+    assert done.returncode == 0
+    assert "infeasible" in done.stdout
+    assert "together: low, high" in done.stdout
+
+
+def test_a_limit_is_reported_and_exits_with_1():
+    done = framework("solve", REBAR, "--time-limit", "1e-9", "--json")
+    assert (done.returncode, json.loads(done.stdout)["status"]) == (1, "time_limit")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ([REBAR.with_name("rebars.mps")], "did you mean 'rebar.mps'"),
+        ([REBAR, "--kernel", "soplex", "--pricer", "bland"], "--pricer: the pricer 'bland' serves"),
+    ],
+)
+def test_bad_input_exits_with_2(arguments, message):
+    done = framework("solve", *arguments)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr
+
+
+@pytest.mark.parametrize(("config", "objective"), [("lp", 157_375), ("multipath", 160)])
+def test_the_example_configs_run_without_floor_plan_code(config, objective, tmp_path):
+    arguments = ("run", CONFIGS / f"{config}.yaml", "--out", tmp_path, "--seed", 3)
+    done = framework(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert done.returncode == 0
+    saved = json.loads((tmp_path / "result.json").read_text())
+    assert saved["objective"] == pytest.approx(objective)
+    assert "framework.lp" in done.stderr
+    assert "framework.layout" not in done.stderr
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send one process a Ctrl-C")
+def test_ctrl_c_stops_a_long_race():
+    model = shared("lp/netlib/dfl001.mps.gz")
+    command = [sys.executable, "-X", "importtime", "-m", "framework", "solve", model, "--json"]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as run:
+        next(line for line in run.stderr if "framework_highs._session" in line)
+        run.send_signal(signal.SIGINT)
+        output, errors = run.communicate(timeout=60)
+    assert (run.returncode, json.loads(output)["status"]) == (1, "cancelled")
+    assert "Traceback" not in errors
