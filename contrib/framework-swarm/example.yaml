@@ -1,6 +1,6 @@
 # The swarm searches the keys of any keyed generator. Left out, that is `slicing`.
 generators:
-  - swarm: {particles: 100, inertia: 0.73}
+  - swarm: {particles: 12, steps: 10}
 
 blueprint:
   name: Small office

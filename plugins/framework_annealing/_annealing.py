@@ -34,7 +34,7 @@ class Annealing(Driver):
     )
     steps: int | None = option(
         None,
-        "Moves of each chain, unless there is a time limit. Left out: by the number of keys.",
+        "Moves of a chain, with no time limit. Left out: 100 a key with a fast path, or 250.",
         minimum=1,
         maximum=10_000_000,
     )
@@ -47,7 +47,7 @@ class Annealing(Driver):
         costs = objective(keys)
         if not objective.size:
             return
-        steps = self.steps or objective.size * (100 if objective.compiled else 15)
+        steps = self.steps or (100 * objective.size if objective.compiled else 250)
         typical, reported = _TypicalRise(), 0
         for done in _schedule(steps, context):
             trial = _neighbours(keys, rng)
