@@ -29,6 +29,6 @@ generators:
 optimizers: [subtract-fixed, spanning-tree-corridor]
 cost:
   published: {c1: 1, c2: 1}       # c1 weighs the rooms' shapes, and c2 the adjacencies
-tuners: [doors]
+tuners: [doors, windows, furniture]
 outputs: [svg, convergence]
 seed: 1

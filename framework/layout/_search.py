@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import hashlib
 from abc import abstractmethod
 from collections.abc import Iterator
 
 import attrs
 import numpy as np
+import shapely
 
 from framework._component import blaming, option
 from framework._context import Context
@@ -17,6 +19,7 @@ from framework.layout._layout import Layout
 from framework.layout._rules import faults, malformations
 
 _REMEMBERED = 2000
+_NEAR_MISSES = 20
 
 
 def default_cost() -> Cost:
@@ -72,6 +75,7 @@ class Objective:
             self.size = generator.key_count(blueprint)
             self._batch_costs = generator.batch_costs(blueprint, optimizers, cost, context)
         self._best: dict[float, Array] = {}
+        self._costed: dict[bytes, float] = {}
 
     @property
     def compiled(self) -> bool:
@@ -89,29 +93,16 @@ class Objective:
             for index, row in enumerate(keys):
                 if (index or self._best) and self._context.should_stop:
                     break
-                costs[index] = self.plain_cost(row)
+                costs[index] = self._recalled_cost(row)
         self._remember(keys, costs)
         return costs
 
     def plain_cost(self, keys: Array) -> float:
         """The cost of one vector with no fast path: the reference that fast paths must match."""
-        layout = self.layout(keys)
-        broken = faults(layout, doors=False)
-        if broken and broken[0].rule == "rooms":
-            return self.FAULT_PENALTY * (len(self._blueprint.wanted) * 2 + 3 + len(broken))
-        with blaming(self._cost):
-            return self._cost.total(layout) + self.FAULT_PENALTY * len(broken)
+        return self._penalised(self.layout(keys))
 
     def layout(self, keys: Array) -> Layout:
-        with blaming(self._generator):
-            layout = self._generator.decode(self._blueprint, keys)
-        for optimizer in self._optimizers:
-            if any(malformations(layout)):
-                break
-            with blaming(optimizer):
-                # A fresh stream each time, so that the same keys always give the same layout.
-                layout = optimizer.optimize(layout, Context(self._context.seed, threads=1))
-        return layout
+        return self._optimized(self._decoded(keys))
 
     def report(self, message: str, fraction: float, costs: Array) -> None:
         """Report a step of the search, and its population's costs, for the convergence plot."""
@@ -130,7 +121,45 @@ class Objective:
 
     def layouts(self) -> Iterator[Layout]:
         """The layouts of the best vectors seen, best first."""
-        return (self.layout(self._best[cost]) for cost in sorted(self._best))
+        misses = 0
+        for cost in sorted(self._best):
+            layout = self.layout(self._best[cost])
+            yield layout
+            # The rest are worse still, and on a large floor it takes minutes to turn them all down.
+            misses += cost > self.FAULT_PENALTY / 2 and bool(faults(layout, doors=False))
+            if misses == _NEAR_MISSES:
+                return
+
+    def _decoded(self, keys: Array) -> Layout:
+        with blaming(self._generator):
+            return self._generator.decode(self._blueprint, keys)
+
+    def _optimized(self, layout: Layout) -> Layout:
+        for optimizer in self._optimizers:
+            if any(malformations(layout)):
+                break
+            with blaming(optimizer):
+                # A fresh stream each time, so that the same keys always give the same layout.
+                layout = optimizer.optimize(layout, Context(self._context.seed, threads=1))
+        return layout
+
+    def _penalised(self, layout: Layout) -> float:
+        broken = faults(layout, doors=False)
+        if broken and broken[0].rule == "rooms":
+            return self.FAULT_PENALTY * (len(self._blueprint.wanted) * 2 + 3 + len(broken))
+        with blaming(self._cost):
+            return self._cost.total(layout) + self.FAULT_PENALTY * len(broken)
+
+    def _recalled_cost(self, keys: Array) -> float:
+        """`plain_cost`, taken once for all the vectors that decode to one layout."""
+        layout = self._decoded(keys)
+        if any(malformations(layout)):
+            return self._penalised(layout)
+        shapes = shapely.to_wkb([*layout.rooms.values(), *layout.corridors]).tolist()
+        digest = hashlib.sha256(repr([*layout.rooms, *shapes, layout.doors]).encode()).digest()
+        if digest not in self._costed:
+            self._costed[digest] = self._penalised(self._optimized(layout))
+        return self._costed[digest]
 
     def _remember(self, keys: Array, costs: Array) -> None:
         # One vector for each cost: others that tie are nearly always the same plan or its mirror.

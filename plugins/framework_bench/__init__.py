@@ -25,14 +25,18 @@ def register_commands() -> dict[str, Callable[..., object]]:
 def _benchmarks() -> list[Callable[..., None]]:
     """One module each. `framework --help` imports them, so they import their work in the call."""
     from framework_bench._dense import dense
+    from framework_bench._fittings import fittings
     from framework_bench._pricers import pricers
     from framework_bench._profile import profile
     from framework_bench._service import service
     from framework_bench._solvers import solvers
     from framework_bench._strategies import strategies
+    from framework_bench._treemap import treemap
 
     return [
         strategies,
+        treemap,
+        fittings,
         solvers,
         pricers,
         profile,

@@ -13,7 +13,8 @@ FRAMEWORK_API = 1
 
 @hookimpl
 def register_optimizers() -> "Iterable[type[Optimizer]]":
+    from framework_corridor._search import CorridorSearch
     from framework_corridor._spanning_tree import SpanningTreeCorridor
     from framework_corridor._subtraction import SubtractFixed
 
-    return SpanningTreeCorridor, SubtractFixed
+    return SpanningTreeCorridor, CorridorSearch, SubtractFixed

@@ -1,4 +1,4 @@
-"""The driver. PyGAD runs the generations; the operators are ours, since its own loop over genes."""
+"""PyGAD runs the generations. The operators are vectorised here, where its own go gene by gene."""
 
 from __future__ import annotations
 
@@ -17,10 +17,9 @@ from framework.layout import Driver, Objective
 Array = NDArray[np.float64]
 
 _PUBLISHED_POPULATION = 500
-_PLAIN_KEYS = (
-    800  # in a generation with no compiled path, where a candidate's time grows with its keys
-)
-_PLAIN_POPULATIONS = (12, 80)
+# With no compiled path a generation holds this many keys, since a candidate's time grows with them.
+_PLAIN_KEYS = 500
+_PLAIN_POPULATIONS = (12, 60)
 _TOURNAMENT = 3
 _PATIENCE = 30  # generations with no gain, after which a search with time to spare starts afresh
 _REPORTS = 200  # about as many as a search against the clock makes, besides those of its gains
@@ -81,9 +80,8 @@ class _Evolution:
         """Evolve one population, from random keys."""
         import pygad
 
-        silent = logging.Logger(
-            "pygad"
-        )  # it would print a traceback for each error passing through
+        # PyGAD's own logger would print a traceback for each error that passes through.
+        silent = logging.Logger("pygad")
         silent.disabled = True
         self._best, self._stalled = math.inf, 0
         keys = self._rng.random((self._size, max(self._objective.size, 1)))

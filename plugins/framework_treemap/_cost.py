@@ -6,11 +6,12 @@ import attrs
 
 from framework import option
 from framework.layout import DOOR_WIDTH, Cost, Layout, walls
+from framework_treemap._rooms import movable_rooms
 
 
 @attrs.frozen
 class PublishedCost(Cost):
-    """c1 × the rooms' errors in area and proportion − c2 × the weights of the adjacencies met."""
+    """The rooms' errors in area and proportion, less the weights of the adjacencies met."""
 
     name = "published"
 
@@ -22,8 +23,7 @@ class PublishedCost(Cost):
 
 
 def _shape(layout: Layout) -> float:
-    blueprint = layout.blueprint
-    rooms = {key: room for key, room in blueprint.wanted.items() if key not in blueprint.pinned}
+    rooms = movable_rooms(layout.blueprint)
     if not rooms:
         return 0.0
     # Spare floor may be shared out in proportion. Otherwise the best plan would have most corridor.

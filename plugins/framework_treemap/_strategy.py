@@ -35,5 +35,5 @@ class EvolutionaryTreemap(Strategy):
             generators=(search,),
             optimizers=tuple(map(Optimizer.named, ("subtract-fixed", "spanning-tree-corridor"))),
             cost=Cost.named("published"),
-            tuners=tuple(map(Tuner.named, ("doors",))),
+            tuners=tuple(map(Tuner.named, ("doors", "windows", "furniture"))),
         )

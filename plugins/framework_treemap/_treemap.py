@@ -59,7 +59,7 @@ def row_length(areas: Array, aspects: Array, side_squared: float) -> int:
 def decoded(keys: Array, areas: Array, aspects: Array, xs: Array, ys: Array) -> Array:
     """Each room's box, with the rooms laid out in the order of their keys.
 
-    `xs` and `ys` are the sorted coordinates of the walls that stand already, the outline's included.
+    `xs` and `ys` are the sorted coordinates of the outline and of all that stands already.
     """
     order = sorting_order(keys[: len(areas)])
     boxes = np.empty((len(areas), 4))

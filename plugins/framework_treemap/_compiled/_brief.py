@@ -1,0 +1,142 @@
+"""A blueprint as arrays. A space is a label: a room's number, or one of the negative ones here."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import Geometry, Polygon
+
+from framework.layout import Blueprint, Room
+from framework_treemap._rooms import movable_rooms, standing_lines
+from framework_treemap._treemap import Array, Indices
+
+Flags = NDArray[np.bool_]
+Box = tuple[float, float, float, float]
+
+CORRIDOR, OUTSIDE, COURTYARD, FIRST_FIXED = -1, -2, -3, -4
+NOWHERE = COURTYARD  # as good as any other label that no door leads to
+_WIDTH_TOLERANCE = 0.002  # by which the hard rules let a room miss its `min_width`
+
+
+class Method(NamedTuple):
+    has_corridor: bool
+    keeps_loops: bool
+    c1: float
+    c2: float
+
+
+class Access(NamedTuple):
+    through: Flags
+    via: Flags
+    """By room to come from, and room to enter."""
+    arrival: int
+    """The stair on an upper storey, or else OUTSIDE."""
+    entrance: tuple[float, float]
+    """NaN where the blueprint leaves it open."""
+    corridor_width: float
+
+
+class Brief(NamedTuple):
+    movable: Indices
+    """The labels of the rooms that the treemap lays out. The next three go by this order."""
+    areas: Array
+    aspects: Array
+    row_aspects: Array
+    """What the treemap's rows aim at."""
+    is_movable: Flags
+    """By label, as are the next three."""
+    least_widths: Array
+    square_sides: Array
+    """The hard rule: a square any wider than this must fit in the room."""
+    names: Indices
+    """Spaces of one name share a number. Negative labels count from the end."""
+    wishes: Indices
+    """Pairs of names."""
+    weights: Array
+    xs: Array
+    ys: Array
+    blocks: Array
+    """Boxes of all that is not open floor. The first four are a margin around the rest."""
+    block_labels: Indices
+    access: Access
+
+
+def is_rectilinear(blueprint: Blueprint) -> bool:
+    shapes = [blueprint.outline, *(item.shape for item in blueprint.fixed)]
+    rings = shapely.get_rings([*shapes, *blueprint.pinned.values()])
+    steps = (np.diff(np.round(shapely.get_coordinates(ring), 6), axis=0) for ring in rings)
+    return all((step == 0).any(axis=1).all() for step in steps)
+
+
+def brief_of(blueprint: Blueprint, aspect: Callable[[Room], float]) -> Brief:
+    rooms, movable = list(blueprint.wanted.values()), movable_rooms(blueprint)
+    is_movable = np.array([room_id in movable for room_id in blueprint.wanted])
+    names = [item.name for item in (*rooms, *blueprint.fixed[::-1])] + [""] * -COURTYARD
+    numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
+    wishes = [[numbers[name] for name in wish.between] for wish in blueprint.adjacencies]
+    blocks, block_labels = zip(*_blocks(blueprint), strict=True)
+    xs, ys = standing_lines(blueprint)
+    return Brief(
+        movable=np.flatnonzero(is_movable).copy(),
+        areas=np.array([room.wanted_area for room in movable.values()], float),
+        aspects=np.array([room.aspect for room in movable.values()], float),
+        row_aspects=np.array([aspect(room) for room in movable.values()], float),
+        is_movable=is_movable,
+        least_widths=np.array([room.least_width for room in rooms], float),
+        square_sides=np.array(
+            [max(room.size[1] / 2, (room.min_width or 0) - _WIDTH_TOLERANCE) for room in rooms]
+        ),
+        names=np.array([numbers[name] for name in names]),
+        wishes=np.array(wishes, np.int64).reshape(-1, 2),
+        weights=np.array([wish.weight for wish in blueprint.adjacencies], float),
+        xs=xs,
+        ys=ys,
+        blocks=np.round(blocks, 6),
+        block_labels=np.array(block_labels),
+        access=_access_of(blueprint),
+    )
+
+
+def _access_of(blueprint: Blueprint) -> Access:
+    rooms = list(blueprint.wanted.values())
+    x, y = blueprint.entrance or (math.nan, math.nan)
+    return Access(
+        through=np.array([room.through or len(rooms) == 1 for room in rooms]),
+        via=np.array([[source.name in target.via for target in rooms] for source in rooms]),
+        arrival=list(blueprint.wanted).index(blueprint.arrival) if blueprint.arrival else OUTSIDE,
+        entrance=(float(x), float(y)),
+        corridor_width=float(blueprint.corridor_width),
+    )
+
+
+def _blocks(blueprint: Blueprint) -> Iterator[tuple[Box, int]]:
+    outline = blueprint.outline
+    x0, y0, x1, y1 = outline.bounds
+    margin = 2 * blueprint.corridor_width
+    yield (x0 - margin, y0 - margin, x0, y1 + margin), OUTSIDE
+    yield (x1, y0 - margin, x1 + margin, y1 + margin), OUTSIDE
+    yield (x0, y0 - margin, x1, y0), OUTSIDE
+    yield (x0, y1, x1, y1 + margin), OUTSIDE
+    labels = {room_id: label for label, room_id in enumerate(blueprint.wanted)}
+    shapes = [
+        (outline.envelope - Polygon(outline.exterior), OUTSIDE),
+        *((Polygon(hole), COURTYARD) for hole in outline.interiors),
+        *((item.shape & outline, FIRST_FIXED - n) for n, item in enumerate(blueprint.fixed)),
+        *((shape, labels[room_id]) for room_id, shape in blueprint.pinned.items()),
+    ]
+    for shape, label in shapes:
+        yield from ((box, label) for box in _slabs(shape))
+
+
+def _slabs(shape: Geometry) -> Iterator[Box]:
+    """A rectilinear shape, cut into boxes at the x of each corner."""
+    _, low, _, high = shape.bounds
+    for left, right in pairwise(np.unique(shapely.get_coordinates(shape)[:, 0])):
+        parts = shapely.get_parts(shape & shapely.box(left, low, right, high))
+        yield from (part.bounds for part in parts if part.area)

@@ -1,0 +1,111 @@
+"""Who may walk where. The first nodes are the rooms, and the last is the outside."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from framework_treemap._compiled._brief import OUTSIDE, Access
+from framework_treemap._compiled._grid import NONE, Wall, filled, length_of
+from framework_treemap._compiled._jit import borrowing, compiled
+from framework_treemap._treemap import Indices
+
+OPEN, CLOSED = 0, 1
+
+
+class Graph(NamedTuple):
+    """Each node's links form a chain, from the newest."""
+
+    newest: Indices
+    older: Indices
+    targets: Indices
+    link_count: Indices
+    state: Indices
+    """OPEN or CLOSED, by node."""
+    visits: Indices
+    queue: Indices
+    """These two are scratch space for walking the graph."""
+
+
+@compiled
+def new_graph(nodes: int, most_links: int, access: Access) -> Graph:
+    graph = Graph(
+        filled((nodes + 1,), NONE),
+        filled((most_links + 1,), NONE),
+        filled((most_links + 1,), NONE),
+        filled((1,), 0),
+        filled((nodes + 1,), OPEN),
+        filled((nodes + 1,), NONE),
+        filled((nodes + 1,), NONE),
+    )
+    if access.arrival != OUTSIDE:
+        link(graph, nodes, access.arrival)
+    return graph
+
+
+@borrowing
+def link(graph: Graph, source: int, target: int) -> None:
+    index = graph.link_count[0]
+    graph.older[index], graph.targets[index] = graph.newest[source], target
+    graph.newest[source] = index
+    graph.link_count[0] += 1
+
+
+@borrowing
+def link_entry(graph: Graph, node: int, front: Wall, reach: float, access: Access) -> None:
+    """Make `node` a way in, if its piece of outside wall is within `reach` of the entrance."""
+    if access.arrival == OUTSIDE and is_near(front, access.entrance, reach):
+        link(graph, len(graph.newest) - 1, node)
+
+
+@borrowing
+def is_near(wall: Wall, point: tuple[float, float], reach: float) -> bool:
+    x, y = point
+    dx, dy = max(wall.x0 - x, x - wall.x1, 0.0), max(wall.y0 - y, y - wall.y1, 0.0)
+    return math.isnan(x) or math.hypot(dx, dy) <= reach
+
+
+@compiled
+def link_spaces(graph: Graph, walls: list[Wall], door: float, reach: float, access: Access) -> None:
+    """Link the two sides of each wall that is `door` long. Labels past the rooms are walkways."""
+    through, via, rooms = access.through, access.via, len(access.through)
+    for wall in walls:
+        if length_of(wall) < door:
+            continue
+        for source, target in ((wall.left, wall.right), (wall.right, wall.left)):
+            if target < 0:
+                continue
+            leads_on = target >= rooms or through[target]
+            if source == OUTSIDE and leads_on:
+                link_entry(graph, target, wall, reach, access)
+            elif source >= 0 and (
+                source >= rooms
+                or through[source]
+                or (source == access.arrival and leads_on)
+                or (target < rooms and via[source, target])
+            ):
+                link(graph, source, target)
+
+
+@borrowing
+def rooms_reached(graph: Graph, rooms: int) -> int:
+    """How many rooms the best single way in leads to."""
+    newest, older, targets, _, state, visits, queue = graph
+    for node in range(len(visits)):
+        visits[node] = NONE
+    most, entry = 0, newest[-1]
+    while entry != NONE and most < rooms:
+        queue[0], done, reached = targets[entry], 0, 0
+        queued = int(visits[queue[0]] == NONE and state[queue[0]] == OPEN)
+        visits[queue[0]] = entry
+        while done < queued and reached < rooms:
+            node = queue[done]
+            done, reached, index = done + 1, reached + (node < rooms), newest[node]
+            while index != NONE:
+                target = targets[index]
+                if visits[target] != entry and state[target] == OPEN:
+                    visits[target], queue[queued] = entry, target
+                    queued += 1
+                index = older[index]
+        most, entry = max(most, reached), older[entry]
+    return most

@@ -1,0 +1,37 @@
+"""How functions are compiled. With NUMBA_DISABLE_JIT=1 they all run as Python, for debugging."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+import numba
+from numba.extending import register_jitable
+
+from framework_treemap import _treemap
+
+Function = TypeVar("Function", bound=Callable[..., object])
+
+
+def compiled(function: Function) -> Function:
+    """Compile `function` into whichever compiled function calls it."""
+    return register_jitable(function)
+
+
+def borrowing(function: Function) -> Function:
+    """The same for one that makes no array or list, and so need not count references to them."""
+    return register_jitable(_nrt=False)(function)
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` for Python to call from many threads, and keep it on disk."""
+    # numba notices changes to a function's own file only, so the name carries all the sources.
+    sources = [Path(_treemap.__file__), *sorted(Path(__file__).parent.glob("*.py"))]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources))
+    function.__qualname__ += f"_{digest.hexdigest()[:12]}"
+    try:
+        return numba.njit(function, nogil=True, cache=True)
+    except RuntimeError:  # there is nowhere to keep a cache
+        return numba.njit(function, nogil=True)

@@ -1,0 +1,121 @@
+"""The walls that could carry corridor, found and ranked as the corridor plugin does."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from framework_treemap._compiled._brief import NOWHERE, OUTSIDE, Brief
+from framework_treemap._compiled._graph import is_near
+from framework_treemap._compiled._grid import Grid, Wall, label_at, length_of
+from framework_treemap._compiled._jit import borrowing, compiled
+from framework_treemap._treemap import Array, snapped
+
+FRONTAGE = 0.9
+ENTRANCE_REACH = 0.4
+_PROBE = 0.004
+_SQUEEZES, _ONE_SIDED = 2, 1
+
+
+class Lane(NamedTuple):
+    """A wall, and the strip of corridor that it could carry."""
+
+    harm: int
+    length: float
+    wall: Wall
+    shift: float
+    """How far to the wall's left the strip's centre line lies."""
+
+
+@compiled
+def lanes_of(walls: list[Wall], extents: Array, brief: Brief) -> list[Lane]:
+    half = brief.access.corridor_width / 2
+    lanes = []
+    for wall in _with_porches(walls, brief.access.entrance, max(2 * half, FRONTAGE)):
+        for shift in (0.0, half, -half):
+            if _is_clear(wall, shift, half, brief.blocks):
+                harm = _harm(wall, shift, half, extents, brief.least_widths)
+                lanes.append(Lane(harm, length_of(wall), wall, shift))
+                break
+    for index in range(1, len(lanes)):  # by insertion, which compiles faster than list.sort
+        lane, place = lanes[index], index
+        while place and _precedes(lane, lanes[place - 1]):
+            lanes[place] = lanes[place - 1]
+            place -= 1
+        lanes[place] = lane
+    return lanes
+
+
+@compiled
+def cap(wall: Wall, shift: float, half: float, end: int) -> Wall:
+    """The line across a strip at one of its ends."""
+    x, y = (wall.x1, wall.y1) if end else (wall.x0, wall.y0)
+    if wall.y0 == wall.y1:
+        return Wall(x, y + shift - half, x, y + shift + half, wall.left, wall.right)
+    return Wall(x - shift - half, y, x - shift + half, y, wall.left, wall.right)
+
+
+@borrowing
+def beyond(grid: Grid, lane: Lane, half: float, end: int) -> int:
+    """The space that the whole width of a strip meets at one of its ends."""
+    line = cap(lane.wall, lane.shift, half - _PROBE, end)
+    step = _PROBE if end else -_PROBE
+    dx, dy = (step, 0.0) if line.x0 == line.x1 else (0.0, step)
+    label = label_at(grid, line.x0 + dx, line.y0 + dy)
+    return label if label == label_at(grid, line.x1 + dx, line.y1 + dy) else NOWHERE
+
+
+@compiled
+def shortened(wall: Wall, length: float, end: int) -> Wall:
+    """The first `length` of `wall` from one of its ends."""
+    x0, y0, x1, y1, left, right = wall
+    if end:
+        x0, y0 = max(x0, snapped(x1 - length)), max(y0, snapped(y1 - length))
+    else:
+        x1, y1 = min(x1, snapped(x0 + length)), min(y1, snapped(y0 + length))
+    return Wall(x0, y0, x1, y1, left, right)
+
+
+@compiled
+def _precedes(first: Lane, second: Lane) -> bool:
+    a, b = first.wall, second.wall
+    return (float(first.harm), first.length, a.x0, a.y0, a.x1, a.y1) < (
+        float(second.harm), second.length, b.x0, b.y0, b.x1, b.y1,
+    )  # fmt: skip
+
+
+@compiled
+def _with_porches(walls: list[Wall], entrance: tuple[float, float], least: float) -> list[Wall]:
+    """`walls`, and the entrance's wall again, from either end to just past the entrance."""
+    found = []
+    x, y = entrance
+    for wall in walls:
+        found.append(wall)
+        is_outer = OUTSIDE in (wall.left, wall.right)
+        if is_outer and not math.isnan(x) and is_near(wall, entrance, ENTRANCE_REACH):
+            along = x - wall.x0 if wall.y0 == wall.y1 else y - wall.y0
+            for end in range(2):
+                reach = max((length_of(wall) - along if end else along) + least / 2, least)
+                if reach < length_of(wall) - FRONTAGE:
+                    found.append(shortened(wall, reach, end))
+    return found
+
+
+@borrowing
+def _is_clear(wall: Wall, shift: float, half: float, blocks: Array) -> bool:
+    low, high, slack = cap(wall, shift, half, 0), cap(wall, shift, half, 1), _PROBE / 4
+    for block in range(len(blocks)):
+        overlap_x = min(high.x1, blocks[block, 2]) - max(low.x0, blocks[block, 0])
+        overlap_y = min(high.y1, blocks[block, 3]) - max(low.y0, blocks[block, 1])
+        if overlap_x > slack and overlap_y > slack:
+            return False
+    return True
+
+
+@borrowing
+def _harm(wall: Wall, shift: float, half: float, extents: Array, least_widths: Array) -> int:
+    across = int(wall.y0 == wall.y1)
+    for room, bite in ((wall.left, half + shift), (wall.right, half - shift)):
+        if bite > 0 and room >= 0 and extents[room, across] - bite < least_widths[room] + _PROBE:
+            return _SQUEEZES
+    return _ONE_SIDED if shift else 0
