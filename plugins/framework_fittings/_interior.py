@@ -74,7 +74,7 @@ class Interior(NamedTuple):
         ways = floor.buffer(-_half_way(len(doors)), quad_segs=2)
         # A door that the bare room's own shape cuts off cannot be held against the furniture.
         goals = [shapely.polygons(corners) for corners in thresholds]
-        served = ([goal for goal in goals if way.intersects(goal)] for way in _parts(ways))
+        main = max(_parts(ways), key=lambda way: sum(map(way.intersects, goals)))
         return cls(
             room,
             floor,
@@ -83,7 +83,7 @@ class Interior(NamedTuple):
             lit=tuple(_astride(window.segment, _BEFORE_A_WINDOW) for window in windows),
             reserved=(*thresholds, *(_corners(shape)[:-1] for shape in sweeps)),
             ways=ways,
-            goals=tuple(max(served, key=len)),
+            goals=tuple(filter(main.intersects, goals)),
         )
 
     def openings(self, hands: Sequence[Group], run: Run) -> Iterator[tuple[Group, Span]]:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import TYPE_CHECKING
 
-from framework.layout import OUTSIDE, Blueprint
+from framework.layout import OUTSIDE, Blueprint, Room
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -20,6 +20,7 @@ _OPEN_PLAN = ("living", "dining", "kitchen", "reception", "other")
 _SANITARY = ("bathroom", "toilet")
 _ANNEXES = (*_SANITARY, "storage", "laundry")
 _ONE_DOOR_ONLY = (*_ANNEXES, "bedroom", "stair", "lift", "shaft")
+_TWO_DOOR_AREA = 6.0
 _ROOMY_WALL = 1.05  # takes a full-size door with its frame
 
 # How unwilling an architect is to lead people through a room. A corridor counts 0.
@@ -38,6 +39,10 @@ def reluctance(blueprint: Blueprint, node: Node) -> float:
     if isinstance(node, int):
         return 0.0
     return _RELUCTANCE.get(blueprint.wanted[node].use, _RELUCTANCE_ELSEWHERE)
+
+
+def _can_take_two_doors(room: Room) -> bool:
+    return room.use not in _ONE_DOOR_ONLY and room.wanted_area >= _TWO_DOOR_AREA
 
 
 class Routes:
@@ -128,7 +133,7 @@ class Routes:
             elif (
                 self._weight(link) > 0
                 and self._names(link) not in served
-                and self._blueprint.wanted[node].use not in _ONE_DOOR_ONLY
+                and _can_take_two_doors(self._blueprint.wanted[node])
             ):
                 served.add(self._names(link))
                 yield link

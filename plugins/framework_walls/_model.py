@@ -19,6 +19,7 @@ Solver = Callable[[LinearProgram], Solution]
 _DOOR_WITH_FRAME = DOOR_WIDTH + 0.1
 _ENTRANCE_REACH = 0.5
 _NEARLY_WIDE = 0.6  # of the corridor's width; what is narrower is taken for a leftover
+_ACROSS_A_CORRIDOR = 1.2  # metres beyond its least width
 _AREA_BAND = 0.1
 
 # Prices, on the scale of a relative error in one room's size.
@@ -26,6 +27,7 @@ _MENDING = 1e4  # for a metre that a space lacks
 _LEAVING_THE_BAND = 30.0
 _AREA, _ASPECT, _NOTCH = 1.5, 1.0, 3.0
 _CIRCULATION = 0.5  # for an average room's worth of floor
+_UNTIDYING = 3.0  # for a metre
 _MOVING = 0.05  # for a metre, so that a wall stays put unless something is gained
 
 
@@ -56,6 +58,8 @@ class Model:
 
         self.contacts = _survey.contact_lengths(mesh)
         self.widths, self._width_of = _survey.clear_widths(mesh, self._least + 2 * reach)
+        apart = blueprint.corridor_width + _ACROSS_A_CORRIDOR
+        self.offsets = _survey.offsets_apart(mesh, self.tolerance + reach, apart)
         if is_cut_off:
             self._repairs.append(self._corridor_widening())
 
@@ -72,7 +76,15 @@ class Model:
     @cached_property
     def _standing(self) -> list[Goal]:
         lines = Measures.of(np.flatnonzero(self.mesh.is_free))
-        return [*self._limits(), *self._repairs, *self._sizes(), Goal(lines, 0, 0, _MOVING)]
+        stay = Goal(lines, 0, 0, _MOVING)
+        return [*self._limits(), *self._repairs, *self._sizes(), *self._tidiness(), stay]
+
+    def _tidiness(self) -> Iterator[Goal]:
+        """Walls in line across a corridor stay so, and those plainly apart stay apart."""
+        offsets = self.offsets
+        yield Goal(offsets.where(offsets.now <= SAME), 0, 0, _UNTIDYING)
+        plain = offsets.where(offsets.now > self.tolerance)
+        yield Goal(plain, np.minimum(plain.now, self.tolerance + 5 * SAME), price=_UNTIDYING)
 
     def _limits(self) -> Iterator[Goal]:
         """Standing still meets all of these, so the program always has a solution."""

@@ -31,6 +31,11 @@ class Measures(NamedTuple):
         count = len(unknowns)
         return cls(np.full(count, now, float), unknowns[:, None], np.ones((count, 1)))
 
+    @classmethod
+    def joined(cls, *parts: Measures) -> Measures:
+        now, unknowns, slopes = zip(*parts, strict=True)
+        return cls(np.concatenate(now), np.vstack(unknowns), np.vstack(slopes))
+
     def at(self, x: Array) -> Array:
         return self.now + (self.slopes * x[self.unknowns]).sum(axis=1)
 
@@ -58,9 +63,9 @@ class Goal(NamedTuple):
     """Each measure should lie between `low` and `high`. With no price for a miss, it must."""
 
     measures: Measures
-    low: ArrayLike = -np.inf
-    high: ArrayLike = np.inf
-    price: ArrayLike | None = None
+    low: float | Array = -np.inf
+    high: float | Array = np.inf
+    price: float | Array | None = None
 
 
 def program(reach: Array, goals: list[Goal]) -> LinearProgram:

@@ -10,10 +10,8 @@ from framework.layout import Layout
 from framework_walls._mesh import SAME
 from framework_walls._model import Model
 from framework_walls._program import Array, Goal, Mask, Measures
-from framework_walls._survey import offsets_apart
 
 _EXACT = 1e-6
-_ACROSS_A_CORRIDOR = 1.2  # metres beyond its least width
 _LESS_PLAIN = 0.2  # the worth of an offset that one sees only by looking across a corridor
 _BIDS = (3.0, 0.3, 0.1, 0.03, 0.0)  # what one alignment may cost in room sizes, boldest first
 _HOLDING = 1e3
@@ -72,9 +70,8 @@ def on_module(model: Model, module: float) -> tuple[Layout | None, int]:
 
 def _offsets(model: Model) -> tuple[Measures, Array]:
     """Jogs, staggered junctions, slivers and walls out of line across a corridor, with weights."""
-    apart = model.mesh.layout.blueprint.corridor_width + _ACROSS_A_CORRIDOR
-    kinds = model.contacts, model.widths, offsets_apart(model.mesh, model.tolerance, apart)
-    offsets = Measures(*map(np.concatenate, zip(*kinds, strict=True)))
+    kinds = model.contacts, model.widths, model.offsets
+    offsets = Measures.joined(*kinds)
     worth = np.repeat([1, 1, _LESS_PLAIN], [len(kind.now) for kind in kinds])
     is_small = (offsets.now > SAME) & (offsets.now <= model.tolerance)
     chosen = is_small & (np.abs(offsets.slopes).max(axis=1, initial=0) > _EXACT)

@@ -50,18 +50,19 @@ def elbow_room(mesh: Mesh, space: int, unknowns: Indices) -> Measures:
     return point.minus(mesh.offsets(edges, inward))
 
 
-def offsets_apart(mesh: Mesh, tolerance: float, apart: float) -> Measures:
-    """The small offsets between parallel walls whose ends are at most `apart`, but do not meet."""
+def offsets_apart(mesh: Mesh, largest: float, apart: float) -> Measures:
+    """The offsets up to `largest` between parallel walls whose ends are at most `apart`."""
     edges = np.flatnonzero(mesh.is_square & mesh.is_free[mesh.line])
     found, other = mesh.tree.query(mesh.tree.geometries[edges], "dwithin", apart)
     edge, axis = edges[found], mesh.axis[mesh.line[edges[found]]]
     offset = mesh.corner[other, axis] - mesh.corner[edge, axis]
     is_near = mesh.is_square[other] & (mesh.axis[mesh.line[other]] == axis)
-    is_near &= (np.abs(offset) > SAME) & (np.abs(offset) <= tolerance)
+    is_near &= np.abs(offset) <= largest
     first, last = np.where(offset > 0, (edge, other), (other, edge))[:, is_near]
 
     pairs, once = np.unique(mesh.line[np.array([first, last])], axis=1, return_index=True)
     starts, ends = _extents(mesh)
+    # Walls that meet or face each other are measured as contacts and widths.
     once = once[starts[pairs].max(axis=0) - ends[pairs].min(axis=0) > SAME]
     return mesh.between(first[once], last[once], np.eye(2)[axis[is_near][once]])
 
