@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import sqlite3
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import PurePath
@@ -54,7 +55,7 @@ def application(settings: Settings, sessions: Sessions, errand_pool: Pool) -> AS
     app.include_router(session_routes(sessions))
     app.include_router(file_routes(sessions, Errands(errand_pool), limits))
     app.include_router(_asset_routes(page | offers))
-    for error in (HTTPException, FrameworkError):
+    for error in (HTTPException, FrameworkError, sqlite3.Error):
         app.add_exception_handler(error, lambda _, error: reply_to(error))
     app.add_exception_handler(RequestValidationError, lambda _, error: _bad_parameter(error))
     description = _description(app, settings)

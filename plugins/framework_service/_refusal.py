@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import sqlite3
 from collections.abc import Mapping
 
 from starlette.exceptions import HTTPException
@@ -21,6 +22,8 @@ def reply_to(error: Exception) -> Response:
     """`detail` is the whole message: `path`, which leads to the value at fault, and `cause`."""
     if isinstance(error, HTTPException):
         return _reply(error.status_code, InputError(error.detail), error.headers)
+    if isinstance(error, sqlite3.Error):  # such as a full disk
+        return _reply(503, InputError(f"the sessions cannot be read or written: {error}"))
     return _reply(422, error if isinstance(error, InputError) else InputError(str(error)))
 
 

@@ -17,7 +17,7 @@ from framework_service._replies import Reading, SessionId, SessionStatus, proble
 from framework_service._sessions import Sessions
 from framework_service._settings import Limits
 
-_ANY_FILE = {"*/*": {}}
+_ANY_FILE: dict[str, Any] = {"*/*": {}}
 
 
 def starting_routes(sessions: Sessions, errands: Errands, limits: Limits) -> APIRouter:

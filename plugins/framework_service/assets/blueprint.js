@@ -3,13 +3,17 @@
 import { blankFloor, blankRoom, blankSite, brief, filled } from "./brief.js";
 
 const NUMBERS = ["quantity", "length", "width", "area"];
+const FEET_AND_INCHES = /^(\d+) ?['′’][ -]*(?:(\d+(?:\.\d+)?) ?["″”]?)?$/;
 
 /** A cell's number. Other text is sent as it is, for the service to say what is wrong with it. */
 export function number(cell) {
   const text = cell.trim();
   if (!text) return undefined;
+  const [, feet, inches = 0] = (brief.units === "ft" && text.match(FEET_AND_INCHES)) || [];
+  if (feet) return Number(feet) + inches / 12;
+  const bare = text.replace(new RegExp(`(?<=\\d) ?${brief.units}[²2]?$`), "");
   // "4,5" has a decimal comma. "1,200" could be either, so it is not guessed at.
-  const value = Number(text.replace(/^(\d+),(\d\d?)$/, "$1.$2"));
+  const value = Number(bare.replace(/^(\d+),(\d\d?)$/, "$1.$2"));
   return Number.isFinite(value) ? value : text;
 }
 

@@ -1,74 +1,85 @@
 // Shows one floor of the service's SVG sheet, without the paper around it.
 
 import { svg } from "./dom.js";
+import { distance } from "./geometry.js";
 
-// Millimetres on the sheet.
+// Lengths here are millimetres on the sheet.
 const TITLE_BLOCK = 30;
-export const THUMBNAIL = { margin: 1.5, isLabelled: false };
-export const LABELLED = { margin: 1.5, isLabelled: true };
-export const DIMENSIONED = { margin: 19, isLabelled: true };
+const FILLED = 'path:not([fill="none"])';
+export const THUMBNAIL = { parts: FILLED, margin: 1, isLabelled: false };
+export const LABELLED = { parts: FILLED, margin: 1, isLabelled: true };
+export const DIMENSIONED = { parts: "path", margin: 3.5, isLabelled: true };
 
-const LABEL_PIXELS = 12.5;
+const LABEL_PIXELS = 11;
 
 /** Puts the floor in `holder`, which must be on the page. Returns its rooms' shapes by id. */
-export function showFloor(holder, source, level, { margin, isLabelled }) {
+export function showFloor(holder, source, level, { parts, margin, isLabelled }) {
   const sheet = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
   const frame = svg("svg", { class: "drawing" }, sheet);
   sheet.querySelector(":scope > title")?.remove();
   holder.replaceChildren(frame);
-  const rooms = [...sheet.querySelectorAll(`[data-floor="${level}"]`)];
-  if (rooms.length) crop(frame, sheet, building(sheet, rooms), margin);
+  const rooms = roomsOn(sheet, level);
+  if (rooms.length) crop(frame, sheet, extent(sheet, level, parts), margin);
   if (isLabelled) enlargeLabels(sheet, rooms, frame.getScreenCTM().a);
   else for (const text of sheet.querySelectorAll("text")) text.remove();
   return new Map(rooms.map((shape) => [shape.dataset.room, shape]));
 }
 
-/** Walls and corridors may reach beyond every room. */
-function building(sheet, rooms) {
-  const inner = union(rooms.map(box));
-  const touches = (other) => other.left <= inner.right && other.right >= inner.left &&
-    other.top <= inner.bottom && other.bottom >= inner.top;
-  return union([...sheet.querySelectorAll('path:not([fill="none"])')].map(box).filter(touches));
+const roomsOn = (sheet, level) => [...sheet.querySelectorAll(`[data-floor="${level}"]`)];
+
+/** The box around those `parts` that are nearer to this floor than to any other on the sheet. */
+function extent(sheet, level, parts) {
+  const levels = new Set([...sheet.querySelectorAll("[data-floor]")].map(({ dataset }) => dataset.floor));
+  const middleOf = (floor) => middle(union(roomsOn(sheet, floor).map(box)));
+  const [own, all] = [middleOf(level), [...levels].map(middleOf)];
+  const isOwn = (part) => all.every((other) => distance(middle(part), own) <= distance(middle(part), other));
+  const foot = sheet.viewBox.baseVal.height - TITLE_BLOCK;
+  return union([...sheet.querySelectorAll(parts)].map(box).filter((part) => part.top < foot && isOwn(part)));
 }
 
 function crop(frame, sheet, { left, top, right, bottom }, margin) {
   const [x, y] = [left - margin, top - margin];
-  const width = right + margin - x;
-  const height = Math.min(bottom + margin, sheet.viewBox.baseVal.height - TITLE_BLOCK) - y;
+  const [width, height] = [right + margin - x, bottom + margin - y];
   const viewBox = `${x} ${y} ${width} ${height}`;
   frame.setAttribute("viewBox", viewBox);
   // As a nested picture of the same extent, the sheet is clipped to it.
-  for (const [name, value] of Object.entries({ x, y, width, height, viewBox })) sheet.setAttribute(name, value);
+  for (const [name, value] of Object.entries({ x, y, width, height, viewBox })) {
+    sheet.setAttribute(name, value);
+  }
 }
 
 /** Labels are sized for paper. On a screen they grow, as far as their rooms allow. */
 function enlargeLabels(sheet, rooms, pixelsPerMillimetre) {
   const texts = [...sheet.querySelectorAll("text:not([transform])")];
-  const anchor = (text) => new DOMPoint(Number(text.getAttribute("x")), Number(text.getAttribute("y")));
+  const anchor = (text) => new DOMPoint(text.getAttribute("x"), text.getAttribute("y"));
   for (const room of rooms) {
-    const label = texts.filter((text) => room.isPointInFill(anchor(text)));
-    if (!label.length) continue;
-    const { left, top, right, bottom } = union(label.map(box));
-    const [x, y] = [(left + right) / 2, (top + bottom) / 2];
-    const corners = [[left, top], [right, top], [left, bottom], [right, bottom]];
-    const fits = (scale) => corners.every(([across, down]) =>
-      room.isPointInFill(new DOMPoint(x + (across - x) * scale, y + (down - y) * scale)));
-    let scale = Math.min(4, LABEL_PIXELS / pixelsPerMillimetre / label[0].getAttribute("font-size"));
-    while (scale > 1 && !fits(1.25 * scale)) scale -= 0.1;
-    const transform = `translate(${x} ${y}) scale(${scale}) translate(${-x} ${-y})`;
-    if (scale > 1) for (const text of label) text.setAttribute("transform", transform);
+    const lines = texts.filter((text) => room.isPointInFill(anchor(text)));
+    if (!lines.length) continue;
+    const wanted = LABEL_PIXELS / pixelsPerMillimetre / lines[0].getAttribute("font-size");
+    const transform = enlargement(union(lines.map(box)), room, Math.min(wanted, 4));
+    for (const line of transform ? lines : []) {
+      line.setAttribute("transform", transform);
+      line.setAttribute("stroke", room.getAttribute("fill")); // a halo, against the furniture
+      line.classList.add("grown");
+    }
   }
 }
 
-function box(shape) {
-  const { x, y, width, height } = shape.getBBox();
-  return { left: x, top: y, right: x + width, bottom: y + height };
+/** The largest scale at which `label` fits, moved no further towards the middle than it must be. */
+function enlargement(label, room, wanted) {
+  const [[x0, y0], [x1, y1]] = [middle(label), middle(box(room))];
+  for (let scale = wanted; scale > 1; scale -= 0.1) {
+    const [across, up] = [label.right - x0, label.bottom - y0].map((half) => half * scale + 2);
+    for (const share of [0, 0.25, 0.5, 0.75, 1]) {
+      const [x, y] = [x0 + (x1 - x0) * share, y0 + (y1 - y0) * share];
+      const corners = [-across, across].flatMap((dx) => [-up, up].map((dy) => new DOMPoint(x + dx, y + dy)));
+      if (corners.every((corner) => room.isPointInFill(corner))) {
+        return `translate(${x} ${y}) scale(${scale}) translate(${-x0} ${-y0})`;
+      }
+    }
+  }
+  return null;
 }
-
-const union = (boxes) => boxes.reduce((a, b) => ({
-  left: Math.min(a.left, b.left), top: Math.min(a.top, b.top),
-  right: Math.max(a.right, b.right), bottom: Math.max(a.bottom, b.bottom),
-}));
 
 /** A round mark just inside the top corner of a room, on the "left" or the "right". */
 export function badge(shape, kind, side, glyph) {
@@ -84,3 +95,15 @@ export function badge(shape, kind, side, glyph) {
   shape.ownerSVGElement.append(
     svg("g", { class: `badge ${kind}`, transform }, svg("circle", { r: 10 }), glyph.firstChild));
 }
+
+function box(shape) {
+  const { x, y, width, height } = shape.getBBox();
+  return { left: x, top: y, right: x + width, bottom: y + height };
+}
+
+const middle = ({ left, top, right, bottom }) => [(left + right) / 2, (top + bottom) / 2];
+
+const union = (boxes) => boxes.reduce((a, b) => ({
+  left: Math.min(a.left, b.left), top: Math.min(a.top, b.top),
+  right: Math.max(a.right, b.right), bottom: Math.max(a.bottom, b.bottom),
+}));

@@ -8,10 +8,10 @@ import { hasHeadings, parseCells } from "./pasting.js";
 
 const COLUMNS = [
   { key: "name", label: "Name", kind: "text" },
-  { key: "quantity", label: "Qty", kind: "number", help: "How many there are" },
   { key: "length", label: "Length", kind: "number", help: "The room may lie either way round" },
   { key: "width", label: "Width", kind: "number" },
   { key: "area", label: "Area", kind: "number", help: "In place of a length and a width" },
+  { key: "quantity", label: "Qty", kind: "number", help: "How many there are" },
   { key: "daylight", label: "Daylight", kind: "flag", help: "It wants an outside wall" },
   { key: "through", label: "Through", kind: "flag", help: "People may walk through it" },
   { key: "via", label: "Entered via", kind: "text", help: "Rooms that it may be entered from" },

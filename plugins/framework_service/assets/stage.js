@@ -90,7 +90,7 @@ export class Stage {
     watch.isRunning = state === "queued" || state === "running";
     scene.report(HEADINGS[state] ?? "", messages.at(-1), fraction);
     if (state === "done") await this.#present(watch, messages);
-    else if (!watch.isRunning) this.#fail(state === "failed" ? "No plan came of this" : "Stopped", messages.at(-1));
+    else if (!watch.isRunning) this.#fail(state === "failed" ? "The search gave no plan" : "Stopped", messages.at(-1));
     else if (previews !== watch.previews) {
       watch.previews = previews;
       const drawing = await text(`session/${watch.id}/preview`).catch(() => null); // it may just have ended

@@ -21,12 +21,15 @@ export function tallies(wishes) {
   }));
 }
 
+/** "4 × 3 m" stays on one line. */
+const unbroken = (line) => line.replace(/(?<=[\d×]) (?=×|\d|(m|ft)\b)/g, "\u00a0");
+
 export function wishList({ wishes, notes }, warnings) {
   const sizesLast = wishes.toSorted((a, b) => (a.kind === "size") - (b.kind === "size"));
   const texts = (met) => sizesLast.filter((wish) => wish.met === met).map((wish) => wish.text);
   const group = (heading, kind, glyph, lines) => lines.length > 0 && [
     html("h3", {}, heading, html("span", {}, lines.length)),
-    html("ul", { class: kind }, lines.map((line) => html("li", {}, glyph && icon(glyph), html("span", {}, line)))),
+    html("ul", { class: kind }, lines.map((line) => html("li", {}, glyph && icon(glyph), html("span", {}, unbroken(line))))),
   ];
   return html("div", { class: "wishes", tabindex: 0, role: "group", "aria-label": "Wishes" },
     group("Not met", "unmet", "warning", texts(false)),

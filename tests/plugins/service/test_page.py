@@ -1,0 +1,266 @@
+"""The page, in Chromium. Any script error or breach of the security policy fails a test."""
+
+import json
+import re
+import shutil
+
+import ezdxf
+import pytest
+import shapely
+from playwright.sync_api import expect, sync_playwright
+
+from support import missing
+
+pytestmark = pytest.mark.slow
+
+PATIENCE = 300_000  # the first search on a new machine compiles
+MARKUP = "<img src=x onerror=alert(1)>"
+ROWS = "Living\t5\t4\r\nBedroom\t4\t3,5\r\nKitchen\t4 m\t3\r\n"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (chromium := shutil.which("chromium")):
+        missing("Chromium is not installed")
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def tab(browser):
+    context = browser.new_context(viewport={"width": 1366, "height": 730})
+    context.grant_permissions(["clipboard-read", "clipboard-write"])
+    context.set_default_timeout(60_000)
+    tab, trouble = context.new_page(), []
+    tab.on("pageerror", trouble.append)
+    tab.on("dialog", trouble.append)
+    tab.on("console", lambda message: "Policy" in message.text and trouble.append(message.text))
+    tab.on("request", lambda r: r.url.startswith("http://127.0.0.1:") or trouble.append(r.url))
+    yield tab
+    context.close()
+    assert trouble == []
+
+
+@pytest.fixture
+def page(tab, service):
+    tab.goto(service.url)
+    return tab
+
+
+def cell(page, column, row):
+    return page.get_by_label(f"{column}, row {row}", exact=True)
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def paste(page, text):
+    cell(page, "Name", 1).focus()
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.keyboard.press("Control+V")
+
+
+def upload(page, link, name, content):
+    cell(page, "Name", 1).wait_for()
+    with page.expect_file_chooser() as chooser:
+        button(page, link).click()
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+    expect(page.get_by_role("status")).to_contain_text(name)
+
+
+def submit(page, press=None):
+    """The request that Generate sends, and the reply."""
+    with page.expect_response("**/session/new") as reply:
+        (press or button(page, "Generate plans").click)()
+    return reply.value.request.post_data_json, reply.value.json()
+
+
+def await_plans(page):
+    page.locator(".results, .failure").wait_for(timeout=PATIENCE)
+    expect(page.locator(".failure")).to_have_count(0, timeout=1)
+
+
+def use_strips(page, manner="finish"):
+    page.get_by_label("Strategy").select_option("strips")
+    page.get_by_label("Manner").select_option(label=manner)
+
+
+def test_from_a_pasted_table_to_a_downloaded_dxf(page):
+    paste(page, f"Room\tLength (m)\tWidth (m)\tCount\r\n{ROWS}{MARKUP}\t4\t3.5\t2\r\n")
+    expect(cell(page, "Name", 4)).to_have_value(MARKUP)
+    expect(cell(page, "Width", 2)).to_have_value("3.5")
+    button(page, "Add a wish").click()
+    page.get_by_label("Wish 1, second room").select_option("Kitchen")
+    page.get_by_label("Seed").fill("1")
+    submit(page)
+    await_plans(page)
+
+    expect(page.get_by_role("group", name="Wishes")).to_contain_text("Living next to Kitchen")
+    expect(page.locator(".detail .drawing")).to_contain_text(MARKUP)
+    expect(page.locator("main img")).to_have_count(0)
+    page.get_by_role("button", name="Plan 2").click()
+    page.get_by_text("Download", exact=True).click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name=re.compile("^DXF")).click()
+    assert download.value.suggested_filename == "plan-2.dxf"
+    drawing = ezdxf.readfile(download.value.path())
+    assert not drawing.audit().has_errors
+    assert "Kitchen" in download.value.path().read_text()
+
+
+def test_a_kept_room_stays_when_the_rest_is_generated_again(page, service):
+    def kitchens(reply):
+        floors = [layout["floors"][0] for layout in service.solution(reply["id"])["layouts"]]
+        rooms = [room for floor in floors for room in floor["rooms"] if room["id"] == "Kitchen"]
+        return [shapely.Polygon(room["polygon"]) for room in rooms]
+
+    page.get_by_label("Seed").fill("1")
+    _, first = submit(page, page.get_by_role("button", name="City flat").click)
+    await_plans(page)
+    button(page, "Keep Kitchen").press("Enter")
+    expect(button(page, "Keep Kitchen")).to_have_attribute("aria-pressed", "true")
+    expect(button(page, "Keep Kitchen")).to_be_focused()
+    page.get_by_label("Seed").fill("2")
+    _, second = submit(page, button(page, "Keep and generate again").click)
+    kept = kitchens(first)[0]
+    assert max(kept.hausdorff_distance(kitchen) for kitchen in kitchens(second)) < 0.01
+    await_plans(page)
+    expect(button(page, "Keep Kitchen")).to_have_attribute("aria-pressed", "true")
+
+
+def test_every_example_is_a_sound_blueprint(service):
+    for example in service.get("/assets/examples.json").json():
+        session = service.start(blueprint=example["blueprint"])
+        assert service.delete(f"/session/{session}/delete").is_success
+
+
+def test_the_brief_a_running_search_and_its_plans_survive_a_reload(page):
+    paste(page, ROWS)
+    use_strips(page, "linger")
+    submit(page)
+    page.reload()
+    expect(cell(page, "Name", 3)).to_have_value("Kitchen")
+    expect(page.locator(".searching .drawing")).to_contain_text("Kitchen", timeout=PATIENCE)
+    expect(page.locator(".searching")).to_contain_text("Lingering")
+    button(page, "Stop and keep the best").click()
+    await_plans(page)
+    page.reload()
+    expect(page.locator(".detail")).to_contain_text("Stopped early")
+    expect(page.locator(".wishes .unmet")).to_contain_text("for a wanted")
+
+
+def test_a_brief_can_be_made_by_keyboard_alone(page):
+    cell(page, "Name", 1).focus()
+    keys = "H a l l Tab 5 ArrowRight 4 Enter 3 Home ArrowLeft 4 Shift+Tab D e n"
+    for key in keys.split():
+        page.keyboard.press(key)
+    button(page, "Draw…").press("Enter")
+    for arrow in ("Right", "Up", "Left", "Down"):
+        page.keyboard.press("Enter")
+        for _ in range(6):
+            page.keyboard.press(f"Shift+Arrow{arrow}")
+    for key in ("Enter", "Shift+ArrowRight", "Enter"):  # close the ring, then put the entrance
+        page.keyboard.press(key)
+    button(page, "Use this outline").press("Enter")
+    use_strips(page)
+    blueprint = submit(page, lambda: page.keyboard.press("Control+Enter"))[0]["blueprint"]
+    sizes = [(room["name"], room["length"], room["width"]) for room in blueprint["rooms"]]
+    assert sizes == [("Hall", 5, 4), ("Den", 4, 3)]
+    assert blueprint["boundary"]["polygon"] == [[0, 0], [7.5, 0], [7.5, 7.5], [0, 7.5]]
+    assert blueprint["entrance"] == [1.25, 0]
+
+
+def test_errors_stand_at_their_cell(page):
+    def fault_at(control, text):
+        submit(page)
+        expect(control).to_have_attribute("aria-invalid", "true")
+        expect(control).to_be_focused()
+        expect(control).to_have_accessible_description(re.compile(text))
+
+    paste(page, "Living\t5\t4\n\nBedroom\t4\twide\n")
+    fault_at(cell(page, "Width", 3), "Expected a number, found 'wide'")
+    cell(page, "Width", 3).fill("")
+    expect(page.get_by_role("alert")).to_have_count(0)
+    fault_at(cell(page, "Width", 3), "needs a length and a width")
+    cell(page, "Width", 3).fill("3")
+    use_strips(page)
+    page.get_by_label("Patience").fill("12")
+    fault_at(page.get_by_label("Patience"), "at most 9")
+    button(page, "Add a floor").click()
+    cell(page, "Name", 1).fill("Loft")
+    button(page, "Ground floor").click()
+    fault_at(cell(page, "Length", 1), "'Loft' needs a length")
+
+
+def test_feet_may_be_written_with_inches(page):
+    paste(page, "Den\t12' 6\"\t10 ft\n")
+    page.get_by_label("Lengths are in").select_option("ft")
+    use_strips(page)
+    (room,) = submit(page)[0]["blueprint"]["rooms"]
+    assert (room["length"], room["width"]) == (12.5, 10)
+
+
+def test_an_outline_can_be_drawn_and_adjusted_with_the_mouse(page):
+    paste(page, ROWS)
+    button(page, "Any shape").click()
+    pad = page.get_by_role("application")
+    for x, y in [(100, 420), (700, 420), (700, 60), (100, 60), (100, 420)]:
+        pad.click(position={"x": x, "y": y})
+    page.mouse.down()
+    pad.hover(position={"x": 300, "y": 420})
+    page.mouse.up()
+    button(page, "Use this outline").click()
+    use_strips(page)
+    first, second, third, fourth = submit(page)[0]["blueprint"]["boundary"]["polygon"]
+    assert fourth[0] < first[0] < second[0] == third[0]
+    assert first[1] == second[1] < third[1] == fourth[1]
+
+
+def test_a_failed_search_says_why(page):
+    paste(page, ROWS)
+    use_strips(page, "raise")
+    submit(page)
+    expect(page.get_by_role("alert")).to_contain_text("ZeroDivisionError", timeout=PATIENCE)
+
+
+def test_a_sheet_and_a_drawing_can_be_uploaded(page, tmp_path):
+    drawing = ezdxf.new(units=ezdxf.units.MM)
+    corners = [(0, 0), (12_000, 0), (12_000, 5000), (0, 5000)]
+    drawing.modelspace().add_lwpolyline(corners, close=True, dxfattribs={"layer": "OUTLINE"})
+    drawing.saveas(tmp_path / "site.dxf")
+    upload(page, "Open a file…", "rooms.csv", "Name;Area\nKüche;12,5\n".encode("utf-8-sig"))
+    upload(page, "From a DXF…", "site.dxf", (tmp_path / "site.dxf").read_bytes())
+    upload(page, "Open a file…", "broken.csv", b"Name,Area\nDen,large\n")
+    expect(page.get_by_role("status")).to_contain_text("cell B2")
+    use_strips(page)
+    blueprint = submit(page)[0]["blueprint"]
+    assert [(room["name"], room["area"]) for room in blueprint["rooms"]] == [("Küche", 12.5)]
+    assert shapely.Polygon(blueprint["boundary"]["polygon"]).area == pytest.approx(60)
+
+
+def test_wishes_follow_a_renamed_room_and_a_removal_can_be_undone(page, flat):
+    upload(page, "Open a file…", "flat.json", json.dumps(flat).encode())
+    cell(page, "Name", 3).fill("Galley")
+    expect(page.get_by_label("Wish 1, second room")).to_have_value("Galley")
+    button(page, "Remove row 3").click()
+    expect(page.get_by_label("Wish 1, second room")).to_have_count(0)
+    button(page, "Undo").click()
+    expect(page.get_by_label("Wish 1, second room")).to_have_value("Galley")
+
+
+def test_the_page_asks_for_the_token_once(tab, serve):
+    token = "a-token-for-these-tests"
+    guarded = serve(env={"FRAMEWORK_TOKEN": token})
+    assert guarded.post("/session/new").status_code == 401
+    tab.goto(guarded.url)
+    for attempt in ("wrong", token):
+        tab.get_by_label("Token", exact=True).fill(attempt)
+        button(tab, "Continue").click()
+        expect(tab.get_by_text("That token was not accepted")).to_be_attached()
+    expect(cell(tab, "Name", 1)).to_be_visible()
+    tab.reload()
+    expect(cell(tab, "Name", 1)).to_be_visible()
