@@ -136,6 +136,7 @@ class Vertex(NamedTuple):
     costs: Vector
     """Reduced costs, for minimising. A basic variable's is zero."""
     weights: Vector
+    """As in `Candidates`. They need keeping up only for a pricer that uses them."""
     variables: NDArray[np.int32]
     sketch: NDArray[np.float64]
     """Sixteen random projections of each edge, or none under Devex. They are pivoted like further

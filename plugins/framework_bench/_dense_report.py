@@ -35,7 +35,7 @@ def report(
     if solves:
         rows = [row for each in solves for row in _solve_rows(each)]
         print(f"Whole solves on {threads} threads, verified. '>' is a bound from the time limit.\n")
-        print_table(_SOLVE_HEADINGS, rows)
+        print_table(_SOLVE_HEADINGS, map(_with_objective_in_full, rows))
         print()
         files["dense-solves.csv"] = csv_table(_SOLVE_HEADINGS, rows)
         files |= dict(_solve_plots(solves))
@@ -60,10 +60,17 @@ def _solve_rows(solves: Solves) -> Iterator[list[object]]:
             label,
             seconds if _is_timed(solution) else solution.status,
             solution.iterations,
-            None if solution.objective is None else f"{solution.objective:.9g}",
+            solution.objective,
             _speed_up(solution, solutions[BASELINE]),
             _speed_up(solution, rival),
         ]
+
+
+def _with_objective_in_full(row: list[object]) -> list[object]:
+    return [
+        f"{cell:.9g}" if heading == "objective" and cell is not None else cell
+        for heading, cell in zip(_SOLVE_HEADINGS, row, strict=True)
+    ]
 
 
 def _is_timed(solution: Solution) -> bool:
@@ -88,7 +95,7 @@ def _rate_rows(rates: Rates, power: Mapping[str, float]) -> Iterator[list[object
     for contender, seconds in rates.seconds.items():
         watts = power.get(contender.device)
         yield [
-            f"{rates.size:,}",
+            rates.size,
             contender.label,
             1000 * seconds,
             baseline / seconds,

@@ -156,7 +156,7 @@ class HostIteration:
 
 
 def _ratio_test(room: Vector, speeds: Vector, batch: Batch) -> tuple[int, float]:
-    """Harris's two passes: the longest step with relaxed bounds, and the largest pivot within it."""
+    """Harris's two passes: the longest step with relaxed bounds, and the largest pivot in it."""
     room = np.where(speeds > batch.zero, room, np.inf)
     longest = ((room + batch.tolerance) / speeds).min()
     return int((speeds * (room / speeds <= longest)).argmax()), longest

@@ -57,8 +57,10 @@ class DictionarySimplex(LPKernel):
             simplex = Simplex(ScaledProblem(problem, scale=self.scale), self.pricer, context)
             for untuned in (self.device, *finisher):
                 device, depth = settings_for(untuned, self.depth, rows * columns, context)
+                # Single precision may never settle, and must leave the host some iterations.
+                share = limit if device.hardware().double_precision else limit // 2
                 with closing(device.allocate(rows, columns, depth, context)) as dictionary:
-                    solution = simplex.solve(dictionary, depth, limit, tolerances_of(device))
+                    solution = simplex.solve(dictionary, depth, share, tolerances_of(device))
         return solution
 
 

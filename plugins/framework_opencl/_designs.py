@@ -25,15 +25,17 @@ class Design(NamedTuple):
     deepest: int | None = None
     iterate: str = "iterate"
     """That kernel's name."""
+    apply_arguments: Sizes = ()
+    """Those that follow the ones that every `apply` takes."""
 
 
 def cpu_design(lanes: int, block: int) -> Design:
     """`lanes` doubles fit in a register, and a cache block is about `block` columns wide."""
     # A tile takes 24 of AVX-512's 32 registers, or 12 of the 16 that narrower units have.
     rows, packs = (8 if lanes >= 8 else 4), 3
-    tiles = max(1, block // (packs * lanes))
-    source = _source("cpu", "double", lanes, TILE_ROWS=rows, TILE_PACKS=packs, BLOCK_TILES=tiles)
-    return Design(source, (max(rows, lanes), packs * lanes), lambda _, __, cores: ((cores,), (1,)))
+    source = _source("cpu", "double", lanes, TILE_ROWS=rows, TILE_PACKS=packs)
+    tile, tiles = (max(rows, lanes), packs * lanes), max(1, block // (packs * lanes))
+    return Design(source, tile, lambda _, __, cores: ((cores,), (1,)), apply_arguments=(tiles,))
 
 
 def gpu_design(group: int, *, double_precision: bool) -> Design:

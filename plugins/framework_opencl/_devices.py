@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Literal, Self
 
 import attrs
 
-from framework import Context, InputError, option, read_bytes
+from framework import Context, FrameworkError, InputError, option, read_bytes
 from framework.lp import Device, Dictionary, Hardware
 from framework_opencl._designs import GPU_TILE, Design, cpu_design, fpga_design, gpu_design
 
@@ -33,21 +33,26 @@ class _OpenCLDevice(Device):
         return Hardware(title(found), room_on(found), self._design(found).double_precision)
 
     def allocate(self, rows: int, columns: int, depth: int, context: Context) -> Dictionary:
+        import pyopencl as cl
+
         from framework_opencl._dictionary import OpenCLDictionary
 
         found = self._find()
         design = self._design(found)
-        program = self._program(found, design, context)
-        return OpenCLDictionary(program, design, (rows, columns), depth, context)
+        try:
+            with context.compiling(f"the kernels of {self.name}"):
+                program = self._program(found, design)
+                return OpenCLDictionary(program, design, (rows, columns), depth, context.threads)
+        except cl.Error as error:
+            raise FrameworkError(f"{self.name} could not start on {found.name}: {error}") from error
 
     @abstractmethod
     def _design(self, found: Any) -> Design: ...
 
-    def _program(self, found: Any, design: Design, context: Context) -> Any:
+    def _program(self, found: Any, design: Design) -> Any:
         from framework_opencl._drivers import build
 
-        with context.compiling(f"the kernels of {self.name}"):
-            return build(found, design.source)
+        return build(found, design.source)
 
     def _find(self) -> Any:
         from framework_opencl._drivers import devices_of, title
@@ -60,10 +65,6 @@ class _OpenCLDevice(Device):
                 return candidate
         names = "; ".join(map(title, candidates))
         raise InputError(f"no OpenCL {self._category} matches {self.match!r}; there is: {names}")
-
-    def _require_double_precision(self, found: Any) -> None:
-        if not found.double_fp_config:
-            raise InputError(f"{self.name} needs double precision, which {found.name} lacks")
 
 
 @attrs.frozen
@@ -88,7 +89,8 @@ class CPU(_OpenCLDevice):
         return [self] if self.block else [attrs.evolve(self, block=n) for n in (384, 768, 1536)]
 
     def _design(self, found: Any) -> Design:
-        self._require_double_precision(found)
+        if not found.double_fp_config:
+            raise InputError(f"{self.name} needs double precision, which {found.name} lacks")
         return cpu_design(min(max(found.native_vector_width_double, 2), 8), self.block or 768)
 
 
@@ -128,7 +130,7 @@ class GPU(_OpenCLDevice):
 
 @attrs.frozen
 class FPGA(_OpenCLDevice):
-    """An FPGA board through OpenCL, with pipelined kernels. So far it has run on an emulator only."""
+    """An FPGA through OpenCL, with pipelined kernels. So far it has run on an emulator only."""
 
     name = "opencl-fpga"
     _category = "FPGA"
@@ -144,17 +146,16 @@ class FPGA(_OpenCLDevice):
     def _design(self, found: Any) -> Design:
         return fpga_design()
 
-    def _program(self, found: Any, design: Design, context: Context) -> Any:
+    def _program(self, found: Any, design: Design) -> Any:
         from framework_opencl._drivers import is_imitation, load
 
         if self.binary is not None:
-            with context.compiling(f"the kernels of {self.name}"):
-                program = load(found, read_bytes(self.binary, _LARGEST_BINARY))
+            program = load(found, read_bytes(self.binary, _LARGEST_BINARY))
             if program is not None and design.iterate in program.kernel_names.split(";"):
                 return program
             fault = f"{self.binary} is not a binary of this release's kernels for {found.name}"
         elif is_imitation(found):
-            return super()._program(found, design, context)
+            return super()._program(found, design)
         else:
             fault = f"{found.name} needs a precompiled binary"
         raise InputError(

@@ -9,7 +9,7 @@ import numpy as np
 import pyopencl as cl
 from numpy.typing import NDArray
 
-from framework import Context, InputError
+from framework import InputError
 from framework.lp import Batch, Dictionary, Outcome, Vertex
 from framework_opencl._designs import Design
 
@@ -37,9 +37,9 @@ class OpenCLDictionary(Dictionary):
     pricers = ("dantzig", "devex", "steepest", "bland")
 
     def __init__(
-        self, program: Any, design: Design, shape: tuple[int, int], depth: int, context: Context
+        self, program: Any, design: Design, shape: tuple[int, int], depth: int, threads: int
     ) -> None:
-        self._shape = rows, columns = shape
+        self._shape = shape
         self._padded = height, width = tuple(map(_pad, shape, design.tile))
         self._depth = min(depth, design.deepest or depth)
         self._real = np.dtype(np.float64 if design.double_precision else np.float32)
@@ -57,13 +57,12 @@ class OpenCLDictionary(Dictionary):
         self._buffers = [cl.Buffer(program.context, flags, hostbuf=a) for a in self._arrays]
 
         self._arguments = (self._matrix, *self._buffers, np.int32(height), np.int32(width))
-        self._group, self._grid = (design.group,), design.grid(height, width, context.threads)
-        with context.compiling("the OpenCL kernels"):  # drivers finish that at the first launch
-            self._iterate = cl.Kernel(program, design.iterate)
-            self._apply = cl.Kernel(program, "apply")
-            self._apply.set_args(*self._arguments)
-            self._enqueue(Batch("devex", False, 0, 0, 0, 0), pairs=1)
-            self._queue.finish()
+        self._group, self._grid = (design.group,), design.grid(height, width, threads)
+        self._iterate, self._apply = cl.Kernel(program, design.iterate), cl.Kernel(program, "apply")
+        self._apply.set_args(*self._arguments, *map(np.int32, design.apply_arguments))
+        # An empty batch, since drivers finish compiling at the first launch.
+        self._enqueue(Batch("devex", False, 0, 0, 0, 0), pairs=1)
+        self._queue.finish()
 
     def write(self, first: int, rows: Array) -> None:
         self._forget_pending()

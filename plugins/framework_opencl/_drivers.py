@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import threading
+from contextlib import suppress
 from functools import cache, lru_cache
 from typing import Any
 
 import pyopencl as cl
-
-from framework import FrameworkError
 
 _lock = threading.Lock()  # some drivers cannot start up, or compile, in two threads at once
 
@@ -40,11 +39,9 @@ def build(device: Any, source: str) -> Any:
 
 def load(device: Any, binary: bytes) -> Any | None:
     """The program in a precompiled `binary`, or None if the driver does not take it."""
-    with _lock:
-        try:
-            return cl.Program(_context(device), [device], [binary]).build()
-        except cl.Error:
-            return None
+    with _lock, suppress(cl.Error):
+        return cl.Program(_context(device), [device], [binary]).build()
+    return None
 
 
 @cache
@@ -81,7 +78,4 @@ def _context(device: Any) -> Any:
 
 @lru_cache(maxsize=16)
 def _built(device: Any, source: str) -> Any:
-    try:
-        return cl.Program(_context(device), source).build(["-w"])
-    except cl.Error as error:
-        raise FrameworkError(f"the kernels did not build on {title(device)}: {error}") from error
+    return cl.Program(_context(device), source).build(["-w"])

@@ -1,7 +1,6 @@
 // For a CPU. A pack is one SIMD register. One core iterates, on data that stays in its cache,
 // and then all cores apply the pending pivots. The host defines:
 //   TILE_ROWS, TILE_PACKS  the tile of the matrix that fits in the registers
-//   BLOCK_TILES            how many tiles wide a block is, whose part of V stays in the cache
 
 #define ITERATE_KERNEL kernel __attribute__((reqd_work_group_size(1, 1, 1)))
 #define LOCAL_SLOTS 1
@@ -50,11 +49,12 @@ void fetch(Side along, Side across, int index, const global real *start, size_t 
     _Pragma("unroll") for (int r = 0; r < TILE_ROWS; r++) \
     _Pragma("unroll") for (int p = 0; p < TILE_PACKS; p++)
 
-// Each work-item takes an equal band of rows, and goes down it once for each block of columns.
+// Each work-item takes an equal band of rows, and goes down it once for each block of columns,
+// whose part of V stays in the cache meanwhile.
 kernel __attribute__((reqd_work_group_size(1, 1, 1)))
 void apply(global pack *restrict matrix, const global real *restrict U,
            const global pack *restrict V, const global real *restrict table,
-           const global int *restrict status, int rows, int columns) {
+           const global int *restrict status, int rows, int columns, int block_tiles) {
     const int pending = status[PENDING];
     if (pending == 0) return;
     const size_t width = columns / LANES, tiles = rows / TILE_ROWS;
@@ -62,8 +62,8 @@ void apply(global pack *restrict matrix, const global real *restrict U,
     const size_t top = tiles * get_global_id(0) / get_global_size(0) * TILE_ROWS;
     const size_t bottom = tiles * (get_global_id(0) + 1) / get_global_size(0) * TILE_ROWS;
 
-    for (size_t left = 0; left < width; left += BLOCK_TILES * TILE_PACKS) {
-        const size_t right = min(width, left + BLOCK_TILES * TILE_PACKS);
+    for (size_t left = 0; left < width; left += block_tiles * TILE_PACKS) {
+        const size_t right = min(width, left + block_tiles * TILE_PACKS);
         for (size_t i = top; i < bottom; i += TILE_ROWS) {
             for (size_t j = left; j < right; j += TILE_PACKS) {
                 global pack *corner = matrix + i * width + j;
