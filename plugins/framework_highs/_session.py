@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -27,8 +28,6 @@ def session(problem: LinearProgram, context: Context) -> Iterator[Session]:
     try:
         yield Session(highs, problem, context)
     finally:
-        highs.disableCallbacks()  # the callback holds the instance, out of the collector's sight
-        highs.clear()
         highs.resetThreadScheduler(True)
 
 
@@ -37,7 +36,6 @@ class Session:
         self._highs = highs
         self._context = context
         self._iterations = 0
-        self._polls = 0
         self.is_clean = False
         """Whether the last run ended far inside its tolerances, by HiGHS's own account."""
         self._configure(
@@ -47,7 +45,7 @@ class Session:
             simplex_callback_frequency=_PIVOTS_BETWEEN_POLLS,
         )
         self._accepted = self._load(problem)
-        highs.setCallback(self._poll, None)
+        highs.setCallback(_poller(context), None)
         highs.startCallback(_Callback.kCallbackSimplexInterrupt)
         highs.startCallback(_Callback.kCallbackIpmInterrupt)
 
@@ -114,10 +112,16 @@ class Session:
         )
         return status != highspy.HighsStatus.kError
 
-    def _poll(self, kind: int, message: str, state: Any, reply: Any, user_data: None) -> None:
-        if self._context.should_stop:
+
+def _poller(context: Context) -> Callable[..., None]:
+    """HiGHS's callback. It must not refer to the instance, or the two would never be freed."""
+    polls = itertools.count(1)
+
+    def poll(kind: int, message: str, state: Any, reply: Any, user_data: None) -> None:
+        if context.should_stop:
             reply.user_interrupt = True
-        self._polls += 1
-        if self._polls % _POLLS_BETWEEN_REPORTS == 0:
+        if next(polls) % _POLLS_BETWEEN_REPORTS == 0:
             done = max(state.simplex_iteration_count, state.ipm_iteration_count, 0)
-            self._context.report(f"HiGHS: iteration {done:,}", 0.0)
+            context.report(f"HiGHS: iteration {done:,}", 0.0)
+
+    return poll

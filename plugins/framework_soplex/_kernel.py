@@ -30,6 +30,16 @@ class Soplex(LPKernel):
         return f"needs SCIP's library: pip install pyscipopt, or name one in {LIBRARY_VARIABLE}"
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
+        claim = self._attempt(problem, context)
+        if claim.status != "failed":
+            return claim
+        # SoPlex gives up when it cycles or meets a singular basis. Another route rarely does.
+        method: Literal["dual", "primal"] = "primal" if self.method == "dual" else "dual"
+        second = attrs.evolve(self, method=method, presolve=not self.presolve)
+        retry = second._attempt(problem, context)
+        return attrs.evolve(retry, iterations=claim.iterations + retry.iterations)
+
+    def _attempt(self, problem: LinearProgram, context: Context) -> Solution:
         from framework_soplex._session import session
 
         context.report(f"SoPlex: {self.method} simplex, {self.pricer.name} pricer", 0.0)

@@ -31,6 +31,10 @@ def each(configs):
     return pytest.mark.parametrize("kernel", kernels, ids=map(str, configs))
 
 
+def near(objective):
+    return None if objective is None else pytest.approx(objective, rel=1e-6, abs=1e-6)
+
+
 @functools.cache
 def netlib():
     """The quick subset, or with FRAMEWORK_TEST_NETLIB=all every problem."""
@@ -59,7 +63,7 @@ def test_conformance(component, check):
 def test_generated_programs_get_their_known_answers(kernel, known):
     solution = lp.solve(known.problem, kernel)
     assert solution.status == known.status, solution.message
-    assert solution.objective == pytest.approx(known.objective, abs=1e-6)
+    assert solution.objective == near(known.objective)
 
 
 @each(
@@ -70,7 +74,7 @@ def test_netlib(kernel):
         solution = lp.solve(problem, kernel, time_limit=60)
         if solution.is_answer or kernel.name == "auto" or name.split(".")[0] in QUICK_NETLIB:
             assert solution.status == expected["status"], (name, solution.message)
-            assert solution.objective == pytest.approx(expected.get("objective"), rel=1e-6), name
+            assert solution.objective == near(expected.get("objective")), name
 
 
 @each(["soplex", "highs", {"highs": {"method": "ipm"}}, "multipath"])
@@ -91,6 +95,6 @@ def test_a_solve_ends_at_the_iteration_limit(name, laborious):
 
 @pytest.mark.parametrize("name", ["highs", "soplex"])
 def test_an_optimum_within_the_solvers_tolerance_but_not_ours_is_refined(name):
-    problem = lp.LinearProgram([1, -5e-8], [[1, 0], [0, 1]], [1, 0], [2, 1e6])
+    problem = lp.LinearProgram([1, -5e-8], [[1, 0], [1, 1]], row_lower=1, upper=1e6)
     solution = lp.solve(problem, name, presolve=False)
     assert solution.objective == pytest.approx(0.95)

@@ -89,7 +89,7 @@ def test_a_missing_end_is_only_a_warning(read):
     ("text", "message"),
     [
         ("Hello,\n" + PLAIN, "line 1: not a model"),
-        ("\\ only a comment", "the model is empty"),
+        ("\\ only a comment", "before any row"),
         (PLAIN.replace("+ 4 tables\n", "+ [ tables ^ 2 ] / 2\n"), "line 2: quadratic"),
         (PLAIN.replace("2 tables", "chairs * tables"), "line 5: .*quadratic"),
         (PLAIN.replace("<= 6", "= 1 -> tables <= 6"), "line 5: indicator"),
