@@ -137,7 +137,7 @@ def _free_spots(interior: Interior, group: Group, heart: Point) -> Iterator[Spot
             continue
         along, across = base.locate(heart)
         offsets = [first + (last - first) * n / (_LINES - 1) for n in range(_LINES)]
-        for offset in (min(max(across - group.depth / 2, first), last), *offsets):
+        for offset in dict.fromkeys((min(max(across - group.depth / 2, first), last), *offsets)):
             run = _shifted(base, offset)
             for _, (start, end) in interior.openings([group], run):
                 yield Spot(group, run, min(max(along - group.width / 2, start), end))

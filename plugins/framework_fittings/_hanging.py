@@ -82,10 +82,16 @@ class Hanger:
 
     def hang(self, link: Link, walls: Sequence[Wall], width: float, near: Point) -> None:
         """A door in one of `walls`, which have the first space of `link` on their left."""
-        choices = (choice for wall in walls for choice in self._choices(link, wall, width, near))
-        self._add(self._best(choices, link), link)
+        for steps in (0, _MOST_STEPS):  # Nearly every door finds a corner; few need to slide.
+            choices = (c for wall in walls for c in self._choices(link, wall, width, near, steps))
+            best = self._best(choices, link)
+            if best.badness < _NOT_IN_A_CORNER:
+                break
+        self._add(best, link)
 
-    def _choices(self, link: Link, wall: Wall, wanted: float, near: Point) -> Iterator[Choice]:
+    def _choices(
+        self, link: Link, wall: Wall, wanted: float, near: Point, steps: int
+    ) -> Iterator[Choice]:
         host, room = link
         run = Run.of(wall.segment)
         is_cupboard = self._spaces[room].area < _CUPBOARD_AREA
@@ -94,7 +100,7 @@ class Hanger:
                 past_the_end = -JAMB if hinge_first else run.length + JAMB
                 probe = run.at(past_the_end, -DOOR_WIDTH / 2 if inwards else DOOR_WIDTH / 2)
                 has_corner = not shapely.contains_xy(self._spaces[into], *probe)
-                for width, gap in _positions(run, wanted):
+                for width, gap in _positions(run, wanted, steps):
                     start = gap if hinge_first else run.length - gap - width
                     door = _leaf(wall, run, start, width, hinge_first=hinge_first, inwards=inwards)
                     detour = math.dist(middle(door.segment), near)
@@ -136,12 +142,12 @@ class Hanger:
             )
 
 
-def _positions(run: Run, wanted: float) -> Iterator[tuple[float, float]]:
+def _positions(run: Run, wanted: float, most_steps: int) -> Iterator[tuple[float, float]]:
     """Widths, each with a gap between the hinge and its end of the wall."""
     for width in dict.fromkeys((fitted(wanted, run), fitted(DOOR_WIDTH, run))):
         spare = run.length - width
         yield width, min(JAMB, spare / 2)
-        steps = min(_MOST_STEPS, math.ceil((spare - 2 * JAMB) / _STEP))
+        steps = min(most_steps, math.ceil((spare - 2 * JAMB) / _STEP))
         for step in range(1, steps + 1):
             yield width, JAMB + (spare - 2 * JAMB) * step / steps
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import shapely
@@ -52,26 +54,48 @@ class Run(NamedTuple):
         return self.at(start), self.at(start + width)
 
     def box(self, left: float, right: float, back: float, front: float) -> Corners:
-        corners = (left, back), (right, back), (right, front), (left, front)
-        return tuple(self.at(*corner) for corner in corners)
+        return (
+            self.at(left, back),
+            self.at(right, back),
+            self.at(right, front),
+            self.at(left, front),
+        )
 
     def shadows(self, shapes: Iterable[Corners], back: float, front: float) -> Iterator[Span]:
-        """The spans in which convex `shapes` enter the strip from `back` to `front`."""
-        x0, y0, cos, sin, _ = self
-        back, front = back + SLACK, front - SLACK
+        """The spans in which `shapes` enter the strip from `back` to `front`.
+
+        Each is a segment, a rectangle, or a convex polygon of more than four corners.
+        """
+        x, y, cos, sin, _ = self
+        start, line = x * cos + y * sin, y * cos - x * sin
+        back, front = line + back + SLACK, line + front - SLACK
         for shape in shapes:
-            across = [(y - y0) * cos - (x - x0) * sin for x, y in shape]
-            if max(across) <= back or min(across) >= front:
-                continue
-            along = [(x - x0) * cos + (y - y0) * sin for x, y in shape]
-            inside = [a for a, c in zip(along, across, strict=True) if back <= c <= front]
-            inside += [
-                along[n] + (along[n - 1] - along[n]) * (edge - c) / (across[n - 1] - c)
-                for n, c in enumerate(across)
-                for edge in (back, front)
-                if (c < edge) != (across[n - 1] < edge)
-            ]
-            yield min(inside), max(inside)
+            left, right, near, far, corners = _seen(shape, cos, sin)
+            if near < front and far > back:
+                if corners and (near < back or far > front):
+                    left, right = _clipped(corners, back, front)
+                yield left - start, right - start
+
+
+@lru_cache(maxsize=1024)
+def _seen(shape: Corners, cos: float, sin: float) -> tuple[float, float, float, float, Corners]:
+    """A shape's bounds in turned coordinates, and its corners unless it just fills those bounds."""
+    along = [x * cos + y * sin for x, y in shape]
+    across = [y * cos - x * sin for x, y in shape]
+    is_square = min(abs(along[1] - along[0]), abs(across[1] - across[0])) < SLACK / 10
+    corners = () if is_square and len(shape) in (2, 4) else tuple(zip(along, across, strict=True))
+    return min(along), max(along), min(across), max(across), corners
+
+
+def _clipped(corners: Corners, back: float, front: float) -> Span:
+    inside = [x for x, y in corners if back <= y <= front]
+    inside += [
+        x0 + (x1 - x0) * (edge - y0) / (y1 - y0)
+        for (x0, y0), (x1, y1) in pairwise((*corners, corners[0]))
+        for edge in (back, front)
+        if (y0 < edge) != (y1 < edge)
+    ]
+    return min(inside), max(inside)
 
 
 def gaps(within: Span, taken: Iterable[Span]) -> Iterator[Span]:
