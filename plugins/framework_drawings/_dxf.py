@@ -7,7 +7,8 @@ import re
 from collections.abc import Iterable
 
 import shapely
-from ezdxf import const, entities, units, zoom
+from ezdxf import const, units, zoom
+from ezdxf.entities.text import Text as TextEntity
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
@@ -83,7 +84,8 @@ class _Writer:
         zoom.window(self._model, low, high)
         # LibreCAD takes its page from these, in drawing units: A3's limits would be 420 m wide.
         scale, millimetre = 1 / self._drawing.ratio, self._site.scale / 1000
-        _, *size = paper_for(*(high - low) * scale / millimetre, self._drawing.units.papers)
+        needed = (high - low) * scale / millimetre
+        _, *size = paper_for(needed.x, needed.y, self._drawing.units.papers)
         page = Vec2(size) * millimetre
         self._document.paperspace().reset_limits((0, 0), tuple(page))
         self._document.header["$PSVPSCALE"] = scale
@@ -178,7 +180,7 @@ class _Writer:
                 self._fill(mark.geometry, layer)
             _trace(mark, self._model, layer)
 
-    def _text(self, text: Text, layer: str) -> entities.Text:
+    def _text(self, text: Text, layer: str) -> TextEntity:
         entity = self._model.add_text(
             _literal(text.text),
             height=text.size * _TEXT_HEIGHT,

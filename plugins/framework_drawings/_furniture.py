@@ -32,8 +32,16 @@ def furniture_symbol(item: Furniture) -> Symbol:
 @lru_cache(maxsize=256)
 def _shapes(kind: str, width: float, depth: float) -> tuple[Shape, ...]:
     draw = _KINDS.get(kind, _plain) if min(width, depth) >= 0.2 else _plain
-    parts = draw(width / 2, depth / 2)
+    parts: Parts = []
+    for upper in draw(width / 2, depth / 2):
+        # CAD blocks have no fills to hide a line with, so a part is cut where another lies over it.
+        parts = [part - upper if _is_partly_under(part, upper) else part for part in parts]
+        parts.append(upper)
     return tuple(Shape(part, _PEN if part.area else _LINE) for part in parts if not part.is_empty)
+
+
+def _is_partly_under(part: Geometry, upper: Geometry) -> bool:
+    return bool(upper.area) and (part.overlaps(upper) or part.crosses(upper))
 
 
 def _rounded(left: float, back: float, right: float, front: float, radius: float) -> Geometry:

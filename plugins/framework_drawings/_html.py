@@ -9,7 +9,7 @@ from html import escape
 from framework.layout import Result, longest_walk, wishes
 from framework_drawings._convergence import convergence_sheet
 from framework_drawings._drawing import Drawing
-from framework_drawings._sheet import whole_sheet
+from framework_drawings._sheet import storey_sheets
 from framework_drawings._svg import svg
 
 _WISHES = {
@@ -74,7 +74,7 @@ def _card(result: Result, number: int) -> Iterator[str]:
     ]
     square = f"{result.blueprint.units}²"
     yield f'<article><label><input type="checkbox"> Enlarge</label><h2>Plan {number}</h2>'
-    yield svg(whole_sheet(drawing))
+    yield from map(svg, storey_sheets(drawing))
     yield _table([("Cost", f"{plan.cost:.3f}"), *tallies, *_circulation(drawing)])
     yield _list("Not met", [where + wish.text for where, wish in wished if not wish.met])
     yield _list("Notes", [where + note for where, floor in floors for note in floor.notes])

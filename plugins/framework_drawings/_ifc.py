@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import shapely
 from shapely import Geometry
@@ -84,7 +85,7 @@ class _Level:
         )
         return self._entity
 
-    def _upright(self, kind: str, name: str, footprint: Geometry, **named: object) -> Entity:
+    def _upright(self, kind: str, name: str, footprint: Geometry, **named: Any) -> Entity:
         """Something that stands from floor to ceiling."""
         body = self._model.body(polygons(footprint), self._height)
         return self._model.product(kind, name, self._entity, shapes=[body], **named)

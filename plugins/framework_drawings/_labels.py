@@ -21,6 +21,8 @@ from framework_drawings._geometry import Placement, Point, extent
 from framework_drawings._marks import CAP_HEIGHT, GREY, INK, Text, text_width
 
 _SIZES = (3.2, 2.8, 2.5, 2.2, 1.9, 1.6, 1.4)  # millimetres
+_LARGE_SIZES = (4.0, 3.6)
+_LARGEST = 0.24  # metres, which keeps the large sizes for large scales
 _DETAIL_SIZE = 0.82
 _LEADING = 1.25
 _PADDING = 0.3  # of the size, on each side
@@ -68,6 +70,8 @@ def fit_label(
         return None
     places = _Places(free, _middle(floor))
     sizes = [size * mm for size in (_SIZES if is_room else _SIZES[2:])]
+    if is_room:
+        sizes += [size * mm for size in _LARGE_SIZES if size * mm <= _LARGEST]
     for setting in sorted(_settings(name, tuple(details), sizes), key=lambda s: -s.merit):
         if centre := places.nearest(setting):
             return setting.label(centre, is_room)

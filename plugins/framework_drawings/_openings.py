@@ -53,11 +53,14 @@ def opening_symbol(opening: Opening) -> Symbol:
 
 
 def _leaf(door: Opening, hinge: float, reach: float) -> tuple[Shape, ...]:
-    """A leaf that stands open, and its arc. Shut, it would end at x = hinge + reach."""
-    face, open_end = door.swing * door.thickness / 2, door.swing * abs(reach)
+    """A leaf that stands open, and its arc. Shut, it would end at x = hinge + reach.
+
+    It hangs on the centre line, so that it sweeps just the floor that tuners keep clear for it.
+    """
+    open_end = door.swing * abs(reach)
     angles = np.linspace(0, np.pi / 2, 17)
-    arc = shapely.linestrings(hinge + reach * np.cos(angles), face + open_end * np.sin(angles))
-    leaf = shapely.box(hinge, face, hinge + np.copysign(_LEAF, reach), face + open_end)
+    arc = shapely.linestrings(hinge + reach * np.cos(angles), open_end * np.sin(angles))
+    leaf = shapely.box(hinge, 0, hinge + np.copysign(_LEAF, reach), open_end)
     return Shape(arc, SWING), Shape(leaf, _JOINERY)
 
 
@@ -66,7 +69,7 @@ def entrance_marks(door: Opening, outline: Polygon, mm: float) -> list[Mark]:
     middle = door.width / 2
     out = -1 if outline.contains(shapely.Point(door.placement.point((middle, 0.05)))) else 1
     leaf = door.width / (2 if door.width > WIDEST_LEAF else 1) if door.swing == out else 0
-    tip = door.thickness / 2 + leaf + 1.2 * mm
+    tip = max(door.thickness / 2, leaf) + 1.2 * mm
     arrow = arrowhead((middle, out * tip), -90 * out, 2.6 * mm, 3.6 * mm)
     size = 2.2 * mm
     is_upside_down = not -89 < (door.placement.angle + 180) % 360 - 180 <= 91

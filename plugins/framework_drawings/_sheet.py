@@ -39,6 +39,11 @@ def whole_sheet(drawing: Drawing) -> Sheet:
     return _sheet(drawing, drawing.floors, ())
 
 
+def storey_sheets(drawing: Drawing) -> list[Sheet]:
+    """Each storey on a sheet that is as large as it needs."""
+    return [_sheet(drawing, [floor], ()) for floor in drawing.floors]
+
+
 def pages(drawing: Drawing) -> list[Sheet]:
     """Each storey on the smallest standard paper that holds it."""
     return [_sheet(drawing, [floor], drawing.units.papers) for floor in drawing.floors]

@@ -76,7 +76,7 @@ def test_a_character_that_no_font_has_is_reported_once(house, caplog):
 
 def test_the_report_shows_every_plan_and_needs_nothing_else(tower):
     page = Page(tower)
-    assert page.tags.count("article") == page.tags.count("svg") == 2
+    assert (page.tags.count("article"), page.tags.count("svg")) == (2, 4)
     assert not {"src", "href"} & page.attributes
     assert {"Plan 1", "Plan 2", "1.000", "2.000", "Sizes met"} <= set(page.text)
 

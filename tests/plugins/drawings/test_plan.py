@@ -75,8 +75,8 @@ def test_a_column_keeps_its_size(any_house):
 
 def test_a_leaf_hangs_at_its_hinge_and_opens_to_its_side(any_house):
     arc, leaf = (mark.geometry for mark in floor_of(any_house).doors[3].marks())
-    assert leaf.bounds == pytest.approx((8.2, 4.05, 8.24, 4.95), abs=1e-3)
-    assert arc.bounds == pytest.approx((8.2, 4.05, 9.1, 4.95), abs=1e-3)
+    assert leaf.bounds == pytest.approx((8.2, 4.1, 8.24, 5), abs=1e-3)
+    assert arc.bounds == pytest.approx((8.2, 4.1, 9.1, 5), abs=1e-3)
 
 
 def test_the_entrance_is_marked_outside(any_house):
