@@ -107,7 +107,7 @@ def _calls_a_second(function: Callable[[], object], seconds: float) -> float:
     return calls / (time.perf_counter() - started)
 
 
-def _whole_runs(blueprint: Blueprint, cold: bool) -> list[list[object]]:
+def _whole_runs(blueprint: Blueprint, cold: bool) -> list[list[str | float | None]]:
     with tempfile.TemporaryDirectory() as folder:
         config = Path(folder, "job.json")
         job = {"blueprint": describe(blueprint), "strategy": "evolutionary-treemap"}
@@ -119,7 +119,8 @@ def _whole_runs(blueprint: Blueprint, cold: bool) -> list[list[object]]:
 
 def _timed_run(config: Path, environment: dict[str, str]) -> tuple[float, float | None]:
     """The seconds and megabytes of one command, from start-up to the last drawing."""
-    command = [sys.executable, "-m", "framework", "run", config, "--out", config.parent / "out"]
+    out = config.parent / "out"
+    command = [sys.executable, "-m", "framework", "run", str(config), "--out", str(out)]
     started, megabytes = time.perf_counter(), None
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment) as process:
         if hasattr(os, "wait4"):

@@ -34,7 +34,8 @@ def pruning_order(lanes: list[Lane]) -> list[Lane]:
     for rank, lane in enumerate(lanes):
         graph.add_edge(*lane.ends, key=lane, weight=rank)
     tree = {lane for _, _, lane in nx.minimum_spanning_edges(graph, data=False)}
-    return sorted(lanes[::-1], key=lambda lane: lane in tree)
+    worst_first = lanes[::-1]
+    return sorted(worst_first, key=lambda lane: lane in tree)
 
 
 def _on_loops(lanes: list[Lane]) -> set[Lane]:

@@ -55,9 +55,11 @@ def batch_costs(
     )
     size = len(brief.movable) + MIRROR_KEYS
     with context.compiling("the treemap search"):
+        from framework_treemap._compiled._jit import lightly_optimised
         from framework_treemap._compiled._kernel import fill_costs
 
-        fill_costs(np.empty((0, size)), np.empty(0), brief, method)
+        with lightly_optimised():
+            fill_costs(np.empty((0, size)), np.empty(0), brief, method)
 
     def costs_of(keys: Array) -> Array:
         if keys.shape[1:] != (size,):  # compiled code checks no bounds

@@ -77,7 +77,8 @@ def is_rectilinear(blueprint: Blueprint) -> bool:
 def brief_of(blueprint: Blueprint, aspect: Callable[[Room], float]) -> Brief:
     rooms, movable = list(blueprint.wanted.values()), movable_rooms(blueprint)
     is_movable = np.array([room_id in movable for room_id in blueprint.wanted])
-    names = [item.name for item in (*rooms, *blueprint.fixed[::-1])] + [""] * -COURTYARD
+    structures = [item.name for item in blueprint.fixed]
+    names = [room.name for room in rooms] + structures[::-1] + [""] * -COURTYARD
     numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
     wishes = [[numbers[name] for name in wish.between] for wish in blueprint.adjacencies]
     blocks, block_labels = zip(*_blocks(blueprint), strict=True)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
 import numba
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import register_jitable
 
 from framework_treemap import _treemap
@@ -35,3 +37,16 @@ def kernel(function: Function) -> Function:
         return numba.njit(function, nogil=True, cache=True)
     except RuntimeError:  # there is nowhere to keep a cache
         return numba.njit(function, nogil=True)
+
+
+@contextmanager
+def lightly_optimised() -> Iterator[None]:
+    """Short loops gain nothing from being unrolled and vectorised, and it slows compilation."""
+    config = numba.config
+    with global_compiler_lock:  # so that no other thread compiles under these settings
+        usual = config.OPT, config.LOOP_VECTORIZE
+        config.OPT, config.LOOP_VECTORIZE = type(config.OPT)(min(config.OPT, 1)), 0
+        try:
+            yield
+        finally:
+            config.OPT, config.LOOP_VECTORIZE = usual
