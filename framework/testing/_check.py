@@ -17,6 +17,7 @@ from hypothesis import strategies as st
 from hypothesis.errors import NoSuchExample
 
 from framework._component import Component, label, summary
+from framework._errors import PluginError
 from framework.layout import Layout
 from framework.testing._exercise import cases, contents
 from framework.testing._report import report
@@ -25,7 +26,7 @@ from framework.testing._watch import OverdueError, Stopwatch, finish
 EXAMPLES = 30
 _LEAST_EXAMPLES = 2
 _SECONDS_AN_EXAMPLE = 0.2
-_SECONDS_TO_SHRINK = 15.0
+_SECONDS_TO_SHRINK = 20.0
 _SECONDS_TO_HANG = 300.0
 
 
@@ -76,7 +77,8 @@ class Check:
         __tracebackhide__ = True
         hunt = _Hunt(lambda case: self._rule(component, case), examples)
         if failure := hunt.smallest_failure(self._cases(component), seed):
-            headline = f"{label(component)} fails {self.name}: {_explained(failure.error)}"
+            headline = f"{label(component)} fails {self.name}: "
+            headline += _explained(failure.error, component)
             stem = f"{component.kind}-{getattr(component, 'name', 'unnamed')}-{self.name}"
             layout = getattr(failure.error, "layout", None)
             details = report(failure.case, layout, Path(out), stem)
@@ -121,9 +123,9 @@ class _Hunt:
     def _fails(self, case: object) -> bool:
         # One verdict a case: a component that is flaky would otherwise derail the shrinking.
         key = repr(contents(case))
+        if self._is_spent():
+            raise _EnoughError
         if key not in self._verdicts:
-            if self._is_spent():
-                raise _EnoughError
             self._verdicts[key] = self._try(case)
             if len(self._verdicts) == 1:  # the first case pays for imports and compilation
                 self._stopwatch = Stopwatch()
@@ -146,27 +148,26 @@ class _Hunt:
         return None
 
     def _is_spent(self) -> bool:
-        budget = self._examples * _SECONDS_AN_EXAMPLE + _SECONDS_TO_SHRINK * bool(self._failure)
-        return len(self._verdicts) >= _LEAST_EXAMPLES and self._stopwatch.seconds > budget
+        if self._failure:
+            return self._stopwatch.seconds > _SECONDS_TO_SHRINK
+        is_late = self._stopwatch.seconds > self._examples * _SECONDS_AN_EXAMPLE
+        return is_late and len(self._verdicts) >= _LEAST_EXAMPLES
 
 
-def _explained(error: BaseException) -> str:
+def _explained(error: BaseException, component: Component) -> str:
     if isinstance(error, BreachError):
         return str(error)
     if isinstance(error, OverdueError):
         return str(error) or f"it was still running after {_SECONDS_TO_HANG:g} s"
-    while error.__cause__ and error.__cause__.__traceback__:
+    while isinstance(error, PluginError) and error.__cause__:
         error = error.__cause__
-    return f"it raised {type(error).__name__}: {error}{_where(error)}"
+    return f"it raised {type(error).__name__}: {error}\n  {_where(error, component)}"
 
 
-def _where(error: BaseException) -> str:
-    """The innermost line of the first file outside the framework: the plugin's, as a rule."""
-    ours = Path(__file__).parent.parent
-    frames = [
-        frame
-        for frame in traceback.extract_tb(error.__traceback__)
-        if not Path(frame.filename).is_relative_to(ours)
-    ]
-    own = [frame for frame in frames if frame.filename == frames[0].filename]
-    return "".join(f"\n  at {f.filename}, line {f.lineno}: {f.line}" for f in own[-1:])
+def _where(error: BaseException, component: Component) -> str:
+    """The last line of the component's own package that ran, or else the very last."""
+    package = type(component).__module__.partition(".")[0]
+    stack = list(traceback.walk_tb(error.__traceback__))
+    own = [step for step in stack if step[0].f_globals.get("__name__", "").startswith(package)]
+    (last,) = traceback.StackSummary.extract((own or stack)[-1:])
+    return f"at {last.filename}, line {last.lineno}: {last.line}"
