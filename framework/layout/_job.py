@@ -7,7 +7,7 @@ from typing import Literal
 
 import attrs
 
-from framework._component import option
+from framework._component import option, refuse_unsupported
 from framework._context import Context
 from framework._document import Document
 from framework._errors import InputError
@@ -79,5 +79,6 @@ class LayoutJob:
         """Search, with the job's own seed and time limit. `context` listens and may cancel."""
         blueprint, pipeline = self.loaded(context).blueprint, self.pipeline()
         assert isinstance(blueprint, Blueprint)
+        refuse_unsupported((self.strategy, self.outputs), blueprint.features)
         seeded = (context or Context()).child(seed=self.seed, time_limit=self.time_limit)
         return pipeline.run(blueprint, seeded, count=self.count)
