@@ -95,9 +95,15 @@ def stops_when_asked(component: Component, case: Any) -> None:
 
 def stop_three_ways(work: Callable[[Context], object]) -> None:
     """Cancel `work` before it starts and while it runs, and let its time run out."""
-    _stop(work, "cancelled", 0.0, _SECONDS_TO_WARM_UP)
-    _stop(work, "cancelled", BRIEF_SEARCH, _SECONDS_TO_STOP)
-    _stop(work, "out of time", BRIEF_SEARCH, _SECONDS_TO_STOP)
+    for how, delay in (
+        ("cancelled", 0.0),
+        ("cancelled", BRIEF_SEARCH),
+        ("out of time", BRIEF_SEARCH),
+    ):
+        stopwatch = Stopwatch()
+        _stop(work, how, delay, _SECONDS_TO_WARM_UP)
+        if stopwatch.seconds > delay + _SECONDS_TO_STOP:  # the first time, imports are an excuse
+            _stop(work, how, delay, _SECONDS_TO_STOP)
 
 
 def _stop(work: Callable[[Context], object], how: str, delay: float, grace: float) -> None:
