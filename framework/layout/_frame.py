@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import chain
 
 import attrs
 import numpy as np
@@ -15,21 +16,28 @@ from framework.layout._geometry import Array, Point, Ring, Segment, turned
 from framework.layout._layout import Layout
 
 _DECIMALS = 6
+_HAIR = 0.0015  # metres; less than the tolerance of the rules, which see the true coordinates
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class Frame:
     """Where the working coordinates lie in a blueprint's own."""
 
     origin: Point
     angle: float
     metre: float
+    lines: tuple[Array, Array]
+    """The x and y coordinates that the blueprint uses, less any a hair above another."""
 
     @classmethod
     def of(cls, blueprint: Blueprint) -> Frame:
-        corners = turned(shapely.get_coordinates(blueprint.outline), -blueprint.axis)
-        x, y = turned(corners.min(axis=0), blueprint.axis)
-        return cls((x, y), blueprint.axis, blueprint.metre)
+        angle, metre = blueprint.axis, blueprint.metre
+        outline = shapely.get_coordinates(blueprint.outline)
+        x, y = turned(turned(outline, -angle).min(axis=0), angle)
+        rooms = chain(blueprint.rooms, blueprint.cores, *(f.rooms for f in blueprint.floors))
+        rings = [*(s.polygon for s in blueprint.fixed), *(p for room in rooms for p in room.pins)]
+        xs, ys = (turned(np.vstack([outline, *rings]) - (x, y), -angle) / metre).T
+        return cls((x, y), angle, metre, (_thinned(xs), _thinned(ys)))
 
     def enter(self, blueprint: Blueprint) -> Blueprint:
         """The same blueprint in working coordinates."""
@@ -38,7 +46,7 @@ class Frame:
         return Blueprint(
             name=blueprint.name,
             boundary=Boundary(polygon=rings[0], holes=tuple(rings[1:])),
-            entrance=self._ring_in((entrance,))[0] if entrance else None,
+            entrance=tuple(self._in((entrance,))[0].tolist()) if entrance else None,
             corridor=Corridor(blueprint.corridor_width / self.metre),
             rooms=self._rooms_in(blueprint.rooms),
             adjacencies=blueprint.adjacencies,
@@ -71,12 +79,16 @@ class Frame:
             layout.notes,
         )
 
+    def _in(self, points: Ring) -> Array:
+        return turned(np.subtract(points, self.origin), -self.angle) / self.metre
+
     def _ring_in(self, ring: Ring) -> Ring:
-        points = turned(np.subtract(ring, self.origin), -self.angle) / self.metre
-        if self.angle:
-            # A turned outline was rounded where it was drawn; this makes its walls straight again.
-            points = np.round(points, 4)
-        return tuple((x, y) for x, y in (np.round(points, 9) + 0.0).tolist())
+        """Walls that rounding has left a hair out of square, or out of line, become exact."""
+        xs, ys = (
+            np.round(lines[np.searchsorted(lines, values + 1e-9) - 1], 9) + 0.0
+            for lines, values in zip(self.lines, self._in(ring).T, strict=True)
+        )
+        return tuple(zip(xs.tolist(), ys.tolist(), strict=True))
 
     def _rooms_in(self, rooms: tuple[Room, ...]) -> tuple[Room, ...]:
         def scaled(value: float | None, power: int = 1) -> float | None:
@@ -103,3 +115,11 @@ class Frame:
     def _segment_out(self, segment: Segment) -> Segment:
         (x0, y0), (x1, y1) = self._out(np.array(segment)).tolist()
         return (x0, y0), (x1, y1)
+
+
+def _thinned(values: Array) -> Array:
+    kept: list[float] = []
+    for value in np.unique(values).tolist():
+        if not kept or value - kept[-1] > _HAIR:
+            kept.append(value)
+    return np.array(kept)
