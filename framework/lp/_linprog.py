@@ -135,6 +135,7 @@ def _kernel(method: str, options: Mapping[str, Any]) -> tuple[str, dict[str, Any
 def _result(problem: LinearProgram, solution: Solution, inequalities: int) -> Any:
     from scipy.optimize import OptimizeResult
 
+    groups: dict[str, tuple[Vector | None, Vector | None]]
     groups = dict.fromkeys(("ineqlin", "eqlin", "lower", "upper"), (None, None))
     x, duals, reduced_costs = solution.x, solution.duals, solution.reduced_costs
     if x is None or duals is None or reduced_costs is None:

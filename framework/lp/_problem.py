@@ -59,7 +59,7 @@ class LinearProgram:
             raise InputError(f"must be a vector, not of shape {costs.shape}", ("c",))
         matrix = _matrix(A, costs.size)
         rows, columns = matrix.shape
-        self.__attrs_init__(  # type: ignore[attr-defined]
+        self.__attrs_init__(
             _read_only(costs),
             matrix,
             _bounds(row_lower, rows, -np.inf, "row_lower"),

@@ -122,7 +122,7 @@ def _all_bounds(problem: LinearProgram) -> tuple[Vector, Vector]:
     )
 
 
-def _product(A: Any, v: Vector, *, transposed: bool = False) -> tuple[Vector, Vector]:
+def _product(A: Any, v: Vector, *, transposed: bool = False) -> tuple[Any, Any]:
     """`A @ v`, and `|A| @ |v|`, which is the scale of its rounding error."""
     if isinstance(A, np.ndarray):
         return _dense_product(A.T if transposed else A, v)
