@@ -30,11 +30,11 @@ class Annealing(Driver):
     name = "annealing"
 
     chains: int | None = option(
-        None, "Independent walks. Left out: 32 with a fast path, or 2.", minimum=1, maximum=4096
+        None, "Independent walks. Left out: 16 with a fast path, or 2.", minimum=1, maximum=4096
     )
     steps: int | None = option(
         None,
-        "Moves of a chain, with no time limit. Left out: 100 a key with a fast path, or 250.",
+        "Moves of a chain, with no time limit. Left out: 50 a key with a fast path, or 250.",
         minimum=1,
         maximum=10_000_000,
     )
@@ -43,11 +43,11 @@ class Annealing(Driver):
 
     def search(self, objective: Objective, context: Context) -> None:
         rng = context.rng
-        keys = rng.random((self.chains or (32 if objective.compiled else 2), objective.size))
+        keys = rng.random((self.chains or (16 if objective.compiled else 2), objective.size))
         costs = objective(keys)
         if not objective.size:
             return
-        steps = self.steps or (100 * objective.size if objective.compiled else 250)
+        steps = self.steps or (50 * objective.size if objective.compiled else 250)
         typical, reported = _TypicalRise(), 0
         for done in _schedule(steps, context):
             trial = _neighbours(keys, rng)

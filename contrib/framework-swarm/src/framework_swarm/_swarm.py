@@ -29,7 +29,7 @@ class Swarm(Driver):
     )
     steps: int | None = option(
         None,
-        "Moves of the swarm, with no time limit. Left out: 30 a key with a fast path, or 35.",
+        "Moves of the swarm, with no time limit. Left out: 8 a key with a fast path, or 35.",
         minimum=1,
         maximum=1_000_000,
     )
@@ -48,7 +48,7 @@ class Swarm(Driver):
         best_places, best_costs = places.copy(), objective(places)
         if not objective.size:
             return
-        steps = self.steps or (30 * objective.size if objective.compiled else 35)
+        steps = self.steps or (8 * objective.size if objective.compiled else 35)
         reported = 0
         for done in _schedule(steps, context):
             own, social = self.attraction * rng.random((2, *shape))
