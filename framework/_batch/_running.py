@@ -46,6 +46,7 @@ class Batch:
         window = 2 * workers
         if settings.scheduler is not None:
             window = settings.workers or _CLUSTER_WINDOW
+        self._report()
         with executor(settings.scheduler, workers=workers) as pool:
             while (waiting or self._running) and not self._context.cancelled:
                 if has_room := bool(waiting) and len(self._running) < window:
@@ -82,8 +83,6 @@ class Batch:
             self._finish(self._running.pop(future), outcome)
         if any(future.cancelled() for future in done):
             raise FrameworkError("the scheduler was lost; run this again to do the rest")
-        share = len(self.outcomes) / len(self._entries)
-        self._context.report(f"{len(self.outcomes)} of {len(self._entries)} jobs", share)
 
     def _finish(self, entry: Entry, outcome: Outcome) -> None:
         if outcome.files:
@@ -97,3 +96,8 @@ class Batch:
             self._context.warn(prefix + warning)
         if not outcome.is_answer:
             self._context.warn(prefix + (outcome.message or outcome.status))
+        self._report()
+
+    def _report(self) -> None:
+        ended, count = len(self.outcomes), len(self._entries)
+        self._context.report(f"{ended} of {count} jobs", ended / count)

@@ -39,7 +39,7 @@ def register_tuners():
 QUICK_SEARCH = {
     "generators": ["squarified-treemap", "rectified-treemap"],
     "optimizers": ["spanning-tree-corridor"],
-    "cost": "published",
+    "cost": "brief",  # the treemaps have no compiled path for it, so no worker waits for numba
     "tuners": ["doors", "mishap"],
     "outputs": ["csv"],
     "count": 1,
