@@ -34,8 +34,7 @@ class Basis:
         z[self.variables[:n]] = nonbasic
         x, wanted = z[:n], z[n + self._tight]
         for _ in range(2):  # the second pass refines the first
-            activity = problem.times(x) if x.any() else np.zeros(problem.rows)
-            x[self._basic] += self._solve(wanted - activity[self._tight])
+            x[self._basic] += self._solve(wanted - problem.times(x)[self._tight])
         z[n:] = problem.times(x)
         z[self.variables[:n]] = nonbasic
         return z
@@ -43,13 +42,11 @@ class Basis:
     def reduced(self, costs: Vector) -> Vector:
         """The same linear function in terms of the nonbasic variables. Both are by variable."""
         problem, n = self._problem, self._problem.columns
-        reduced = costs.copy()
         y = -costs[n:]
-        for refinement in range(3):
-            reduced[:n] = costs[:n] - problem.transposed_times(y) if y.any() else costs[:n]
-            if refinement < 2:
-                y[self._tight] += self._solve(reduced[self._basic], transposed=True)
-        reduced[n:] = costs[n:] + y
+        for _ in range(2):
+            left_over = costs[:n] - problem.transposed_times(y)
+            y[self._tight] += self._solve(left_over[self._basic], transposed=True)
+        reduced = costs - np.concatenate([problem.transposed_times(y), -y])
         reduced[self.variables[n:]] = 0
         return reduced
 

@@ -33,6 +33,7 @@ class ScaledProblem:
         self.rows, self.columns = original.shape
         self._A = original.A.tocsr() if original.is_sparse else original.A
         self._row_scale, self._column_scale = np.ones(self.rows), np.ones(self.columns)
+        self._is_scaled = False
         if scale:
             self._equilibrate()
         units = np.concatenate([self._column_scale, 1 / self._row_scale])
@@ -47,14 +48,20 @@ class ScaledProblem:
     def take(self, rows: Indices | slice) -> Matrix:
         """A dense copy of some rows."""
         block = self._A[rows].toarray() if self.original.is_sparse else self._A[rows]
+        if not self._is_scaled:
+            return np.array(block, order="C")
         scaled = np.multiply(block, self._column_scale, order="C")
         scaled *= self._row_scale[rows, None]
         return scaled
 
     def times(self, x: Vector) -> Vector:
+        if not x.any():  # as at the start, where this saves a pass over the matrix
+            return np.zeros(self.rows)
         return self._A @ (x * self._column_scale) * self._row_scale
 
     def transposed_times(self, y: Vector) -> Vector:
+        if not y.any():
+            return np.zeros(self.columns)
         return (y * self._row_scale) @ self._A * self._column_scale
 
     def original_x(self, z: Vector) -> Vector:
@@ -69,6 +76,7 @@ class ScaledProblem:
             in_rows, in_columns = (_power_of_two(np.sqrt(size)) for size in self._largest())
             if (in_rows == 1).all() and (in_columns == 1).all():
                 return
+            self._is_scaled = True
             self._row_scale /= in_rows
             self._column_scale /= in_columns
 
@@ -82,7 +90,8 @@ class ScaledProblem:
             np.maximum.at(in_columns, entries.col, sizes)
         else:
             for rows in blocks(self.rows, max(1, _BLOCK_ENTRIES // self.columns)):
-                sizes = np.abs(self.take(rows))
+                sizes = self.take(rows)
+                np.abs(sizes, out=sizes)
                 in_rows[rows] = sizes.max(axis=1)
                 np.maximum(in_columns, sizes.max(axis=0), out=in_columns)
         return in_rows, in_columns

@@ -29,13 +29,18 @@ class Design(NamedTuple):
     """Those that follow the ones that every `apply` takes."""
 
 
-def cpu_design(lanes: int, block: int) -> Design:
+def cpu_design(lanes: int, block: int, cores: int) -> Design:
     """`lanes` doubles fit in a register, and a cache block is about `block` columns wide."""
     # A tile takes 24 of AVX-512's 32 registers, or 12 of the 16 that narrower units have.
     rows, packs = (8 if lanes >= 8 else 4), 3
     source = _source("cpu", "double", lanes, TILE_ROWS=rows, TILE_PACKS=packs)
     tile, tiles = (max(rows, lanes), packs * lanes), max(1, block // (packs * lanes))
-    return Design(source, tile, lambda _, __, cores: ((cores,), (1,)), apply_arguments=(tiles,))
+
+    def grid(_: int, __: int, threads: int) -> tuple[Sizes, Sizes]:
+        # A runtime deals out groups several at a time, so it takes many to keep every core busy.
+        return (32 * cores if threads >= cores else threads,), (1,)
+
+    return Design(source, tile, grid, apply_arguments=(tiles,))
 
 
 def gpu_design(group: int, *, double_precision: bool) -> Design:

@@ -91,7 +91,8 @@ class CPU(_OpenCLDevice):
     def _design(self, found: Any) -> Design:
         if not found.double_fp_config:
             raise InputError(f"{self.name} needs double precision, which {found.name} lacks")
-        return cpu_design(min(max(found.native_vector_width_double, 2), 8), self.block or 768)
+        lanes = min(max(found.native_vector_width_double, 2), 8)
+        return cpu_design(lanes, self.block or 768, found.max_compute_units)
 
 
 @attrs.frozen

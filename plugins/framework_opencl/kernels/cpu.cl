@@ -9,7 +9,7 @@
 #define is_leader() true
 
 #if defined(__clang__) && (defined(__x86_64__) || defined(__aarch64__))
-#define soon(address) __builtin_prefetch((const void *)(size_t)(address))
+#define soon(address) __builtin_prefetch((const void *)(size_t)(address), 0, 2)
 #else
 #define soon(address) prefetch(address, 1)
 #endif
@@ -49,37 +49,32 @@ void fetch(Side along, Side across, int index, const global real *start, size_t 
     _Pragma("unroll") for (int r = 0; r < TILE_ROWS; r++) \
     _Pragma("unroll") for (int p = 0; p < TILE_PACKS; p++)
 
-// Each work-item takes an equal band of rows, and goes down it once for each block of columns,
-// whose part of V stays in the cache meanwhile.
+// The work is cut into strips, a tile high and a block wide. They are numbered down one block and
+// then the next, so that the block's part of V stays in the cache. Each work-item takes a run.
 kernel __attribute__((reqd_work_group_size(1, 1, 1)))
 void apply(global pack *restrict matrix, const global real *restrict U,
            const global pack *restrict V, const global real *restrict table,
            const global int *restrict status, int rows, int columns, int block_tiles) {
     const int pending = status[PENDING];
     if (pending == 0) return;
-    const size_t width = columns / LANES, tiles = rows / TILE_ROWS;
     const global real *kept = table + KEPT * (size_t)(columns + rows);
-    const size_t top = tiles * get_global_id(0) / get_global_size(0) * TILE_ROWS;
-    const size_t bottom = tiles * (get_global_id(0) + 1) / get_global_size(0) * TILE_ROWS;
+    const size_t width = columns / LANES, down = rows / TILE_ROWS;
+    const size_t blocks = (width / TILE_PACKS + block_tiles - 1) / block_tiles;
+    const size_t block = (width / TILE_PACKS + blocks - 1) / blocks * TILE_PACKS;  // evened out
+    const size_t item = get_global_id(0), items = get_global_size(0), strips = blocks * down;
 
-    for (size_t left = 0; left < width; left += block_tiles * TILE_PACKS) {
-        const size_t right = min(width, left + block_tiles * TILE_PACKS);
-        for (size_t i = top; i < bottom; i += TILE_ROWS) {
-            for (size_t j = left; j < right; j += TILE_PACKS) {
-                global pack *corner = matrix + i * width + j;
-                pack tile[TILE_ROWS][TILE_PACKS];
-                each_in_tile(r, p) {
-                    const pack mask = packs(kept)[j + p] * kept[columns + i + r];
-                    tile[r][p] = corner[r * width + p] * mask;
-                    soon(corner + r * width + p + 2 * TILE_PACKS);
-                }
-                for (size_t k = 0; k < pending; k++) {
-                    const global pack *v = V + k * width + j;
-                    for (int p = 0; p < TILE_PACKS; p++) soon(v + TILE_PACKS + p);
-                    each_in_tile(r, p) tile[r][p] += U[k * rows + i + r] * v[p];
-                }
-                each_in_tile(r, p) corner[r * width + p] = tile[r][p];
+    for (size_t strip = strips * item / items; strip < strips * (item + 1) / items; strip++) {
+        const size_t i = strip % down * TILE_ROWS, left = strip / down * block;
+        for (size_t j = left; j < min(width, left + block); j += TILE_PACKS) {
+            global pack *corner = matrix + i * width + j;
+            pack tile[TILE_ROWS][TILE_PACKS];
+            each_in_tile(r, p) {
+                tile[r][p] = corner[r * width + p] * (packs(kept)[j + p] * kept[columns + i + r]);
+                soon(corner + r * width + p + 2 * TILE_PACKS);
             }
+            for (size_t k = 0; k < pending; k++)
+                each_in_tile(r, p) tile[r][p] += U[k * rows + i + r] * V[k * width + j + p];
+            each_in_tile(r, p) corner[r * width + p] = tile[r][p];
         }
     }
 }

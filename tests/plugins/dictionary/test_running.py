@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_info
 
 from dense_problems import packing
 from framework import Context, InputError, lp
-from support import CONFIGS, framework
+from support import CONFIGS, framework, missing
 
 
 def test_the_iteration_limit_is_exact():
@@ -58,6 +58,19 @@ def test_it_takes_about_two_dictionaries_even_when_every_column_is_basic():
 
 def test_auto_sends_a_dense_problem_here():
     assert lp.solve(packing(300, 300)).kernel == "dictionary"
+
+
+def test_auto_prefers_opencl_for_a_large_one_and_does_without(monkeypatch):
+    A = np.random.default_rng(0).random((1000, 1000))
+    A[0] = 2  # the one row that binds
+    problem = lp.LinearProgram(-np.ones(1000), A, row_upper=1)
+    try:
+        lp.Device.named("opencl-cpu").hardware()
+    except InputError as error:
+        missing(str(error))
+    assert lp.solve(problem).options["device"] == "opencl-cpu"
+    monkeypatch.setattr("framework_opencl._drivers._all_devices", list)
+    assert lp.solve(problem).options["device"] == "numpy"
 
 
 def test_it_can_win_a_race():

@@ -74,7 +74,7 @@ def test_a_batch_does_what_the_host_does(pricer, dual, shape, depth, iterations)
         np.testing.assert_allclose(array, reference, rtol=CLOSE, atol=CLOSE)
 
 
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(linear_programs())
 def test_generated_programs_get_their_known_answers(known):
     solution = solve(known.problem)

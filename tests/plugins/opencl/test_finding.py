@@ -22,6 +22,7 @@ def fake(name, kind, *, double=True, memory=2**30):
         global_mem_size=memory,
         max_mem_alloc_size=memory // 4,
         max_work_group_size=256,
+        max_compute_units=2,
         native_vector_width_double=4,
     )
 
