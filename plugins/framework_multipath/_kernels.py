@@ -4,7 +4,7 @@ import attrs
 
 from framework import Context, InputError, Registry, option, suggestion
 from framework.lp import Device, LinearProgram, LPKernel, Pricer, Solution, solve
-from framework_multipath._portfolio import is_dense, is_tiny, sparse_lanes
+from framework_multipath._portfolio import dense_lane, is_dense, is_tiny, sparse_lanes
 from framework_multipath._race import Leg, race
 
 _MOST_PATHS = 64
@@ -53,7 +53,7 @@ class Auto(LPKernel):
             kernel = self._asked_for(problem)
             return solve(problem, kernel, context=context, pricer=self.pricer, device=self.device)
         if is_dense(problem):
-            ending = race(problem, [[Leg(_DENSE_KERNEL)]], context)
+            ending = race(problem, [dense_lane(problem)], context)
             if ending.is_answer or context.should_stop:
                 return ending
         return race(problem, sparse_lanes(1 if is_tiny(problem) else context.threads), context)

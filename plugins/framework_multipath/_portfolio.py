@@ -7,7 +7,9 @@ from framework_multipath._race import Lane, Leg
 
 _TINY_NONZEROS = 3_000
 _DENSE_SHARE = 0.25
-_DENSE_SIDE = 100
+_DENSE_ROWS = 100
+_DENSE_NONZEROS = 20_000  # with fewer, a NumPy call for each step costs more than the arithmetic
+_ENTRIES_WORTH_OPENCL = 1_000_000  # starting it takes a while, and the first time some seconds
 _SPRINT_SECONDS = 0.05
 
 # Different methods differ far more than the pricers of one method do, so those come first.
@@ -28,7 +30,15 @@ def is_tiny(problem: LinearProgram) -> bool:
 
 def is_dense(problem: LinearProgram) -> bool:
     rows, columns = problem.shape
-    return min(rows, columns) >= _DENSE_SIDE and problem.nonzeros >= _DENSE_SHARE * rows * columns
+    least = max(_DENSE_NONZEROS, _DENSE_SHARE * rows * columns)
+    return rows >= _DENSE_ROWS and problem.nonzeros >= least
+
+
+def dense_lane(problem: LinearProgram) -> Lane:
+    """NumPy takes over where OpenCL is not installed."""
+    rows, columns = problem.shape
+    devices = ["opencl-cpu"] if rows * columns >= _ENTRIES_WORTH_OPENCL else []
+    return [Leg("dictionary", {"device": device}) for device in (*devices, "numpy")]
 
 
 def sparse_lanes(cores: int) -> list[Lane]:
