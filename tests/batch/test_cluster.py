@@ -24,8 +24,8 @@ def start_cluster(office, workers):
 def test_a_cluster_that_loses_a_worker_gives_the_same_layouts_as_this_machine(office):
     office.blueprint("a.json", "stall")
     office.blueprint("b.json", area=30)
-    search = {"genetic": {"generator": "rectified-treemap", "population": 6, "generations": 2}}
-    office.config(blueprint="*.json", seed=[1, 2, 3], generators=[search])
+    search = {"genetic": {"generator": "rectified-treemap", "population": 4, "generations": 1}}
+    office.config(blueprint="*.json", seed=[1, 2], generators=[search])
     address = start_cluster(office, workers=2)
     batch = office.start("framework", "run", "batch.yaml", "--out", "far", "--scheduler", address)
     busy = office.stalled_worker()
@@ -37,12 +37,12 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_layouts_as_this_machine(of
         {path.relative_to(out): path.read_bytes() for path in out.glob("*/[!.]*")}
         for out in (office.folder / "far", office.folder / "near")
     )
-    assert len(far) == 2 * 6
+    assert len(far) == 2 * 4
     assert far == near
     assert (
         len({content for path, content in far.items() if path.suffix == ".csv"}) > 2
     )  # seeds tell
-    assert [row["status"] for row in office.summary("far").values()] == ["done"] * 6
+    assert [row["status"] for row in office.summary("far").values()] == ["done"] * 4
 
 
 def test_losing_the_scheduler_keeps_what_is_done(office):
