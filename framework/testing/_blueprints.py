@@ -177,7 +177,7 @@ def _boundary(sketch: Sketch, features: set[str]) -> Boundary:
     holes = tuple(map(ring, outline.interiors))
     if features & {"concave", "slanted"}:
         return Boundary(polygon=ring(outline), holes=holes)
-    return Boundary(*outline.bounds[2:], holes=holes)
+    return Boundary(outline.bounds[2], outline.bounds[3], holes=holes)
 
 
 def _two_floors(blueprint: Blueprint) -> Blueprint:

@@ -108,7 +108,7 @@ class Sketch:
 
     @cached_property
     def _fixed(self) -> list[tuple[str, Polygon]]:
-        placed = []
+        placed: list[tuple[str, Polygon]] = []
         for name, index in self.structures:
             x, y = self._spans[index][0][0], self.hall + self.bays[index].depth
             inset, side = (0, 8) if name == "Shaft" else (5, 3)

@@ -1,0 +1,3 @@
+generators:
+  - annealing: {generator: rectified-treemap}
+optimizers: [subtract-fixed, spanning-tree-corridor]

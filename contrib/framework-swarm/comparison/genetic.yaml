@@ -1,0 +1,3 @@
+generators:
+  - genetic: {generator: rectified-treemap}
+optimizers: [subtract-fixed, spanning-tree-corridor]

@@ -1,0 +1,3 @@
+generators:
+  - swarm: {generator: rectified-treemap}
+optimizers: [subtract-fixed, spanning-tree-corridor]
