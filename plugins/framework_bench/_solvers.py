@@ -100,20 +100,21 @@ def _kernel(name: str, problem: LinearProgram, time_limit: float, context: Conte
 
 
 def _bare_highs(problem: LinearProgram, time_limit: float) -> Timing:
-    """HiGHS as its own users call it. Only `run` is timed: no loading, polling or verification."""
+    """HiGHS as its own users call it. They load and run it, with no polling or verification."""
     import highspy
 
-    A, model, highs = problem.sparse_matrix(), highspy.HighsLp(), highspy.Highs()
+    A, model = problem.sparse_matrix(), highspy.HighsLp()
     model.num_row_, model.num_col_ = problem.shape
     model.col_cost_ = problem.sense * problem.c
     model.col_lower_, model.col_upper_ = problem.lower, problem.upper
     model.row_lower_, model.row_upper_ = problem.row_lower, problem.row_upper
     matrix = model.a_matrix_
     matrix.start_, matrix.index_, matrix.value_ = A.indptr, A.indices, A.data
+    started = time.perf_counter()
+    highs = highspy.Highs()
     highs.silent()
     highs.setOptionValue("time_limit", float(time_limit))
     highs.passModel(model)
-    started = time.perf_counter()
     highs.run()
     seconds = time.perf_counter() - started
     return Timing(seconds, highs.getModelStatus().name in ("kOptimal", "kInfeasible", "kUnbounded"))

@@ -8,6 +8,7 @@ from framework import Context, option
 from framework.lp import LinearProgram, LPKernel, Solution, verify
 
 _DUAL, _PRIMAL = 1, 4
+_LIGHT = 2
 _EDGE_WEIGHTS = {"auto": -1, "dantzig": 0, "devex": 1, "steepest": 2}
 _SCALINGS = {"equilibrate": 2, "largest": 4}
 _NO_LIMIT = 2**31 - 1
@@ -29,7 +30,7 @@ class Highs(LPKernel):
         "equilibrate",
         "Scale the simplex method's rows and columns evenly, or by their largest entry.",
     )
-    presolve: bool = option(True, "Simplify the problem first.")
+    presolve: bool | Literal["light"] = option(True, "Simplify first. Light: the cheap rules only.")
     iteration_limit: int | None = option(None, "Stop after this many.", minimum=0, maximum=10**9)
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
@@ -44,9 +45,12 @@ class Highs(LPKernel):
                 simplex_primal_edge_weight_strategy=_EDGE_WEIGHTS[self.edge_weights],
                 simplex_scale_strategy=_SCALINGS[self.scaling],
                 presolve="choose" if self.presolve else "off",
+                presolve_mode=_LIGHT if self.presolve == "light" else 0,
                 simplex_iteration_limit=limit,
                 ipm_iteration_limit=limit,
             )
+            if claim.status == "infeasible" and claim.ray is None:  # the dual simplex gives one
+                claim = highs.run(solver="simplex", simplex_strategy=_DUAL, presolve="off")
             if claim.status != "optimal" or highs.is_clean or verify(problem, claim).is_answer:
                 return claim
             # Nearly optimal: a few more pivots from this basis usually finish the job.

@@ -5,27 +5,26 @@ from __future__ import annotations
 from framework.lp import LinearProgram
 from framework_multipath._race import Lane, Leg
 
-_TINY_NONZEROS = 3_000
+_SMALL_SIZE = 1_000_000
+_SMALL_NONZEROS = 200_000
 _DENSE_SHARE = 0.25
 _DENSE_ROWS = 100
 _DENSE_NONZEROS = 20_000  # with fewer, a NumPy call for each step costs more than the arithmetic
 _ENTRIES_WORTH_OPENCL = 1_000_000  # starting it takes a while, and the first time some seconds
-_SPRINT_SECONDS = 0.05
+_SPRINT_SECONDS = 0.15
 
 # Different methods differ far more than the pricers of one method do, so those come first.
-_DUAL = Leg("highs")
+_LEAN = Leg("highs", {"presolve": "light", "scaling": "largest", "edge_weights": "devex"})
 _INTERIOR = Leg("highs", {"method": "ipm"})
 _UNPRESOLVED = Leg("highs", {"presolve": False, "scaling": "largest"})
-_SPARES = (
-    Leg("soplex"),
-    Leg("soplex", {"method": "primal", "pricer": "steep", "presolve": False}),
-    Leg("highs", {"method": "primal"}),
-)
+_STANDARD = Leg("highs")
+_SOPLEX = (Leg("soplex"), Leg("soplex", {"method": "primal", "pricer": "steep", "presolve": False}))
 
 
-def is_tiny(problem: LinearProgram) -> bool:
-    """Solved in about the time that it takes to start and stop a race."""
-    return problem.nonzeros < _TINY_NONZEROS
+def is_small(problem: LinearProgram) -> bool:
+    """Solved so soon that starting and stopping a race costs more than it can save."""
+    rows, columns = problem.shape
+    return rows * columns <= _SMALL_SIZE and problem.nonzeros <= _SMALL_NONZEROS
 
 
 def is_dense(problem: LinearProgram) -> bool:
@@ -43,9 +42,12 @@ def dense_lane(problem: LinearProgram) -> Lane:
 
 def sparse_lanes(cores: int) -> list[Lane]:
     """A lane for each core, as far as there are methods. The rest wait for another's failure."""
+    if cores == 1:
+        return [(_STANDARD, *_SOPLEX, _INTERIOR)]
     if cores == 2:
         # An easy problem is solved before presolve has paid off, and the interior-point method wins
         # only hard ones. So they share a core: a short sprint first, then the long run.
-        return [(_DUAL, *_SPARES), (_UNPRESOLVED._replace(seconds=_SPRINT_SECONDS), _INTERIOR)]
-    legs = (_DUAL, _INTERIOR, _UNPRESOLVED, *_SPARES)
+        sprint = _UNPRESOLVED._replace(seconds=_SPRINT_SECONDS)
+        return [(_LEAN, _STANDARD, *_SOPLEX), (sprint, _INTERIOR)]
+    legs = (_LEAN, _INTERIOR, _UNPRESOLVED, _STANDARD, *_SOPLEX)
     return [legs[lane::cores] for lane in range(min(cores, len(legs)))]

@@ -38,14 +38,15 @@ def race(problem: LinearProgram, lanes: Sequence[Lane], context: Context) -> Sol
             if own.should_stop:
                 return
 
-    if len(lanes) == 1:
-        run(lanes[0], track)
-    else:
-        with ThreadPoolExecutor(len(lanes), "framework-path") as pool:
-            try:
-                list(pool.map(run, lanes, [track.child() for _ in lanes]))
-            finally:
-                track.cancel()
+    first, *others = [(lane, track.child()) for lane in lanes]
+    with ThreadPoolExecutor(len(lanes), "framework-path") as pool:
+        try:
+            rivals = [pool.submit(run, *entry) for entry in others]
+            run(*first)
+            for rival in rivals:
+                rival.result()
+        finally:
+            track.cancel()
     return winners[0] if winners else _no_answer(losers, context)
 
 

@@ -18,7 +18,8 @@ SOLVERS = [
     *({"soplex": {"pricer": p, "method": m}} for p in PRICERS for m in ("dual", "primal")),
     {"soplex": {"presolve": False}},
     *({"highs": {"method": method}} for method in ("dual", "primal", "ipm")),
-    {"highs": {"presolve": False, "scaling": "largest", "edge_weights": "devex"}},
+    {"highs": {"presolve": False}},
+    {"highs": {"presolve": "light", "scaling": "largest", "edge_weights": "devex"}},
 ]
 QUICK_NETLIB = (
     *("afiro", "agg", "boeing2", "capri", "e226", "etamacro", "forplan", "pilot4", "ship08s"),

@@ -30,7 +30,7 @@ def breaking(monkeypatch):
     return breaking
 
 
-def test_a_tiny_problem_is_not_raced(breaking):
+def test_a_small_problem_is_not_raced(breaking):
     threads = breaking("highs", "soplex")
     lp.solve(TINY, context=Context(threads=8))
     assert set(threads) == {threading.current_thread()}
@@ -41,7 +41,7 @@ def test_a_race_takes_no_more_threads_than_there_are_cores(breaking, cores):
     threads = breaking("highs", "soplex")
     assert lp.solve(SPARSE, context=Context(threads=cores)).status == "failed"
     assert len(set(threads)) <= cores
-    assert len(threads) == 6  # every method had its turn
+    assert len(threads) == (4 if cores == 1 else 6)  # every method had its turn
 
 
 @pytest.mark.parametrize("problem", [TINY, SPARSE])
