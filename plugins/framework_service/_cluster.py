@@ -12,13 +12,14 @@ import uuid
 from collections.abc import Callable
 from concurrent.futures import CancelledError
 from contextlib import ExitStack
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import distributed
 from distributed.client import ClosedClientError
 
 from framework import FrameworkError, executor
+from framework.layout import Strategy
 from framework_service import _tasks
 from framework_service._pool import Pool
 from framework_service._protocol import Order, Outcome, Signal, StoppedError, Update
@@ -31,7 +32,8 @@ _WAITING = Update("The Dask scheduler is out of reach; waiting to start again", 
 class Cluster:
     """The server's end. It outlasts a restart of the scheduler."""
 
-    def __init__(self, scheduler: str) -> None:
+    def __init__(self, scheduler: str, preload: tuple[Strategy, ...]) -> None:
+        self._preload = preload
         self._scheduler = scheduler
         self._listeners: dict[str, Callable[[Update], None]] = {}
         self._connecting = threading.Lock()
@@ -87,7 +89,7 @@ class Cluster:
             self._listeners[key] = listen
             cleanup.callback(self._listeners.pop, key)
             client.subscribe_topic(_TOPIC, self._hear)  # anew, since the scheduler may be new
-            future = client.submit(_on_worker, _Sealed(order), key=key)
+            future = client.submit(_on_worker, _Sealed(order, self._preload), key=key)
             cleanup.callback(future.release)
             future.add_done_callback(lambda _: has_ended.set())
             is_finishing = False
@@ -111,13 +113,14 @@ class Cluster:
 class _Sealed:
     """Dask would take a tuple that starts with a function for a call, and make it."""
 
-    def __init__(self, order: Order) -> None:
+    def __init__(self, order: Order, preload: tuple[Strategy, ...]) -> None:
         self.order = order
+        self.preload = preload
 
 
 @cache
-def _pool() -> Pool:
-    return Pool(_tasks.prepare_to_search)
+def _pool(preload: tuple[Strategy, ...]) -> Pool:
+    return Pool(partial(_tasks.prepare_to_search, preload))
 
 
 def _on_worker(sealed: _Sealed) -> Outcome:
@@ -135,6 +138,6 @@ def _on_worker(sealed: _Sealed) -> Outcome:
         worker.log_event(_TOPIC, [key, *update])
 
     try:
-        return Outcome(_pool().run(sealed.order, listen, signal))
+        return Outcome(_pool(sealed.preload).run(sealed.order, listen, signal))
     except FrameworkError as error:
         return Outcome(error=error)

@@ -26,7 +26,7 @@ from framework_service._protocol import (
 )
 
 _POLL_SECONDS = 0.1
-_SECONDS_TO_ABANDON = 0.5  # a worker that stops by itself stays warm
+_SECONDS_TO_ABANDON = 2.0  # a worker that stops by itself stays warm
 _LEAST_SECONDS_TO_FINISH = 5.0
 _MOST_SECONDS_TO_FINISH = 30.0
 
@@ -92,7 +92,7 @@ class _Worker:
             [sys.executable, "-P", "-m", "framework_service._worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            start_new_session=True,  # Ctrl-C is for the server, which then ends its workers
+            process_group=0,  # Ctrl-C is for the server, which then ends its workers
         )
         self._inbox: SimpleQueue[Update | Outcome | EOFError] = SimpleQueue()
         threading.Thread(target=self._listen, args=[self._process.stdout], daemon=True).start()

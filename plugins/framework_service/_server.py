@@ -6,6 +6,7 @@ import signal
 import socket
 import sys
 from contextlib import ExitStack, closing, suppress
+from functools import partial
 
 import uvicorn
 
@@ -47,11 +48,12 @@ def _sessions(settings: Settings, store: Store, parts: ExitStack) -> Sessions:
     if settings.scheduler is None:
         cores = Context().threads
         at_once = settings.workers or cores
-        pool = parts.enter_context(closing(Pool(_tasks.prepare_to_search, warm=at_once)))
+        prepare = partial(_tasks.prepare_to_search, settings.preload)
+        pool = parts.enter_context(closing(Pool(prepare, warm=at_once)))
         return Sessions(store, pool, settings.limits, at_once=at_once, cores=cores)
     from framework_service._cluster import Cluster
 
-    cluster = parts.enter_context(closing(Cluster(settings.scheduler)))
+    cluster = parts.enter_context(closing(Cluster(settings.scheduler, settings.preload)))
     at_once = settings.workers or _AT_ONCE_ON_A_CLUSTER
     return Sessions(store, cluster, settings.limits, at_once=at_once, cores=1)
 

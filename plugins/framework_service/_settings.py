@@ -10,6 +10,7 @@ import attrs
 import platformdirs
 
 from framework import Document, InputError, option, structure
+from framework.layout import Strategy
 
 _TOKEN = re.compile(r"[!-~]{16,}")
 
@@ -37,6 +38,10 @@ class Settings:
     scheduler: str | None = option(None)
     token: str | None = option(None)
     host_names: tuple[str, ...] = option((), "Further names by which clients reach the service.")
+    preload: tuple[Strategy, ...] = option(
+        help="Strategies that a worker tries out before it takes sessions.",
+        factory=lambda: (Strategy.named("auto"),),
+    )
     limits: Limits = option(Limits())
 
     @classmethod

@@ -5,19 +5,17 @@ from __future__ import annotations
 import io
 import json
 import mimetypes
-import os
 import re
 import zipfile
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from framework import Context, InputError
-from framework.layout import Result, parse_blueprint
+from framework.layout import Result, Strategy, parse_blueprint
 from framework_service._json import check_values, parse_json
 from framework_service._requests import job_from
 from framework_service._settings import Limits
 
-_NICENESS = 5
 _REHEARSAL = {
     "blueprint": {"rooms": [{"name": "Hall", "area": 12}, {"name": "Study", "area": 9}]},
     "count": 1,
@@ -31,11 +29,10 @@ class Download(NamedTuple):
     content: bytes
 
 
-def prepare_to_search(context: Context) -> None:
-    """Give way to the server, and load the default strategy's compiled code."""
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)
-    job_from(_REHEARSAL, Limits()).run(context)
+def prepare_to_search(strategies: tuple[Strategy, ...], context: Context) -> None:
+    """Load their compiled code, so that no session's time goes on it."""
+    for strategy in strategies:
+        job_from(_REHEARSAL | {"strategy": strategy}, Limits()).run(context)
 
 
 def prepare_for_errands(_: Context) -> None:

@@ -51,12 +51,12 @@ function moveTo(point) {
 
 /** A click, or Enter: add a corner, close the ring, take or drop a corner, or put the entrance. */
 function act(point) {
-  const corner = cornerAt(point);
+  const corner = cornerAt(point) >= 0 ? cornerAt(point) : cornerAt(snapped(point));
   if (sketch.held >= 0) sketch.held = -1;
   else if (sketch.isClosed && corner >= 0) sketch.held = corner;
   else if (sketch.isClosed) sketch.entrance = snapped(point);
   else if (corner === 0 && sketch.ring.length > 2) sketch.isClosed = true;
-  else if (cornerAt(snapped(point)) < 0) sketch.ring.push(snapped(point));
+  else if (corner < 0) sketch.ring.push(snapped(point));
   sketch.entrance &&= nearestOn(sketch.ring, sketch.entrance);
   draw();
 }

@@ -122,7 +122,7 @@ def serving(running):
     @contextmanager
     def serve(folder, *flags, env=None, **settings):
         config = folder / "service.yaml"
-        config.write_text(json.dumps({"workers": 1, "data": "data"} | settings))
+        config.write_text(json.dumps({"workers": 1, "data": "data", "preload": []} | settings))
         command = ("framework", "serve", "--port", 0, "--config", config, *flags)
         with running(*command, env=env, stdout=subprocess.PIPE, text=True) as process:
             client = Service(process)
