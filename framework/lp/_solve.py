@@ -25,7 +25,8 @@ from framework.lp._solution import Solution, Status
 from framework.lp._verify import cost_unit, verify
 
 _SECONDS_BETWEEN_SIGNAL_CHECKS = 0.1
-_INSTANT_SIZE = 50_000  # rows x columns: solved in milliseconds, so not worth a thread
+_INSTANT_SIZE = 1_000_000
+_INSTANT_NONZEROS = 10_000
 
 
 def solve(
@@ -46,7 +47,7 @@ def solve(
     limit = None if time_limit is None else min(time_limit, parent.time_left)
     own = parent.child(time_limit=limit)
     work = partial(_checked, problem, chosen, own)
-    solution = work() if math.prod(problem.shape) <= _INSTANT_SIZE else _interruptible(work, own)
+    solution = work() if _is_instant(problem) else _interruptible(work, own)
     name, settings = (solution.kernel, solution.options) if solution.kernel else _identity(chosen)
     seconds = time.perf_counter() - started
     return attrs.evolve(solution, kernel=name, options=settings, seconds=seconds)
@@ -113,6 +114,11 @@ def _claim(kernel: LPKernel, context: Context, problem: LinearProgram) -> Soluti
         if unit == 1 or claim.duals is None:
             return claim
         return attrs.evolve(claim, duals=np.multiply(claim.duals, unit))
+
+
+def _is_instant(problem: LinearProgram) -> bool:
+    """Solved in a fraction of a second, so that a thread of its own would only slow it down."""
+    return math.prod(problem.shape) <= _INSTANT_SIZE and problem.nonzeros <= _INSTANT_NONZEROS
 
 
 def _interruptible(work: Callable[[], Solution], context: Context) -> Solution:

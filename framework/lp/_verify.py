@@ -46,7 +46,8 @@ def verify(problem: LinearProgram, claim: Solution) -> Solution:
 def _optimum(problem: LinearProgram, claim: Solution) -> dict[str, Any]:
     rows, columns = problem.shape
     x, duals = _evidence(claim.x, columns, "x"), _evidence(claim.duals, rows, "duals")
-    values, primal = _feasibility(problem, x)
+    bounds = _all_bounds(problem)
+    values, primal = _feasibility(problem, x, *bounds)
     earned, magnitudes = _product(problem.A, duals, transposed=True)
     reduced_costs = problem.c - earned
     objective, unit = float(problem.c @ x), cost_unit(problem)
@@ -55,7 +56,7 @@ def _optimum(problem: LinearProgram, claim: Solution) -> dict[str, Any]:
     prices = problem.sense * np.concatenate([reduced_costs, duals])
     sizes = np.abs(problem.c) + _CANCELLATION * magnitudes
     relative = np.abs(prices) / (unit + np.concatenate([sizes, np.zeros(rows)]))
-    slack = np.abs(values - np.where(prices > 0, *_all_bounds(problem)))
+    slack = np.abs(values - np.where(prices > 0, *bounds))
     stray = np.isinf(slack) | ((relative <= _NOISE) & (slack > np.abs(values)))
     dual = _worst(relative[stray])
     _require(dual, DUAL_TOLERANCE, "the duals are infeasible")
@@ -93,7 +94,7 @@ def _infeasibility(problem: LinearProgram, claim: Solution) -> dict[str, Any]:
 def _unboundedness(problem: LinearProgram, claim: Solution) -> dict[str, Any]:
     columns = problem.shape[1]
     x, ray = _evidence(claim.x, columns, "x"), _direction(claim.ray, columns)
-    _feasibility(problem, x)
+    _feasibility(problem, x, *_all_bounds(problem))
     ray[np.isfinite(np.where(ray > 0, problem.upper, problem.lower))] = 0
     drift = _without_noise(*_product(problem.A, ray))
     if drift[np.isfinite(np.where(drift > 0, problem.row_upper, problem.row_lower))].any():
@@ -103,10 +104,12 @@ def _unboundedness(problem: LinearProgram, claim: Solution) -> dict[str, Any]:
     return {"x": x, "ray": ray}
 
 
-def _feasibility(problem: LinearProgram, x: Vector) -> tuple[Vector, float]:
+def _feasibility(
+    problem: LinearProgram, x: Vector, lower: Vector, upper: Vector
+) -> tuple[Vector, float]:
     """`x` followed by the rows' activities, and their worst violation, which must be small."""
     activities, magnitudes = _product(problem.A, x)
-    values, (lower, upper) = np.concatenate([x, activities]), _all_bounds(problem)
+    values = np.concatenate([x, activities])
     sizes = np.abs(values)
     sizes[x.size :] += _CANCELLATION * magnitudes
     worst = _worst(np.maximum(lower - values, values - upper) / (1 + sizes))

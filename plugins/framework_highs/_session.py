@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -16,7 +17,7 @@ from framework.lp import LinearProgram, Solution
 _Model = highspy.HighsModelStatus
 _Callback = highspy.cb.HighsCallbackType
 _PIVOTS_BETWEEN_POLLS = 20
-_POLLS_BETWEEN_REPORTS = 100
+_POLLS_BETWEEN_REPORTS = 25
 _CLEAN = 1e-10
 
 
@@ -46,8 +47,9 @@ class Session:
         )
         self._accepted = self._load(problem)
         highs.setCallback(_poller(context), None)
-        highs.startCallback(_Callback.kCallbackSimplexInterrupt)
-        highs.startCallback(_Callback.kCallbackIpmInterrupt)
+        # On the main thread a Ctrl-C would be raised inside the callback, and HiGHS would eat it.
+        if threading.current_thread() is not threading.main_thread():
+            highs.startCallback(_Callback.kCallbackSimplexInterrupt)
 
     def run(self, **options: object) -> Solution:
         """Solve with these HiGHS options, from the basis of the last run if there was one."""
@@ -55,7 +57,8 @@ class Session:
             return Solution("failed", message="HiGHS refuses coefficients or bounds this large")
         highs = self._highs
         self._configure(**options, time_limit=highs.getRunTime() + self._context.time_left)
-        highs.run()
+        with self._context.on_cancel(self._start_polling):
+            highs.run()
         info = highs.getInfo()
         counts = (
             info.simplex_iteration_count,
@@ -65,6 +68,11 @@ class Session:
         self._iterations += sum(max(0, count) for count in counts)
         self.is_clean = max(info.max_primal_infeasibility, info.max_dual_infeasibility) < _CLEAN
         return self._claim(highs.getModelStatus())
+
+    def _start_polling(self) -> None:
+        """Not before it is needed: the interior-point method polls a hundred times an iteration."""
+        self._highs.startCallback(_Callback.kCallbackSimplexInterrupt)
+        self._highs.startCallback(_Callback.kCallbackIpmInterrupt)
 
     def _claim(self, status: Any) -> Solution:
         highs, iterations = self._highs, self._iterations
@@ -118,10 +126,9 @@ def _poller(context: Context) -> Callable[..., None]:
     polls = itertools.count(1)
 
     def poll(kind: int, message: str, state: Any, reply: Any, user_data: None) -> None:
-        if context.should_stop:
+        if context.cancelled:
             reply.user_interrupt = True
         if next(polls) % _POLLS_BETWEEN_REPORTS == 0:
-            done = max(state.simplex_iteration_count, state.ipm_iteration_count, 0)
-            context.report(f"HiGHS: iteration {done:,}", 0.0)
+            context.report(f"HiGHS: iteration {state.simplex_iteration_count:,}", 0.0)
 
     return poll

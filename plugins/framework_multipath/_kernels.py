@@ -4,7 +4,7 @@ import attrs
 
 from framework import Context, InputError, Registry, option, suggestion
 from framework.lp import Device, LinearProgram, LPKernel, Pricer, Solution, solve
-from framework_multipath._portfolio import dense_lane, is_dense, is_small, sparse_lanes
+from framework_multipath._portfolio import dense_lane, is_dense, lanes_for, sparse_lanes
 from framework_multipath._race import Leg, race
 
 _MOST_PATHS = 64
@@ -56,7 +56,7 @@ class Auto(LPKernel):
             ending = race(problem, [dense_lane(problem)], context)
             if ending.is_answer or context.should_stop:
                 return ending
-        return race(problem, sparse_lanes(1 if is_small(problem) else context.threads), context)
+        return race(problem, lanes_for(problem, context.threads), context)
 
     def _asked_for(self, problem: LinearProgram) -> str:
         """Of the kernels that share the pricer's name, the one that suits the problem."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from framework.lp import LinearProgram
 from framework_multipath._race import Lane, Leg
 
+_TINY_NONZEROS = 1_000
 _SMALL_SIZE = 1_000_000
 _SMALL_NONZEROS = 200_000
 _DENSE_SHARE = 0.25
@@ -21,12 +22,6 @@ _STANDARD = Leg("highs")
 _SOPLEX = (Leg("soplex"), Leg("soplex", {"method": "primal", "pricer": "steep", "presolve": False}))
 
 
-def is_small(problem: LinearProgram) -> bool:
-    """Solved so soon that starting and stopping a race costs more than it can save."""
-    rows, columns = problem.shape
-    return rows * columns <= _SMALL_SIZE and problem.nonzeros <= _SMALL_NONZEROS
-
-
 def is_dense(problem: LinearProgram) -> bool:
     rows, columns = problem.shape
     least = max(_DENSE_NONZEROS, _DENSE_SHARE * rows * columns)
@@ -40,10 +35,17 @@ def dense_lane(problem: LinearProgram) -> Lane:
     return [Leg("dictionary", {"device": device}) for device in (*devices, "numpy")]
 
 
+def lanes_for(problem: LinearProgram, cores: int) -> list[Lane]:
+    """A small problem is not raced, since starting and stopping would cost more than it saves."""
+    rows, columns = problem.shape
+    nonzeros = problem.nonzeros
+    if cores > 1 and (rows * columns > _SMALL_SIZE or nonzeros > _SMALL_NONZEROS):
+        return sparse_lanes(cores)
+    return [(_UNPRESOLVED if nonzeros < _TINY_NONZEROS else _STANDARD, *_SOPLEX, _INTERIOR)]
+
+
 def sparse_lanes(cores: int) -> list[Lane]:
-    """A lane for each core, as far as there are methods. The rest wait for another's failure."""
-    if cores == 1:
-        return [(_STANDARD, *_SOPLEX, _INTERIOR)]
+    """A lane for each of two or more cores, up to six. Other methods wait for a failure."""
     if cores == 2:
         # An easy problem is solved before presolve has paid off, and the interior-point method wins
         # only hard ones. So they share a core: a short sprint first, then the long run.

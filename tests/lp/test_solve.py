@@ -104,7 +104,7 @@ def test_ctrl_c_cancels_the_kernel_and_waits_for_it():
 
     threads = threading.active_count()
     with pytest.raises(KeyboardInterrupt):
-        lp.solve(lp.LinearProgram(np.ones(300), np.eye(300)), Waits())
+        lp.solve(lp.LinearProgram(np.ones(300), np.ones((300, 300))), Waits())
     assert stopped.is_set()
     assert threading.active_count() == threads
 

@@ -1,5 +1,10 @@
+import _thread
+import operator
+from functools import partial
+
 import highspy
 import numpy as np
+import pytest
 
 from framework import Context, lp
 
@@ -23,7 +28,20 @@ def test_numbers_that_highs_refuses_are_a_failure_with_a_reason():
 
 def test_a_long_solve_reports_progress():
     rng, heard = np.random.default_rng(0), []
-    problem = lp.LinearProgram(-rng.random(600), rng.uniform(-1, 1, (600, 600)), -1, 1, -9, 9)
+    problem = lp.LinearProgram(-rng.random(400), rng.uniform(-1, 1, (400, 400)), -1, 1, -9, 9)
     context = Context(listener=lambda report: (heard.append(report.message), context.cancel()))
-    assert lp.solve(problem, "highs", method="ipm", context=context).status == "cancelled"
+    assert lp.solve(problem, "highs", context=context).status == "cancelled"
     assert heard[0].startswith("HiGHS: iteration")
+
+
+def test_ctrl_c_is_not_swallowed_by_a_solve_on_the_main_thread(monkeypatch):
+    run = highspy.Highs.run
+
+    def run_with_a_signal_pending(highs):
+        # map calls both from C, so that Python first sees the signal inside HiGHS, if it polls.
+        return list(map(operator.call, [_thread.interrupt_main, partial(run, highs)]))
+
+    monkeypatch.setattr(highspy.Highs, "run", run_with_a_signal_pending)
+    rng = np.random.default_rng(0)
+    with pytest.raises(KeyboardInterrupt):
+        lp.solve(lp.LinearProgram(-rng.random(60), rng.uniform(-1, 1, (60, 60)), -1, 1, -9, 9))
