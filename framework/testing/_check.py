@@ -26,7 +26,7 @@ from framework.testing._watch import OverdueError, Stopwatch, finish
 EXAMPLES = 30
 _LEAST_EXAMPLES = 2
 _SECONDS_AN_EXAMPLE = 0.2
-_SECONDS_TO_SHRINK = 20.0
+_SECONDS_TO_SHRINK = 10.0
 _SECONDS_TO_HANG = 300.0
 
 

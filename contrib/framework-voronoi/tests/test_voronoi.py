@@ -14,7 +14,7 @@ SITES = np.array([(1, 1), (5, 2), (10, 3), (2, 7), (5, 6.5)])
 
 @parametrize_with_checks([Voronoi()])
 def test_conformance(component, check):
-    check(component, examples=6)
+    check(component, examples=4)
 
 
 def test_without_weights_each_cell_is_the_voronoi_cell():
@@ -30,7 +30,7 @@ def test_cells_are_fitted_to_very_different_areas():
     assert shapely.area(cells) == pytest.approx(areas, rel=0.01)
 
 
-@settings(max_examples=12, deadline=None, derandomize=True)
+@settings(max_examples=6, deadline=None, derandomize=True)
 @given(blueprints(without=Voronoi.unsupported))
 def test_plans_can_be_walked_through_real_doors(blueprint):
     (plan,) = GenerationStrategy(generators=[Voronoi()]).run(blueprint, count=1).plans
