@@ -5,7 +5,7 @@ blueprint:
   boundary: {length: 27, width: 18}
   corridor: {width: 3.5}
   rooms:
-    - {name: Reception, length: 12, width: 10}
+    - {name: Reception, length: 12, width: 10, through: true}
     - {name: Office, quantity: 3, length: 7, width: 5}
     - {name: Bathroom, length: 8, width: 6}
   adjacencies:

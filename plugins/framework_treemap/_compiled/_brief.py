@@ -22,6 +22,7 @@ Box = tuple[float, float, float, float]
 CORRIDOR, OUTSIDE, COURTYARD, FIRST_FIXED = -1, -2, -3, -4
 NOWHERE = COURTYARD  # as good as any other label that no door leads to
 _WIDTH_TOLERANCE = 0.002  # by which the hard rules let a room miss its `min_width`
+_STRICTLY = 1e-9  # so that rounding cannot pass a room of exactly half its width
 
 
 class Method(NamedTuple):
@@ -90,9 +91,7 @@ def brief_of(blueprint: Blueprint, aspect: Callable[[Room], float]) -> Brief:
         row_aspects=np.array([aspect(room) for room in movable.values()], float),
         is_movable=is_movable,
         least_widths=np.array([room.least_width for room in rooms], float),
-        square_sides=np.array(
-            [max(room.size[1] / 2, (room.min_width or 0) - _WIDTH_TOLERANCE) for room in rooms]
-        ),
+        square_sides=np.array([_square_side(room) for room in rooms]),
         names=np.array([numbers[name] for name in names]),
         wishes=np.array(wishes, np.int64).reshape(-1, 2),
         weights=np.array([wish.weight for wish in blueprint.adjacencies], float),
@@ -102,6 +101,10 @@ def brief_of(blueprint: Blueprint, aspect: Callable[[Room], float]) -> Brief:
         block_labels=np.array(block_labels),
         access=_access_of(blueprint),
     )
+
+
+def _square_side(room: Room) -> float:
+    return max(room.size[1] / 2, (room.min_width or 0) - _WIDTH_TOLERANCE) + _STRICTLY
 
 
 def _access_of(blueprint: Blueprint) -> Access:

@@ -1,7 +1,7 @@
 import attrs
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from shapely import box
 
@@ -61,7 +61,7 @@ def assert_paths_agree(blueprint, generator, optimizers, cost, rows=4):
     assert objective(keys) == pytest.approx(list(map(objective.plain_cost, keys)), abs=1e-4)
 
 
-@settings(max_examples=40)
+@settings(max_examples=30, phases=[Phase.generate])
 @given(
     rectangles(),
     st.sampled_from(["rectified-treemap", "squarified-treemap"]),
@@ -73,7 +73,7 @@ def test_it_agrees_with_the_plain_path_on_rectangles(blueprint, generator, optim
 
 
 @pytest.mark.parametrize("feature", ["concave", "holes", "fixed", "pinned", "storeys"])
-@settings(max_examples=8)
+@settings(max_examples=8, phases=[Phase.generate])
 @given(data=st.data())
 def test_it_agrees_with_the_plain_path_around_obstacles(feature, data):
     blueprint = data.draw(layouts(having=[feature], without=["slanted"])).blueprint

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from statistics import mean
 
 import attrs
 import pytest
@@ -33,9 +34,19 @@ def floors_of(result):
     return [floor for plan in result.plans for floor in plan.floors]
 
 
-def small_office(**weights):
-    job = example("office", cost=Cost.named("published", **weights), count=1)
-    (layout,) = floors_of(job.run())
+def small_office(seed=1, **weights):
+    """The best plan's shape error, and whether it has the adjacency.
+
+    Every room opens off a corridor from the short side, so that shape and adjacency pull apart.
+    In the example itself, the plan with the best shapes happens to have the adjacency too.
+    """
+    office = example("office").blueprint
+    rooms = [attrs.evolve(room, through=False) for room in office.rooms]
+    blueprint = attrs.evolve(office, rooms=rooms, entrance=(0, 9))
+    cost = Cost.named("published", **weights)
+    (layout,) = floors_of(
+        example("office", blueprint=blueprint, cost=cost, seed=seed, count=1).run()
+    )
     is_adjacent = all(wish.met for wish in wishes(layout) if wish.kind == "adjacent")
     return Cost.named("published").terms(layout)["shape"], is_adjacent
 
@@ -51,9 +62,9 @@ def test_a_published_example_gives_different_plans_that_keep_the_hard_rules(name
 
 
 def test_without_c1_the_small_offices_sizes_go_wrong():
-    (error, _), (ablated_error, is_adjacent) = small_office(), small_office(c1=0)
-    assert ablated_error > 1.5 * error
-    assert is_adjacent
+    errors, adjacencies = zip(*(small_office(seed, c1=0) for seed in range(3)), strict=True)
+    assert mean(errors) > 1.5 * small_office()[0]
+    assert all(adjacencies)
 
 
 def test_without_c2_the_small_offices_adjacency_is_lost():
