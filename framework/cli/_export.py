@@ -23,8 +23,6 @@ def export(
         raise InputError("name at least one format, such as dxf", place="--format")
     path = result / "result.json" if result.is_dir() else result
     loaded = Result.load(path)
-    if not (loaded.plans and all(plan.floors for plan in loaded.plans)):
-        raise InputError("the result holds no plan to export", place=str(path))
     folder = out or path.parent
     check_writable(folder)
     written = write_files(folder, loaded.export(exporters))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from itertools import islice
+from typing import TypeVar
 
 import attrs
 
@@ -29,6 +30,7 @@ _ADVICE = {
     "doors": "Put the `doors` tuner in the pipeline.",
 }
 
+C = TypeVar("C", bound=Component)
 Stages = list[tuple[Component, Layout]]
 
 
@@ -73,11 +75,9 @@ class Pipeline:
     def _valid_layouts(
         self, generator: Generator, blueprint: Blueprint, context: Context
     ) -> Iterator[Layout]:
-        optimizers = self.optimizers
-        if isinstance(generator, Driver):
-            generator = attrs.evolve(generator, cost=generator.cost or self.cost)
-            if generator.optimizers is None:
-                generator, optimizers = attrs.evolve(generator, optimizers=optimizers), ()
+        generator, optimizers = self._costed(generator), tuple(map(self._costed, self.optimizers))
+        if isinstance(generator, Driver) and generator.optimizers is None:
+            generator, optimizers = attrs.evolve(generator, optimizers=optimizers), ()
         variety = Variety()
         for layout in islice(_generated(generator, blueprint, context), _MOST_EXAMINED):
             stages: Stages = [(generator, layout)]
@@ -89,6 +89,13 @@ class Pipeline:
                 else:
                     variety.add(layout)
                     yield stages[-1][1]
+
+    def _costed(self, component: C) -> C:
+        """A component whose `cost` option was left out takes the pipeline's."""
+        field = attrs.fields_dict(type(component)).get("cost")
+        if field and getattr(component, field.name) is None:
+            return attrs.evolve(component, **{field.name: self.cost})
+        return component
 
     def _finish(
         self, stages: Stages, optimizers: tuple[Optimizer, ...], context: Context

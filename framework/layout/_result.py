@@ -81,6 +81,8 @@ class Result:
         if data.get("format") != FORMAT:
             cause = f"{data.get('format')!r} is not {FORMAT}; a newer release may read it"
             raise InputError(cause, ("format",))
+        if not data["layouts"]:
+            raise InputError("the result is damaged: it has no layout")
         try:
             blueprint = structure(data["blueprint"], Blueprint)
             plans = tuple(_plan_from_json(plan, blueprint) for plan in data["layouts"])
@@ -189,4 +191,6 @@ def _plan_from_json(data: Json, building: Blueprint) -> Plan:
         if broken := list(malformations(layout)):
             raise InputError(f"the result is damaged: {broken[0].message}")
         floors.append(layout)
+    if len(floors) != max(1, len(building.floors)):
+        raise InputError("the result is damaged: its floors are not those of its blueprint")
     return Plan(tuple(floors), {name: float(value) for name, value in data["terms"].items()})

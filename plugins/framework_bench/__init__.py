@@ -28,6 +28,7 @@ def _benchmarks() -> list[Callable[..., None]]:
     from framework_bench._fittings import fittings
     from framework_bench._pricers import pricers
     from framework_bench._profile import profile
+    from framework_bench._scaling import scaling
     from framework_bench._service import service
     from framework_bench._solvers import solvers
     from framework_bench._strategies import strategies
@@ -35,6 +36,7 @@ def _benchmarks() -> list[Callable[..., None]]:
 
     return [
         strategies,
+        scaling,
         treemap,
         fittings,
         solvers,

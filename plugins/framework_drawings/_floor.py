@@ -54,9 +54,8 @@ class FloorDrawing:
         self.furniture = [furniture_symbol(item) for item in storey.furniture]
         self.entrances = [
             mark
-            for opening in storey.openings
-            if opening.kind == "entrance"
-            for mark in entrance_marks(opening, storey.outline, mm)
+            for number, opening in enumerate(o for o in storey.openings if o.kind == "entrance")
+            for mark in entrance_marks(opening, storey.outline, mm, is_main=number == 0)
         ]
         self.linework: list[Shape] = []
         self.masks: list[Shape] = []

@@ -64,15 +64,20 @@ def _leaf(door: Opening, hinge: float, reach: float) -> tuple[Shape, ...]:
     return Shape(arc, SWING), Shape(leaf, _JOINERY)
 
 
-def entrance_marks(door: Opening, outline: Polygon, mm: float) -> list[Mark]:
+def entrance_marks(door: Opening, outline: Polygon, mm: float, is_main: bool) -> list[Mark]:
     """An arrow and a word outside the door. `mm` is one millimetre of paper."""
     middle = door.width / 2
     out = -1 if outline.contains(shapely.Point(door.placement.point((middle, 0.05)))) else 1
     leaf = door.width / (2 if door.width > WIDEST_LEAF else 1) if door.swing == out else 0
     tip = max(door.thickness / 2, leaf) + 1.2 * mm
-    arrow = arrowhead((middle, out * tip), -90 * out, 2.6 * mm, 3.6 * mm)
+    arrow = arrowhead(
+        (middle, out * (tip if is_main else tip + 2.6 * mm)),
+        (-90 if is_main else 90) * out,
+        2.6 * mm,
+        3.6 * mm,
+    )
     size = 2.2 * mm
     is_upside_down = not -89 < (door.placement.angle + 180) % 360 - 180 <= 91
     baseline = out * (tip + 4.6 * mm) + (1 if is_upside_down else -1) * size * CAP_HEIGHT / 2
-    word = Text("Entrance", (middle, baseline), size, 180 * is_upside_down)
+    word = Text("Entrance" if is_main else "Exit", (middle, baseline), size, 180 * is_upside_down)
     return [arrow.placed(door.placement), word.placed(door.placement)]

@@ -26,13 +26,15 @@ from framework_slicing._records import (
 )
 from framework_slicing._scoring import graded
 from framework_slicing._tree import edit
+from framework_slicing._weights import POCKET
 
+_ROOMS_PER_BREAK = 1.8
 _X0, _Y0, _X1, _Y1, _OPENING, _DISTANCE = range(6)  # rows of the scratch array
 
 
 @compiled
 def score_access(site: Site, tree: Tree) -> None:
-    """Update the count of breaks in the circulation, and of rooms with no way in."""
+    """Count the breaks in the circulation and the rooms with no way in, and charge for pockets."""
     moved, circulation_moved = _what_moved(site, tree)
     count = _gather_passable(site, tree)
     for index in range(site.first_hall):
@@ -41,9 +43,26 @@ def score_access(site: Site, tree: Tree) -> None:
         if is_affected and site.needs[index].needs_door and not node.passable:
             edit(tree, index).door_gap = _nearest_door(site, tree, node, count)
     tally = tree.trial
+    for entry in range(count):
+        hall = tree.nodes[tree.queue[entry]]
+        if hall.kind == HALL and hall.touched and _is_pocket(site, tree, tree.queue[entry]):
+            hall.cost += site.weights.circulation * POCKET
+            tally.cost += site.weights.circulation * POCKET
     if circulation_moved:
         tally.breaks = _breaks(site, tree, count)
-    tally.access = site.tune[6] * tally.breaks + _shut_in(site, tree)
+    tally.access = _ROOMS_PER_BREAK * tally.breaks + _shut_in(site, tree)
+
+
+@compiled
+def _is_pocket(site: Site, tree: Tree, hall: int) -> bool:
+    """Whether a hall adjoins neither another hall nor any room that could need it."""
+    core = core_of(tree.nodes[hall])
+    for index in range(site.first_cut):
+        node = tree.nodes[index]
+        is_served = node.active and index != hall and (node.kind == HALL or not node.passable)
+        if is_served and gap(core, core_of(node), site.door_width) < EPSILON:
+            return False
+    return True
 
 
 @compiled
@@ -67,7 +86,9 @@ def _gather_passable(site: Site, tree: Tree) -> int:
         node = tree.nodes[index]
         if node.passable and node.active:
             tree.queue[count] = index
-            cores[_X0, count], cores[_Y0, count], cores[_X1, count], cores[_Y1, count] = core_of(node)
+            cores[_X0, count], cores[_Y0, count], cores[_X1, count], cores[_Y1, count] = core_of(
+                node
+            )
             cores[_OPENING, count] = site.corridor_width if node.kind == HALL else site.door_width
             count += 1
     return count

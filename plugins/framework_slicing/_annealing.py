@@ -3,14 +3,16 @@
 import math
 
 from framework_slicing._access import score_access
-from framework_slicing._moves import propose, widened
+from framework_slicing._moves import propose
 from framework_slicing._placement import lay_out
 from framework_slicing._records import (
     EPSILON,
+    HALL,
     NONE,
     Floats,
     Indices,
     Site,
+    Tally,
     Tree,
     compiled,
     copy,
@@ -18,10 +20,17 @@ from framework_slicing._records import (
 )
 from framework_slicing._scoring import score_leaves, score_wishes, settle_wishes, soft_cost
 from framework_slicing._seeding import grow
-from framework_slicing._tree import accept, contains, edit, undo, uniform
+from framework_slicing._tree import accept, contains, edit, is_root, undo, uniform
 
 _FOREVER = 1e30
 _TRIAL, _ACCEPTED = range(2)
+_LEAST_SPREAD, _MOST_SPREAD = 1.5, 30.0  # times the area moved, over which the change is spread
+_WIDER_STILL = 0.25
+_ROOMS_IN_A_MOVE = 12
+_AFRESH = 0.6
+# The most that one move is expected to win back in wishes, and in broken rules. A move that is
+# still too dear after that is refused before the slower terms are measured.
+_MOST_GRANTED, _MOST_MENDED = 1.5, 2.0
 
 
 @entry_point
@@ -58,40 +67,58 @@ def anneal(
 
 @compiled
 def _move(site: Site, tree: Tree) -> bool:
-    tree.nudged = False
+    """Change the tree and lay out what that affects. False if nothing came of it."""
+    tree.nudged, tree.shifted = False, 0.0
     first, second = propose(site, tree)
     if first == NONE:
         return False
-    afresh = uniform(tree) < site.tune[19]
-    if tree.nudged:
-        lay_out(site, tree, first, False)
-        return True
-    is_one = first == second
-    first = widened(site, tree, first)
-    second = first if is_one else widened(site, tree, second)
+    room_to_spread = tree.shifted * _LEAST_SPREAD * (_MOST_SPREAD / _LEAST_SPREAD) ** uniform(tree)
+    if not tree.nudged:
+        other = NONE if first == second else second
+        start, first = first, _widened(tree, first, other, room_to_spread)
+        second = first if other == NONE else _widened(tree, second, start, room_to_spread)
     if contains(tree, second, first):
         first = second
+    is_one = contains(tree, first, second)
+    # Large moves are tried seldom, so that a step takes about as long on a floor of any size.
+    area = tree.nodes[first].area + (0.0 if is_one else tree.nodes[second].area)
+    if uniform(tree) * area > _ROOMS_IN_A_MOVE * site.floor_area / site.rooms:
+        undo(tree)
+        return False
+    afresh = not tree.nudged and uniform(tree) < _AFRESH
     lay_out(site, tree, first, afresh)
-    if not contains(tree, first, second):
+    if not is_one:
         lay_out(site, tree, second, afresh)
     return True
+
+
+@compiled
+def _widened(tree: Tree, index: int, other: int, area: float) -> int:
+    """A subtree round `index` with `area` to spread a change over, or with both its ends."""
+    while not is_root(tree, index):
+        node = tree.nodes[index]
+        is_enough = node.area >= area or contains(tree, index, other)
+        if is_enough and node.kind != HALL and uniform(tree) > _WIDER_STILL:
+            break
+        index = node.parent
+    return index
 
 
 @compiled
 def _judge(site: Site, tree: Tree, allowance: float, penalty: float) -> None:
     """Keep a move unless it costs more than `allowance`. The cheap terms get the first say."""
     tally, before = tree.trial, tree.accepted
-    limit = soft_cost(site, before) + penalty * (before.flaw + before.access) + allowance
-    hoped_for = min(before.wishes + penalty * before.access, site.tune[20] + penalty * min(before.access, 2.0))
+    limit = _energy(site, before, penalty) + allowance
+    mended = penalty * min(before.access, _MOST_MENDED)
+    hoped_for = min(before.wishes, _MOST_GRANTED) + mended
     score_leaves(site, tree)
-    if soft_cost(site, tally) + penalty * (tally.flaw + tally.access) - hoped_for > limit:
+    if _energy(site, tally, penalty) - hoped_for > limit:
         undo(tree)
         return
     score_wishes(site, tree)
-    cost = soft_cost(site, tally) + penalty * tally.flaw
-    if cost + penalty * max(0.0, before.access - 2.0) <= limit:
+    if _energy(site, tally, penalty) - mended <= limit:
         score_access(site, tree)
-        if cost + penalty * tally.access <= limit:
+        if _energy(site, tally, penalty) <= limit:
             settle_wishes(site, tree, _TRIAL)
             accept(tree)
             return
@@ -100,13 +127,18 @@ def _judge(site: Site, tree: Tree, allowance: float, penalty: float) -> None:
 
 
 @compiled
+def _energy(site: Site, tally: Tally, penalty: float) -> float:
+    return soft_cost(site, tally) + penalty * (tally.flaw + tally.access)
+
+
+@compiled
 def _regrow(site: Site, tree: Tree, allowance: float, penalty: float) -> None:
-    """Try another share of the floor for the rooms, then measure them against the share they have."""
+    """Try another share of the floor for the rooms, then measure them by the share they have."""
     tally = tree.trial
     tally.growth = max(1.0, tally.growth * (1 + 0.08 * (2 * uniform(tree) - 1) ** 3))
     lay_out(site, tree, tree.nodes[site.top].low, True)
     _judge(site, tree, allowance, penalty)
     tally.growth = max(1.0, (site.floor_area - tally.hall_area) / site.wanted_area)
-    for index in range(site.rooms):
+    for index in range(site.first_cut):
         edit(tree, index)
     _judge(site, tree, _FOREVER, penalty)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from framework_slicing._records import (
     EPSILON,
+    STEP,
     Boxes,
     Node,
     X,
@@ -138,7 +139,7 @@ def facade_gap(facades: Boxes, node: Node, length: float) -> float:
     least = FAR
     for index in range(facades.count):
         wall = row(facades, index)
-        if wall.x0 != wall.x1 and wall.y0 != wall.y1:
+        if _is_slanted(wall):
             least = min(least, _slanted_gap(wall, box_of(node), length))
         else:
             least = min(least, gap(wall, core_of(node), length))
@@ -146,10 +147,29 @@ def facade_gap(facades: Boxes, node: Node, length: float) -> float:
 
 
 @compiled
+def facade_length(facades: Boxes, box: Box) -> float:
+    """How much of `box` lies on the straight ones of `facades`."""
+    total = 0.0
+    for index in range(facades.count):
+        wall = row(facades, index)
+        shared = overlap(wall, box)
+        if not _is_slanted(wall) and short_side(shared) > -EPSILON:
+            total += long_side(shared)
+    return total
+
+
+@compiled
+def _is_slanted(wall: Box) -> bool:
+    return wall.x0 != wall.x1 and wall.y0 != wall.y1
+
+
+@compiled
 def _slanted_gap(wall: Box, box: Box, length: float) -> float:
     dx, dy = wall.x1 - wall.x0, wall.y1 - wall.y0
-    left, right = (box.x0 - wall.x0) / dx, (box.x1 - wall.x0) / dx
-    bottom, top = (box.y0 - wall.y0) / dy, (box.y1 - wall.y0) / dy
+    # The box follows the steps that stand for the wall, so it may stop half a step short.
+    reach_x, reach_y = (0.0, STEP / 2) if abs(dx) > abs(dy) else (STEP / 2, 0.0)
+    left, right = (box.x0 - reach_x - wall.x0) / dx, (box.x1 + reach_x - wall.x0) / dx
+    bottom, top = (box.y0 - reach_y - wall.y0) / dy, (box.y1 + reach_y - wall.y0) / dy
     enters = max(0.0, min(left, right), min(bottom, top))
     leaves = min(1.0, max(left, right), max(bottom, top))
     return max(0.0, length - (leaves - enters) * (dx * dx + dy * dy) ** 0.5)

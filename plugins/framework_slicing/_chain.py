@@ -32,7 +32,9 @@ class Chain:
         self._tree = tree = np.zeros(1, TREE)[0]
         tree["nodes"][: self._size] = survey.blank
         tree["random"] = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] | 1
-        tree["trial"]["growth"] = max(1, _USUAL_ROOM_SHARE * site["floor_area"] / site["wanted_area"])
+        tree["trial"]["growth"] = max(
+            1, _USUAL_ROOM_SHARE * site["floor_area"] / site["wanted_area"]
+        )
         rooms = site["rooms"]
         order = np.argsort(keys[:rooms], kind="stable")
         choices = np.array(keys[rooms : 5 * rooms], np.float64).reshape(rooms, 4)
@@ -62,5 +64,6 @@ class Chain:
         self.record, self.cost = anneal(
             self._site, self._tree, steps, temperature, penalty * self._urgency, self.record
         )
-        growth = (1.0 + 0.2 * min(1.0, steps / (200 * self._size))) ** (1 if self.flaws > EPSILON else -1)
-        self._urgency = min(max(self._urgency * growth, 1.0), _MOST_URGENT)
+        change = 1.0 + 0.2 * min(1.0, steps / (200 * self._size))
+        urgency = self._urgency * change if self.flaws > EPSILON else self._urgency / change
+        self._urgency = min(max(urgency, 1.0), _MOST_URGENT)

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 import attrs
 import numpy as np
 import shapely
+
 from framework import option
 from framework.layout import Cost, Layout, walkways, wishes
-
 from framework_slicing import _weights
 
+_HAIR = 0.002  # metres within which two points are one
 _NEAR_MISS = 0.25  # metres within which two corners look as if they should have been one
 
 
@@ -29,8 +30,11 @@ class Brief(Cost):
     adjacency: float = _weight(_weights.ADJACENCY, "For each unmet adjacency, times its weight.")
     daylight: float = _weight(_weights.DAYLIGHT, "For each room without the daylight it wants.")
     stacking: float = _weight(_weights.STACKING, "For each wet room that is not over another.")
-    circulation: float = _weight(_weights.CIRCULATION, "For corridors' share of the floor, per room.")
+    circulation: float = _weight(
+        _weights.CIRCULATION, "For the floor and the facade that halls take."
+    )
     waste: float = _weight(_weights.WASTE, "For corridor too narrow to walk, in average rooms.")
+    bends: float = _weight(_weights.BENDS, "For each corner of a corridor.")
     tidiness: float = _weight(_weights.TIDINESS, "For each pair of corners that nearly meet.")
 
     def terms(self, layout: Layout) -> Mapping[str, float]:
@@ -68,18 +72,30 @@ def _unmet_wishes(layout: Layout) -> dict[str, float]:
 
 
 def _circulation(layout: Layout) -> dict[str, float]:
-    floor, rooms = layout.blueprint.free.area, len(layout.rooms)
-    corridors = shapely.union_all(layout.corridors)
-    share = corridors.area / floor
-    excess = _weights.EXCESS_CIRCULATION * max(0, share - _weights.USUAL_CIRCULATION)
-    waste = corridors.difference(shapely.union_all(walkways(layout))).area if share else 0
-    return {"circulation": rooms * (share + excess), "waste": rooms * waste / floor}
+    blueprint, rooms = layout.blueprint, len(layout.rooms)
+    if not layout.corridors:
+        return {"circulation": 0.0, "waste": 0.0, "bends": 0.0}
+    hair = _HAIR * blueprint.metre
+    halls = shapely.union_all(layout.corridors)
+    share = halls.area / blueprint.free.area
+    excess = _weights.EXCESS_SHARE * max(0, share - _weights.USUAL_SHARE)
+    facade = (blueprint.outline.boundary & halls.buffer(hair, join_style="mitre")).length
+    private = [layout.rooms[key] for key, room in blueprint.wanted.items() if not room.through]
+    parts = shapely.get_parts(halls)
+    served, _ = shapely.STRtree(private).query(parts, "dwithin", hair)
+    return {
+        "circulation": rooms * (share + excess)
+        + _weights.FACADE_METRE * facade / blueprint.metre
+        + _weights.POCKET * (len(parts) - len(set(served))),
+        "waste": rooms * (halls - shapely.union_all(walkways(layout))).area / blueprint.free.area,
+        "bends": shapely.get_num_coordinates(halls.simplify(hair)) - len(parts),
+    }
 
 
 def _near_misses(layout: Layout) -> int:
     metre = layout.blueprint.metre
-    shapes = shapely.simplify(list(layout.rooms.values()), 0.001 * metre)
+    shapes = shapely.simplify(list(layout.rooms.values()), _HAIR * metre)
     corners = np.unique(np.round(shapely.get_coordinates(shapes) / metre, 3), axis=0)
     points = shapely.points(corners)
     first, second = shapely.STRtree(points).query(points, "dwithin", _NEAR_MISS)
-    return int((np.hypot(*(corners[first] - corners[second]).T) > 0.004).sum()) // 2
+    return int((np.hypot(*(corners[first] - corners[second]).T) > 2 * _HAIR).sum()) // 2

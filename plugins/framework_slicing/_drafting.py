@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import shapely
-from framework.layout import Layout
 from shapely import Geometry, Polygon
 
+from framework.layout import Layout
 from framework_slicing._records import CUT, HALL, Records
 from framework_slicing._survey import Survey
 
@@ -60,7 +60,9 @@ def _main_piece(pieces: list[Polygon], node: Records) -> Polygon:
 
 def _adopt(stray: Polygon, cells: dict[int, Polygon]) -> bool:
     """Join a piece that the outline cut off from its cell to the neighbour it shares most with."""
-    shared = dict(zip(cells, shapely.length(shapely.intersection(list(cells.values()), stray)), strict=True))
+    shared = dict(
+        zip(cells, shapely.length(shapely.intersection(list(cells.values()), stray)), strict=True)
+    )
     index = max(shared, key=shared.__getitem__)
     joined = shapely.union(cells[index], stray, grid_size=_GRID)
     if isinstance(joined, Polygon):

@@ -5,19 +5,19 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike, NDArray
 from shapely import Geometry
 
-from framework_slicing._records import Floats
+from framework_slicing._records import STEP, Floats
 
-_STEP = 0.3  # metres by which a step may stray from a slanted wall
 _MOST_STEPS = 48  # along one axis; a step of the search takes longer with each
-_STRAIGHT = 1e-3
+_STRAIGHT = 1e-5
 _DECIMALS = 6
 
 
-def boxes(rows: list[tuple[float, ...]] | Floats) -> Floats:
+def boxes(rows: ArrayLike) -> Floats:
     """Rounded, as all coordinates here are, so that walls that meet are equal."""
-    return np.round(np.reshape(rows, (-1, 4)), _DECIMALS)
+    return np.round(np.array(rows, np.float64).reshape(-1, 4), _DECIMALS)
 
 
 def edges(shape: Geometry) -> Floats:
@@ -32,7 +32,7 @@ def facades(shape: Geometry) -> Floats:
     walls = edges(shape)
     low, high = np.minimum(walls[:, :2], walls[:, 2:]), np.maximum(walls[:, :2], walls[:, 2:])
     flat = np.hstack([low, np.where(high - low > _STRAIGHT, high, low)])
-    return np.round(np.where(_is_slanted(walls)[:, None], walls, flat), _DECIMALS)
+    return boxes(np.where(_is_slanted(walls)[:, None], walls, flat))
 
 
 def tiles(floor: Geometry) -> Floats:
@@ -77,10 +77,10 @@ def inner_corners(floor: Geometry) -> Floats:
         before, after = points - np.roll(points, 1, axis=0), np.roll(points, -1, axis=0) - points
         turn = before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]
         found.append(points[turn < -0.3 * np.hypot(*before.T) * np.hypot(*after.T)])
-    return np.round(np.tile(np.vstack(found), 2), _DECIMALS)
+    return boxes(np.tile(np.vstack(found), 2))
 
 
-def _is_slanted(walls: Floats) -> Floats:
+def _is_slanted(walls: Floats) -> NDArray[np.bool_]:
     return np.abs(walls[:, 2:] - walls[:, :2]).min(axis=1) > _STRAIGHT
 
 
@@ -90,7 +90,7 @@ def _grid_lines(floor: Geometry, axis: int) -> Floats:
     upright = walls[np.abs(walls[:, axis + 2] - walls[:, axis]) <= _STRAIGHT]
     extent = floor.bounds[axis::2]
     steps = [
-        np.linspace(wall[axis], wall[axis + 2], 1 + math.ceil(min(abs(wall[2:] - wall[:2])) / _STEP))
+        np.linspace(wall[axis], wall[axis + 2], 1 + math.ceil(min(abs(wall[2:] - wall[:2])) / STEP))
         for wall in slanted
     ]
     between = np.unique(np.concatenate([[], *steps]))

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from framework_slicing._records import Floats
     from framework_slicing._survey import Survey
 
-_STEPS_PER_ROOM = 100_000
+_STEPS_PER_ROOM = 50_000
 _REPAIR_STEPS_PER_ROOM = 100
 
 
@@ -34,7 +34,13 @@ class Slicing(KeyedGenerator):
     name = "slicing"
 
     effort: float = effort_option()
-    weights: Brief = option(Brief(), "The `brief` cost whose weights guide the search.")
+    cost: Cost | None = option(
+        None, "A `brief` cost, whose weights guide the search. Left out: the pipeline's."
+    )
+
+    @property
+    def _weights(self) -> Brief:
+        return self.cost if isinstance(self.cost, Brief) else Brief()
 
     def generate(self, blueprint: Blueprint, context: Context) -> Iterator[Layout]:
         if len(blueprint.pinned) == len(blueprint.wanted):
@@ -45,7 +51,7 @@ class Slicing(KeyedGenerator):
         from framework_slicing._survey import survey
         from framework_slicing._tournament import Tournament
 
-        surveyed = survey(blueprint, self.weights)
+        surveyed = survey(blueprint, self._weights)
         steps = self.effort * _STEPS_PER_ROOM * surveyed.site["rooms"]
         for chain in Tournament(surveyed, context).run(steps):
             yield draft(surveyed, chain.best)
@@ -60,7 +66,7 @@ class Slicing(KeyedGenerator):
         from framework_slicing._chain import Chain
         from framework_slicing._drafting import draft
 
-        surveyed = _remembered_survey(blueprint, self.weights)
+        surveyed = _remembered_survey(blueprint, self._weights)
         chain = Chain(surveyed, keys, seed=0)
         chain.advance(_REPAIR_STEPS_PER_ROOM * len(blueprint.wanted), temperature=0.02, penalty=3.0)
         return draft(surveyed, chain.best)

@@ -1,9 +1,10 @@
 """The changes that the search tries. Each returns the two subtrees to lay out again, or NONE."""
 
+from itertools import accumulate
+
 from framework_slicing._boxes import along, box_of, core_of
 from framework_slicing._records import (
     CUT,
-    HALL,
     NONE,
     Site,
     Tree,
@@ -25,26 +26,33 @@ from framework_slicing._tree import (
 Scopes = tuple[int, int]
 
 
+# Running totals of how often each kind of move is tried.
+_SWAP_ROOMS, _RELOCATE, _SWAP, _TURN, _REGROUP, _ADD_HALL, _CHANGE_HALL, _NUDGE = accumulate(
+    (0.18, 0.19, 0.08, 0.13, 0.08, 0.13, 0.13, 0.06)
+)
+_TO_A_PARTNER, _TO_SOMEWHERE_NEAR = accumulate((0.4, 0.4))
+_WIDE_HALLS = 0.4
+
+
 @compiled
 def propose(site: Site, tree: Tree) -> Scopes:
-    room = pick(tree, 0, site.rooms)
-    draw = uniform(tree)
-    t = site.tune
-    if draw < t[10]:
+    room, draw = pick(tree, 0, site.rooms), uniform(tree)
+    if draw < _SWAP_ROOMS:
         return _swap_rooms(site, tree, room)
-    if draw < t[11]:
-        return _relocate(site, tree, _climb(tree, room, 0.15), _destination(site, tree, room))
-    if draw < t[12]:
-        return _swap(tree, _climb(tree, room, 0.5), _climb(tree, _destination(site, tree, room), 0.5))
-    if draw < t[13]:
+    if draw < _RELOCATE:
+        return _relocate(tree, _climb(tree, room, 0.15), _destination(site, tree, room))
+    if draw < _SWAP:
+        other = _destination(site, tree, room)
+        return _swap(tree, _climb(tree, room, 0.5), _climb(tree, other, 0.5))
+    if draw < _TURN:
         return _turn_cut(tree, _climb(tree, tree.nodes[room].parent, 0.55))
-    if draw < t[14]:
+    if draw < _REGROUP:
         return _regroup(tree, _climb(tree, room, 0.65))
-    if draw < t[15]:
+    if draw < _ADD_HALL:
         return _add_hall(site, tree, _climb(tree, room, 0.65))
-    if draw < t[16]:
+    if draw < _CHANGE_HALL:
         return _change_hall(site, tree)
-    if draw < t[17]:
+    if draw < _NUDGE:
         return _nudge(tree, _climb(tree, room, 0.4))
     node = _climb(tree, room, 0.75)  # no change but a fresh division of its cell
     return node, node
@@ -56,16 +64,6 @@ def _climb(tree: Tree, index: int, chance: float) -> int:
     if tree.nodes[index].parent == NONE:
         return tree.nodes[index].low
     while not is_root(tree, index) and uniform(tree) < chance:
-        index = tree.nodes[index].parent
-    return index
-
-
-@compiled
-def widened(site: Site, tree: Tree, index: int) -> int:
-    """A subtree round `index`, large enough to spread a change in area."""
-    while not is_root(tree, index):
-        if tree.nodes[index].kind != HALL and uniform(tree) > site.tune[7]:
-            break
         index = tree.nodes[index].parent
     return index
 
@@ -85,7 +83,7 @@ def _nearby(tree: Tree, index: int) -> int:
 def _destination(site: Site, tree: Tree, room: int) -> int:
     """A leaf for `room` to go to: by one it wishes to adjoin, close to where it is, or anywhere."""
     need, rooms, draw = site.needs[room], site.rooms, uniform(tree)
-    if draw < site.tune[8] and need.end_wish > need.first_wish:
+    if draw < _TO_A_PARTNER and need.end_wish > need.first_wish:
         wish = site.wishes[site.lists[pick(tree, need.first_wish, need.end_wish)]]
         partner = site.lists[pick(tree, wish.first_a, wish.end_a)]
         if partner == room:
@@ -93,7 +91,7 @@ def _destination(site: Site, tree: Tree, room: int) -> int:
         if partner < rooms and uniform(tree) < 0.5:
             return partner
         return _beside(site, tree, partner)
-    if draw < site.tune[9]:
+    if draw < _TO_SOMEWHERE_NEAR:
         return _nearby(tree, room)
     return pick(tree, 0, rooms)
 
@@ -128,15 +126,16 @@ def _swap_rooms(site: Site, tree: Tree, room: int) -> Scopes:
 def _swap(tree: Tree, a: int, b: int) -> Scopes:
     if contains(tree, a, b) or contains(tree, b, a):
         return NONE, NONE
+    tree.shifted = abs(tree.nodes[a].area - tree.nodes[b].area)
     exchange(tree, a, b)
     return a, b
 
 
 @compiled
-def _relocate(site: Site, tree: Tree, index: int, destination: int) -> Scopes:
+def _relocate(tree: Tree, index: int, destination: int) -> Scopes:
     if contains(tree, index, destination):
         return NONE, NONE
-    left_behind = sibling(tree, index)
+    left_behind, tree.shifted = sibling(tree, index), tree.nodes[index].area
     cut = detach(tree, index)
     attach(tree, index, cut, _climb(tree, destination, 0.4), pick(tree, 0, 4))
     return left_behind, cut
@@ -201,7 +200,8 @@ def _add_hall(site: Site, tree: Tree, target: int) -> Scopes:
     if tree.nodes[index].active:
         return NONE, NONE
     open_hall(site, tree, index, target, pick(tree, 0, 4))
-    if uniform(tree) < site.tune[18]:
+    tree.shifted = tree.nodes[index].rigid
+    if uniform(tree) < _WIDE_HALLS:
         _switch_slim(tree, index)
     return tree.nodes[index].parent, tree.nodes[index].parent
 
@@ -234,14 +234,15 @@ def _change_hall(site: Site, tree: Tree) -> Scopes:
     draw = uniform(tree)
     if draw < 0.25:
         left_behind, hall = sibling(tree, index), edit(tree, index)
-        hall.spare, hall.active = detach(tree, index), False
+        hall.spare, hall.active, tree.shifted = detach(tree, index), False, hall.area
         return left_behind, left_behind
     if draw < 0.65:
-        return _relocate(site, tree, index, _nearby(tree, index))
+        return _relocate(tree, index, _nearby(tree, index))
     if draw < 0.75:
         return _regroup(tree, index)
     if draw < 0.9 or tree.nodes[index].slim:
         _switch_slim(tree, index)
+        tree.shifted = 0.5 * tree.nodes[index].area
         return index, index
     return _nudge(tree, index)
 

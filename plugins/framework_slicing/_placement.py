@@ -24,6 +24,7 @@ from framework_slicing._records import (
 from framework_slicing._tree import edit, set_cell, subtree
 
 _SNAP = 0.3  # metres; a cut any nearer to a corner would leave a sliver
+_TOLERATED_SURPRISE = 0.01  # of the area being divided
 _LEAST_STRETCH = 0.3  # of their claim, that halls keep when rooms need the floor
 
 
@@ -51,7 +52,7 @@ def lay_out(site: Site, tree: Tree, root: int, afresh: bool) -> None:
             elif node.kind == HALL and node.slim:
                 surprise += abs(node.area - node.rigid)
                 node.rigid = node.area
-        if surprise < site.tune[0] * tree.nodes[root].area:
+        if surprise < _TOLERATED_SURPRISE * tree.nodes[root].area:
             break
 
 

@@ -4,8 +4,10 @@ A problem is one record and a chain's state another, both of fixed capacity, so 
 two pointers. Tuples of arrays in their place take several times as long to compile and to run.
 """
 
+import zlib
 from collections.abc import Callable
-from typing import Any
+from pathlib import Path
+from typing import Any, TypeAlias
 
 import numba
 import numpy as np
@@ -14,7 +16,13 @@ from numba.extending import intrinsic, register_jitable
 from numpy.typing import NDArray
 
 # NumPy records, of the types below. Compiled code reads their fields as attributes.
-Site = Tree = Node = Need = Wish = Tally = Boxes = Any
+Site: TypeAlias = Any
+Tree: TypeAlias = Any
+Node: TypeAlias = Any
+Need: TypeAlias = Any
+Wish: TypeAlias = Any
+Tally: TypeAlias = Any
+Boxes: TypeAlias = Any
 Records = NDArray[np.void]
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -22,7 +30,17 @@ Indices = NDArray[np.int64]
 # Nothing here allocates, so reference counting is switched off.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "nogil": True}
 compiled = register_jitable(**_OPTIONS)
-entry_point = numba.njit(cache=True, **_OPTIONS)
+
+
+def entry_point(function: Callable[..., Any]) -> Any:
+    """Compiled for calls from Python, and cached on disk."""
+    # numba watches only the function's own file, so the name of its cache stands for the others.
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    function.__qualname__ += f"_{zlib.crc32(sources):x}"
+    try:
+        return numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # no folder is writable, so it compiles on every run
+        return numba.njit(**_OPTIONS)(function)
 
 
 @intrinsic
@@ -40,6 +58,7 @@ NONE = -1
 ROOM, STATIONARY, HALL, CUT = range(4)
 X, Y = range(2)
 EPSILON = 1e-6
+STEP = 0.3  # metres: the size of the steps that stand for a slanted wall
 
 MAX_NODES = 2100  # 500 rooms, as many structures, and their halls and cuts
 MAX_WISHES = 5000
@@ -77,7 +96,7 @@ NEED = _record(
     _fields("first_wish end_wish first_via end_via", np.int64),
     _fields("daylight wet needs_door", bool),
 )
-"""What a room or fixed structure asks for. Its wishes and `via` rooms are ranges of `SITE.lists`."""
+"""What a room or structure asks for. Its wishes and `via` rooms are ranges of `SITE.lists`."""
 
 WISH = _record(_fields("weight", float), _fields("first_a end_a first_b end_b", np.int64))
 """An adjacency between any leaf in one range of `SITE.lists` and any in another."""
@@ -85,14 +104,15 @@ WISH = _record(_fields("weight", float), _fields("first_a end_a first_b end_b", 
 BOXES = _record(_fields("count", np.int64), _fields("rows", float, MAX_BOXES, 4))
 """Rows of x0, y0, x1, y1. A point or a straight wall is a flat box; a slanted wall is its ends."""
 
-WEIGHTS = _record(_fields("area aspect fill adjacency daylight stacking circulation waste", float))
+WEIGHTS = _record(
+    _fields("area aspect fill adjacency daylight stacking circulation waste bends", float)
+)
 
 SITE = _record(
     _fields("weights", WEIGHTS),
     _fields("corridor_width door_width floor_area wanted_area", float),
     # Nodes are numbered rooms first, then stationary leaves, halls, cuts, and one above the root.
     _fields("rooms first_hall first_cut top", np.int64),
-    _fields("tune", float, 40),
     _fields("needs", NEED, MAX_NODES),
     _fields("wishes", WISH, MAX_WISHES),
     _fields("lists", np.int64, MAX_LISTED),
@@ -108,8 +128,10 @@ TALLY = _record(_fields("cost flaw breaks access wishes hall_area growth", float
 
 TREE = _record(
     _fields("trial accepted", TALLY),
+    _fields("shifted", float),  # the area that a move takes from one place to another
     _fields("random", np.uint64),
-    _fields("touched nudged", np.int64),  # how many nodes are in the journal
+    _fields("nudged", bool),  # whether the move has set the claims itself
+    _fields("touched", np.int64),  # how many nodes are in the journal
     _fields("nodes saved best", NODE, MAX_NODES),
     _fields("journal queue", np.int64, MAX_NODES),
     _fields("wish_costs", float, 2, MAX_WISHES),

@@ -1,4 +1,4 @@
-"""The search's estimate of the `brief` cost, graded by distance and kept up to date leaf by leaf."""
+"""The search's estimate of the `brief` cost, graded by distance and updated leaf by leaf."""
 
 from framework_slicing._boxes import (
     FAR,
@@ -7,6 +7,7 @@ from framework_slicing._boxes import (
     clear_of,
     core_of,
     facade_gap,
+    facade_length,
     gap,
     largest_box,
     long_side,
@@ -27,9 +28,10 @@ from framework_slicing._records import (
     Wish,
     compiled,
 )
-from framework_slicing._weights import EXCESS_CIRCULATION, USUAL_CIRCULATION
+from framework_slicing._weights import EXCESS_SHARE, FACADE_METRE, USUAL_SHARE
 
 _NEIGHBOURLY = 0.8  # metres of shared wall, a little over what the rules ask
+_CORNERS_OF_A_HALL = 4
 _PIPE_ROOM = 0.75  # metres square that two wet rooms must share in plan
 
 
@@ -42,7 +44,7 @@ def graded(distance: float, scale: float) -> float:
 @compiled
 def soft_cost(site: Site, tally: Tally) -> float:
     share = tally.hall_area / site.floor_area
-    circulation = share + EXCESS_CIRCULATION * max(0.0, share - USUAL_CIRCULATION)
+    circulation = share + EXCESS_SHARE * max(0.0, share - USUAL_SHARE)
     return tally.cost + tally.wishes + site.weights.circulation * site.rooms * circulation
 
 
@@ -73,11 +75,13 @@ def _score_room(site: Site, node: Node, need: Need, growth: float) -> None:
     node.flaw = graded(need.least_width - short_side(clear), 0.5)
 
     aspect = long_side(box) / max(short_side(box), 0.05) / need.aspect
-    cost = site.weights.area * abs(node.area / (growth * need.area) - 1) + site.weights.aspect * abs(aspect - 1)
+    cost = site.weights.area * abs(
+        node.area / (growth * need.area) - 1
+    ) + site.weights.aspect * abs(aspect - 1)
     if not node.solid:
         # What lies outside the core is a leg at best, and at worst a piece cut off from the room.
         whole = max(area_of(box), EPSILON)
-        cost += site.weights.fill * (1 - (node.area + area_of(core)) / (2 * whole)) * site.tune[1]
+        cost += site.weights.fill * 0.75 * (2 - (node.area + area_of(core)) / whole)
     if need.daylight:
         cost += site.weights.daylight * graded(facade_gap(site.facades, node, site.door_width), 2.0)
     if need.wet:
@@ -97,7 +101,9 @@ def _score_hall(site: Site, node: Node) -> None:
     node.rigid, node.elastic = (claim, 0.0) if node.slim else (0.0, claim)
     node.flaw = graded(site.corridor_width - short_side(core), 0.5)
     wasted = (node.area - area_of(core)) * site.rooms / site.floor_area
-    node.cost = site.tune[2] + site.weights.waste * wasted
+    weights = site.weights
+    node.cost = weights.bends * _CORNERS_OF_A_HALL + weights.waste * wasted
+    node.cost += weights.circulation * FACADE_METRE * facade_length(site.facades, core)
 
 
 @compiled
@@ -142,11 +148,13 @@ def _unmet(site: Site, tree: Tree, wish: Wish) -> float:
         for link_b in range(wish.first_b, wish.end_b):
             a, b = site.lists[link_a], site.lists[link_b]
             if a != b:
-                least = min(least, gap(core_of(tree.nodes[a]), core_of(tree.nodes[b]), _NEIGHBOURLY))
+                least = min(
+                    least, gap(core_of(tree.nodes[a]), core_of(tree.nodes[b]), _NEIGHBOURLY)
+                )
         if least < EPSILON:
             break
     if wish.weight < 0:
         return -wish.weight * (1.0 if least < 0.1 else 0.2 / (1.0 + least))
     if least < EPSILON:
         return 0.0
-    return wish.weight * (site.tune[3] + site.tune[4] * least / (least + site.tune[5]))
+    return wish.weight * (0.75 + 0.8 * least / (least + 5.0))  # a near miss pulls, a far one more

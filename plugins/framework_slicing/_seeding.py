@@ -1,5 +1,7 @@
 """Grows a tree from random keys: rows of rooms, along corridors that branch from the entrance."""
 
+from typing import NamedTuple
+
 from framework_slicing._boxes import Box, along, box_of, dividing_line, floor_within, row
 from framework_slicing._moves import open_hall
 from framework_slicing._placement import give_cell
@@ -20,73 +22,93 @@ from framework_slicing._tree import attach
 # Each part of the floor that is yet to be divided is stood for by its first room. These columns of
 # `parts` say, by place in the order, where that part ends and which of its sides have a corridor.
 _END, _FRONTS = range(2)
+_ACROSS_X = 0b0101  # sides are bits, in the order west, south, east, north
+
+
+class CutKeys(NamedTuple):
+    depth: float
+    place: float
+    hall: float
+    anchor: float
 
 
 @compiled
 def grow(site: Site, tree: Tree, order: Indices, choices: Floats, parts: Indices) -> None:
-    """Build a blank tree from an order of rooms and three keys for each place in it."""
-    nodes = tree.nodes
-    nodes[site.top].low, nodes[order[0]].parent = order[0], site.top
-    give_cell(site, nodes[order[0]], box_of(nodes[site.top]), False)
+    """Build a blank tree from an order of rooms and a row of `CutKeys` for each cut."""
+    top = tree.nodes[site.top]
+    top.low, tree.nodes[order[0]].parent = order[0], site.top
+    give_cell(site, tree.nodes[order[0]], box_of(top), False)
     parts[0, _END], parts[0, _FRONTS] = len(order), 0
-    first, cuts, hall = 0, 0, site.first_hall
-    while first < len(order):
-        end, fronts, cell = parts[first, _END], parts[first, _FRONTS], nodes[order[first]]
-        if end - first == 1:
+    first, hall = 0, site.first_hall
+    for number in range(len(order) - 1):
+        while parts[first, _END] == first + 1:
             first += 1
-            continue
-        keys = Box(choices[cuts, 0], choices[cuts, 1], choices[cuts, 2], choices[cuts, 3])
-        wanted = _wanted_area(site, order, first, end)
-        depth = (wanted / (end - first)) ** 0.5 * (0.8 + 0.7 * keys.x0)
-        axis, at, has_hall = _choose_cut(site, cell, fronts, depth, keys, first + cuts == 0)
-        seen = along(box_of(cell), axis)
-        low_area = floor_within(site.tiles, along(Box(seen.x0, seen.y0, at, seen.y1), axis))[1]
-        middle = _balance(site, order, first, end, wanted * low_area / max(cell.area, EPSILON))
+        end, fronts, cell = parts[first, _END], parts[first, _FRONTS], tree.nodes[order[first]]
+        keys = CutKeys(
+            choices[number, 0], choices[number, 1], choices[number, 2], choices[number, 3]
+        )
+        depth = (_wanted_area(site, order, first, end) / (end - first)) ** 0.5 * (
+            0.8 + 0.7 * keys.depth
+        )
+        axis, at, has_hall = _choose_cut(site, cell, fronts, depth, keys, number == 0)
         has_hall &= hall < site.first_cut
 
-        cut = site.first_cut + cuts
-        attach(tree, order[middle], cut, order[first], axis + 2)
-        nodes[cut].anchored = _is_corner(site.corners, axis, at)
-        share = _wanted_area(site, order, first, middle) / wanted
-        if not nodes[cut].anchored:
-            at = dividing_line(site.tiles, box_of(cell), axis, cell.area, share * cell.area)
-        give_cell(site, nodes[order[middle]], along(Box(at, seen.y0, seen.x1, seen.y1), axis), False)
-        give_cell(site, cell, along(Box(seen.x0, seen.y0, at, seen.y1), axis), False)
-        parts[middle, _END], parts[first, _END] = end, middle
-        parts[middle, _FRONTS] = fronts & ~(1 << axis) | has_hall << axis
+        middle = first + _split(site, tree, order[first:end], site.first_cut + number, axis, at)
+        parts[first, _END], parts[middle, _END] = middle, end
         parts[first, _FRONTS] = fronts & ~(4 << axis) | has_hall << (axis + 2)
-        cuts += 1
-        if has_hall:
-            on_low_side = share > 0.5
-            target = order[first] if on_low_side else order[middle]
-            open_hall(site, tree, hall, target, axis + 2 * on_low_side)
+        parts[middle, _FRONTS] = fronts & ~(1 << axis) | has_hall << axis
+        if has_hall:  # the larger half gives up the floor for it
+            is_low = cell.area > tree.nodes[order[middle]].area
+            open_hall(site, tree, hall, order[first if is_low else middle], axis + 2 * is_low)
             hall += 1
 
 
 @compiled
+def _split(site: Site, tree: Tree, rooms: Indices, cut: int, axis: int, at: float) -> int:
+    """Cut the cell that `rooms` share, near `at`. Returns how many of them go on the low side."""
+    cell = tree.nodes[rooms[0]]
+    box, area, seen = box_of(cell), cell.area, along(box_of(cell), axis)
+    wanted = _wanted_area(site, rooms, 0, len(rooms))
+    low_area = floor_within(site.tiles, along(Box(seen.x0, seen.y0, at, seen.y1), axis))[1]
+    middle = _balance(site, rooms, wanted * low_area / max(area, EPSILON))
+    attach(tree, rooms[middle], cut, rooms[0], axis + 2)
+    tree.nodes[cut].anchored = _is_corner(site.corners, axis, at)
+    if not tree.nodes[cut].anchored:
+        share = _wanted_area(site, rooms, 0, middle) / wanted
+        at = dividing_line(site.tiles, box, axis, area, share * area)
+    give_cell(site, cell, along(Box(seen.x0, seen.y0, at, seen.y1), axis), False)
+    give_cell(
+        site, tree.nodes[rooms[middle]], along(Box(at, seen.y0, seen.x1, seen.y1), axis), False
+    )
+    return middle
+
+
+@compiled
 def _choose_cut(
-    site: Site, cell: Node, fronts: int, depth: float, keys: Box, is_first: bool
+    site: Site, cell: Node, fronts: int, depth: float, keys: CutKeys, is_first: bool
 ) -> tuple[int, float, bool]:
     """The axis and place of a cut, and whether it carries a corridor."""
     box = box_of(cell)
     width, height = box.x1 - box.x0, box.y1 - box.y0
-    faces_x, faces_y = fronts & 0b0101, fronts & 0b1010
+    faces_x, faces_y = fronts & _ACROSS_X != 0, fronts & _ACROSS_X << 1 != 0
     # A cut runs away from a corridor, so that both halves keep it; with none, along the cell.
-    axis = (Y if width < height else X) if bool(faces_x) == bool(faces_y) == True else (Y if faces_x else X)
-    if not fronts:
-        axis = X if width < height else Y
+    axis = X if width < height else Y
+    if faces_x != faces_y:
+        axis = Y if faces_x else X
+    elif faces_x:
+        axis = 1 - axis
     if is_first and site.entrances.count <= 2:
         door = row(site.entrances, 0)
         axis = X if abs(door.x1 - door.x0) > abs(door.y1 - door.y0) else Y
-        return axis, (along(door, axis).x0 + along(door, axis).x1) / 2, keys.x1 < 0.9
+        return axis, (along(door, axis).x0 + along(door, axis).x1) / 2, keys.hall < 0.9
     seen = along(box, axis)
     length, reach = seen.x1 - seen.x0, seen.y1 - seen.y0
-    at = seen.x0 + length * (0.3 + 0.4 * keys.y0)
-    if not cell.solid and keys.y1 < 0.8:
+    at = seen.x0 + length * (0.3 + 0.4 * keys.place)
+    if not cell.solid and keys.anchor < 0.8:
         at = _nearest_corner(site.corners, seen, axis, at, depth / 2)
-    from_both_ends = fronts & (0b1010 >> axis) == 0b1010 >> axis
-    is_deep = reach > (2.6 if from_both_ends else 1.5) * depth
-    return axis, at, not fronts or (is_deep and (length < 3.2 * depth or keys.x1 < 0.3))
+    both_ends = _ACROSS_X << (1 - axis)
+    is_deep = reach > (2.6 if fronts & both_ends == both_ends else 1.5) * depth
+    return axis, at, not fronts or (is_deep and (length < 3.2 * depth or keys.hall < 0.3))
 
 
 @compiled
@@ -117,10 +139,10 @@ def _wanted_area(site: Site, order: Indices, first: int, end: int) -> float:
 
 
 @compiled
-def _balance(site: Site, order: Indices, first: int, end: int, area: float) -> int:
-    """Where to split a run of rooms so that the first ones want about `area`."""
-    middle, area = first + 1, area - site.needs[order[first]].area
-    while middle < end - 1 and area > site.needs[order[middle]].area / 2:
-        area -= site.needs[order[middle]].area
-        middle += 1
-    return middle
+def _balance(site: Site, rooms: Indices, area: float) -> int:
+    """How many of the first `rooms` want about `area`, leaving at least one on each side."""
+    count, area = 1, area - site.needs[rooms[0]].area
+    while count < len(rooms) - 1 and area > site.needs[rooms[count]].area / 2:
+        area -= site.needs[rooms[count]].area
+        count += 1
+    return count

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from framework import InputError
-from framework.layout import Blueprint, Room
 from shapely import Geometry, LineString, Point, Polygon
 
+from framework import InputError
+from framework.layout import Blueprint, Room
 from framework_slicing import _floor
 from framework_slicing._cost import Brief
 from framework_slicing._records import (
@@ -33,8 +33,6 @@ _DOOR = 0.9
 _ENTRANCE_SPAN = 0.75  # metres either side of the entrance point, within which its door must lie
 _ENTRANCE_STRAY = 0.3  # metres within which a wall round the corner will do as well
 _MARGIN = 0.002  # metres by which a room clears half its wanted width
-TUNE = np.zeros(40)
-TUNE[:21] = [0.02, 1.5, 0.05, 0.6, 0.8, 5, 2, 0.6, 0.4, 0.8, 0.2, 0.42, 0.5, 0.62, 0.72, 0.78, 0.88, 0.96, 0.4, 0.6, 1.5]
 
 
 class Leaf(NamedTuple):
@@ -67,7 +65,6 @@ def survey(blueprint: Blueprint, weights: Brief) -> Survey:
     site = np.zeros(1, SITE)[0]
     for term in WEIGHTS.names or ():
         site["weights"][term] = getattr(weights, term)
-    site["tune"] = TUNE
     _fill_sizes(site, blueprint, leaves, open_floor.area)
     _fill_needs(site, blueprint, leaves)
     for field, rows in {
@@ -106,7 +103,9 @@ def _without_slivers(floor: Geometry) -> Geometry:
 def _leaves(blueprint: Blueprint) -> list[Leaf]:
     rooms = [Leaf(r.name, key, r, blueprint.pinned.get(key)) for key, r in blueprint.wanted.items()]
     wished_for = {name for adjacency in blueprint.adjacencies for name in adjacency.between}
-    structures = [Leaf(s.name, None, None, s.shape) for s in blueprint.fixed if s.name in wished_for]
+    structures = [
+        Leaf(s.name, None, None, s.shape) for s in blueprint.fixed if s.name in wished_for
+    ]
     return sorted(rooms + structures, key=lambda leaf: leaf.place is not None)
 
 

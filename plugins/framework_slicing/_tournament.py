@@ -16,14 +16,15 @@ from framework_slicing._drafting import draft
 from framework_slicing._records import Floats
 from framework_slicing._survey import Survey
 
-_HOT, _WARM, _COLD, _FROZEN = 0.3, 0.15, 0.01, 0.001
-_LENIENT, _STRICT = 0.7, 3.0  # the charge for a broken rule, as a round begins and ends
+_HOT, _WARM, _COLD, _FROZEN = 0.5, 0.3, 0.06, 0.001
+_LENIENT, _STRICT = 0.85, 3.6  # the charge for a broken rule, as a round begins and ends
 _SURVIVORS = 1 / 3
 _FINALISTS = 2
 _ENTRANTS = range(4, 257)
 _FIRST_STEPS = 1500  # for each room of a small plan, in the first round
 _SEEDLINGS = 4  # trees grown for each entrant, which takes the best
 _STAGES = 24
+_QUENCH = 0.93  # how far through a round the chains are frozen
 _STEPS_BETWEEN_CHECKS = 40_000
 _RESCUE_ROUNDS = 3
 
@@ -108,10 +109,15 @@ class Tournament:
         for done, steps in stages:
             if self._context.should_stop:
                 break
-            temperature = heat * (_COLD / heat) ** done if done < 0.95 else _FROZEN
+            temperature = heat * (_COLD / heat) ** done if done < _QUENCH else _FROZEN
             penalty = _LENIENT * (_STRICT / _LENIENT) ** done
             each = math.ceil(steps / len(playing))
-            list(pool.map(partial(Chain.advance, steps=each, temperature=temperature, penalty=penalty), playing))
+            list(
+                pool.map(
+                    partial(Chain.advance, steps=each, temperature=temperature, penalty=penalty),
+                    playing,
+                )
+            )
             self._report(playing, f"round {number + 1} of {rounds}", (number + done) / rounds)
         self._chains.sort(key=lambda chain: chain.standing)
 
@@ -130,4 +136,4 @@ class Tournament:
 
 def _usual_steps_per_second(rooms: int) -> float:
     """A guess, which only sizes the first round of a timed search."""
-    return 1e6 / (2.5 + 0.05 * rooms)
+    return 1e6 / (3.5 + 0.02 * rooms)

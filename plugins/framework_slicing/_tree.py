@@ -12,7 +12,8 @@ from framework_slicing._records import (
     NONE,
     Node,
     Tree,
-    compiled, copy,
+    compiled,
+    copy,
 )
 
 
@@ -122,7 +123,7 @@ def detach(tree: Tree, index: int) -> int:
 
 @compiled
 def attach(tree: Tree, index: int, cut: int, target: int, side: int) -> None:
-    """Share `target`'s cell with a detached subtree, which goes west, south, east or north of it."""
+    """Share `target`'s cell with a detached subtree, on the west, south, east or north."""
     take_place(tree, cut, target)
     node = tree.nodes[cut]
     node.active, node.anchored, node.axis = True, False, side % 2

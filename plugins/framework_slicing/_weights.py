@@ -1,15 +1,18 @@
 """What each shortcoming costs, shared by the `brief` cost and the search that minimises it."""
 
-AREA = 1.5
-ASPECT = 1.0
-FILL = 3.0
-ADJACENCY = 1.0
-DAYLIGHT = 2.0
-STACKING = 0.5
-CIRCULATION = 0.5
+AREA = 1.8
+ASPECT = 1.5
+FILL = 3.5
+ADJACENCY = 1.2
+DAYLIGHT = 2.5
+STACKING = 0.8
+CIRCULATION = 0.6
 WASTE = 3.0
-TIDINESS = 0.03
+BENDS = 0.05
+TIDINESS = 0.1
 
-USUAL_CIRCULATION = 0.2
-"""The share of a floor above which circulation costs much more."""
-EXCESS_CIRCULATION = 6.0
+# The parts of the circulation term, beside the corridors' share of the floor for each room.
+USUAL_SHARE = 0.2
+EXCESS_SHARE = 6.0  # for the share above the usual: rooms should grow, and not the halls
+FACADE_METRE = 0.05  # for outside wall that a room could have had
+POCKET = 1.0  # for a hall that serves no room

@@ -25,8 +25,8 @@ _AREA_BAND = 0.1
 # Prices, on the scale of a relative error in one room's size.
 _MENDING = 1e4  # for a metre that a space lacks
 _LEAVING_THE_BAND = 30.0
-_AREA, _ASPECT, _NOTCH = 1.5, 1.0, 3.0
-_CIRCULATION = 0.5  # for an average room's worth of floor
+_AREA, _ASPECT, _NOTCH = 1.8, 1.5, 3.5
+_CIRCULATION = 0.6  # for an average room's worth of floor
 _UNTIDYING = 3.0  # for a metre
 _MOVING = 0.05  # for a metre, so that a wall stays put unless something is gained
 

@@ -29,7 +29,7 @@ class WallFitting(Optimizer):
     kernel: lp.LPKernel = option(
         help="Solves the linear programs.", factory=lambda: lp.LPKernel.named("highs")
     )
-    cost: Cost = option(help="Judges each result.", factory=lambda: Cost.named("brief"))
+    cost: Cost | None = option(None, "Judges each result. Left out: the pipeline's.")
     tolerance: float = option(
         0.3,
         "Metres by which walls may be out of line and be aligned.",
@@ -60,9 +60,10 @@ class WallFitting(Optimizer):
         """The boldest proposal that is no worse, with its faults."""
         is_cut_off = any(fault.rule == "access" for fault in broken)
         model = Model(layout, solver, self.tolerance, max(self.tolerance, _REACH), is_cut_off)
-        budget = cache(lambda: self.cost.total(layout) + _ROUNDING)
+        cost = self.cost or Cost.named("brief")
+        budget = cache(lambda: cost.total(layout) + _ROUNDING)
         for proposal in alignments(model):
-            is_affordable = self.cost.total(proposal) <= budget()
+            is_affordable = cost.total(proposal) <= budget()
             if is_affordable or broken:
                 left = faults(proposal, doors=False)
                 if set(left) < set(broken) or (is_affordable and set(left) == set(broken)):

@@ -121,4 +121,4 @@ def test_a_driver_searches_with_the_pipelines_cost_and_optimizers():
     driver = Guessing(generator=KeyedRows())
     result = strategy(generators=[driver], optimizers=[Watcher()]).run(FLAT, count=1)
     assert result.plans[0].cost == result.history[0].best == 0
-    assert len(seen) == 20 + 1
+    assert len({tuple(layout.rooms) for layout in seen}) > 1
