@@ -7,7 +7,7 @@ blueprint:
   corridor: {width: 1.1}
   rooms:
     - {name: Living Room, length: 6.5, width: 4.5, through: true, daylight: true}
-    - {name: Kitchen, length: 4, width: 3, through: true, daylight: true}
+    - {name: Kitchen, length: 4, width: 3, via: [Living Room], daylight: true}
     - {name: Main Bedroom, length: 4.5, width: 3.7, daylight: true}
     - {name: Bedroom, length: 4, width: 3.2, daylight: true}
     - {name: Study, length: 3.2, width: 3, daylight: true}

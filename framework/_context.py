@@ -18,7 +18,7 @@ from framework._errors import InputError
 if TYPE_CHECKING:
     import numpy as np
 
-_NOTICEABLE_SECONDS = 2.0
+_NOTICEABLE_SECONDS = 3.0  # longer than reading compiled code from a cache takes
 
 
 @attrs.frozen

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from framework import option
-from framework.layout import Cost, Layout, walkways, wishes
+from framework.layout import Blueprint, Cost, Layout, walkways, wishes
 from framework_slicing import _weights
 
 _HAIR = 0.002  # metres within which two points are one
@@ -30,6 +30,7 @@ class Brief(Cost):
     adjacency: float = _weight(_weights.ADJACENCY, "For each unmet adjacency, times its weight.")
     daylight: float = _weight(_weights.DAYLIGHT, "For each room without the daylight it wants.")
     stacking: float = _weight(_weights.STACKING, "For each wet room that is not over another.")
+    reception: float = _weight(_weights.RECEPTION, "For a reception far from the entrance.")
     circulation: float = _weight(
         _weights.CIRCULATION, "For the floor and the facade that halls take."
     )
@@ -39,7 +40,7 @@ class Brief(Cost):
 
     def terms(self, layout: Layout) -> Mapping[str, float]:
         errors = _room_errors(layout) | _unmet_wishes(layout) | _circulation(layout)
-        errors["tidiness"] = _near_misses(layout)
+        errors |= {"reception": _remoteness(layout), "tidiness": _near_misses(layout)}
         return {term: getattr(self, term) * float(error) for term, error in errors.items()}
 
 
@@ -69,6 +70,21 @@ def _unmet_wishes(layout: Layout) -> dict[str, float]:
         "daylight": sum(wish.kind == "daylight" for wish in unmet),
         "stacking": sum(wish.kind == "stacked" for wish in unmet),
     }
+
+
+def reception(blueprint: Blueprint) -> str | None:
+    """The room that should greet people at the entrance, if the blueprint gives both."""
+    if blueprint.entrance is None:
+        return None
+    return next((key for key, room in blueprint.wanted.items() if room.use == "reception"), None)
+
+
+def _remoteness(layout: Layout) -> float:
+    blueprint = layout.blueprint
+    if (room_id := reception(blueprint)) is None:
+        return 0.0
+    distance = layout.rooms[room_id].distance(shapely.Point(blueprint.entrance)) / blueprint.metre
+    return distance / (distance + _weights.RECEPTION_REACH)
 
 
 def _circulation(layout: Layout) -> dict[str, float]:

@@ -94,7 +94,7 @@ the rest.
 NEED = _record(
     _fields("area aspect least_width", float),
     _fields("first_wish end_wish first_via end_via", np.int64),
-    _fields("daylight wet needs_door", bool),
+    _fields("daylight wet receives needs_door", bool),
 )
 """What a room or structure asks for. Its wishes and `via` rooms are ranges of `SITE.lists`."""
 
@@ -105,7 +105,7 @@ BOXES = _record(_fields("count", np.int64), _fields("rows", float, MAX_BOXES, 4)
 """Rows of x0, y0, x1, y1. A point or a straight wall is a flat box; a slanted wall is its ends."""
 
 WEIGHTS = _record(
-    _fields("area aspect fill adjacency daylight stacking circulation waste bends", float)
+    _fields("area aspect fill adjacency daylight stacking reception circulation waste bends", float)
 )
 
 SITE = _record(

@@ -28,7 +28,7 @@ from framework_slicing._records import (
     Wish,
     compiled,
 )
-from framework_slicing._weights import EXCESS_SHARE, FACADE_METRE, USUAL_SHARE
+from framework_slicing._weights import EXCESS_SHARE, FACADE_METRE, RECEPTION_REACH, USUAL_SHARE
 
 _NEIGHBOURLY = 0.8  # metres of shared wall, a little over what the rules ask
 _CORNERS_OF_A_HALL = 4
@@ -86,6 +86,9 @@ def _score_room(site: Site, node: Node, need: Need, growth: float) -> None:
         cost += site.weights.daylight * graded(facade_gap(site.facades, node, site.door_width), 2.0)
     if need.wet:
         cost += site.weights.stacking * graded(_plumbing_gap(site.plumbing, node), 2.0)
+    if need.receives:
+        distance = facade_gap(site.entrances, node, 0.0)
+        cost += site.weights.reception * distance / (distance + RECEPTION_REACH)
     node.cost = cost
 
 

@@ -12,7 +12,7 @@ from shapely import Geometry, LineString, Point, Polygon
 from framework import InputError
 from framework.layout import Blueprint, Room
 from framework_slicing import _floor
-from framework_slicing._cost import Brief
+from framework_slicing._cost import Brief, reception
 from framework_slicing._records import (
     CUT,
     HALL,
@@ -144,6 +144,7 @@ def _fill_needs(site: Site, blueprint: Blueprint, leaves: list[Leaf]) -> None:
             need["area"], need["aspect"] = room.wanted_area, room.aspect
             need["least_width"] = max(room.size[1] / 2 + _MARGIN, room.least_width)
             need["daylight"], need["wet"] = room.daylight, room.wet and has_plumbing
+            need["receives"] = room_id == reception(blueprint)
             need["needs_door"] = room_id != blueprint.arrival
     _store(site["wishes"], wishes)
     _store(site["lists"], lists)

@@ -6,10 +6,13 @@ FILL = 3.5
 ADJACENCY = 1.2
 DAYLIGHT = 2.5
 STACKING = 0.8
+RECEPTION = 1.5
 CIRCULATION = 0.6
 WASTE = 3.0
 BENDS = 0.05
 TIDINESS = 0.1
+
+RECEPTION_REACH = 5.0  # metres from the entrance at which a reception pays half its weight
 
 # The parts of the circulation term, beside the corridors' share of the floor for each room.
 USUAL_SHARE = 0.2

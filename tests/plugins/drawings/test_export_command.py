@@ -34,7 +34,7 @@ def test_it_takes_a_folder_and_draws_what_the_run_drew(folder, tmp_path):
     [
         ("svg,geojsn", {}, "--format: unknown exporter 'geojsn'; did you mean 'geojson'?"),
         (",", {}, "--format: name at least one format"),
-        ("svg", {"layouts": []}, "holds no plan"),
+        ("svg", {"layouts": []}, "has no layout"),
         ("convergence", {"history": [{"best": "low", "mean": None}]}, "result.json"),
     ],
 )

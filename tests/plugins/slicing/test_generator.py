@@ -148,3 +148,9 @@ def test_the_referee_finds_no_fault(name, tmp_path):
     command = [sys.executable, shared("tools/referee.py"), path, tmp_path / "result.json"]
     verdict = subprocess.run(command, capture_output=True, text=True)
     assert verdict.returncode == 0, verdict.stdout
+
+
+def test_the_reception_stands_at_the_entrance():
+    rooms = [Room("Reception", 4, 3), Room("Office", 4, 3, quantity=5)]
+    layout = best(attrs.evolve(FLAT, rooms=rooms, entrance=(10, 8.5)))
+    assert layout.rooms["Reception"].distance(Point(10, 8.5)) < 2
