@@ -22,7 +22,8 @@ _HEAVIEST = 1e30  # a weight must fit in single precision
 
 def sides(vertex: Vertex, columns: int) -> tuple[Vertex, Vertex]:
     """Views of the nonbasic and of the basic variables."""
-    return Vertex(*(a[..., :columns] for a in vertex)), Vertex(*(a[..., columns:] for a in vertex))
+    nonbasic = Vertex._make(array[..., :columns] for array in vertex)
+    return nonbasic, Vertex._make(array[..., columns:] for array in vertex)
 
 
 def cost_gains(nonbasic: Vertex) -> Vector:

@@ -105,7 +105,8 @@ class OpenCLDictionary(Dictionary):
     def iterate(self, vertex: Vertex, batch: Batch) -> Outcome:
         if self._status[_PENDING]:
             self._apply_pending()
-        arrays, n, width = [*vertex[:-1], *vertex.sketch], self._shape[1], self._padded[1]
+        arrays: list[Any] = [*vertex[:-1], *vertex.sketch]
+        n, width = self._shape[1], self._padded[1]
         table, status = self._table[: len(arrays)], np.zeros_like(self._status)
         basic = slice(width, width + self._shape[0])
         for row, array in zip(table, arrays, strict=True):
