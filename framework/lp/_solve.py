@@ -6,7 +6,7 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from functools import partial
 from typing import Any, get_args
 
@@ -125,12 +125,24 @@ def _interruptible(work: Callable[[], Solution], context: Context) -> Solution:
     """Keep the main thread out of native code, where Python would not notice Ctrl-C."""
     if threading.current_thread() is not threading.main_thread():
         return work()
-    with ThreadPoolExecutor(1, "framework-lp") as pool:
+    future: Future[Solution] = Future()
+
+    def run() -> None:
         try:
-            future = pool.submit(work)
-            while not future.done():
-                wait([future], _SECONDS_BETWEEN_SIGNAL_CHECKS)
-        except BaseException:
-            context.cancel()
-            raise
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    # Not an executor's thread: it loses track of one whose start a Ctrl-C has interrupted.
+    worker = threading.Thread(target=run, name="framework-lp", daemon=True)
+    try:
+        worker.start()
+        while not future.done():
+            wait([future], _SECONDS_BETWEEN_SIGNAL_CHECKS)
+    except BaseException:
+        context.cancel()
+        raise
+    finally:
+        if worker.is_alive():
+            worker.join()
     return future.result()
