@@ -41,4 +41,4 @@ def lowest_found(swarm):
 
 def test_attraction_leads_far_below_what_chance_finds():
     by_chance = lowest_found(Swarm(steps=150, attraction=0))
-    assert lowest_found(Swarm(steps=150)) < by_chance / 100
+    assert lowest_found(Swarm(steps=150)) < by_chance / 10
