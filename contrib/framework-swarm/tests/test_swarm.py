@@ -1,10 +1,10 @@
 import attrs
 import numpy as np
+from framework_swarm._swarm import Swarm
 
 from framework import Context
 from framework.layout import Blueprint, Cost, KeyedGenerator, Layout, Objective, Room
 from framework.testing import parametrize_with_checks
-from framework_swarm._swarm import Swarm
 
 
 @parametrize_with_checks([Swarm()])

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 import shapely
+from framework_voronoi._cells import fitted, power_diagram
+from framework_voronoi._generator import Voronoi
 from hypothesis import given, settings
 
 from framework.layout import GenerationStrategy, faults
 from framework.testing import blueprints, parametrize_with_checks
-from framework_voronoi._cells import fitted, power_diagram
-from framework_voronoi._generator import Voronoi
 
 L_SHAPE = shapely.box(0, 0, 12, 9) - shapely.box(7, 5, 12, 9)
 SITES = np.array([(1, 1), (5, 2), (10, 3), (2, 7), (5, 6.5)])
