@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
@@ -25,7 +25,6 @@ from framework import (
 from framework.layout import (
     Blueprint,
     Cost,
-    Driver,
     GenerationStrategy,
     Generator,
     Layout,
@@ -142,11 +141,15 @@ def contest(
 
 def _judged(pipeline: GenerationStrategy, judge: Cost) -> GenerationStrategy:
     """The searches keep their own cost, and the plans that they end with get the judge's."""
-    generators = tuple(
-        attrs.evolve(item, cost=item.cost or pipeline.cost) if isinstance(item, Driver) else item
-        for item in pipeline.generators
-    )
-    return attrs.evolve(pipeline, generators=generators, cost=judge)
+
+    def costed(parts: tuple[Any, ...]) -> tuple[Any, ...]:
+        return tuple(
+            attrs.evolve(part, cost=pipeline.cost) if getattr(part, "cost", 0) is None else part
+            for part in parts
+        )
+
+    generators, optimizers = costed(pipeline.generators), costed(pipeline.optimizers)
+    return attrs.evolve(pipeline, generators=generators, optimizers=optimizers, cost=judge)
 
 
 def _minimises(pipeline: GenerationStrategy, cost: Cost) -> bool:
