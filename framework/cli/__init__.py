@@ -1,5 +1,6 @@
 """The `framework` command. Its files import their work inside the call, to keep `--help` quick."""
 
+import io
 import os
 import sys
 
@@ -22,6 +23,8 @@ _COMMANDS = (run, layout, export, solve, plugins, devices, schema, new, check)
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a room's name may be in any script
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         _application()(prog_name="framework")
     except FrameworkError as error:

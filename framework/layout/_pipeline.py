@@ -21,7 +21,8 @@ from framework.layout._search import Driver
 
 _MOST_EXAMINED = 300
 _ADVICE = {
-    "rooms": "The plugin must return one valid polygon for each wanted room.",
+    "rooms": "Narrow the corridor or enlarge the boundary. If the floor has room to spare, the "
+    "plugin is at fault: it must return one valid polygon for each room.",
     "tiling": "Try the `auto` strategy, which follows any outline and any fixed structure.",
     "width": "Lower those rooms' width or `min_width`, enlarge the boundary, or search for longer.",
     "pinned": "Move or unpin that room, or try the `auto` strategy.",

@@ -34,6 +34,13 @@ def test_layout_writes_plans_and_says_which_wishes_were_met(flat, tmp_path):
     assert written == {"result.json", "plan-1.svg", "plan-2.svg", "convergence.svg"}
 
 
+def test_a_terminal_that_knows_only_ascii_gets_the_summary_too(flat, tmp_path):
+    flat.write_text(FLAT.replace("name: Flat", "name: Büro"), encoding="utf-8")
+    flags = ["--time-limit", 0.2, "--count", 1, "--out", tmp_path]
+    done = framework("layout", flat, *flags, env={"PYTHONIOENCODING": "ascii"})
+    assert done.stdout.startswith(r"B\xfcro: 1 plan")
+
+
 def test_run_finds_the_blueprint_beside_its_config_and_takes_a_seed(flat, tmp_path):
     config = tmp_path / "job.yaml"
     config.write_text(
