@@ -88,7 +88,7 @@ def test_the_switch_turns_them_all_off(clean):
 
 def test_every_package_passes_its_own_tests(clean):
     folders = [*(f"my-{kind}" for kind in KINDS), *CONTRIB]
-    passed = clean.run(f"pytest -q -rp {' '.join(folders)}").stdout
+    passed = clean.run(f"pytest -q -rp --rootdir . {' '.join(folders)}").stdout
     for folder in folders:
         assert re.search(rf"^PASSED {folder}/tests/.*::test_conformance", passed, re.MULTILINE)
 

@@ -37,9 +37,9 @@ def _sizes(layout: Layout) -> Iterator[Wish]:
     blueprint = layout.blueprint
     movable = {key: room for key, room in blueprint.wanted.items() if key not in blueprint.pinned}
     placed = sum(layout.rooms[room_id].area for room_id in movable)
+    # Spare floor may be shared out in proportion; a shortfall always counts.
+    growth = max(1, placed / (sum(room.wanted_area for room in movable.values()) or 1))
     for room_id, room in movable.items():
-        # Spare floor may be shared out in proportion; a shortfall always counts.
-        growth = max(1, placed / sum(other.wanted_area for other in movable.values()))
         area = layout.rooms[room_id].area / room.wanted_area
         short, long = sorted(layout.size(room_id))
         has_area = 1 - _AREA_SLACK <= area <= growth * (1 + _AREA_SLACK)
