@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import math
 import os
 import threading
@@ -154,10 +155,13 @@ class Context:
         message = f"Compiling {what}; this is slow only the first time"
         notice = threading.Timer(_NOTICEABLE_SECONDS, self.report, [message])
         notice.start()
-        started = time.monotonic()
+        started, was_collecting = time.monotonic(), gc.isenabled()
+        gc.disable()  # a compiler makes millions of objects, and scanning them costs seconds
         try:
             yield
         finally:
+            if was_collecting:
+                gc.enable()
             notice.cancel()
             notice.join()
             for context in self._ancestry():

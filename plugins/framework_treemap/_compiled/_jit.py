@@ -15,16 +15,18 @@ from numba.extending import register_jitable
 from framework_treemap import _treemap
 
 Function = TypeVar("Function", bound=Callable[..., object])
+# C wrappers and array-expression rewrites go unused here, and take seconds to generate.
+_LEAN = {"no_cfunc_wrapper": True, "no_rewrites": True}
 
 
 def compiled(function: Function) -> Function:
     """Compile `function` into whichever compiled function calls it."""
-    return register_jitable(function)
+    return register_jitable(**_LEAN)(function)
 
 
 def borrowing(function: Function) -> Function:
     """The same for one that makes no array or list, and so need not count references to them."""
-    return register_jitable(_nrt=False)(function)
+    return register_jitable(_nrt=False, **_LEAN)(function)
 
 
 def kernel(function: Function) -> Function:
@@ -34,9 +36,9 @@ def kernel(function: Function) -> Function:
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources))
     function.__qualname__ += f"_{digest.hexdigest()[:12]}"
     try:
-        return numba.njit(function, nogil=True, cache=True)
+        return numba.njit(function, nogil=True, cache=True, **_LEAN)
     except RuntimeError:  # there is nowhere to keep a cache
-        return numba.njit(function, nogil=True)
+        return numba.njit(function, nogil=True, **_LEAN)
 
 
 @contextmanager
