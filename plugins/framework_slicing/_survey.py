@@ -66,7 +66,8 @@ def survey(blueprint: Blueprint, weights: Brief) -> Survey:
     for term in WEIGHTS.names or ():
         site["weights"][term] = getattr(weights, term)
     _fill_sizes(site, blueprint, leaves, open_floor.area)
-    _fill_needs(site, blueprint, leaves)
+    plumbing = _plumbing(blueprint)
+    _fill_needs(site, blueprint, leaves, has_plumbing=len(plumbing) > 0)
     for field, rows in {
         "tiles": _floor.tiles(open_floor),
         "bays": _floor.bays(open_floor),
@@ -74,7 +75,7 @@ def survey(blueprint: Blueprint, weights: Brief) -> Survey:
         "corners": _floor.inner_corners(_without_slivers(floor)),
         "facades": _floor.facades(blueprint.outline),
         "entrances": _floor.facades(_entrance(blueprint)),
-        "plumbing": _plumbing(blueprint),
+        "plumbing": plumbing,
     }.items():
         site[field]["count"] = _store(site[field]["rows"], rows)
     blank = _blank_nodes(site, leaves, open_floor)
@@ -122,7 +123,7 @@ def _fill_sizes(site: Site, blueprint: Blueprint, leaves: list[Leaf], floor_area
     site["top"] = site["first_cut"] + len(movable) + halls
 
 
-def _fill_needs(site: Site, blueprint: Blueprint, leaves: list[Leaf]) -> None:
+def _fill_needs(site: Site, blueprint: Blueprint, leaves: list[Leaf], has_plumbing: bool) -> None:
     lists: list[int] = []
 
     def listed(items: list[int]) -> tuple[int, int]:
@@ -135,7 +136,7 @@ def _fill_needs(site: Site, blueprint: Blueprint, leaves: list[Leaf]) -> None:
     spans = {name: listed(called(name)) for name in dict.fromkeys(leaf.name for leaf in leaves)}
     adjacencies = [adjacency for adjacency in blueprint.adjacencies if adjacency.weight]
     wishes = [(a.weight, *spans[a.between[0]], *spans[a.between[1]]) for a in adjacencies]
-    has_plumbing = bool(len(_plumbing(blueprint)))
+    reception_id = reception(blueprint)
     for need, (name, room_id, room, _) in zip(site["needs"], leaves, strict=False):
         own = [index for index, adjacency in enumerate(adjacencies) if name in adjacency.between]
         need["first_wish"], need["end_wish"] = listed(own)
@@ -144,7 +145,7 @@ def _fill_needs(site: Site, blueprint: Blueprint, leaves: list[Leaf]) -> None:
             need["area"], need["aspect"] = room.wanted_area, room.aspect
             need["least_width"] = max(room.size[1] / 2 + _MARGIN, room.least_width)
             need["daylight"], need["wet"] = room.daylight, room.wet and has_plumbing
-            need["receives"] = room_id == reception(blueprint)
+            need["receives"] = room_id == reception_id
             need["needs_door"] = room_id != blueprint.arrival
     _store(site["wishes"], wishes)
     _store(site["lists"], lists)
