@@ -4,7 +4,8 @@ import attrs
 
 from framework import Context, InputError, Registry, option, suggestion
 from framework.lp import Device, LinearProgram, LPKernel, Pricer, Solution, solve
-from framework_multipath._portfolio import dense_lane, is_dense, lanes_for, sparse_lanes
+from framework_multipath._dense_routing import dense_lane, is_dense
+from framework_multipath._portfolio import lanes_for, sparse_lanes
 from framework_multipath._race import Leg, race
 
 _MOST_PATHS = 64

@@ -8,10 +8,6 @@ from framework_multipath._race import Lane, Leg
 _TINY_NONZEROS = 1_000
 _SMALL_SIZE = 1_000_000
 _SMALL_NONZEROS = 200_000
-_DENSE_SHARE = 0.25
-_DENSE_ROWS = 100
-_DENSE_NONZEROS = 20_000  # with fewer, a NumPy call for each step costs more than the arithmetic
-_ENTRIES_WORTH_OPENCL = 1_000_000  # starting it takes a while, and the first time some seconds
 _SPRINT_SECONDS = 0.15
 
 # Different methods differ far more than the pricers of one method do, so those come first.
@@ -20,19 +16,6 @@ _INTERIOR = Leg("highs", {"method": "ipm"})
 _UNPRESOLVED = Leg("highs", {"presolve": False, "scaling": "largest"})
 _STANDARD = Leg("highs")
 _SOPLEX = (Leg("soplex"), Leg("soplex", {"method": "primal", "pricer": "steep", "presolve": False}))
-
-
-def is_dense(problem: LinearProgram) -> bool:
-    rows, columns = problem.shape
-    least = max(_DENSE_NONZEROS, _DENSE_SHARE * rows * columns)
-    return rows >= _DENSE_ROWS and problem.nonzeros >= least
-
-
-def dense_lane(problem: LinearProgram) -> Lane:
-    """NumPy takes over where OpenCL is not installed."""
-    rows, columns = problem.shape
-    devices = ["opencl-cpu"] if rows * columns >= _ENTRIES_WORTH_OPENCL else []
-    return [Leg("dictionary", {"device": device}) for device in (*devices, "numpy")]
 
 
 def lanes_for(problem: LinearProgram, cores: int) -> list[Lane]:
