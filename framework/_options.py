@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import Any, Literal, TypeVar, Union, get_args, get_origin
+from typing import Any, Literal, NewType, TypeVar, Union, get_args, get_origin
 
 import attrs
 
@@ -17,6 +17,9 @@ from framework._errors import InputError, suggestion
 from framework._registry import Registry
 
 T = TypeVar("T")
+JSON = NewType("JSON", object)
+"""Anything that JSON can hold."""
+
 _FLAGS = {"yes": True, "on": True, "true": True, "no": False, "off": False, "false": False}
 
 
@@ -41,7 +44,7 @@ def describe(value: object) -> Any:
     """The plain data that `structure` would turn back into `value`, less options left unset."""
     if attrs.has(type(value)):
         given = {
-            field.name: describe(getattr(value, field.name))
+            field.alias: describe(getattr(value, field.name))
             for field in public_fields(type(value))
             if not _is_default(getattr(value, field.name), field)
         }
@@ -56,7 +59,7 @@ def describe(value: object) -> Any:
 
 
 def public_fields(cls: type) -> list[attrs.Attribute[Any]]:
-    """The fields that a document may set."""
+    """The fields that a document may set, each under its `alias`."""
     return [f for f in attrs.fields(cls) if f.init and not f.metadata.get("internal")]
 
 
@@ -66,6 +69,13 @@ def is_union(annotation: Any) -> bool:
 
 def is_component(annotation: Any) -> bool:
     return isinstance(annotation, type) and issubclass(annotation, Component)
+
+
+def is_list_of_names(annotation: Any) -> bool:
+    """Whether it is a list that one name may stand for."""
+    member = get_args(annotation)[0]
+    members = get_args(member) if is_union(member) else (member,)
+    return any(member is str or get_origin(member) is Literal for member in members)
 
 
 def _has_origin(*origins: object) -> Callable[[Any], bool]:
@@ -100,6 +110,7 @@ class _Structurer:
         register(_has_origin(Literal), _choice)
         register(_has_origin(tuple), self._tuple)
         register(_has_origin(dict, Mapping), self._mapping)
+        register(lambda annotation: annotation is JSON, _json)
 
     def _at(self, key: str | int, value: object, annotation: Any) -> Any:
         try:
@@ -110,7 +121,7 @@ class _Structurer:
     def _record(self, value: Any, cls: type) -> Any:
         if isinstance(value, cls):
             return value
-        fields = {field.name: field for field in public_fields(attrs.resolve_types(cls))}
+        fields = {str(field.alias): field for field in public_fields(attrs.resolve_types(cls))}
         if not isinstance(value, Mapping):
             raise _expected(f"keys and values ({', '.join(fields) or 'none are known'})", value)
         for key in value:
@@ -158,6 +169,8 @@ class _Structurer:
             return tuple(map(self._at, range(len(value)), value, members))
         if value is None:  # a key whose items are all commented out
             return ()
+        if isinstance(value, str) and is_list_of_names(annotation):
+            value = [value]
         if not isinstance(value, list | tuple):
             raise _expected("a list", value)
         return tuple(self._at(index, item, members[0]) for index, item in enumerate(value))
@@ -165,7 +178,8 @@ class _Structurer:
     def _mapping(self, value: object, annotation: Any) -> dict[str, Any]:
         if not isinstance(value, Mapping):
             raise _expected("keys and values", value)
-        return {key: self._at(key, item, get_args(annotation)[1]) for key, item in value.items()}
+        member = get_args(annotation)[1]
+        return {str(key): self._at(str(key), item, member) for key, item in value.items()}
 
     def _path(self, value: object, _: type) -> Path:
         if not isinstance(value, str | Path) or "\0" in str(value):
@@ -210,6 +224,18 @@ def _choice(value: object, annotation: Any) -> Any:
     if value not in choices:
         raise InputError(f"{_shown(value)} is unknown{suggestion(str(value), map(str, choices))}")
     return choices[choices.index(value)]
+
+
+def _json(value: object, _: object = None) -> object:
+    if isinstance(value, Mapping):
+        return {str(key): _json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_json(item) for item in value]
+    if value is None or isinstance(value, bool):
+        return value
+    if isinstance(value, numbers.Real):
+        return int(value) if isinstance(value, numbers.Integral) else _real(value, float)
+    return str(value)  # text, and what YAML takes for a date
 
 
 def _expected(what: str, value: object) -> InputError:

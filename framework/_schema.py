@@ -10,7 +10,7 @@ from typing import Any, Literal, get_args, get_origin
 import attrs
 
 from framework._component import summary
-from framework._options import describe, is_component, is_union, public_fields
+from framework._options import describe, is_component, is_list_of_names, is_union, public_fields
 from framework._registry import Registry
 
 Schema = dict[str, Any]
@@ -47,10 +47,12 @@ class _Writer:
         if origin is Literal:
             return {"enum": list(members)}
         if origin is tuple and members[-1] is Ellipsis:
-            return {"type": "array", "items": self.write(members[0])}
+            items = self.write(members[0])
+            several = {"type": "array", "items": items}
+            return {"anyOf": [several, items]} if is_list_of_names(annotation) else several
         if origin is tuple:
-            items = [self.write(member) for member in members]
-            return {"type": "array", "prefixItems": items, "minItems": len(items), "items": False}
+            each = [self.write(member) for member in members]
+            return {"type": "array", "prefixItems": each, "minItems": len(each), "items": False}
         if origin in (dict, Mapping):
             return {"type": "object", "additionalProperties": self.write(members[1])}
         return self._reference(annotation) if attrs.has(annotation) else {}
@@ -60,8 +62,8 @@ class _Writer:
         return {
             "description": summary(cls),
             "type": "object",
-            "properties": {field.name: self._field(field) for field in fields},
-            "required": [field.name for field in fields if field.default is attrs.NOTHING],
+            "properties": {field.alias: self._field(field) for field in fields},
+            "required": [field.alias for field in fields if field.default is attrs.NOTHING],
             "additionalProperties": False,
         }
 

@@ -60,7 +60,7 @@ BOW_TIE = "{polygon: [[0, 0], [12, 9], [12, 0], [0, 9]]}"
         ("width: 3.5", "width: 3, quantity: 1000000000", 5, "must be at most 500"),
         ("width: 3.5", "width: 3, quantity: 1.5", 5, "expected a whole number"),
         ("width: 3.5", "width: 3, quantity: 20", 3, "the rooms cannot fit"),
-        ("width: 3.5", "width: 3, via: Küche", 5, "expected a list"),
+        ("width: 3.5", "width: 3, via: {a: b}", 5, "expected a list"),
         ("width: 3.5", "width: 3, min_width: 10", 5, "nowhere 10 m wide"),
         (", width: 3.5", "", 5, "needs a length and a width"),
         ("name: Bedroom", "name: Küche", 5, "used twice"),

@@ -10,6 +10,7 @@ from framework import FrameworkError, InputError, Registry
 from framework.cli._check import check
 from framework.cli._devices import devices
 from framework.cli._export import export
+from framework.cli._habits import habits
 from framework.cli._layout import layout
 from framework.cli._new import new
 from framework.cli._plugins import plugins
@@ -19,7 +20,7 @@ from framework.cli._solve import solve
 
 __all__ = ["main"]
 
-_COMMANDS = (run, layout, export, solve, plugins, devices, schema, new, check)
+_COMMANDS = (run, layout, export, habits, solve, plugins, devices, schema, new, check)
 
 
 def main() -> None:

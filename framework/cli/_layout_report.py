@@ -5,7 +5,7 @@ from pathlib import Path
 
 from framework import terminal
 from framework._files import check_writable
-from framework.layout import LayoutJob, Plan, Result, longest_walk, wishes
+from framework.layout import LayoutJob, Plan, Result, Wish, habits, longest_walk, wishes
 
 _HEADINGS = {
     "size": "sizes",
@@ -13,6 +13,9 @@ _HEADINGS = {
     "apart": "kept apart",
     "daylight": "daylight",
     "stacked": "wet rooms stacked",
+    "facing": "outlook",
+    "door": "doors",
+    "entrance": "front door",
 }
 _MOST_LISTED = 12
 
@@ -40,13 +43,20 @@ def _summary(result: Result) -> Iterator[str]:
 def _wish_lines(plan: Plan) -> Iterator[str]:
     floors = [(f"{f.blueprint.name}: " if len(plan.floors) > 1 else "", f) for f in plan.floors]
     wished = [(prefix, wish) for prefix, floor in floors for wish in wishes(floor)]
-    tallies = []
-    for kind, heading in _HEADINGS.items():
-        if met := [wish.met for _, wish in wished if wish.kind == kind]:
-            tallies.append(f"{heading} {sum(met)}/{len(met)}")
-    yield f"Wishes met: {', '.join(tallies) or 'there were none'}"
+    usual = [(prefix, habit) for prefix, floor in floors for habit in habits(floor)]
+    yield f"Wishes met: {_tallies([wish for _, wish in wished]) or 'there were none'}"
+    if usual:
+        yield f"Habits kept: {_tallies([habit for _, habit in usual])}"
     remarks = [f"Not met: {prefix}{wish.text}" for prefix, wish in wished if not wish.met]
+    remarks += [f"Habit missed: {prefix}{habit.text}" for prefix, habit in usual if not habit.met]
     remarks += [f"Note: {prefix}{note}" for prefix, floor in floors for note in floor.notes]
     yield from remarks[:_MOST_LISTED]
     if len(remarks) > _MOST_LISTED:
         yield f"and {len(remarks) - _MOST_LISTED} more in result.json"
+
+
+def _tallies(verdicts: list[Wish]) -> str:
+    by_kind = {
+        heading: [v.met for v in verdicts if v.kind == k] for k, heading in _HEADINGS.items()
+    }
+    return ", ".join(f"{heading} {sum(met)}/{len(met)}" for heading, met in by_kind.items() if met)

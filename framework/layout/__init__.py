@@ -1,8 +1,12 @@
 """Floor plans: the brief, the layouts that answer it, and the interfaces that plugins implement."""
 
 from framework.layout._access import access_graph, walkways
+from framework.layout._aim import Aim, prices
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Adjacency, Boundary, Corridor, Floor, Room, Structure
+from framework.layout._brief import Adjacency, Boundary, Corridor, Floor, Room, Structure, Walls
+from framework.layout._clear import clear_rooms
+from framework.layout._geometry import grown, polygons
+from framework.layout._habits import Habit
 from framework.layout._interfaces import (
     Cost,
     Exporter,
@@ -14,42 +18,78 @@ from framework.layout._interfaces import (
 )
 from framework.layout._job import LayoutJob
 from framework.layout._layout import Door, Furniture, Layout, Window
-from framework.layout._names import CORRIDOR, COURTYARD, DOOR_WIDTH, OUTSIDE
+from framework.layout._measures import (
+    Adjoining,
+    AnyOf,
+    Area,
+    Doorway,
+    Fill,
+    Frontage,
+    FrontDoor,
+    Measure,
+    Nearness,
+    Overlap,
+    Proportion,
+    Width,
+)
+from framework.layout._names import (
+    CORRIDOR,
+    COURTYARD,
+    DOOR_WIDTH,
+    ENTRANCE_REACH,
+    OUTSIDE,
+    TOLERANCE,
+)
 from framework.layout._raster import Raster, distinct, rasterize
 from framework.layout._reading import parse_blueprint, read_blueprint
 from framework.layout._result import Plan, Result, Step
 from framework.layout._rules import Fault, faults
-from framework.layout._search import Driver, Objective
+from framework.layout._search import Driver, Objective, steering_aims
 from framework.layout._strategy import GenerationStrategy, NoValidPlanError, Strategy
 from framework.layout._walking import longest_walk
 from framework.layout._walls import Wall, walls
-from framework.layout._wishes import Wish, wishes
+from framework.layout._wishes import Wish, aims, habits, wishes
 
 __all__ = [
     "CORRIDOR",
     "COURTYARD",
     "DOOR_WIDTH",
+    "ENTRANCE_REACH",
     "OUTSIDE",
+    "TOLERANCE",
     "Adjacency",
+    "Adjoining",
+    "Aim",
+    "AnyOf",
+    "Area",
     "Blueprint",
     "Boundary",
     "Corridor",
     "Cost",
     "Door",
+    "Doorway",
     "Driver",
     "Exporter",
     "Fault",
+    "Fill",
     "Floor",
+    "FrontDoor",
+    "Frontage",
     "Furniture",
     "GenerationStrategy",
     "Generator",
+    "Habit",
     "KeyedGenerator",
     "Layout",
     "LayoutJob",
+    "Measure",
+    "Nearness",
     "NoValidPlanError",
     "Objective",
     "Optimizer",
+    "Overlap",
     "Plan",
+    "Proportion",
     "Raster",
     "Reader",
     "Result",
@@ -59,15 +99,24 @@ __all__ = [
     "Structure",
     "Tuner",
     "Wall",
+    "Walls",
+    "Width",
     "Window",
     "Wish",
     "access_graph",
+    "aims",
+    "clear_rooms",
     "distinct",
     "faults",
+    "grown",
+    "habits",
     "longest_walk",
     "parse_blueprint",
+    "polygons",
+    "prices",
     "rasterize",
     "read_blueprint",
+    "steering_aims",
     "walkways",
     "walls",
     "wishes",

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 import shapely
 from shapely import LineString, Point, Polygon
 
-from framework.layout._geometry import grown, polygons
+from framework.layout._blueprint import Blueprint
+from framework.layout._compass import along
+from framework.layout._geometry import Segment, grown, polygons
 from framework.layout._layout import Door, Layout
 from framework.layout._names import CORRIDOR, DOOR_WIDTH, ENTRANCE_REACH, OUTSIDE, TOLERANCE
 from framework.layout._walls import Wall, open_air, shared_runs
@@ -16,7 +18,6 @@ if TYPE_CHECKING:
     import networkx as nx
 
 Node = str | int
-_WIDTH_KEPT = 0.99  # a corridor of exactly the wanted width must survive rounding
 
 
 def walkways(layout: Layout) -> list[Polygon]:
@@ -24,7 +25,7 @@ def walkways(layout: Layout) -> list[Polygon]:
     if not layout.corridors:
         return []
     seam = TOLERANCE * layout.blueprint.metre
-    half = _WIDTH_KEPT * layout.blueprint.corridor_width / 2
+    half = layout.blueprint.walkable_width / 2
     circulation = shapely.union_all([grown(corridor, seam) for corridor in layout.corridors])
     spines = polygons(grown(circulation, -seam - half))
     return [way for spine in spines for way in polygons(grown(spine, half))]
@@ -78,6 +79,15 @@ def reachable(layout: Layout, *, doors: bool) -> set[str]:
     return max(walks, key=len, default=set())
 
 
+def is_at_entrance(blueprint: Blueprint, wall: Segment) -> bool:
+    """Whether the hard rules let an outside wall hold the front door."""
+    if blueprint.has_entrance_point:
+        miss = LineString(wall).distance(Point(blueprint.entrance))
+        return bool(miss <= ENTRANCE_REACH * blueprint.metre)
+    slack = 5 * TOLERANCE * blueprint.metre
+    return not blueprint.entrance or bool(along([wall], blueprint.entrance_walls, slack))
+
+
 def _door_side(node: Node) -> str:
     return CORRIDOR if isinstance(node, int) else node
 
@@ -91,13 +101,8 @@ def _may_enter(layout: Layout, source: Node, target: Node, wall: Wall) -> bool:
     if target == OUTSIDE or (source == OUTSIDE and blueprint.arrival):
         return False
     if source == OUTSIDE:
-        miss = (
-            LineString(wall.segment).distance(Point(blueprint.entrance))
-            if blueprint.entrance
-            else 0
-        )
         is_only_room = len(blueprint.wanted) == 1 and not layout.corridors
-        return (is_passable(target) or is_only_room) and miss <= ENTRANCE_REACH * blueprint.metre
+        return (is_passable(target) or is_only_room) and is_at_entrance(blueprint, wall.segment)
     if is_passable(source) or (source == blueprint.arrival and is_passable(target)):
         return True
     assert isinstance(source, str)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import attrs
 import numpy as np
@@ -13,15 +13,37 @@ import shapely
 from shapely import Geometry, Polygon
 
 from framework._component import option
-from framework.layout._brief import Adjacency, Boundary, Corridor, Floor, Room, Structure
+from framework._options import JSON
+from framework.layout._brief import (
+    Adjacency,
+    Boundary,
+    Corridor,
+    Floor,
+    Room,
+    Structure,
+    Walls,
+    data_option,
+)
+from framework.layout._compass import Compass, Stretch, along, facing, outer_walls, picked
 from framework.layout._consistency import check_consistency
-from framework.layout._geometry import Point, edges, main_axis, polygons, turned
-from framework.layout._names import CORRIDOR, COURTYARD, OUTSIDE, UNITS_PER_METRE
+from framework.layout._geometry import Point, Segment, edges, main_axis, polygons, turned
+from framework.layout._habits import Habit, Habits, habit_of, with_habit
+from framework.layout._names import CORRIDOR, COURTYARD, OUTSIDE, STRAY, UNITS_PER_METRE
 
 if TYPE_CHECKING:
     from framework.layout._layout import Layout
 
 _ROOM_SHARE = 0.82  # of an outline that we choose; circulation takes the rest
+_WIDTH_KEPT = 0.99  # a corridor of exactly the wanted width must survive rounding
+_ROUND_THE_CORNER = 0.3  # metres from the entrance within which another wall will do as well
+
+
+class Thickness(NamedTuple):
+    inner: float
+    outer: float
+
+
+_USUAL_WALLS = Thickness(inner=0.10, outer=0.24)  # metres
 
 
 @attrs.frozen(kw_only=True)
@@ -31,7 +53,9 @@ class Blueprint:
     name: str = option("", "The title on drawings.")
     units: Literal["m", "ft"] = option("m", "The unit of every length.")
     boundary: Boundary | None = option(None, "Left out: a rectangle that fits the rooms.")
-    entrance: Point | None = option(None, "A point on the boundary. Left out: the search chooses.")
+    _entrance: Point | Compass | None = option(
+        None, "A point on the boundary, or a side of it. Left out: the search chooses."
+    )
     corridor: Corridor = option(Corridor())
     rooms: tuple[Room, ...] = option(())
     adjacencies: tuple[Adjacency, ...] = option(())
@@ -42,12 +66,30 @@ class Blueprint:
     cores: tuple[Room, ...] = option(
         (), "Stairs, lifts and shafts that the search puts at one place on every floor."
     )
+    north: float = option(0.0, "Degrees clockwise from the y axis.", minimum=-360, maximum=360)
+    facades: tuple[Stretch, ...] | None = option(
+        None, "The sides, or stretches, of the boundary that may have windows. Left out: all."
+    )
+    party_walls: tuple[Stretch, ...] = option((), "Those that may not, in place of `facades`.")
+    measure: Literal["centre-line", "clear"] = option(
+        "centre-line", "Whether rooms and corridors are sized between wall centres or wall faces."
+    )
+    walls: Walls = option(Walls())
+    habits: Habits = attrs.field(
+        default=True,
+        hash=False,
+        metadata={"schema": {"description": "False turns habits off; a mapping changes them."}},
+    )
+    data: Mapping[str, JSON] | None = data_option()
     below: Layout | None = attrs.field(
         default=None, repr=False, hash=False, metadata={"internal": True}
     )
     """On an upper storey, the layout underneath."""
 
     def __attrs_post_init__(self) -> None:
+        for field in ("facades", "party_walls"):
+            if isinstance(word := getattr(self, field), str):
+                object.__setattr__(self, field, (word,))
         check_consistency(self)
 
     @property
@@ -57,7 +99,56 @@ class Blueprint:
 
     @property
     def corridor_width(self) -> float:
-        return self.corridor.width or self.metre
+        """Between centre lines, whatever the `measure`."""
+        return (self.corridor.width or self.metre) + self._wall_allowance
+
+    @property
+    def walkable_width(self) -> float:
+        """The width at which the hard rules take a corridor to have kept its own."""
+        return _WIDTH_KEPT * self.corridor_width
+
+    @cached_property
+    def wall_thickness(self) -> Thickness:
+        """`walls`, with the usual thickness for any that it leaves out."""
+        return Thickness(
+            self.walls.inner or _USUAL_WALLS.inner * self.metre,
+            self.walls.outer or _USUAL_WALLS.outer * self.metre,
+        )
+
+    @cached_property
+    def entrance(self) -> Point | None:
+        """The entrance point. Where a side was given, the middle of its longest wall."""
+        if not isinstance(self._entrance, str):
+            return self._entrance
+        (x0, y0), (x1, y1) = self.entrance_walls[0]
+        return (x0 + x1) / 2, (y0 + y1) / 2
+
+    @cached_property
+    def entrance_walls(self) -> tuple[Segment, ...]:
+        """The walls that the front door belongs in, longest first."""
+        walls = outer_walls(self.outline, courtyards=False)
+        if isinstance(self._entrance, str):
+            walls = facing(walls, self._entrance, self.north)
+        elif self._entrance:
+            point, reach = shapely.Point(self._entrance), _ROUND_THE_CORNER * self.metre
+            walls = tuple(w for w in walls if shapely.LineString(w).distance(point) <= reach)
+        else:
+            walls = self.facade(courtyards=False) or walls
+        return tuple(sorted(walls, key=lambda wall: -math.dist(*wall)))
+
+    @property
+    def has_entrance_point(self) -> bool:
+        """Whether the front door must be at `entrance`, and not just in `entrance_walls`."""
+        return isinstance(self._entrance, tuple)
+
+    def facade(
+        self, towards: Compass | None = None, *, courtyards: bool = True
+    ) -> tuple[Segment, ...]:
+        """The stretches of outline that may have windows, each with the building on its left."""
+        walls = self._facades
+        if not courtyards and self.outline.interiors:
+            walls = along(walls, outer_walls(self.outline, courtyards=False), STRAY * self.metre)
+        return facing(walls, towards, self.north) if towards else walls
 
     @cached_property
     def outline(self) -> Polygon:
@@ -78,7 +169,32 @@ class Blueprint:
 
     @cached_property
     def wanted(self) -> Mapping[str, Room]:
-        """Every single room of a one-storey blueprint by its id, such as "Bedroom 2"."""
+        """Every single room of a one-storey blueprint by its id, such as "Bedroom 2".
+
+        Each has the `through`, `via` and `daylight` that its habit supplies. Its sizes are in the
+        blueprint's `measure`, except that `min_width` is always between centre lines.
+        """
+        rooms = {
+            room.name: with_habit(room, self._habits[room.name], self.rooms) for room in self.rooms
+        }
+        return {
+            room_id: attrs.evolve(
+                rooms[room.name],
+                quantity=1,
+                pinned=room.pinned,
+                min_width=room.min_width and room.min_width + self._wall_allowance,
+            )
+            for room_id, room in self._stated.items()
+        }
+
+    @cached_property
+    def movable(self) -> Mapping[str, Room]:
+        """Those of `wanted` that are not pinned."""
+        return {room_id: room for room_id, room in self.wanted.items() if not room.pins}
+
+    @cached_property
+    def _stated(self) -> Mapping[str, Room]:
+        """Every single room by its id, as the brief states it."""
         reserved = {OUTSIDE, COURTYARD, CORRIDOR}
         taken = reserved | {room.name for room in self.rooms} | {item.name for item in self.fixed}
         wanted = {}
@@ -132,10 +248,34 @@ class Blueprint:
         }
         return frozenset(feature for feature, is_present in present.items() if is_present)
 
+    @cached_property
+    def _habits(self) -> Mapping[str, Habit | None]:
+        return {room.name: habit_of(room, self.habits, self.metre) for room in self.rooms}
+
+    def _habit(self, room_id: str) -> Habit | None:
+        return self._habits[self._stated[room_id].name]
+
+    @property
+    def _wall_allowance(self) -> float:
+        """What a clear width gains between centre lines, with an outer wall on one side."""
+        walls = self.wall_thickness
+        return (walls.inner + walls.outer) / 2 if self.measure == "clear" else 0.0
+
+    @cached_property
+    def _facades(self) -> tuple[Segment, ...]:
+        listed = self.party_walls if self.facades is None else self.facades
+        return picked(
+            self.outline, listed, self.north, STRAY * self.metre, self.facades is not None
+        )
+
+    def _floor_taken(self, room: Room) -> float:
+        """Between centre lines, by all of `room.quantity`."""
+        return room.quantity * math.prod(side + self._wall_allowance for side in room.size)
+
     def _fitting_rectangle(self) -> Polygon:
         storeys = [(*floor.rooms, *self.cores) for floor in self.floors] or [self.rooms]
         rooms = [room for storey in storeys for room in storey]
-        area = max(sum(room.wanted_area * room.quantity for room in storey) for storey in storeys)
+        area = max(sum(map(self._floor_taken, storey)) for storey in storeys)
         area = area / _ROOM_SHARE + sum(item.shape.area for item in self.fixed)
         width = max(math.sqrt(area / 1.4), *(max(room.size[1], room.least_width) for room in rooms))
         length = max(area / width, *(room.size[0] for room in rooms))

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import math
 import unicodedata
+from collections.abc import Mapping
+from typing import Any, get_args
 
 import attrs
 from shapely import Polygon, box
 
 from framework._component import option
-from framework._errors import InputError
+from framework._errors import InputError, suggestion
+from framework._options import JSON
+from framework.layout._compass import Compass
 from framework.layout._geometry import Ring, check_ring
 from framework.layout._kinds import WET, Kind, kind_of
 
@@ -17,10 +21,25 @@ MAX_ROOMS = 500
 MAX_LENGTH = 10_000
 MAX_NAME = 100
 _ASSUMED_ASPECT = 4 / 3
+_OPEN_RANGE = 1.1  # how far inside its one end a room aims
 
 
-def _length(help: str) -> float | None:
+def length_option(help: str) -> Any:
     return option(None, help, minimum=0.1, maximum=MAX_LENGTH)
+
+
+def _area_option(help: str) -> Any:
+    return option(None, help, minimum=0.01, maximum=MAX_LENGTH**2)
+
+
+def data_option() -> Any:
+    description = "Anything else, for plugins. The framework only passes it on."
+    return attrs.field(default=None, hash=False, metadata={"schema": {"description": description}})
+
+
+def check_compass(word: object, *path: str | int) -> None:
+    if isinstance(word, str) and word not in get_args(Compass):
+        raise InputError(f"{word!r} is unknown{suggestion(word, get_args(Compass))}", path)
 
 
 def check_name(name: str, *, required: bool = True) -> None:
@@ -37,32 +56,76 @@ class Room:
     """A wanted room, or several alike. Give its length and width, or its area."""
 
     name: str = option(help="What the plan, the adjacencies and `via` call it.")
-    length: float | None = _length("Wanted length. The room may lie either way round.")
-    width: float | None = _length("Wanted width.")
-    area: float | None = option(
-        None, "Wanted area, in place of length and width.", minimum=0.01, maximum=MAX_LENGTH**2
-    )
+    length: float | None = length_option("Wanted length. The room may lie either way round.")
+    width: float | None = length_option("Wanted width.")
+    area: float | None = _area_option("Wanted area, in place of length and width.")
     quantity: int = option(1, "How many there are.", minimum=1, maximum=MAX_ROOMS)
-    through: bool = option(False, "People may walk through it to reach other rooms.")
-    via: tuple[str, ...] = option((), "Rooms that it may be entered from, besides circulation.")
-    daylight: bool = option(False, "It wants an outside wall.")
-    min_width: float | None = _length("A width that it must have; otherwise half the wanted one.")
+    # These three are None where the brief leaves them to habit. Their properties never are.
+    _through: bool | None = option(None, "People may walk through it to reach other rooms.")
+    _via: tuple[str, ...] | None = option(None, "Rooms that it should be entered from.")
+    _daylight: bool | None = option(None, "True: it wants a window. False: it has none.")
+    min_width: float | None = length_option(
+        "A width that it must have; otherwise half the wanted one."
+    )
     pinned: Ring | tuple[Ring, ...] = option(
         (), "A polygon that holds it in place, or a list of them for the first few of several."
     )
     kind: Kind | None = option(None, "What it is for. Left out, the name decides.")
+    min_area: float | None = _area_option("The least wanted area.")
+    max_area: float | None = _area_option("The greatest wanted area.")
+    opens_to: tuple[str, ...] = option((), "Rooms that it should have a door or an opening to.")
+    outside_door: bool | None = option(None, "It should have its own door to the outside.")
+    facing: Compass | None = option(None, "It should have a window towards this compass point.")
+    data: Mapping[str, JSON] | None = data_option()
 
     def __attrs_post_init__(self) -> None:
         check_name(self.name)
+        check_compass(self.facing, "facing")
+        for field in ("_via", "opens_to"):
+            if isinstance(name := getattr(self, field), str):
+                object.__setattr__(self, field, (name,))
         for ring in self.pins:
             check_ring(ring, "pinned")
         if len(self.pins) > self.quantity:
             raise InputError(f"{len(self.pins)} places for {self.quantity} rooms", ("pinned",))
         given = sum(size is not None for size in (self.length, self.width, self.area))
-        if not self.area and given < 2 and (given or not self.pins):
+        if not (self.area or self.area_range) and given < 2 and (given or not self.pins):
             raise InputError(f"{self.name!r} needs a length and a width, or an area")
         if self.area and given == 3 and not math.isclose(self.area, self.wanted_area, rel_tol=0.05):
             raise InputError(f"is not length × width, which is {self.wanted_area:g}", ("area",))
+        if self.area_range:
+            low, high = self.area_range
+            if low > high:
+                raise InputError(f"is under `min_area`, which is {low:g}", ("max_area",))
+            if not low * 0.999 <= self.wanted_area <= high * 1.001:
+                cause = f"the area of {self.name!r}, {self.wanted_area:g}, is outside its range"
+                raise InputError(cause, ("min_area" if self.wanted_area < low else "max_area",))
+        if self.facing and self.is_blind:
+            raise InputError("asks for a window, and `daylight` for none", ("facing",))
+
+    @property
+    def through(self) -> bool:
+        return bool(self._through)
+
+    @property
+    def via(self) -> tuple[str, ...]:
+        return self._via or ()
+
+    @property
+    def daylight(self) -> bool:
+        return bool(self._daylight)
+
+    @property
+    def is_blind(self) -> bool:
+        """Whether the brief says that it has no window."""
+        return self._daylight is False
+
+    @property
+    def area_range(self) -> tuple[float, float] | None:
+        """From `min_area` or 0 to `max_area` or infinity, if either is given."""
+        if self.min_area or self.max_area:
+            return self.min_area or 0.0, self.max_area or math.inf
+        return None
 
     @property
     def pins(self) -> tuple[Ring, ...]:
@@ -73,12 +136,12 @@ class Room:
 
     @property
     def size(self) -> tuple[float, float]:
-        """The wanted long and short sides. An area alone is taken to be 4:3."""
+        """The wanted long and short sides. For an area alone, those of a 4:3 rectangle."""
         if self.length and self.width:
             sides = self.length, self.width
-        elif self.area:
-            side = self.length or self.width or math.sqrt(self.area * _ASSUMED_ASPECT)
-            sides = side, self.area / side
+        elif area := self.area or self._middle_area():
+            side = self.length or self.width or math.sqrt(area * _ASSUMED_ASPECT)
+            sides = side, area / side
         else:
             (a, b, c, *_) = Polygon(self.pins[0]).oriented_envelope.exterior.coords
             sides = math.dist(a, b), math.dist(b, c)
@@ -107,6 +170,13 @@ class Room:
     @property
     def wet(self) -> bool:
         return self.use in WET
+
+    def _middle_area(self) -> float | None:
+        if self.min_area and self.max_area:
+            return (self.min_area + self.max_area) / 2
+        if self.min_area:
+            return self.min_area * _OPEN_RANGE
+        return self.max_area and self.max_area / _OPEN_RANGE
 
 
 @attrs.frozen
@@ -147,8 +217,8 @@ class Structure:
 class Boundary:
     """The outline: a rectangle from the origin, or any polygon."""
 
-    length: float | None = _length("The rectangle's extent along x.")
-    width: float | None = _length("The rectangle's extent along y.")
+    length: float | None = length_option("The rectangle's extent along x.")
+    width: float | None = length_option("The rectangle's extent along y.")
     polygon: Ring = option((), "Its corners, in place of length and width.")
     holes: tuple[Ring, ...] = option((), "Courtyards and light wells.")
 
@@ -171,7 +241,15 @@ class Boundary:
 class Corridor:
     """What circulation must offer."""
 
-    width: float | None = _length("The least width. Left out, 1 m.")
+    width: float | None = length_option("The least width. Left out, 1 m.")
+
+
+@attrs.frozen
+class Walls:
+    """How thick the walls are."""
+
+    inner: float | None = option(None, "Between rooms. Left out, 0.10 m.", minimum=0.01)
+    outer: float | None = option(None, "Round the building. Left out, 0.24 m.", minimum=0.01)
 
 
 @attrs.frozen

@@ -7,13 +7,24 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+import attrs
 import shapely
 from shapely import Point, Polygon
 
 from framework._errors import InputError, KeyPath, suggestion
-from framework.layout._brief import MAX_LENGTH, MAX_ROOMS, Adjacency, Floor, Room, check_name
-from framework.layout._geometry import MAX_COORDINATE, grown
-from framework.layout._names import DOOR_WIDTH
+from framework.layout._brief import (
+    MAX_LENGTH,
+    MAX_ROOMS,
+    Adjacency,
+    Floor,
+    Room,
+    check_compass,
+    check_name,
+)
+from framework.layout._compass import along, facing, outer_walls
+from framework.layout._geometry import MAX_COORDINATE, MAX_CORNERS, grown
+from framework.layout._habits import check_habits
+from framework.layout._names import DOOR_WIDTH, STRAY
 
 if TYPE_CHECKING:
     from framework.layout._blueprint import Blueprint
@@ -22,13 +33,14 @@ MAX_FLOORS = 50
 MAX_FIXED = 500
 MAX_ADJACENCIES = 5000
 _OVERFILL = 1.05  # sizes are wishes, so rooms may shrink a little to fit
-_STRAY = 0.1  # metres by which the entrance may miss the boundary
+_THICKEST_WALL = 1.5  # metres
 
 Rooms = dict[KeyPath, Room]
 
 
 def check_consistency(blueprint: Blueprint) -> None:
     check_name(blueprint.name, required=False)
+    check_habits(blueprint.habits)
     _check_storeys(blueprint)
     cores: Rooms = {("cores", index): room for index, room in enumerate(blueprint.cores)}
     floors = blueprint.floors or (Floor(blueprint.rooms, blueprint.adjacencies),)
@@ -39,8 +51,14 @@ def check_consistency(blueprint: Blueprint) -> None:
         with _under(path):
             _check_counts(floor.rooms, floor.adjacencies, blueprint.cores)
         _check_names(blueprint, rooms, floor.adjacencies, path)
+        for key, room in rooms.items():
+            if level and room.outside_door and key not in cores:
+                cause = f"{room.name!r} is upstairs, so it cannot have one"
+                raise InputError(cause, (*key, "outside_door"))
         storeys.append((path, rooms))
     _check_site(blueprint)
+    _check_entrance(blueprint)
+    _check_facades(blueprint)
     for path, rooms in storeys:
         _check_pins(blueprint, rooms)
         _check_fit(blueprint, rooms, (*path, "rooms"))
@@ -91,6 +109,10 @@ def _check_names(
     for path, room in rooms.items():
         for index, name in enumerate(room.via):
             _check_known(name, counts, (*path, "via", index))
+        for index, name in enumerate(room.opens_to):
+            _check_known(name, counts, (*path, "opens_to", index))
+            if name == room.name and room.quantity == 1:
+                raise InputError(f"{name!r} cannot open to itself", (*path, "opens_to", index))
     for index, adjacency in enumerate(adjacencies):
         path = (*floor, "adjacencies", index, "between")
         for end, name in enumerate(adjacency.between):
@@ -118,14 +140,41 @@ def _check_site(blueprint: Blueprint) -> None:
     for index, item in enumerate(blueprint.fixed):
         if not (item.shape & outline).area:
             raise InputError(f"{item.name!r} lies outside the boundary", ("fixed", index))
-    if blueprint.entrance:
+    for key, thickness in attrs.asdict(blueprint.walls).items():
+        if thickness and thickness > _THICKEST_WALL * metre:
+            cause = f"a wall cannot be {thickness:g} {blueprint.units} thick; check its units"
+            raise InputError(cause, ("walls", key))
+
+
+def _check_entrance(blueprint: Blueprint) -> None:
+    outline, metre = blueprint.outline, blueprint.metre
+    if isinstance(side := blueprint._entrance, str):
+        check_compass(side, "entrance")
+        if not blueprint.entrance_walls:
+            raise InputError(f"no outside wall faces {side}", ("entrance",))
+    elif blueprint.entrance:
         if not all(abs(coordinate) <= MAX_COORDINATE for coordinate in blueprint.entrance):
             raise InputError("must be a point on the boundary", ("entrance",))
         point = Point(blueprint.entrance)
-        if point.distance(outline.exterior) > _STRAY * metre:
+        if point.distance(outline.exterior) > STRAY * metre:
             x, y = shapely.shortest_line(outline.exterior, point).coords[0]
             cause = f"is not on the boundary; the nearest point on it is [{x:.10g}, {y:.10g}]"
             raise InputError(cause, ("entrance",))
+
+
+def _check_facades(blueprint: Blueprint) -> None:
+    if blueprint.facades is not None and blueprint.party_walls:
+        raise InputError("give either `facades` or `party_walls`, not both", ("party_walls",))
+    for key in ("facades", "party_walls"):
+        _check_limit(len(stretches := getattr(blueprint, key) or ()), MAX_CORNERS, key)
+        walls = outer_walls(blueprint.outline, courtyards=True) if stretches else ()
+        for index, stretch in enumerate(stretches):
+            check_compass(stretch, key, index)
+            if isinstance(stretch, str):
+                if not facing(walls, stretch, blueprint.north):  # type: ignore[arg-type]
+                    raise InputError(f"no outside wall faces {stretch}", (key, index))
+            elif not along(walls, [stretch], STRAY * blueprint.metre):
+                raise InputError("this line does not run along the boundary", (key, index))
 
 
 def _check_pins(blueprint: Blueprint, rooms: Rooms) -> None:

@@ -11,8 +11,10 @@ import shapely
 from shapely import Polygon
 
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Boundary, Corridor, Floor, Room
-from framework.layout._geometry import Array, Point, Ring, Segment, turned
+from framework.layout._brief import Boundary, Corridor, Room, Walls
+from framework.layout._compass import Stretch
+from framework.layout._geometry import Array, Point, Ring, Segment, polygons, turned
+from framework.layout._habits import in_metres
 from framework.layout._layout import Layout
 
 _DECIMALS = 6
@@ -41,29 +43,35 @@ class Frame:
 
     def enter(self, blueprint: Blueprint) -> Blueprint:
         """The same blueprint in working coordinates."""
-        outline, entrance = blueprint.outline, blueprint.entrance
-        rings = [self._ring_in(tuple(ring.coords[:-1])) for ring in shapely.get_rings(outline)]
-        return Blueprint(
-            name=blueprint.name,
+        rings = [self._ring_in(tuple(r.coords[:-1])) for r in shapely.get_rings(blueprint.outline)]
+        entrance, width = blueprint._entrance, blueprint.corridor.width
+        return attrs.evolve(
+            blueprint,
+            units="m",
             boundary=Boundary(polygon=rings[0], holes=tuple(rings[1:])),
-            entrance=tuple(self._in((entrance,))[0].tolist()) if entrance else None,
-            corridor=Corridor(blueprint.corridor_width / self.metre),
+            entrance=self._in(entrance).tolist() if isinstance(entrance, tuple) else entrance,
+            corridor=Corridor(width / self.metre if width else 1.0),
             rooms=self._rooms_in(blueprint.rooms),
-            adjacencies=blueprint.adjacencies,
             fixed=tuple(attrs.evolve(s, polygon=self._ring_in(s.polygon)) for s in blueprint.fixed),
-            floors=tuple(
-                Floor(self._rooms_in(floor.rooms), floor.adjacencies, floor.name)
-                for floor in blueprint.floors
-            ),
+            floors=tuple(attrs.evolve(f, rooms=self._rooms_in(f.rooms)) for f in blueprint.floors),
             cores=self._rooms_in(blueprint.cores),
+            north=(blueprint.north + math.degrees(self.angle)) % 360,
+            facades=blueprint.facades and self._stretches_in(blueprint.facades),
+            party_walls=self._stretches_in(blueprint.party_walls),
+            walls=Walls(*(max(side / self.metre, 0.01) for side in blueprint.wall_thickness)),
+            habits=in_metres(blueprint.habits, self.metre),
+            below=None,
         )
 
     def leave(self, layout: Layout, blueprint: Blueprint) -> Layout:
         """A working layout in the coordinates of `blueprint`, the storey that it answers."""
         return Layout(
             blueprint,
-            {room_id: self._polygon_out(layout.rooms[room_id]) for room_id in blueprint.wanted},
-            tuple(map(self._polygon_out, layout.corridors)),
+            {
+                room_id: max(self._pieces_out(layout.rooms[room_id]), key=shapely.area)
+                for room_id in blueprint.wanted
+            },
+            tuple(p for c in layout.corridors for p in self._pieces_out(c) if p.is_valid),
             tuple(attrs.evolve(d, segment=self._segment_out(d.segment)) for d in layout.doors),
             tuple(attrs.evolve(w, segment=self._segment_out(w.segment)) for w in layout.windows),
             tuple(
@@ -79,7 +87,7 @@ class Frame:
             layout.notes,
         )
 
-    def _in(self, points: Ring) -> Array:
+    def _in(self, points: Ring | Point) -> Array:
         return turned(np.subtract(points, self.origin), -self.angle) / self.metre
 
     def _ring_in(self, ring: Ring) -> Ring:
@@ -89,6 +97,9 @@ class Frame:
             for lines, values in zip(self.lines, self._in(ring).T, strict=True)
         )
         return tuple(zip(xs.tolist(), ys.tolist(), strict=True))
+
+    def _stretches_in(self, stretches: tuple[Stretch, ...]) -> tuple[Stretch, ...]:
+        return tuple(s if isinstance(s, str) else self._in(s).tolist() for s in stretches)
 
     def _rooms_in(self, rooms: tuple[Room, ...]) -> tuple[Room, ...]:
         def scaled(value: float | None, power: int = 1) -> float | None:
@@ -100,6 +111,8 @@ class Frame:
                 length=scaled(room.length),
                 width=scaled(room.width),
                 area=scaled(room.area, 2),
+                min_area=scaled(room.min_area, 2),
+                max_area=scaled(room.max_area, 2),
                 min_width=scaled(room.min_width),
                 pinned=tuple(map(self._ring_in, room.pins)),
             )
@@ -109,8 +122,13 @@ class Frame:
     def _out(self, points: Array) -> Array:
         return np.round(turned(points * self.metre, self.angle) + self.origin, _DECIMALS) + 0.0
 
-    def _polygon_out(self, polygon: Polygon) -> Polygon:
-        return shapely.orient_polygons(shapely.transform(polygon, self._out))
+    def _pieces_out(self, polygon: Polygon) -> list[Polygon]:
+        """Rounding can fold a hairline, or pinch a shape in two."""
+        moved = shapely.orient_polygons(shapely.transform(polygon, self._out))
+        if moved.is_valid:
+            return [moved]
+        mended = shapely.make_valid(moved, method="structure", keep_collapsed=False)
+        return polygons(shapely.orient_polygons(mended)) or [moved]
 
     def _segment_out(self, segment: Segment) -> Segment:
         (x0, y0), (x1, y1) = self._out(np.array(segment)).tolist()

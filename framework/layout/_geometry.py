@@ -1,4 +1,4 @@
-"""Small shapely helpers."""
+"""Small shapely helpers, which plugins share."""
 
 from __future__ import annotations
 
@@ -22,11 +22,14 @@ _SQUARE = 0.005  # twice the angle in radians that rounding may leave between pa
 
 
 def grown(shape: Geometry, distance: float) -> Geometry:
-    return shape.buffer(distance, join_style="mitre")
+    """`shape`, or each of an array of them, moved outwards with its corners kept square."""
+    return shapely.buffer(shape, distance, join_style="mitre")
 
 
 def polygons(shape: Geometry) -> list[Polygon]:
-    return [part for part in shapely.get_parts(shape) if isinstance(part, Polygon) and part.area]
+    """The parts of `shape` that have an area."""
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return [part for part in parts if isinstance(part, Polygon) and part.area]
 
 
 def edges(ring: Geometry) -> Array:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, ClassVar
 from framework._component import Component
 from framework._context import Context
 from framework._document import Document
+from framework.layout._aim import Aim
 from framework.layout._blueprint import Blueprint
 from framework.layout._geometry import Array
 from framework.layout._layout import Layout
@@ -30,6 +31,9 @@ class Generator(Component):
 
     completed_by: ClassVar[tuple[str, ...]] = ()
     """Optimizers that a pipeline must list, if its layouts tile the floor only after them."""
+
+    follows_cost: ClassVar[bool] = False
+    """Whether it ranks by the pipeline's cost itself, so that the pipeline need not look ahead."""
 
     @abstractmethod
     def generate(self, blueprint: Blueprint, context: Context) -> Iterable[Layout]:
@@ -88,6 +92,14 @@ class Cost(Component):
 
     def total(self, layout: Layout) -> float:
         return sum(self.terms(layout).values())
+
+    def aims(self, blueprint: Blueprint) -> Iterable[Aim]:
+        """Optionally, what it wants as data, which the default search follows at full speed.
+
+        `prices(self.aims(layout.blueprint), layout)` gives their terms. Leave out the aims of any
+        cost that is among its options: those are asked for theirs.
+        """
+        return ()
 
 
 class Tuner(Component):

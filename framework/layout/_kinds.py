@@ -5,36 +5,61 @@ from functools import lru_cache
 from typing import Literal
 
 Kind = Literal[
-    "bathroom", "bedroom", "classroom", "dining", "kitchen", "laundry", "lift", "living", "meeting",
-    "office", "other", "reception", "shaft", "stair", "storage", "toilet",
+    "balcony", "bathroom", "bedroom", "classroom", "clinical", "dining", "garage", "hall",
+    "kitchen", "laundry", "lift", "living", "meeting", "office", "other", "plant", "reception",
+    "shaft", "staff", "stair", "storage", "toilet",
 ]  # fmt: skip
+
+Variant = Literal["ensuite", "entry", "pantry", "wardrobe"]
+"""Rooms that have habits of their own, on top of their kind's."""
 
 WET: tuple[Kind, ...] = ("bathroom", "kitchen", "laundry", "toilet")
 VERTICAL: tuple[Kind, ...] = ("stair", "lift", "shaft")
 
 # The first match wins, so "Bedroom closet" is storage and "Office toilet" a toilet.
-_WORDS: dict[Kind, str] = {
-    "other": "pump|machine|(lift|elevator|stair) (lobby|hall)",
-    "toilet": "toilets?|wc|restrooms?|rest room|lavatory|powder|washroom|half bath",
-    "bathroom": "bath|bathrooms?|showers?|ensuite|en suite",
-    "storage": "storage|store|storeroom|closet|pantry|archive|wardrobe",
-    "stair": "stairs?|staircase|stairwell|stairway",
-    "lift": "lifts?|elevators?",
-    "shaft": "shafts?|risers?|ducts?",
-    "laundry": "laundry",
-    "living": "living|livingroom|lounge|sitting|family",
-    "kitchen": "kitchen|kitchenette",
-    "dining": "dining|lunch|canteen|cafe|cafeteria|break",
-    "bedroom": "bed|bedrooms?|guest|guestroom|nursery",
-    "meeting": "meeting|conference|boardroom",
-    "office": "offices?|study",
-    "reception": "reception|lobby|waiting",
-    "classroom": "class|classrooms?",
+_WORDS: tuple[tuple[Kind, str], ...] = (
+    ("other", "pump|machine|(main|sports?|assembly|school|exam|concert|lecture|great) hall"),
+    ("hall", "(lift|elevator|stair|bedroom) (lobby|hall|landing)"),
+    ("toilet", "toilets?|wc|restrooms?|rest room|lavatory|powder|washroom|half bath"),
+    ("bathroom", "bath|bathrooms?|showers?|ensuite|en suite"),
+    ("storage", "storage|store|storeroom|closet|pantry|larder|archive|wardrobe"),
+    ("stair", "stairs?|staircase|stairwell|stairway"),
+    ("lift", "lifts?|elevators?"),
+    ("shaft", "shafts?|risers?|ducts?"),
+    ("balcony", "balcony|balconies|loggia|terrace|veranda|verandah"),
+    ("garage", "garage"),
+    ("laundry", "laundry|utility"),
+    ("living", "living|livingroom|lounge|sitting|family"),
+    ("kitchen", "kitchen|kitchenette"),
+    ("dining", "dining|lunch|canteen|cafe|cafeteria|break|seating|restaurant"),
+    ("bedroom", "bed|bedrooms?|guest|guestroom|nursery"),
+    ("meeting", "meeting|conference|boardroom"),
+    ("office", "offices?|study"),
+    ("classroom", "class|classrooms?"),
+    ("reception", "reception|lobby|waiting"),
+    ("hall", "hall|hallway|landing|foyer|vestibule|entry|entryway|entrance|corridor|passage"),
+    ("clinical", "surgery|consulting|treatment"),
+    ("staff", "staff ?room"),
+    ("plant", "plant|boiler"),
+)
+_VARIANTS: dict[Variant, tuple[tuple[Kind, ...], str]] = {
+    "ensuite": (("bathroom", "toilet"), "ensuite|en suite|(master|primary) bath(room)?"),
+    "entry": (("hall", "reception"), "entry|entryway|entrance|foyer|vestibule"),
+    "pantry": (("storage",), "pantry|larder"),
+    "wardrobe": (("storage",), "walk in (closet|wardrobe)|wardrobe"),
 }
 
 
 @lru_cache(maxsize=4096)
 def kind_of(name: str) -> Kind:
+    return next((kind for kind, words in _WORDS if _says(name, words)), "other")
+
+
+def variant_of(name: str, kind: Kind) -> Variant | None:
+    found = (v for v, (kinds, words) in _VARIANTS.items() if kind in kinds and _says(name, words))
+    return next(found, None)
+
+
+def _says(name: str, pattern: str) -> bool:
     words = " ".join(re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)).lower()
-    matches = (kind for kind, pattern in _WORDS.items() if re.search(rf"\b({pattern})\b", words))
-    return next(matches, "other")
+    return bool(re.search(rf"\b({pattern})\b", words))

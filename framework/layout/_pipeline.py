@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import TypeVar
+from typing import TypeVar, get_args
 
 import attrs
 
@@ -20,6 +21,8 @@ from framework.layout._rules import Fault, faults, malformations
 from framework.layout._search import Driver
 
 _MOST_EXAMINED = 300
+_COMPARED = 100
+_OVERTIME = 1.0  # seconds past the deadline for which a generator's layouts are still compared
 _ADVICE = {
     "rooms": "Narrow the corridor or enlarge the boundary. If the floor has room to spare, the "
     "plugin is at fault: it must return one valid polygon for each room.",
@@ -41,6 +44,8 @@ class Pipeline:
     optimizers: tuple[Optimizer, ...]
     cost: Cost
     tuners: tuple[Tuner, ...]
+    delivered: Callable[[Layout], Layout]
+    """A layout as the user will get it, in the blueprint's own coordinates."""
     _nearest_miss: tuple[list[Fault], Stages] | None = None
 
     def best(self, blueprint: Blueprint, context: Context, count: int) -> list[Layout]:
@@ -65,7 +70,7 @@ class Pipeline:
             was_sound, is_sound = is_sound, not faults(layout, doors=False)
             if was_sound and not is_sound:
                 culprit = component
-        if is_sound:  # so only its doors are wrong
+        if is_sound and faults(stages[-1][1]):  # so only its doors are wrong
             broken = [Fault("doors", fault.message) for fault in broken]
             culprit = next(c for c, layout in stages if layout.doors == stages[-1][1].doors)
         lines = [f"The best attempt, from {label(culprit)}, broke these rules:"]
@@ -80,7 +85,8 @@ class Pipeline:
         if isinstance(generator, Driver) and generator.optimizers is None:
             generator, optimizers = attrs.evolve(generator, optimizers=optimizers), ()
         variety = Variety()
-        for layout in islice(_generated(generator, blueprint, context), _MOST_EXAMINED):
+        layouts = islice(_generated(generator, blueprint, context), _MOST_EXAMINED)
+        for layout in layouts if generator.follows_cost else self._cheapest_first(layouts, context):
             stages: Stages = [(generator, layout)]
             if broken := list(malformations(layout)):
                 self._note_miss(broken, stages)
@@ -91,9 +97,28 @@ class Pipeline:
                     variety.add(layout)
                     yield stages[-1][1]
 
+    def _cheapest_first(self, layouts: Iterator[Layout], context: Context) -> Iterator[Layout]:
+        compared, deadline = [], time.monotonic() + context.time_left + _OVERTIME
+        for layout in islice(layouts, _COMPARED):
+            compared.append((self._estimate(layout), layout))
+            if context.cancelled or time.monotonic() > deadline:
+                break
+        yield from (layout for _, layout in sorted(compared, key=lambda pair: pair[0]))
+        yield from layouts
+
+    def _estimate(self, layout: Layout) -> float:
+        if any(malformations(layout)):
+            return math.inf
+        try:
+            return sum(measured(self.cost, layout).values())
+        except PluginError:  # it may need doors; if it is at fault, it will fail again later
+            return math.inf
+
     def _costed(self, component: C) -> C:
         """A component whose `cost` option was left out takes the pipeline's."""
         field = attrs.fields_dict(type(component)).get("cost")
+        if field and isinstance(component, Tuner) and not _names_a_cost(field.type):
+            return component
         if field and getattr(component, field.name) is None:
             return attrs.evolve(component, **{field.name: self.cost})
         return component
@@ -110,13 +135,14 @@ class Pipeline:
                 return broken
         if broken := faults(stages[-1][1], doors=False):
             return broken
-        for tuner in self.tuners:
+        for tuner in map(self._costed, self.tuners):
             with blaming(tuner):
                 layout = tuner.tune(stages[-1][1], context)
             stages.append((tuner, _checked(tuner, layout, stages[0][1].blueprint)))
             if broken := list(malformations(layout)):
                 return broken
-        return faults(stages[-1][1])
+        # Turning and rounding can tip what only just kept a rule.
+        return faults(stages[-1][1]) or faults(self.delivered(stages[-1][1]))
 
     def _note_miss(self, broken: list[Fault], stages: Stages) -> None:
         def badness(found: list[Fault]) -> tuple[bool, int]:
@@ -132,6 +158,12 @@ def measured(cost: Cost, layout: Layout) -> dict[str, float]:
     if not all(map(math.isfinite, terms.values())):
         raise PluginError(f"{label(cost)} gave a term that is not finite: {terms}")
     return terms
+
+
+def _names_a_cost(annotation: object) -> bool:
+    if isinstance(annotation, str):
+        return "Cost" in annotation.replace("|", " ").split()
+    return Cost in get_args(annotation)
 
 
 def _generated(generator: Generator, blueprint: Blueprint, context: Context) -> Iterator[Layout]:

@@ -18,6 +18,7 @@ from framework.layout._names import CORRIDOR, OUTSIDE
 MAX_CELLS = 25_000_000
 _SAMPLES = 32
 _LEAST_DIFFERENCE = 0.25
+_ALIKE_SITES = 0.03
 
 Cells = NDArray[np.intp]
 
@@ -53,7 +54,10 @@ def distinct(layouts: Iterable[Layout]) -> Iterator[Layout]:
 
 
 class Variety:
-    """Two layouts differ if a quarter of the floor has another use, however one is mirrored."""
+    """Two layouts differ if a quarter of the floor has another use.
+
+    Mirror images are alike, where the site looks the same in the mirror.
+    """
 
     def __init__(self) -> None:
         self._seen: list[Cells] = []
@@ -67,17 +71,38 @@ class Variety:
         uses = _uses(layout)
         x0, y0, x1, y1 = layout.blueprint.outline.bounds
         is_square = math.isclose(x1 - x0, y1 - y0, rel_tol=0.02)
-        for image in (uses, uses.T) if is_square else (uses,):
-            self._seen += [image, image[::-1], image[:, ::-1], image[::-1, ::-1]]
+        lit = _by_a_facade(layout)
+        images = zip(_images(uses, is_square), _images(lit, is_square), strict=True)
+        self._seen += [image for image, light in images if np.mean(light != lit) < _ALIKE_SITES]
+
+
+def _images(cells: Cells, is_square: bool) -> Iterator[Cells]:
+    for image in (cells, cells.T) if is_square else (cells,):
+        yield from (image, image[::-1], image[:, ::-1], image[::-1, ::-1])
+
+
+def _by_a_facade(layout: Layout) -> Cells:
+    """The samples that have daylight near. Where no wall is blind, all count as having it."""
+    blueprint = layout.blueprint
+    if blueprint.facades is None and not blueprint.party_walls:
+        return np.ones((_SAMPLES, _SAMPLES), np.intp)
+    xs, ys = _samples(layout)
+    near = shapely.MultiLineString(blueprint.facade()).buffer(blueprint.metre)
+    return shapely.intersects_xy(near, xs[None, :], ys[:, None]).astype(np.intp)
+
+
+def _samples(layout: Layout) -> tuple[Array, Array]:
+    x0, y0, x1, y1 = layout.blueprint.outline.bounds
+    steps = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
+    return x0 + (x1 - x0) * steps, y0 + (y1 - y0) * steps
 
 
 def _uses(layout: Layout) -> Cells:
-    """A coarse raster in which rooms of one name are alike, so that swapping them is no change."""
-    x0, y0, x1, y1 = layout.blueprint.outline.bounds
-    steps = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
-    cells, spaces = _sample(layout, x0 + (x1 - x0) * steps, y0 + (y1 - y0) * steps)
+    """A coarse raster in which rooms of one kind are alike, so that swapping them is no change."""
+    cells, spaces = _sample(layout, *_samples(layout))
     wanted = layout.blueprint.wanted
-    names = [wanted[space].name if space in wanted else space for space in spaces]
+    uses = {key: room.name if room.use == "other" else room.use for key, room in wanted.items()}
+    names = [uses.get(space, space) for space in spaces]
     return np.array([names.index(name) for name in names])[cells]
 
 

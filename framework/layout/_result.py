@@ -18,12 +18,13 @@ from framework._files import decode_text, read_bytes
 from framework._options import describe, structure
 from framework._outputs import replace_outputs
 from framework.layout._blueprint import Blueprint
+from framework.layout._clear import clear_rooms
 from framework.layout._interfaces import Exporter
 from framework.layout._layout import Door, Furniture, Layout, Window
 from framework.layout._rules import malformations
 from framework.layout._storeys import given_cores, storey
 from framework.layout._walking import longest_walk
-from framework.layout._wishes import wishes
+from framework.layout._wishes import Wish, habits, wishes
 
 FORMAT = 1
 MAX_BYTES = 256 * 2**20
@@ -152,9 +153,10 @@ def _shape_to_json(polygon: Polygon) -> Json:
 
 
 def _floor_to_json(layout: Layout, structures: set[str]) -> Json:
+    clear = clear_rooms(layout)
     rooms = [
         {"id": key, "name": room.name, **_shape_to_json(layout.rooms[key])}
-        | {"area": round(layout.rooms[key].area, 6)}
+        | {"area": round(layout.rooms[key].area, 6), "clear_area": round(clear[key].area, 6)}
         for key, room in layout.blueprint.wanted.items()
     ]
     walk = longest_walk(layout)
@@ -166,10 +168,15 @@ def _floor_to_json(layout: Layout, structures: set[str]) -> Json:
         "doors": [_record_to_json(door) for door in layout.doors],
         "windows": [_record_to_json(window) for window in layout.windows],
         "furniture": [_record_to_json(item) for item in layout.furniture],
-        "wishes": [wish._asdict() | {"about": list(wish.about)} for wish in wishes(layout)],
+        "wishes": [_wish_to_json(wish) for wish in wishes(layout)],
+        "habits": [_wish_to_json(habit) for habit in habits(layout)],
         "longest_walk": round(walk, 2) if math.isfinite(walk) else None,
         "notes": list(layout.notes),
     }
+
+
+def _wish_to_json(wish: Wish) -> Json:
+    return wish._asdict() | {"about": list(wish.about)}
 
 
 def _record_to_json(record: Door | Window | Furniture) -> Json:

@@ -10,8 +10,9 @@ import attrs
 import numpy as np
 import shapely
 
-from framework._component import blaming, option
+from framework._component import blaming, components_in, option
 from framework._context import Context
+from framework.layout._aim import Aim, check_aims
 from framework.layout._blueprint import Blueprint
 from framework.layout._geometry import Array
 from framework.layout._interfaces import Cost, Generator, KeyedGenerator, Optimizer
@@ -26,9 +27,30 @@ def default_cost() -> Cost:
     return Cost.named("brief")
 
 
+def steering_aims(cost: Cost | None, blueprint: Blueprint) -> tuple[Aim, ...]:
+    """The aims that `cost` and the costs inside it offer, beside those of a `brief` cost.
+
+    That is the first one inside it, with its own weights, or else the default.
+    """
+    costs = [part for part in components_in(cost) if isinstance(part, Cost)]
+    default = default_cost()
+    brief = next((part for part in costs if isinstance(part, type(default))), default)
+    found = list(brief.aims(blueprint))
+    known = set(found)
+    for part in (part for part in costs if not isinstance(part, type(default))):
+        with blaming(part):
+            offered = [aim for aim in part.aims(blueprint) if aim not in known]
+            check_aims(offered, blueprint)
+        found += offered
+        known.update(offered)
+    return tuple(found)
+
+
 @attrs.frozen(kw_only=True)
 class Driver(Generator):
     """Searches the keys of another generator. A driver implements `search` and nothing else."""
+
+    follows_cost = True
 
     generator: KeyedGenerator = option(
         help="The generator whose keys are searched.",

@@ -44,12 +44,13 @@ def storey(building: Blueprint, level: int, below: Layout | None) -> Blueprint:
         for room in (*floor.rooms, *building.cores)
     ]
     outline = building.outline
-    return Blueprint(
+    return attrs.evolve(
+        building,
         name=floor.name or (f"Floor {level}" if level else "Ground floor"),
-        units=building.units,
         boundary=building.boundary or Boundary(polygon=tuple(outline.exterior.coords[:-1])),
-        entrance=None if level else building.entrance,
-        corridor=building.corridor,
+        entrance=None if level else building._entrance,
+        floors=(),
+        cores=(),
         rooms=(*rooms, *_as_pinned_rooms(given, building)),
         adjacencies=floor.adjacencies,
         fixed=tuple(item for item in building.fixed if item not in given),
@@ -83,4 +84,4 @@ def _stacked(room: Room, below: Layout) -> Room:
         for room_id, lower in below.blueprint.wanted.items()
         if lower.name == room.name
     )
-    return attrs.evolve(room, pinned=pins[: room.quantity]) if pins else room
+    return attrs.evolve(room, pinned=pins[: room.quantity], outside_door=None) if pins else room

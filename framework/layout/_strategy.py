@@ -17,6 +17,7 @@ from framework.layout._frame import Frame
 from framework.layout._interfaces import Cost, Generator, Optimizer, Tuner
 from framework.layout._layout import Layout
 from framework.layout._pipeline import Pipeline, measured
+from framework.layout._plausibility import question_sizes
 from framework.layout._result import Plan, Result, Step
 from framework.layout._search import default_cost
 from framework.layout._storeys import storey, with_stair
@@ -56,6 +57,7 @@ class GenerationStrategy:
         Raises NoValidPlanError where there is none. After a cancellation, the best so far.
         """
         context = context or Context()
+        question_sizes(blueprint, context)
         building = with_stair(blueprint)
         if building is not blueprint:
             context.warn("nothing joins the floors, so a stair was added; list yours under `cores`")
@@ -104,7 +106,11 @@ class _Run:
         blueprint = storey(self._working, len(lower), lower[-1] if lower else None)
         strategy = self._strategy
         pipeline = Pipeline(
-            strategy.generators, strategy.optimizers, strategy.cost, strategy.tuners
+            strategy.generators,
+            strategy.optimizers,
+            strategy.cost,
+            strategy.tuners,
+            delivered=lambda layout: self._leave([*lower, layout])[-1],
         )
         share = self._context.time_left / max(1, self._searches_left)
         self._searches_left -= 1

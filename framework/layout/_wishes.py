@@ -1,81 +1,61 @@
-"""Which of the blueprint's wishes a layout meets."""
+"""A blueprint's aims, and which of them a layout meets."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from framework.layout._aim import Aim
+from framework.layout._blueprint import Blueprint
+from framework.layout._habit_aims import habit_aims
+from framework.layout._inspection import Inspection
 from framework.layout._layout import Layout
-from framework.layout._names import COURTYARD, DOOR_WIDTH, OUTSIDE
-from framework.layout._walls import walls
-
-_AREA_SLACK = 0.10
-_ASPECT_SLACK = 0.25
+from framework.layout._stated_aims import stated_aims
 
 
 class Wish(NamedTuple):
-    kind: Literal["size", "adjacent", "apart", "daylight", "stacked"]
+    """The verdict on one wish or habit."""
+
+    kind: Literal["size", "adjacent", "apart", "daylight", "stacked", "facing", "door", "entrance"]
     about: tuple[str, ...]
-    """One room id, or the two names of an adjacency."""
+    """A room id, then the names of any rooms that it opens to; or the two names of an adjacency."""
     met: bool
     text: str
 
 
+@lru_cache(maxsize=32)
+def aims(blueprint: Blueprint) -> tuple[Aim, ...]:
+    """What a one-storey blueprint asks for, then what its rooms want by habit."""
+    return (*stated_aims(blueprint), *habit_aims(blueprint))
+
+
 def wishes(layout: Layout) -> list[Wish]:
-    """Every wish: sizes, then adjacencies, daylight, and wet rooms over wet rooms."""
-    least = DOOR_WIDTH * layout.blueprint.metre
-    neighbours = {wall.between for wall in walls(layout) if wall.length >= least}
-    return [
-        *_sizes(layout),
-        *_adjacencies(layout, neighbours),
-        *_daylight(layout, neighbours),
-        *_stacking(layout),
-    ]
+    """What the brief asks for: sizes, adjacencies, daylight, stacking, outlook and doors."""
+    return _verdicts((aim for aim in aims(layout.blueprint) if not aim.habit), layout)
 
 
-def _sizes(layout: Layout) -> Iterator[Wish]:
-    blueprint = layout.blueprint
-    movable = {key: room for key, room in blueprint.wanted.items() if key not in blueprint.pinned}
-    placed = sum(layout.rooms[room_id].area for room_id in movable)
-    # Spare floor may be shared out in proportion; a shortfall always counts.
-    growth = max(1, placed / (sum(room.wanted_area for room in movable.values()) or 1))
-    for room_id, room in movable.items():
-        area = layout.rooms[room_id].area / room.wanted_area
-        short, long = sorted(layout.size(room_id))
-        has_area = 1 - _AREA_SLACK <= area <= growth * (1 + _AREA_SLACK)
-        has_shape = abs(long / short / room.aspect - 1) <= _ASPECT_SLACK
-        wanted = f"{room.size[0]:.3g} × {room.size[1]:.3g}"
-        if not (room.length or room.width):
-            has_shape, wanted = long / short <= 2.5, f"{room.wanted_area:.4g} {blueprint.units}²"
-        text = f"{room_id} is {long:.1f} × {short:.1f} {blueprint.units}, for a wanted {wanted}"
-        yield Wish("size", (room_id,), has_area and has_shape, text)
+def habits(layout: Layout) -> list[Wish]:
+    """What the rooms want by their kinds, where the brief does not say."""
+    return _verdicts((aim for aim in aims(layout.blueprint) if aim.habit), layout)
 
 
-def _adjacencies(layout: Layout, neighbours: set[tuple[str, str]]) -> Iterator[Wish]:
-    wanted = layout.blueprint.wanted
-    names = {frozenset(wanted[s].name if s in wanted else s for s in pair) for pair in neighbours}
-    for adjacency in layout.blueprint.adjacencies:
-        first, second = adjacency.between
-        touch = frozenset(adjacency.between) in names
-        if adjacency.weight > 0:
-            yield Wish("adjacent", adjacency.between, touch, f"{first} next to {second}")
-        elif adjacency.weight < 0:
-            yield Wish("apart", adjacency.between, not touch, f"{first} away from {second}")
+def _verdicts(asked: Iterable[Aim], layout: Layout) -> list[Wish]:
+    seen = Inspection(layout)
+    verdicts: list[Wish] = []
+    for aim in (aim for aim in asked if aim.kind):
+        met, text = aim.measure._holds(seen, aim.tolerance), aim.text
+        if aim.kind == "size":
+            if verdicts and verdicts[-1][:2] == (aim.kind, aim.about):  # a size is one wish
+                met &= verdicts.pop().met
+            text = f"{_size(seen, aim.about[0], with_area=not met)}, for {text}"
+        verdicts.append(Wish(aim.kind, aim.about, met, text))  # type: ignore[arg-type]
+    return verdicts
 
 
-def _daylight(layout: Layout, neighbours: set[tuple[str, str]]) -> Iterator[Wish]:
-    for room_id, room in layout.blueprint.wanted.items():
-        if room.daylight:
-            is_lit = (room_id, OUTSIDE) in neighbours or (room_id, COURTYARD) in neighbours
-            yield Wish("daylight", (room_id,), is_lit, f"{room_id} on an outside wall")
-
-
-def _stacking(layout: Layout) -> Iterator[Wish]:
-    if (below := layout.blueprint.below) is None:
-        return
-    plumbing = [below.rooms[key] for key, room in below.blueprint.wanted.items() if room.wet]
-    for room_id, room in layout.blueprint.wanted.items():
-        if room.wet and plumbing:
-            overlap = sum((layout.rooms[room_id] & lower).area for lower in plumbing)
-            is_over = overlap >= 0.5 * layout.blueprint.metre**2
-            yield Wish("stacked", (room_id,), is_over, f"{room_id} over a wet room")
+def _size(seen: Inspection, room_id: str, with_area: bool) -> str:
+    blueprint, shape = seen.layout.blueprint, seen.sized[room_id]
+    (short, long), units = seen.sides(shape), blueprint.units
+    text = f"{room_id} is {long:.1f} × {short:.1f} {units}"
+    text += f" and {shape.area:.1f} {units}²" * with_area
+    return text + " clear" * (blueprint.measure == "clear")

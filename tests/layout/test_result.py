@@ -20,9 +20,20 @@ def test_a_saved_result_loads_unchanged(result, tmp_path):
     assert Result.load(tmp_path / "result.json") == result
 
 
+def keys_of(stored, now):
+    """`now`, less the keys that have been added since `stored` was written."""
+    if isinstance(stored, dict):
+        if "wishes" in stored:  # `via` has become a wish, too
+            now = now | {"wishes": [wish for wish in now["wishes"] if wish["kind"] != "door"]}
+        return {key: keys_of(item, now[key]) for key, item in stored.items()}
+    if isinstance(stored, list):
+        return [keys_of(*pair) for pair in zip(stored, now, strict=True)]
+    return now
+
+
 def test_a_result_of_format_1_opens_whole():
-    loaded = Result.load(STORED)
-    assert loaded.to_json() == json.loads(STORED.read_text(encoding="utf-8"))
+    loaded, stored = Result.load(STORED), json.loads(STORED.read_text(encoding="utf-8"))
+    assert keys_of(stored, loaded.to_json()) == stored
     assert not any(faults(floor) for floor in loaded.plans[0].floors)
 
 

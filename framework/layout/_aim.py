@@ -1,0 +1,61 @@
+"""A wish as data: what the report, the cost, the search, wall fitting and the tuners all read."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+import attrs
+
+from framework._errors import suggestion
+from framework.layout._blueprint import Blueprint
+from framework.layout._inspection import Inspection
+from framework.layout._layout import Layout
+from framework.layout._measures import Measure
+from framework.layout._names import CORRIDOR
+
+
+@attrs.frozen
+class Aim:
+    """Something that a plan should achieve, and what it costs to miss it."""
+
+    measure: Measure
+    weight: float = 1.0
+    """The price of a miss of 1."""
+    term: str = attrs.field(default="aims", kw_only=True)
+    """The term of a cost that it adds to."""
+    tolerance: float = attrs.field(default=0.0, kw_only=True)
+    """The greatest miss at which it still counts as met."""
+    forfeit: float = attrs.field(default=0.0, kw_only=True)
+    """A flat price on top where it is not met. Aims of one `kind` and `about` pay it once."""
+    kind: str | None = attrs.field(default=None, kw_only=True)
+    """What the report files it under. With none, it only steers."""
+    about: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    text: str = attrs.field(default="", kw_only=True)
+    habit: bool = attrs.field(default=False, kw_only=True)
+    """Whether it comes from a room's kind, and not from the brief."""
+
+
+def check_aims(aims: Iterable[Aim], blueprint: Blueprint) -> None:
+    """A search would trip over a plugin's slip much later, and take the blame."""
+    known = {*blueprint.wanted, *(item.name for item in blueprint.fixed), CORRIDOR}
+    for aim in aims:
+        if not 0 <= aim.weight < math.inf:
+            raise ValueError(f"an aim's weight must be finite and not negative: {aim.weight}")
+        for measure in aim.measure.options:
+            for name in measure.spaces:
+                if name not in known:
+                    raise ValueError(f"no room has the id {name!r}{suggestion(name, known)}")
+
+
+def prices(aims: Iterable[Aim], layout: Layout) -> dict[str, float]:
+    """What `layout` pays for `aims`, by term. Forfeits come under "unmet"."""
+    seen = Inspection(layout)
+    terms: dict[str, float] = {}
+    forfeits: dict[object, float] = {}
+    for aim in aims:
+        miss = aim.measure._miss(seen)
+        terms[aim.term] = terms.get(aim.term, 0.0) + aim.weight * miss
+        if miss and aim.forfeit and not aim.measure._holds(seen, aim.tolerance):
+            forfeits[(aim.kind, aim.about) if aim.kind else aim] = aim.forfeit
+    return terms | ({"unmet": sum(forfeits.values())} if forfeits else {})

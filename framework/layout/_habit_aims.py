@@ -1,0 +1,176 @@
+"""The aims that rooms have by habit. None is made where the brief speaks for itself."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import attrs
+
+from framework.layout._aim import Aim
+from framework.layout._blueprint import Blueprint
+from framework.layout._brief import Room
+from framework.layout._compass import bearing, facing
+from framework.layout._habits import Habit, is_home
+from framework.layout._measures import (
+    Adjoining,
+    AnyOf,
+    Doorway,
+    Fill,
+    Frontage,
+    FrontDoor,
+    Measure,
+    Proportion,
+    Width,
+)
+from framework.layout._names import CORRIDOR
+from framework.layout._stated_aims import called, daylight, outside_door
+
+_DAY_ROOMS = ("living", "dining", "kitchen")
+_WASHROOMS = ("bathroom", "toilet")
+
+# How much each habit matters, as a share of its term's weight.
+_OWN_WINDOW = 0.12  # for a room that could borrow its light
+_ORDINARY_DOOR = 0.25
+_NEXT_TO = 0.4
+_DOOR_SIDE = 0.3
+_BROKEN_OUTLINE = 2.0
+
+# The misses beyond which the report mentions a habit.
+_PROPORTION_SLACK = 0.25
+_WIDTH_SLACK = 0.05
+_LEAST_FILL = 0.75
+
+
+def habit_aims(blueprint: Blueprint) -> Iterator[Aim]:
+    habits = {key: habit for key in blueprint.wanted if (habit := blueprint._habit(key))}
+    for room_id, habit in habits.items():
+        room = blueprint._stated[room_id]
+        if room_id in blueprint.movable and not (room.length or room.width):
+            yield from _shape(room_id, room, habit)
+        yield from _light(blueprint, room_id, room, habit)
+        yield from _way_in(blueprint, room_id, room, habit)
+        yield from _neighbours(blueprint, room_id, room, habit)
+        yield from _way_out(blueprint, room_id, room, habit)
+    if habits:
+        yield from _front_door(blueprint, habits)
+        yield from _shared_washroom(blueprint, habits)
+
+
+def _habit(
+    measure: Measure, kind: str, term: str, room_id: str, text: str, weight: float = 1.0
+) -> Aim:
+    return Aim(measure, weight, term=term, kind=kind, about=(room_id,), text=text, habit=True)
+
+
+def _of_kinds(blueprint: Blueprint, kinds: Iterable[str], besides: str = "") -> tuple[str, ...]:
+    return tuple(k for k, room in blueprint.wanted.items() if room.use in kinds and k != besides)
+
+
+def _either(blueprint: Blueprint, room_ids: Iterable[str]) -> str:
+    wanted = blueprint.wanted
+    names = dict.fromkeys(wanted[key].name if key in wanted else "a hall" for key in room_ids)
+    return " or ".join(list(names)[:4])
+
+
+def _shape(room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
+    shape = {"kind": "size", "about": (room_id,), "text": "a comfortable shape", "habit": True}
+    if habit.proportion:
+        measure = Proportion(room_id, 1, habit.proportion)
+        yield Aim(measure, term="aspect", tolerance=_PROPORTION_SLACK, **shape)  # type: ignore[arg-type]
+    if habit.width and not room.min_width:
+        width = min(habit.width, 0.95 * room.wanted_area**0.5)  # a small room cannot be wider
+        yield Aim(Width(room_id, width), term="width", tolerance=_WIDTH_SLACK, **shape)  # type: ignore[arg-type]
+    least = min(_LEAST_FILL, habit.fill or 1)
+    yield Aim(Fill(room_id, least), _BROKEN_OUTLINE, term="fill", tolerance=0.05, **shape)  # type: ignore[arg-type]
+
+
+def _light(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
+    if not habit.daylight or room._daylight is not None or room.facing:
+        return
+    window = daylight(blueprint, room_id, habit.frontage and min(habit.frontage, room.size[1]))
+    if not habit.borrows_light:
+        yield _habit(window, "daylight", "daylight", room_id, f"{room_id} on an outside wall")
+        return
+    lenders = _of_kinds(blueprint, habit.borrows_light, room_id)
+    measure = AnyOf((window, Doorway(room_id, lenders))) if lenders else window
+    text = f"{room_id} with a window" + f", or open to {_either(blueprint, lenders)}" * bool(
+        lenders
+    )
+    yield _habit(measure, "daylight", "daylight", room_id, text)
+    yield Aim(window, _OWN_WINDOW, term="daylight", habit=True)
+
+
+def _way_in(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
+    if not habit.opens_from or room.via or room_id == blueprint.arrival:
+        return
+    ways = blueprint.wanted[room_id].via
+    hosts = tuple(
+        key
+        for key in _of_kinds(blueprint, habit.opens_from, room_id)
+        if blueprint.wanted[key].through or blueprint.wanted[key].name in ways
+    )
+    hosts += (CORRIDOR,) * ("hall" in habit.opens_from)
+    if hosts:
+        asked = {*hosts, *called(blueprint, *room.opens_to)}
+        asked |= {key for key, other in blueprint.wanted.items() if room.name in other.opens_to}
+        day_rooms = _of_kinds(blueprint, _DAY_ROOMS) if habit.private else ()
+        measure = Doorway(room_id, hosts, tuple(key for key in day_rooms if key not in asked))
+        text = f"{room_id} entered from {_either(blueprint, hosts)}"
+        yield _habit(
+            measure, "door", "doors", room_id, text, 1 if habit.private else _ORDINARY_DOOR
+        )
+
+
+def _neighbours(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
+    is_stated = any(room.name in adjacency.between for adjacency in blueprint.adjacencies)
+    others = _of_kinds(blueprint, habit.next_to or (), room_id)
+    if others and not is_stated:
+        text = f"{room_id} next to {_either(blueprint, others)}"
+        yield _habit(Adjoining(room_id, others), "adjacent", "adjacency", room_id, text, _NEXT_TO)
+
+
+def _way_out(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
+    by_habit = habit.outside_door and room.outside_door is None and not blueprint.below
+    if not (by_habit or room.outside_door):
+        return
+    door = outside_door(blueprint, room_id)
+    if by_habit:
+        yield _habit(door, "door", "doors", room_id, f"{room_id} with a way in from outside")
+    if blueprint.entrance and habit.outside_door_side in ("street", "back"):
+        street = bearing(blueprint.entrance_walls[0])
+        front = facing(door.walls, street, 0)
+        back = tuple(wall for wall in door.walls if wall not in front)
+        if front and back:
+            side: Frontage = attrs.evolve(
+                door, walls=front if habit.outside_door_side == "street" else back
+            )
+            yield Aim(side, _DOOR_SIDE, term="doors", habit=True)
+
+
+def _front_door(blueprint: Blueprint, habits: dict[str, Habit]) -> Iterator[Aim]:
+    if blueprint.below or len(blueprint.wanted) == 1:
+        return
+    at_home = is_home(blueprint.rooms)
+    ranks = {
+        key: habit.front_door
+        for key, habit in habits.items()
+        if habit.front_door and blueprint.wanted[key].through
+        if not (at_home and habit.through == "main")
+    }
+    rooms = tuple(key for key, rank in ranks.items() if rank == min(ranks.values()))
+    has_halls = isinstance(blueprint.habits, bool) or blueprint.habits.get("hall") is not False
+    if rooms or (at_home and has_halls):
+        rooms = rooms or (CORRIDOR,)
+        text = f"The front door opening into {_either(blueprint, rooms)}"
+        yield _habit(FrontDoor(rooms), "entrance", "doors", rooms[0], text)
+
+
+def _shared_washroom(blueprint: Blueprint, habits: dict[str, Habit]) -> Iterator[Aim]:
+    """Nobody should have to cross another's bedroom to wash."""
+    washrooms = tuple(key for key in _of_kinds(blueprint, _WASHROOMS) if key in habits)
+    bedrooms = _of_kinds(blueprint, ["bedroom"])
+    are_all_behind = all(blueprint.wanted[key].via for key in washrooms)
+    if 0 < len(washrooms) < len(bedrooms) and are_all_behind:
+        halls = (*_of_kinds(blueprint, ["hall"]), CORRIDOR)
+        text = f"{_either(blueprint, washrooms)} also entered from a hall"
+        yield _habit(Doorway(washrooms, halls), "door", "doors", washrooms[0], text, 0.5)

@@ -1,0 +1,171 @@
+"""The aims that a brief states. Each wish is defined here, and nowhere else."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+from framework.layout._aim import Aim
+from framework.layout._blueprint import Blueprint
+from framework.layout._brief import Room
+from framework.layout._measures import (
+    Adjoining,
+    Area,
+    Doorway,
+    Fill,
+    Frontage,
+    Measure,
+    Nearness,
+    Overlap,
+    Proportion,
+)
+from framework.layout._names import DOOR_WIDTH
+
+_AREA_SLACK = 0.10
+_RANGE_SLACK = 0.002
+_PROPORTION_SLACK = 0.25
+_ANY_PROPORTION = 2.0  # for a room with only an area, and no habit
+_AREA_ALONE = 2.0  # times the usual weight, since it is all that was said
+_OUTSIDE_DOOR = 1.2  # metres of wall
+_WINDOW = 1.2
+_PIPE_AREA = 0.5  # square metres
+_RECEPTION_REACH = 5.0  # metres
+
+
+def stated_aims(blueprint: Blueprint) -> Iterator[Aim]:
+    for room_id, room in blueprint.movable.items():
+        yield from _sizes(blueprint, room_id, room)
+    yield from _adjacencies(blueprint)
+    for room_id, room in blueprint._stated.items():
+        if room.daylight:
+            yield _wish(
+                daylight(blueprint, room_id),
+                ("daylight", "daylight"),
+                (room_id,),
+                f"{room_id} on an outside wall",
+            )
+    yield from _stacking(blueprint)
+    for room_id, room in blueprint._stated.items():
+        yield from _outlook(blueprint, room_id, room)
+        yield from _doors(blueprint, room_id, room)
+    yield from _reception(blueprint)
+
+
+def daylight(blueprint: Blueprint, room_id: str, length: float | None = None) -> Frontage:
+    is_open_air = blueprint.wanted[room_id].use == "balcony"
+    length = length or DOOR_WIDTH * blueprint.metre
+    return Frontage(room_id, blueprint.facade(), length, None if is_open_air else "window")
+
+
+def outside_door(blueprint: Blueprint, room_id: str) -> Frontage:
+    """Its habit says how wide the door is, and how deep the room behind it."""
+    habit, metre = blueprint._habit(room_id), blueprint.metre
+    width, depth = (habit.outside_door, habit.depth) if habit else (None, None)
+    length = max(_OUTSIDE_DOOR * metre, (width or 0) + 0.3 * metre)
+    return Frontage(room_id, blueprint.facade(courtyards=False), length, "door", depth or 0)
+
+
+def called(blueprint: Blueprint, *names: str) -> tuple[str, ...]:
+    """The ids of the rooms with these names, and the names that are fixed structures'."""
+    rooms = [room_id for room_id, room in blueprint.wanted.items() if room.name in names]
+    return (*rooms, *dict.fromkeys(item.name for item in blueprint.fixed if item.name in names))
+
+
+def _wish(
+    measure: Measure,
+    filed_under: tuple[str, str],
+    about: tuple[str, ...],
+    text: str,
+    weight: float = 1.0,
+) -> Aim:
+    kind, term = filed_under
+    return Aim(measure, weight, term=term, forfeit=weight, kind=kind, about=about, text=text)
+
+
+def _sizes(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
+    area, has_sides = room.wanted_area, bool(room.length or room.width)
+    text = _wanted_size(room, blueprint.units)
+    size = partial(Aim, forfeit=1.0, kind="size", about=(room_id,), text=text)
+    weight = 1.0 if has_sides else _AREA_ALONE
+    if room.area_range:
+        yield size(Area(room_id, *room.area_range), weight, term="area", tolerance=_RANGE_SLACK)
+        is_centred = has_sides or room.area
+        yield Aim(Area(room_id, area, area), 1.0 if is_centred else 0.1, term="area")
+    else:
+        yield size(Area(room_id, area, area, True), weight, term="area", tolerance=_AREA_SLACK)
+    habit = blueprint._habit(room_id)
+    if has_sides or not (habit and habit.proportion):
+        low, high = (room.aspect, room.aspect) if has_sides else (1, _ANY_PROPORTION)
+        yield size(Proportion(room_id, low, high), term="aspect", tolerance=_PROPORTION_SLACK)
+    yield Aim(
+        Fill(room_id, habit.fill if habit and habit.fill and not has_sides else 1), term="fill"
+    )
+
+
+def _wanted_size(room: Room, units: str) -> str:
+    parts = []
+    if room.length or room.width:
+        parts.append(f"{room.size[0]:.3g} × {room.size[1]:.3g}")
+    elif room.area:
+        parts.append(f"{room.area:.4g} {units}²")
+    if room.area_range:
+        low, high = room.area_range
+        bounds = f"{low:.4g} to {high:.4g}" if low else f"{high:.4g} or less"
+        parts.append(f"{low:.4g} {units}² or more" if math.isinf(high) else f"{bounds} {units}²")
+    return f"a wanted {', '.join(parts)}"
+
+
+def _adjacencies(blueprint: Blueprint) -> Iterator[Aim]:
+    for adjacency in blueprint.adjacencies:
+        (first, second), weight = adjacency.between, adjacency.weight
+        if weight:
+            kind, words = ("adjacent", "next to") if weight > 0 else ("apart", "away from")
+            measure = Adjoining(called(blueprint, first), called(blueprint, second), weight < 0)
+            text = f"{first} {words} {second}"
+            yield _wish(measure, (kind, "adjacency"), adjacency.between, text, abs(weight))
+
+
+def _stacking(blueprint: Blueprint) -> Iterator[Aim]:
+    if (below := blueprint.below) is None:
+        return
+    plumbing = tuple(below.rooms[key] for key, room in below.blueprint.wanted.items() if room.wet)
+    for room_id, room in blueprint.wanted.items():
+        if room.wet and plumbing:
+            measure = Overlap(room_id, plumbing, _PIPE_AREA * blueprint.metre**2)
+            yield _wish(measure, ("stacked", "stacking"), (room_id,), f"{room_id} over a wet room")
+
+
+def _outlook(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
+    if room.facing:
+        habit = blueprint._habit(room_id)
+        length = (habit and habit.frontage) or _WINDOW * blueprint.metre
+        opening = daylight(blueprint, room_id).opening
+        measure = Frontage(room_id, blueprint.facade(room.facing), length, opening)
+        yield _wish(measure, ("facing", "daylight"), (room_id,), f"{room_id} facing {room.facing}")
+    if room.outside_door:
+        text = f"{room_id} with its own door to the outside"
+        yield _wish(outside_door(blueprint, room_id), ("door", "doors"), (room_id,), text)
+
+
+def _doors(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
+    filed_under = ("door", "doors")
+    if hosts := tuple(key for key in called(blueprint, *room.via) if key != room_id):
+        text = f"{room_id} entered from {' or '.join(room.via)}"
+        yield _wish(Doorway(room_id, hosts), filed_under, (room_id, *room.via), text)
+        # As many en suites as bedrooms: each bedroom should have one.
+        alike = called(blueprint, room.name)
+        if len(hosts) == len(alike) > 1 and room_id == alike[0]:
+            yield from (Aim(Doorway(alike, host), term="doors") for host in hosts)
+    for name in room.opens_to:
+        others = tuple(key for key in called(blueprint, name) if key != room_id)
+        yield _wish(
+            Doorway(room_id, others), filed_under, (room_id, name), f"{room_id} open to {name}"
+        )
+
+
+def _reception(blueprint: Blueprint) -> Iterator[Aim]:
+    desks = [key for key, room in blueprint.wanted.items() if room.use == "reception"]
+    if desks and blueprint.entrance and blueprint.has_entrance_point:
+        reach = _RECEPTION_REACH * blueprint.metre
+        yield Aim(Nearness(desks[0], blueprint.entrance, reach), term="reception")
