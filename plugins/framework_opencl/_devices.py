@@ -55,14 +55,20 @@ class _OpenCLDevice(Device):
         return build(found, design.source)
 
     def _find(self) -> Any:
-        from framework_opencl._drivers import devices_of, title
+        from framework_opencl._drivers import devices_of, title, would_abort
 
         candidates = devices_of(self._category)
         if not candidates:
             raise InputError(f"no OpenCL {self._category} was found: {self._remedy}")
-        for candidate in candidates:
-            if self.match.lower() in title(candidate).lower():
+        matching = [each for each in candidates if self.match.lower() in title(each).lower()]
+        for candidate in matching:
+            if not would_abort(candidate):
                 return candidate
+        if matching:
+            raise InputError(
+                "PoCL cannot link a kernel here: it needs the linker ld and the C libraries "
+                "(on Debian and Ubuntu, install gcc and libc6-dev)"
+            )
         names = "; ".join(map(title, candidates))
         raise InputError(f"no OpenCL {self._category} matches {self.match!r}; there is: {names}")
 

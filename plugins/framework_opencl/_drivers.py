@@ -9,6 +9,8 @@ from typing import Any
 
 import pyopencl as cl
 
+from framework_opencl._linker import POCL, pocl_can_link
+
 _lock = threading.Lock()  # some drivers cannot start up, or compile, in two threads at once
 
 
@@ -21,6 +23,13 @@ def devices_of(category: str) -> list[Any]:
 
 def is_imitation(device: Any) -> bool:
     return any(word in device.name.lower() for word in ("simulat", "emulat"))
+
+
+def would_abort(device: Any) -> bool:
+    """Whether running a kernel on it would end the process."""
+    return (
+        device.platform.name.strip() == POCL and _category(device) == "CPU" and not pocl_can_link()
+    )
 
 
 def title(device: Any) -> str:

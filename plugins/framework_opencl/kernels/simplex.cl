@@ -249,11 +249,10 @@ Side side_of(global real *table, size_t width, int count, global real *factors) 
 
 // Iterates until `depth` pivots are pending, for `apply` to follow. The host queues as many such
 // pairs as a batch can need; once `status` says that the batch is over, the rest do nothing.
-ITERATE_KERNEL void iterate(global real *restrict matrix, global real *restrict U,
-                            global real *restrict V, global real *restrict table,
-                            global int *restrict status, int rows, int columns, int depth,
-                            int dual, int rule, int limit, real tolerance, real zero,
-                            real least_pivot) {
+// No buffer is `restrict`, which would let a compiler keep another work-item's value past a barrier.
+ITERATE_KERNEL void iterate(global real *matrix, global real *U, global real *V, global real *table,
+                            global int *status, int rows, int columns, int depth, int dual,
+                            int rule, int limit, real tolerance, real zero, real least_pivot) {
     local Best slots[LOCAL_SLOTS];
     Solver s = {matrix,
                 side_of(table, columns + rows, columns, V),

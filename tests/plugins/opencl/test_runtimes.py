@@ -2,13 +2,14 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-from support import CONFIGS, ROOT, framework
+from support import CONFIGS, ROOT, framework, missing
 
 pytestmark = pytest.mark.slow
 
@@ -31,6 +32,39 @@ def pass_suite(device, env):
 
 def test_the_cpu_kernels_pass_on_pocl(pocl):
     pass_suite({"opencl-cpu": {"block": 48}}, pocl)
+
+
+@pytest.mark.parametrize("linker", [None, "#!/bin/sh\nexit 1\n"], ids=["missing", "failing"])
+def test_without_a_linker_auto_takes_numpy_and_the_device_says_why(pocl, tmp_path, linker):
+    if linker:
+        (tmp_path / "ld").write_text(linker)
+        (tmp_path / "ld").chmod(0o755)
+    script = """
+import numpy as np
+from framework import InputError, lp
+
+A = np.random.default_rng(0).random((1000, 1000))
+A[0] = 2
+problem = lp.LinearProgram(-np.ones(1000), A, row_upper=1)
+print(lp.solve(problem).options["device"])
+try:
+    lp.solve(problem, device="opencl-cpu")
+except InputError as error:
+    print(error)
+"""
+    env = pocl | {"PATH": str(tmp_path), "POCL_CACHE_DIR": str(tmp_path)}
+    device, *refusal = python("-c", script, env=env).splitlines()
+    if device == "opencl-cpu":
+        pytest.skip("this CPU runtime does not look for its linker on the PATH")
+    assert device == "numpy"
+    assert "needs the linker ld" in refusal[0]
+
+
+def test_a_linker_without_a_compiler_beside_it_is_enough(pocl, tmp_path):
+    (tmp_path / "ld").symlink_to(shutil.which("ld") or missing("ld is not installed"))
+    listing = framework("devices", "--json", env=pocl | {"PATH": str(tmp_path)})
+    entries = {entry["name"]: entry for entry in json.loads(listing.stdout)["devices"]}
+    assert entries["opencl-cpu"]["available"]
 
 
 @pytest.mark.parametrize(
