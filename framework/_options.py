@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import numbers
-import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from pathlib import Path
 from types import NoneType, UnionType
@@ -14,19 +12,15 @@ import attrs
 
 from framework._component import Component
 from framework._errors import InputError, suggestion
+from framework._leaves import as_choice, as_flag, as_integer, as_json, as_real, as_text, expected
+from framework._notation import read_in, rectangle_in
 from framework._registry import Registry
+from framework._units import Unit
 
 T = TypeVar("T")
 JSON = NewType("JSON", object)
 """Anything that JSON can hold."""
-
-_FLAGS = {"yes": True, "on": True, "true": True, "no": False, "off": False, "false": False}
-
-
-class Spelled:
-    """A number that remembers how it was typed, since a room may be called 1.10 or 007."""
-
-    spelling: str
+Mark = Literal["units", "length", "area", "rectangle"]
 
 
 def structure(
@@ -38,6 +32,25 @@ def structure(
     `folder=None`, for input from strangers, they are refused.
     """
     return _structurer(registry, folder).converter.structure(data, cls)
+
+
+def structure_in(units: str, data: object, cls: type[T]) -> T:
+    """`structure`, for a part of a record that is in `units`."""
+    return _structurer(None, None, units).converter.structure(data, cls)
+
+
+def marked(mark: Mark, field: Any) -> Any:
+    """`field`, which takes values as people type them.
+
+    The numbers in a "length" or an "area" may carry a unit, and are converted into the "units" of
+    the record round them. A "rectangle" is a record that a size such as 8 x 15 may stand for.
+    """
+    field.metadata["mark"] = mark
+    return field
+
+
+def mark_of(field: attrs.Attribute[Any]) -> Mark | None:
+    return field.metadata.get("mark")
 
 
 def describe(value: object) -> Any:
@@ -86,31 +99,43 @@ def _is_default(value: object, field: attrs.Attribute[Any]) -> bool:
     return not isinstance(value, Component) and value == field.default
 
 
-@lru_cache(maxsize=16)
-def _structurer(registry: Registry | None, folder: Path | None) -> _Structurer:
-    return _Structurer(registry, folder)
+@lru_cache(maxsize=128)
+def _structurer(
+    registry: Registry | None, folder: Path | None, units: str = "", mark: Mark | None = None
+) -> _Structurer:
+    return _Structurer(registry, folder, units, mark)
 
 
 class _Structurer:
     """cattrs dispatches on types; its own hooks give way to strict ones that keep a path."""
 
-    def __init__(self, registry: Registry | None, folder: Path | None) -> None:
+    def __init__(
+        self, registry: Registry | None, folder: Path | None, units: str, mark: Mark | None
+    ) -> None:
         import cattrs
 
         self._registry = registry
         self._folder = folder
+        self._units = units
+        self._mark = mark if units else None
         self.converter = cattrs.BaseConverter()
-        leaves = {int: _integer, float: _real, bool: _flag, str: _text, Path: self._path}
+        leaves = {
+            int: as_integer,
+            float: self._number,
+            bool: as_flag,
+            str: as_text,
+            Path: self._path,
+        }
         for cls, hook in leaves.items():
             self.converter.register_structure_hook(cls, hook)
         register: Any = self.converter.register_structure_hook_func  # the last to match wins
         register(attrs.has, self._record)
         register(is_component, self._component)
         register(is_union, self._union)
-        register(_has_origin(Literal), _choice)
+        register(_has_origin(Literal), as_choice)
         register(_has_origin(tuple), self._tuple)
         register(_has_origin(dict, Mapping), self._mapping)
-        register(lambda annotation: annotation is JSON, _json)
+        register(lambda annotation: annotation is JSON, as_json)
 
     def _at(self, key: str | int, value: object, annotation: Any) -> Any:
         try:
@@ -121,9 +146,11 @@ class _Structurer:
     def _record(self, value: Any, cls: type) -> Any:
         if isinstance(value, cls):
             return value
+        if isinstance(value, str) and self._mark == "rectangle":
+            value = rectangle_in(self._units, value)
         fields = {str(field.alias): field for field in public_fields(attrs.resolve_types(cls))}
         if not isinstance(value, Mapping):
-            raise _expected(f"keys and values ({', '.join(fields) or 'none are known'})", value)
+            raise expected(f"keys and values ({', '.join(fields) or 'none are known'})", value)
         for key in value:
             if key not in fields:
                 hint = suggestion(str(key), fields) if fields else "; it takes no options"
@@ -131,7 +158,24 @@ class _Structurer:
         for name, field in fields.items():
             if name not in value and field.default is attrs.NOTHING:
                 raise InputError(f"{name!r} is missing")
-        return cls(**{key: self._at(key, item, fields[key].type) for key, item in value.items()})
+        return cls(**dict(self._values(value, fields)))
+
+    def _values(
+        self, given: Mapping[str, object], fields: Mapping[str, attrs.Attribute[Any]]
+    ) -> Iterator[tuple[str, Any]]:
+        units = self._units
+        for key, field in fields.items():
+            if mark_of(field) == "units":
+                units = self._at(key, given.get(key, field.default), field.type)
+        for key, item in given.items():
+            inner = _structurer(self._registry, self._folder, units, mark_of(fields[key]))
+            yield key, inner._at(key, item, fields[key].type)
+
+    def _number(self, value: object, cls: type) -> float:
+        is_measured = self._mark in ("length", "area")
+        if is_measured and isinstance(value, str) and any(map(str.isnumeric, value)):
+            return read_in(Unit(self._units, is_square=self._mark == "area"), value)
+        return as_real(value, cls)
 
     def _component(self, value: Any, interface: type[Component]) -> Any:
         if isinstance(value, interface):
@@ -139,7 +183,7 @@ class _Structurer:
         if isinstance(value, str):
             value = {value: None}
         if not (isinstance(value, Mapping) and len(value) == 1):
-            raise _expected(f"one {interface.kind}, as `name` or `name: {{option: value}}`", value)
+            raise expected(f"one {interface.kind}, as `name` or `name: {{option: value}}`", value)
         ((name, options),) = value.items()
         cls: type = (self._registry or Registry.installed()).find(interface, name)
         try:
@@ -165,86 +209,25 @@ class _Structurer:
         members = get_args(annotation)
         if members[-1] is not Ellipsis:
             if not isinstance(value, list | tuple) or len(value) != len(members):
-                raise _expected(f"a list of {len(members)}", value)
+                raise expected(f"a list of {len(members)}", value)
             return tuple(map(self._at, range(len(value)), value, members))
         if value is None:  # a key whose items are all commented out
             return ()
         if isinstance(value, str) and is_list_of_names(annotation):
             value = [value]
         if not isinstance(value, list | tuple):
-            raise _expected("a list", value)
+            raise expected("a list", value)
         return tuple(self._at(index, item, members[0]) for index, item in enumerate(value))
 
     def _mapping(self, value: object, annotation: Any) -> dict[str, Any]:
         if not isinstance(value, Mapping):
-            raise _expected("keys and values", value)
+            raise expected("keys and values", value)
         member = get_args(annotation)[1]
         return {str(key): self._at(str(key), item, member) for key, item in value.items()}
 
     def _path(self, value: object, _: type) -> Path:
         if not isinstance(value, str | Path) or "\0" in str(value):
-            raise _expected("a file path", value)
+            raise expected("a file path", value)
         if self._folder is None:
             raise InputError("a file path is not accepted here")
         return self._folder / str(value).replace("\\", "/")  # as configs from Windows have them
-
-
-def _integer(value: object, _: type) -> int:
-    if isinstance(value, float) and value.is_integer():
-        return int(value)
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise _expected("a whole number", value)
-    return int(value)
-
-
-def _real(value: object, _: type) -> float:
-    if isinstance(value, bool) or not isinstance(value, int | float | numbers.Real):
-        raise _expected("a number", value)
-    if not value < sys.float_info.max or value < -sys.float_info.max:  # NaN fails the first test
-        raise _expected("a finite number", value)
-    return float(value)
-
-
-def _flag(value: object, _: type) -> bool:
-    if (flag := _FLAGS.get(str(value).lower())) is None:
-        raise _expected("true or false", value)
-    return flag
-
-
-def _text(value: object, _: type) -> str:
-    if isinstance(value, Spelled):
-        return value.spelling
-    if not isinstance(value, str):
-        raise _expected("text", value)
-    return value
-
-
-def _choice(value: object, annotation: Any) -> Any:
-    choices = get_args(annotation)
-    if value not in choices:
-        raise InputError(f"{_shown(value)} is unknown{suggestion(str(value), map(str, choices))}")
-    return choices[choices.index(value)]
-
-
-def _json(value: object, _: object = None) -> object:
-    if isinstance(value, Mapping):
-        return {str(key): _json(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_json(item) for item in value]
-    if value is None or isinstance(value, bool):
-        return value
-    if isinstance(value, numbers.Real):
-        return int(value) if isinstance(value, numbers.Integral) else _real(value, float)
-    return str(value)  # text, and what YAML takes for a date
-
-
-def _expected(what: str, value: object) -> InputError:
-    return InputError(f"expected {what}, found {_shown(value)}")
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, Mapping):
-        return f"the keys {', '.join(map(str, value))}"[:80] if value else "no keys"
-    if isinstance(value, list | tuple):
-        return f"a list of {len(value)}"
-    return "nothing" if value is None else repr(value)[:80]

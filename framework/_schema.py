@@ -10,7 +10,15 @@ from typing import Any, Literal, get_args, get_origin
 import attrs
 
 from framework._component import summary
-from framework._options import describe, is_component, is_list_of_names, is_union, public_fields
+from framework._options import (
+    Mark,
+    describe,
+    is_component,
+    is_list_of_names,
+    is_union,
+    mark_of,
+    public_fields,
+)
 from framework._registry import Registry
 
 Schema = dict[str, Any]
@@ -22,6 +30,7 @@ _LEAVES = {
     Path: "string",
     NoneType: "null",
 }
+_TYPED = {"type": "string", "pattern": r"[\d¼-¾⅐-⅞]"}  # such as 2200 mm, or 8 x 15
 
 
 def json_schema(annotation: Any, *, registry: Registry | None = None) -> Schema:
@@ -38,20 +47,24 @@ class _Writer:
         self.definitions: dict[str, Schema] = {}
         self._registry = registry
 
-    def write(self, annotation: Any) -> Schema:
+    def write(self, annotation: Any, mark: Mark | None = None) -> Schema:
         origin, members = get_origin(annotation), get_args(annotation)
+        if annotation is float and mark in ("length", "area"):
+            return {"anyOf": [{"type": "number"}, _TYPED]}
+        if attrs.has(annotation) and mark == "rectangle":
+            return {"anyOf": [self._reference(annotation), _TYPED]}
         if annotation in _LEAVES:
             return {"type": _LEAVES[annotation]}
         if is_union(annotation):
-            return {"anyOf": [self.write(member) for member in members]}
+            return {"anyOf": [self.write(member, mark) for member in members]}
         if origin is Literal:
             return {"enum": list(members)}
         if origin is tuple and members[-1] is Ellipsis:
-            items = self.write(members[0])
+            items = self.write(members[0], mark)
             several = {"type": "array", "items": items}
             return {"anyOf": [several, items]} if is_list_of_names(annotation) else several
         if origin is tuple:
-            each = [self.write(member) for member in members]
+            each = [self.write(member, mark) for member in members]
             return {"type": "array", "prefixItems": each, "minItems": len(each), "items": False}
         if origin in (dict, Mapping):
             return {"type": "object", "additionalProperties": self.write(members[1])}
@@ -68,7 +81,7 @@ class _Writer:
         }
 
     def _field(self, field: attrs.Attribute[Any]) -> Schema:
-        schema = self.write(field.type) | field.metadata.get("schema", {})
+        schema = self.write(field.type, mark_of(field)) | field.metadata.get("schema", {})
         if field.default is not attrs.NOTHING and not hasattr(field.default, "factory"):
             schema["default"] = describe(field.default)
         return schema

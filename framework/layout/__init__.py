@@ -1,5 +1,7 @@
 """Floor plans: the brief, the layouts that answer it, and the interfaces that plugins implement."""
 
+from framework._notation import Notation
+from framework._units import Unit
 from framework.layout._access import access_graph, walkways
 from framework.layout._aim import Aim, prices
 from framework.layout._blueprint import Blueprint
@@ -85,6 +87,7 @@ __all__ = [
     "Measure",
     "Nearness",
     "NoValidPlanError",
+    "Notation",
     "Objective",
     "Optimizer",
     "Overlap",
@@ -98,6 +101,7 @@ __all__ = [
     "Strategy",
     "Structure",
     "Tuner",
+    "Unit",
     "Wall",
     "Walls",
     "Width",

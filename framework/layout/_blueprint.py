@@ -13,7 +13,7 @@ import shapely
 from shapely import Geometry, Polygon
 
 from framework._component import option
-from framework._options import JSON
+from framework._options import JSON, marked
 from framework.layout._brief import (
     Adjacency,
     Boundary,
@@ -23,6 +23,7 @@ from framework.layout._brief import (
     Structure,
     Walls,
     data_option,
+    lengths_option,
 )
 from framework.layout._compass import Compass, Stretch, along, facing, outer_walls, picked
 from framework.layout._consistency import check_consistency
@@ -51,9 +52,11 @@ class Blueprint:
     """An outline, a room list and the wishes between the rooms."""
 
     name: str = option("", "The title on drawings.")
-    units: Literal["m", "ft"] = option("m", "The unit of every length.")
-    boundary: Boundary | None = option(None, "Left out: a rectangle that fits the rooms.")
-    _entrance: Point | Compass | None = option(
+    units: Literal["m", "ft"] = marked("units", option("m", "The unit of every bare length."))
+    boundary: Boundary | None = marked(
+        "rectangle", option(None, "Left out: a rectangle that fits the rooms.")
+    )
+    _entrance: Point | Compass | None = lengths_option(
         None, "A point on the boundary, or a side of it. Left out: the search chooses."
     )
     corridor: Corridor = option(Corridor())
@@ -67,10 +70,12 @@ class Blueprint:
         (), "Stairs, lifts and shafts that the search puts at one place on every floor."
     )
     north: float = option(0.0, "Degrees clockwise from the y axis.", minimum=-360, maximum=360)
-    facades: tuple[Stretch, ...] | None = option(
+    facades: tuple[Stretch, ...] | None = lengths_option(
         None, "The sides, or stretches, of the boundary that may have windows. Left out: all."
     )
-    party_walls: tuple[Stretch, ...] = option((), "Those that may not, in place of `facades`.")
+    party_walls: tuple[Stretch, ...] = lengths_option(
+        (), "Those that may not, in place of `facades`."
+    )
     measure: Literal["centre-line", "clear"] = option(
         "centre-line", "Whether rooms and corridors are sized between wall centres or wall faces."
     )

@@ -12,7 +12,7 @@ from shapely import Polygon, box
 
 from framework._component import option
 from framework._errors import InputError, suggestion
-from framework._options import JSON
+from framework._options import JSON, marked
 from framework.layout._compass import Compass
 from framework.layout._geometry import Ring, check_ring
 from framework.layout._kinds import WET, Kind, kind_of
@@ -25,11 +25,16 @@ _OPEN_RANGE = 1.1  # how far inside its one end a room aims
 
 
 def length_option(help: str) -> Any:
-    return option(None, help, minimum=0.1, maximum=MAX_LENGTH)
+    return marked("length", option(None, help, minimum=0.1, maximum=MAX_LENGTH))
 
 
 def _area_option(help: str) -> Any:
-    return option(None, help, minimum=0.01, maximum=MAX_LENGTH**2)
+    return marked("area", option(None, help, minimum=0.01, maximum=MAX_LENGTH**2))
+
+
+def lengths_option(default: Any = attrs.NOTHING, help: str = "", **bounds: Any) -> Any:
+    """An option in which every number is a length, as a polygon's coordinates are."""
+    return marked("length", option(default, help, **bounds))
 
 
 def data_option() -> Any:
@@ -67,7 +72,7 @@ class Room:
     min_width: float | None = length_option(
         "A width that it must have; otherwise half the wanted one."
     )
-    pinned: Ring | tuple[Ring, ...] = option(
+    pinned: Ring | tuple[Ring, ...] = lengths_option(
         (), "A polygon that holds it in place, or a list of them for the first few of several."
     )
     kind: Kind | None = option(None, "What it is for. Left out, the name decides.")
@@ -194,7 +199,7 @@ class Structure:
     """Something that stays where it is: a core, a shaft or a column."""
 
     name: str = option(help="Several may share a name.")
-    polygon: Ring = option(help="Its corners.")
+    polygon: Ring = lengths_option(help="Its corners.")
     kind: Kind | None = option(
         None, "A stair or lift joins the storeys. Left out, the name decides."
     )
@@ -219,8 +224,8 @@ class Boundary:
 
     length: float | None = length_option("The rectangle's extent along x.")
     width: float | None = length_option("The rectangle's extent along y.")
-    polygon: Ring = option((), "Its corners, in place of length and width.")
-    holes: tuple[Ring, ...] = option((), "Courtyards and light wells.")
+    polygon: Ring = lengths_option((), "Its corners, in place of length and width.")
+    holes: tuple[Ring, ...] = lengths_option((), "Courtyards and light wells.")
 
     def __attrs_post_init__(self) -> None:
         if (self.length or self.width) if self.polygon else not (self.length and self.width):
@@ -248,8 +253,10 @@ class Corridor:
 class Walls:
     """How thick the walls are."""
 
-    inner: float | None = option(None, "Between rooms. Left out, 0.10 m.", minimum=0.01)
-    outer: float | None = option(None, "Round the building. Left out, 0.24 m.", minimum=0.01)
+    inner: float | None = lengths_option(None, "Between rooms. Left out, 0.10 m.", minimum=0.01)
+    outer: float | None = lengths_option(
+        None, "Round the building. Left out, 0.24 m.", minimum=0.01
+    )
 
 
 @attrs.frozen

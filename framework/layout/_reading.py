@@ -12,7 +12,8 @@ from framework._context import Context
 from framework._document import MAX_BYTES, Document
 from framework._errors import InputError
 from framework._files import read_bytes
-from framework._options import structure
+from framework._notation import rectangle_in
+from framework._options import structure, structure_in
 from framework._registry import Registry
 from framework.layout._blueprint import Blueprint
 from framework.layout._brief import Structure
@@ -21,8 +22,6 @@ from framework.layout._names import UNITS_PER_METRE
 
 MAX_READER_BYTES = 64 * 2**20
 _NATIVE = (".yaml", ".yml", ".json")
-_SIDE = r"\s*(\d+(?:\.\d+|,\d\d?)?)\s*(m|ft|')?\s*"
-_SIZE = re.compile(f"{_SIDE}[x×*]{_SIDE}", re.IGNORECASE)
 _FILE_SUFFIX = re.compile(r"\.[a-z]\w*", re.IGNORECASE)
 
 
@@ -116,27 +115,19 @@ def _site(
 
 
 def _size(text: str, units: str) -> dict[str, float]:
-    if not (size := _SIZE.fullmatch(text)):
-        raise InputError(
-            f"{text!r} is neither a size, such as 40x30 or 12.5x9m, nor a file such as plan.dxf",
-            place="boundary",
-        )
-
-    def side(number: str, unit: str) -> float:
-        scale = UNITS_PER_METRE[units] / UNITS_PER_METRE[unit.lower().replace("'", "ft")]
-        return round(float(number.replace(",", ".")) * scale, 9)
-
-    return {
-        "length": side(size[1], size[2] or size[4] or units),
-        "width": side(size[3], size[4] or size[2] or units),
-    }
+    try:
+        return rectangle_in(units, text)
+    except InputError as error:
+        cause = f"{text!r} is neither a size, such as 40x30 or 12.5x9m, nor a file such as plan.dxf"
+        raise InputError(cause, place="boundary") from error
 
 
 def _on_site(data: dict[str, Any], site: Document) -> Blueprint:
     """The site's boundary replaces the blueprint's, and its structures join the blueprint's."""
-    own = _structures(data)
+    units = data.get("units", "m")
+    own = _structures(data, units)
     with site.locating():
-        drawn = _structures(site.data)
+        drawn = _structures(site.data, units)
     added = [n for n, item in enumerate(drawn) if not any(item.shape.equals(s.shape) for s in own)]
     taken = {"boundary": site.data["boundary"]}
     if site.data.get("entrance") and not data.get("entrance"):
@@ -155,8 +146,8 @@ def _on_site(data: dict[str, Any], site: Document) -> Blueprint:
             raise InputError(error.cause, path) from None
 
 
-def _structures(data: Mapping[str, Any]) -> tuple[Structure, ...]:
+def _structures(data: Mapping[str, Any], units: str) -> tuple[Structure, ...]:
     try:
-        return structure(data.get("fixed"), tuple[Structure, ...])
+        return structure_in(units, data.get("fixed"), tuple[Structure, ...])
     except InputError as error:
         raise error.under("fixed") from None

@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from framework import InputError
+from framework.layout import Notation
 from framework_sheets._cells import Cell, Row, Sheet, Warn
 from framework_sheets._columns import Heading
-from framework_sheets._measures import Notation
+from framework_sheets._measures import measure_in
 from framework_sheets._names import Names
 from framework_sheets._rooms import Entry
 
@@ -125,4 +126,4 @@ def _weight(cell: Cell) -> float:
         return _WEIGHT_WORDS[cell.key]
     if not any(map(str.isdigit, cell.text)):
         raise cell.error(f"{cell} is not a weight; write x, a number, or -1 to keep rooms apart")
-    return Notation().measure(cell).value
+    return measure_in(cell, Notation()).value

@@ -8,8 +8,8 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from framework import InputError
-from framework_sheets._cells import Cell, Row, Sheet, Warn
-from framework_sheets._units import Unit, plain, unit_named
+from framework.layout import Unit
+from framework_sheets._cells import Cell, Row, Sheet, Warn, key
 
 # Each field's headings. A later group counts only where no heading of an earlier one is there.
 _HEADINGS = {
@@ -52,12 +52,12 @@ class Heading(NamedTuple):
 
     @classmethod
     def of(cls, cell: Cell) -> Heading:
-        text = plain(cell.text[:_LONGEST_HEADING]).replace("_", " ")
+        text = key(cell.text[:_LONGEST_HEADING]).replace("_", " ")
         aside = " ".join(_BRACKETS.findall(text)).removeprefix("in ")
-        unit = next(filter(None, map(unit_named, [aside, *aside.split(",")])), None)
+        unit = next(filter(None, map(Unit.named, [aside, *aside.split(",")])), None)
         words = re.sub(r"[,/:*?]| - ", " ", _BRACKETS.sub(" ", text)).split()
         for start in range(1, 1 if unit else len(words)):
-            if unit := unit_named(" ".join(words[start:]).removeprefix("in ")):
+            if unit := Unit.named(" ".join(words[start:]).removeprefix("in ")):
                 words = words[:start]
                 break
         return cls(re.sub(r"\W", "", "".join(words)), unit, "" if unit else aside)

@@ -12,9 +12,9 @@ from itertools import product
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from framework import InputError
+from framework.layout import Unit
 from framework_sheets._archive import xml_parts
 from framework_sheets._cells import DATE_FAULT, UNCALCULATED_FAULT, Sheet, Warn, collected
-from framework_sheets._units import unit_named
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}"
@@ -85,7 +85,7 @@ def _content(cell: Element) -> tuple[str, float | None, str]:
     match cell.get(f"{_OFFICE}value-type"):
         case "float" | "percentage" | "currency" if not shown.startswith(("#", "Err:")):
             number, unit = float(cell.attrib[f"{_OFFICE}value"]), re.sub(r"^[\d\s.,]+", "", shown)
-            return f"{number:.12g} {unit if unit_named(unit) else ''}", number, ""
+            return f"{number:.12g} {unit if Unit.named(unit) else ''}", number, ""
         case "date" | "time":
             return shown, None, DATE_FAULT
         case "boolean":

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from framework import InputError
+from framework.layout import Notation
 from framework_sheets._cells import Cell, Warn
-from framework_sheets._measures import Measure, Notation
+from framework_sheets._measures import Measure, measure_in
 from framework_sheets._scale import Scale
 from framework_sheets._table import Record, Table
 
@@ -82,7 +83,7 @@ def _quantity(record: Record, notation: Notation) -> int:
         return 1
     bare = re.sub(r"^[x×] ?| ?(?:[x×]|nos?\.?|nr\.?|pcs)$", "", cell.checked().key)
     if re.fullmatch(r"\d{1,9}(?:[.,]0{1,2})?", bare):
-        return int(notation.measure(Cell(bare, cell.place)).value)
+        return int(measure_in(Cell(bare, cell.place), notation).value)
     raise cell.error(f"{cell} is not a whole number of rooms")
 
 

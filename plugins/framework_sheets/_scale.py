@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import attrs
 
+from framework.layout import Unit
 from framework_sheets._cells import Warn
 from framework_sheets._measures import Measure
-from framework_sheets._units import Unit
 
 _LONGEST_BARE_SIDE = 500
 
@@ -41,7 +41,7 @@ class Scale:
         unit = self._unit(measure)
         if unit.is_square:
             raise measure.cell.error(f"{measure.cell} is in {unit}, where a length belongs")
-        return unit.convert(measure.value, self.units, 1)
+        return unit.convert(measure.value, self.units)
 
     def side(self, measure: Measure) -> float:
         """A room's length or width."""
@@ -59,8 +59,8 @@ class Scale:
             # Where lengths are in millimetres or inches, areas are still in square metres or feet.
             if measure.unit and unit.name != unit.system:
                 raise measure.cell.error(f"{measure.cell} is in {unit}, where an area belongs")
-            unit = Unit(unit.system)
-        return unit.convert(measure.value, self.units, 2)
+            unit = Unit(unit.system, is_square=True)
+        return unit.convert(measure.value, self.units)
 
     def _unit(self, measure: Measure) -> Unit:
         if unit := measure.unit or self.bare:

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from framework import suggestion
+from framework.layout import Unit
 from framework_sheets._cells import Cell, Sheet, Warn
 from framework_sheets._columns import Heading
-from framework_sheets._measures import Measure, Notation
+from framework_sheets._measures import Measure, measure_in, notation_of, sides_in
 from framework_sheets._rooms import name_in
 from framework_sheets._scale import Scale
-from framework_sheets._units import Unit, unit_named
 
 _LABELS = {
     "name": ("Name", "Project", "Project name", "Title"),
@@ -49,13 +49,13 @@ class Settings:
                 raise label.error(f"{label} is set already, in {self.cells[setting].place}")
             else:
                 self.cells[setting], self._units[setting] = value.checked(), heading.unit
-        self._notation = Notation.of(self.cells.values(), "")
+        self._notation = notation_of(self.cells.values(), "")
 
     @property
     def unit(self) -> Unit | None:
         if not (cell := self.cells.get("units")):
             return None
-        if not (unit := unit_named(cell.text)):
+        if not (unit := Unit.named(cell.text)):
             raise cell.error(f"{cell} is not a unit; write m, cm, mm, ft or in")
         return Unit(unit.name)
 
@@ -73,14 +73,16 @@ class Settings:
         return keys
 
     def _measure(self, setting: str) -> Measure:
-        return self._notation.measure(self.cells[setting], self._units[setting])
+        return measure_in(self.cells[setting], self._notation, self._units[setting])
 
     def _sides(self) -> dict[str, Measure]:
         sides = {side: self._measure(side) for side in self.cells if side in _SIDES}
         if cell := self.cells.get("boundary"):
             if sides:
                 raise cell.error("give either Boundary, or Length and Width")
-            sides["length"], sides["width"] = self._notation.sides(cell, self._units["boundary"])
+            sides["length"], sides["width"] = sides_in(
+                cell, self._notation, self._units["boundary"]
+            )
         return sides
 
     def _entrance(self) -> list[Measure]:
@@ -90,7 +92,9 @@ class Settings:
         parts = next((parts for parts in splits if len(parts) == 2), None)
         if not parts or cell.number is not None:
             raise cell.error(f"{cell} is not a point; write its x and y, as in 6; 0")
-        return [self._notation.measure(Cell(p, cell.place), self._units["entrance"]) for p in parts]
+        return [
+            measure_in(Cell(p, cell.place), self._notation, self._units["entrance"]) for p in parts
+        ]
 
 
 def _labelled_values(sheet: Sheet) -> Iterator[tuple[Cell, Cell]]:

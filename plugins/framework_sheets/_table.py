@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import attrs
 
-from framework_sheets._cells import Cell, Row, Sheet, Warn
+from framework.layout import Notation, Unit
+from framework_sheets._cells import Cell, Row, Sheet, Warn, key
 from framework_sheets._columns import MEASURED, Column, find_columns
-from framework_sheets._measures import Measure, Notation
-from framework_sheets._units import Unit, plain, unit_named
+from framework_sheets._measures import Measure, measure_in, notation_of, sides_in
 
 _REMARK = re.compile(r"#(?!\d)|//|\*|(notes?|source|nb)\b *:|.*:$")
 _UNIT_IN_A_TITLE = re.compile(
@@ -44,28 +44,28 @@ class Table:
             del rows[0]
         records = list(_records(sheet, rows, columns, warn))
         units_of_rows = (record.cells["unit"] for record in records if "unit" in record.cells)
-        if odd := next((cell for cell in units_of_rows if not unit_named(cell.text)), None):
+        if odd := next((cell for cell in units_of_rows if not Unit.named(cell.text)), None):
             warn(odd.place, f"{odd} is not a unit of length, and was not read")
         sizes = (r.cells[field] for r in records for field in MEASURED if field in r.cells)
         titles = [cell for row in sheet.rows if row.number < headings.number for cell in row]
         unit = _unit_of_titles(titles) or _unit_of_headings(columns)
-        return cls(sheet, columns, records, Notation.of(sizes, sheet.separator), unit)
+        return cls(sheet, columns, records, notation_of(sizes, sheet.separator), unit)
 
     def measures(self, record: Record) -> dict[str, Measure]:
         """A row's sizes by field, each with the unit of its cell, its row or its column."""
         cells = record.cells
         measures: dict[str, Measure] = {}
-        of_row = unit_named(cells["unit"].text) if "unit" in cells else None
+        of_row = Unit.named(cells["unit"].text) if "unit" in cells else None
         for field in (field for field in MEASURED if field in cells):
             cell, unit = cells[field], self.columns[field].unit or of_row
             if field == "area" and cell.fault and {"length", "width"} <= measures.keys():
                 continue
             if field != "size":
-                measures[field] = self.notation.measure(cell, unit)
+                measures[field] = measure_in(cell, self.notation, unit)
             elif unit and unit.is_square:
-                measures["area"] = self.notation.measure(cell, unit)
+                measures["area"] = measure_in(cell, self.notation, unit)
             else:
-                measures["length"], measures["width"] = self.notation.sides(cell, unit)
+                measures["length"], measures["width"] = sides_in(cell, self.notation, unit)
         return measures
 
 
@@ -78,7 +78,7 @@ def _units_in(row: Row, headings: Row, columns: dict[str, Column]) -> dict[str, 
         field: column._replace(unit=unit)
         for field, column in columns.items()
         if (cell := row.cells.get(column.position))
-        and (unit := unit_named(cell.text.strip("()[]")))
+        and (unit := Unit.named(cell.text.strip("()[]")))
     }
 
 
@@ -109,8 +109,8 @@ def _is_remark(cells: dict[str, Cell]) -> bool:
 
 
 def _unit_of_titles(titles: list[Cell]) -> Unit | None:
-    words = (word for cell in titles for word in _UNIT_IN_A_TITLE.findall(plain(cell.text)))
-    units = {Unit(unit.name) for unit in map(unit_named, words) if unit}
+    words = (word for cell in titles for word in _UNIT_IN_A_TITLE.findall(key(cell.text)))
+    units = {Unit(unit.name) for unit in map(Unit.named, words) if unit}
     return units.pop() if len(units) == 1 else None
 
 

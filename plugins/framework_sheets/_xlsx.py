@@ -14,9 +14,9 @@ import openpyxl
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from framework import InputError
+from framework.layout import Unit
 from framework_sheets._archive import xml_parts
 from framework_sheets._cells import DATE_FAULT, UNCALCULATED_FAULT, Sheet, Warn, collected
-from framework_sheets._units import unit_named
 
 _FORMAT_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 
@@ -89,4 +89,4 @@ def _content(cell: Any) -> tuple[str, float | None, str]:
         return str(cell.value), None, DATE_FAULT
     literals = _FORMAT_LITERAL.findall(cell.number_format.partition(";")[0])
     shown = "".join(map("".join, literals))
-    return f"{cell.value:.12g} {shown if unit_named(shown) else ''}", float(cell.value), ""
+    return f"{cell.value:.12g} {shown if Unit.named(shown) else ''}", float(cell.value), ""

@@ -20,7 +20,7 @@ def test_a_boundary_may_be_a_size(brief, size):
 @pytest.mark.parametrize(
     ("boundary", "message"),
     [
-        ("40 by 30", "'40 by 30' is neither a size, such as 40x30"),
+        ("40 to 30", "'40 to 30' is neither a size, such as 40x30"),
         ("40.5x", "'40.5x' is neither a size"),
         ("0x30", "the size 0x30: boundary.length: must be at least 0.1"),
         ("5x5", "brief.yaml, line 2: rooms: the rooms cannot fit"),

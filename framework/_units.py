@@ -30,8 +30,16 @@ _MARKS = str.maketrans("′’‘´`″”“⁄−", "'''''\"\"\"/-")
 
 
 class Unit(NamedTuple):
+    """A unit of length, or its square."""
+
     name: str
+    """m, cm, mm, ft, in or yd."""
     is_square: bool = False
+
+    @staticmethod
+    def named(text: str) -> Unit | None:
+        """The unit that `text` spells, such as "Metres" or "sq. ft.", if it spells one."""
+        return _named(text)
 
     def __str__(self) -> str:
         return self.name + "²" * self.is_square
@@ -41,8 +49,10 @@ class Unit(NamedTuple):
         """The blueprint unit that it goes with."""
         return "m" if self.name.endswith("m") else "ft"
 
-    def convert(self, value: float, to: str, power: int) -> float:
-        return round(value * float((_METRES[self.name] / _METRES[to]) ** power), 9)
+    def convert(self, value: float, to: str) -> float:
+        """`value` in the unit called `to`, or in its square if this is one."""
+        ratio = _METRES[self.name] / _METRES[to]
+        return round(value * float(ratio**2 if self.is_square else ratio), 9)
 
 
 def plain(text: str) -> str:
@@ -53,7 +63,7 @@ def plain(text: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def unit_named(text: str) -> Unit | None:
+def _named(text: str) -> Unit | None:
     word = " ".join(plain(text).replace(".", " ").split())
     word = _SHORT_AREAS.get(word.replace(" ", ""), word)
     if squared := _SQUARED.fullmatch(word):
