@@ -83,12 +83,14 @@ def _shadows(
 ) -> Iterator[tuple[float, float]]:
     """The spans of a wall from the origin that have a line beside them, within `stray`."""
     lengthways, across = lines @ direction, lines @ (direction[::-1] * (-1, 1))
-    for ends, offsets in zip(lengthways, across, strict=True):
-        low, high = max(ends.min(), 0), min(ends.max(), length)
-        if high > low and np.ptp(offsets) < 0.2 * np.ptp(ends):
-            order = ends.argsort()
-            if np.abs(np.interp((low, high), ends[order], offsets[order])).max() <= stray:
-                yield float(low), float(high)
+    low, high = np.maximum(lengthways.min(axis=1), 0), np.minimum(lengthways.max(axis=1), length)
+    run, rise = np.diff(lengthways)[:, 0], np.diff(across)[:, 0]
+    for n in np.flatnonzero((high > low) & (np.abs(rise) < 0.2 * np.abs(run))):
+        offsets = (
+            across[n, 0] + rise[n] / run[n] * (at - lengthways[n, 0]) for at in (low[n], high[n])
+        )
+        if max(map(abs, offsets)) <= stray:
+            yield float(low[n]), float(high[n])
 
 
 def _merged(spans: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:

@@ -10,7 +10,7 @@ from framework.layout._aim import Aim
 from framework.layout._blueprint import Blueprint
 from framework.layout._brief import Room
 from framework.layout._compass import bearing, facing
-from framework.layout._habits import Habit, is_home
+from framework.layout._habits import Habit, habit_of, is_home
 from framework.layout._measures import (
     Adjoining,
     AnyOf,
@@ -27,12 +27,14 @@ from framework.layout._stated_aims import called, daylight, outside_door
 
 _DAY_ROOMS = ("living", "dining", "kitchen")
 _WASHROOMS = ("bathroom", "toilet")
+_WINDOW_WALL = 1.0  # metres
 
 # How much each habit matters, as a share of its term's weight.
-_OWN_WINDOW = 0.12  # for a room that could borrow its light
+_WIDE_FRONTAGE = 0.25
 _ORDINARY_DOOR = 0.25
 _NEXT_TO = 0.4
 _DOOR_SIDE = 0.3
+_TIGHT_CORRIDOR = 0.15
 _BROKEN_OUTLINE = 2.0
 
 # The misses beyond which the report mentions a habit.
@@ -54,6 +56,7 @@ def habit_aims(blueprint: Blueprint) -> Iterator[Aim]:
     if habits:
         yield from _front_door(blueprint, habits)
         yield from _shared_washroom(blueprint, habits)
+    yield from _hall_width(blueprint)
 
 
 def _habit(
@@ -87,7 +90,10 @@ def _shape(room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
 def _light(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
     if not habit.daylight or room._daylight is not None or room.facing:
         return
-    window = daylight(blueprint, room_id, habit.frontage and min(habit.frontage, room.size[1]))
+    window = daylight(blueprint, room_id, _WINDOW_WALL * blueprint.metre)
+    if habit.frontage:
+        wide = daylight(blueprint, room_id, min(habit.frontage, room.size[1]))
+        yield Aim(wide, _WIDE_FRONTAGE, term="daylight", habit=True)
     if not habit.borrows_light:
         yield _habit(window, "daylight", "daylight", room_id, f"{room_id} on an outside wall")
         return
@@ -97,7 +103,6 @@ def _light(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iter
         lenders
     )
     yield _habit(measure, "daylight", "daylight", room_id, text)
-    yield Aim(window, _OWN_WINDOW, term="daylight", habit=True)
 
 
 def _way_in(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
@@ -163,6 +168,13 @@ def _front_door(blueprint: Blueprint, habits: dict[str, Habit]) -> Iterator[Aim]
         rooms = rooms or (CORRIDOR,)
         text = f"The front door opening into {_either(blueprint, rooms)}"
         yield _habit(FrontDoor(rooms), "entrance", "doors", rooms[0], text)
+
+
+def _hall_width(blueprint: Blueprint) -> Iterator[Aim]:
+    """A corridor is a hall, unless the brief gives its width."""
+    habit = habit_of(Room("Hall", area=1, kind="hall"), blueprint.habits, blueprint.metre)
+    if habit and habit.width and not blueprint.corridor.width:
+        yield Aim(Width(CORRIDOR, habit.width), _TIGHT_CORRIDOR, term="width", habit=True)
 
 
 def _shared_washroom(blueprint: Blueprint, habits: dict[str, Habit]) -> Iterator[Aim]:

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 import shapely
@@ -15,15 +13,12 @@ from shapely import Polygon
 from framework.layout._access import is_at_entrance
 from framework.layout._clear import clear_rooms
 from framework.layout._compass import along
-from framework.layout._geometry import Segment, turned
+from framework.layout._geometry import turned
 from framework.layout._layout import Layout
-from framework.layout._names import COURTYARD, DOOR_WIDTH, OUTSIDE, TOLERANCE
+from framework.layout._names import DOOR_WIDTH, OUTSIDE, TOLERANCE
 from framework.layout._walls import Wall, walls
 
-Opening = Literal["window", "door"]
 Links = defaultdict[str, set[str]]
-
-_DOOR_SHARE = 0.75  # of a frontage that is wanted for a door; the rest is its jambs
 
 
 class Inspection:
@@ -77,47 +72,10 @@ class Inspection:
         found = [s for s, wall in ways if OUTSIDE in s and is_at_entrance(blueprint, wall)]
         return {side for sides in found[: 1 if self.layout.doors else None] for side in sides}
 
-    def has_frontage(
-        self,
-        room: str,
-        stretches: tuple[Segment, ...],
-        length: float,
-        opening: Opening | None,
-        depth: float,
-    ) -> bool:
-        own = along(self._outer_walls[room], stretches, 5 * self._slack)
-        fronts = [
-            front
-            for front in own
-            if math.dist(*front) >= length - self._slack
-            and (not depth or self._depth(room, front) >= depth - self._slack)
-        ]
-        if opening == "window" and self.layout.windows:
-            windows = [window.segment for window in self.layout.windows if window.room == room]
-            return bool(fronts and along(own, windows, self._slack))
-        if opening == "door" and self.layout.doors:
-            doors = [d.segment for d in self.layout.doors if set(d.between) == {room, OUTSIDE}]
-            placed = along(fronts, doors, self._slack)
-            return any(math.dist(*door) >= _DOOR_SHARE * length for door in placed)
-        return bool(fronts)
-
     @cached_property
     def _wide_walls(self) -> list[Wall]:
         least = DOOR_WIDTH * self.layout.blueprint.metre
         return [wall for wall in walls(self.layout) if wall.length >= least]
-
-    @cached_property
-    def _outer_walls(self) -> defaultdict[str, list[Segment]]:
-        outer = defaultdict(list)
-        for (space, beyond), segment in self._wide_walls:
-            if beyond in (OUTSIDE, COURTYARD):
-                outer[space].append(segment)
-        return outer
-
-    def _depth(self, room: str, wall: Segment) -> float:
-        (x0, y0), (x1, y1) = wall
-        corners = shapely.get_coordinates(self.layout.rooms[room])
-        return float(np.ptp(turned(corners, -math.atan2(y1 - y0, x1 - x0))[:, 1]))
 
 
 def _links(pairs: Iterable[tuple[str, str]]) -> Links:

@@ -6,20 +6,25 @@ error, and most others are 1 where they do not hold. Where a measure lists rooms
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import Any, Literal
 
 import attrs
+import numpy as np
 import shapely
 from shapely import Polygon
 
 from framework._component import freeze
-from framework.layout._geometry import Point, Segment, grown
-from framework.layout._inspection import Inspection, Opening
-from framework.layout._names import DOOR_WIDTH
+from framework.layout._compass import along, bearing, outer_walls
+from framework.layout._geometry import Point, Segment, grown, turned
+from framework.layout._inspection import Inspection
+from framework.layout._layout import Layout
+from framework.layout._names import CORRIDOR, DOOR_WIDTH, OUTSIDE, TOLERANCE
 
 _ROUNDING = 1e-6
 _HALVINGS = 12
+_DOOR_SHARE = 0.6  # of a frontage that is wanted for a door; the rest may be its jambs
 
 
 def _listed(value: Any) -> tuple[Any, ...]:
@@ -28,6 +33,11 @@ def _listed(value: Any) -> tuple[Any, ...]:
 
 def _outside(value: float, low: float, high: float) -> float:
     return 1 - value / low if value < low else max(0.0, value / high - 1)
+
+
+def _extent_behind(wall: Segment, shape: Polygon) -> float:
+    corners = turned(shapely.get_coordinates(shape), math.radians(bearing(wall)))
+    return float(np.ptp(corners[:, 1]))
 
 
 class Measure(ABC):
@@ -88,12 +98,20 @@ class Proportion(Measure):
 
 @attrs.frozen
 class Width(Measure):
-    """A square this wide fits between the centre lines of a room's walls."""
+    """A square this wide fits between the centre lines of a room's walls.
+
+    For "corridor", the miss is the area that is narrower, in average rooms.
+    """
 
     room: str
     least: float
 
     def _miss(self, seen: Inspection) -> float:
+        if self.room == CORRIDOR:
+            layout, half = seen.layout, self.least / 2 * (1 - 1e-3)
+            ways = shapely.union_all(layout.corridors)
+            narrow = max(0.0, ways.area - grown(grown(ways, -half), half).area)
+            return narrow * len(layout.rooms) / layout.blueprint.free.area
         shape = seen.layout.rooms[self.room]
         short, long = seen.sides(shape)
         if shape.area > (1 - _ROUNDING) * short * long:
@@ -132,11 +150,31 @@ class Frontage(Measure):
     room: str
     walls: tuple[Segment, ...] = attrs.field(converter=freeze)
     length: float = DOOR_WIDTH
-    opening: Opening | None = "window"
+    opening: Literal["window", "door"] | None = "window"
     depth: float = 0.0
 
+    def fronts(self, layout: Layout) -> list[Segment]:
+        """The stretches of wall that will do, each with the room on its left."""
+        shape, slack = layout.rooms[self.room], TOLERANCE * layout.blueprint.metre
+        edges = outer_walls(shape.simplify(slack / 4), courtyards=True)
+        return [
+            front
+            for front in along(edges, self.walls, 2 * slack)
+            if math.dist(*front) >= self.length - slack
+            and (not self.depth or _extent_behind(front, shape) >= self.depth - slack)
+        ]
+
     def _miss(self, seen: Inspection) -> float:
-        return float(not seen.has_frontage(*attrs.astuple(self, recurse=False)))
+        layout = seen.layout
+        fronts, slack = self.fronts(layout), TOLERANCE * layout.blueprint.metre
+        if self.opening == "window" and layout.windows:
+            windows = [window.segment for window in layout.windows if window.room == self.room]
+            return float(not (fronts and along(windows, self.walls, 5 * slack)))
+        if self.opening == "door" and layout.doors:
+            doors = [d.segment for d in layout.doors if set(d.between) == {self.room, OUTSIDE}]
+            widths = (math.dist(*door) for door in along(doors, fronts, slack))
+            return float(max(widths, default=0) < _DOOR_SHARE * self.length)
+        return float(not fronts)
 
 
 @attrs.frozen

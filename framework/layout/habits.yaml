@@ -45,7 +45,7 @@ toilet:
   next_to: [bathroom, toilet, kitchen, laundry]
 laundry: {width: 1.5, proportion: 2.2, opens_from: [hall, kitchen], outside_door_side: back}
 storage: {proportion: 2.8, outside_door_side: back}
-hall: {through: true, width: 1.3, proportion: 3.0, fill: 0.75, front_door: 3}
+hall: {through: true, width: 1.2, proportion: 3.0, fill: 0.75, front_door: 3}
 garage:
   width: 2.9
   proportion: 2.2

@@ -16,6 +16,7 @@ FRAMEWORK_API = 1
 def register_tuners() -> list[type[Tuner]]:
     from framework_fittings._doors import Doors
     from framework_fittings._furniture import Furnishing
+    from framework_fittings._numbering import Numbering
     from framework_fittings._windows import Windows
 
-    return [Doors, Windows, Furnishing]
+    return [Doors, Numbering, Windows, Furnishing]

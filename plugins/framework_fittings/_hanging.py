@@ -80,6 +80,10 @@ class Hanger:
             start = _COUNTER_DEPTH if is_first else run.length - width - _COUNTER_DEPTH
         self._add(Choice(0, Door(wall.between[::-1], run.part(start, width)), link[1]), link)
 
+    def remove_wall(self, link: Link, wall: Wall) -> None:
+        """An opening from end to end, between two spaces that are one hall."""
+        self._add(Choice(0, Door(wall.between[::-1], wall.segment), link[1]), link)
+
     def hang(self, link: Link, walls: Sequence[Wall], width: float, near: Point) -> None:
         """A door in one of `walls`, which have the first space of `link` on their left."""
         for steps in (0, _MOST_STEPS):  # Nearly every door finds a corner; few need to slide.

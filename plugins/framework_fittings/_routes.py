@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import heapq
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import count
 from typing import TYPE_CHECKING
 
-from framework.layout import OUTSIDE, Blueprint, Room
+from framework.layout import CORRIDOR, OUTSIDE, Blueprint, Doorway, Room
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -16,23 +16,35 @@ if TYPE_CHECKING:
 Node = str | int
 Link = tuple[Node, Node]
 
-_OPEN_PLAN = ("living", "dining", "kitchen", "reception", "other")
-_SANITARY = ("bathroom", "toilet")
-_ANNEXES = (*_SANITARY, "storage", "laundry")
-_ONE_DOOR_ONLY = (*_ANNEXES, "bedroom", "stair", "lift", "shaft")
+OPEN_PLAN = ("living", "dining", "kitchen", "reception", "hall", "other")
+_ANNEXES = ("storage", "laundry")
+_ONE_DOOR_ONLY = (*_ANNEXES, "bathroom", "toilet", "bedroom", "stair", "lift", "shaft")
 _TWO_DOOR_AREA = 6.0
 _ROOMY_WALL = 1.05  # takes a full-size door with its frame
 
 # How unwilling an architect is to lead people through a room. A corridor counts 0.
-_RELUCTANCE = {"reception": 1.0, "other": 1.0, "living": 2.0, "dining": 2.5, "kitchen": 3.0}
+_RELUCTANCE = {
+    "hall": 0.0,
+    "reception": 1.0,
+    "other": 1.0,
+    "living": 2.0,
+    "dining": 2.5,
+    "kitchen": 3.0,
+}
 _RELUCTANCE_ELSEWHERE = 4.0
+_PER_GAIN = 2.5  # so that a habit overcomes it
 
 
 def is_open_plan(blueprint: Blueprint, node: Node) -> bool:
     if isinstance(node, int):
         return True
     room = blueprint.wanted[node]
-    return room.through and room.use in _OPEN_PLAN
+    return room.through and room.use in OPEN_PLAN
+
+
+def side(node: Node) -> str:
+    """What a door calls it."""
+    return CORRIDOR if isinstance(node, int) else node
 
 
 def reluctance(blueprint: Blueprint, node: Node) -> float:
@@ -48,13 +60,21 @@ def _can_take_two_doors(room: Room) -> bool:
 class Routes:
     """The ways from `start` to every space that can be reached from it."""
 
-    def __init__(self, blueprint: Blueprint, graph: nx.DiGraph, start: Node) -> None:
+    def __init__(
+        self,
+        blueprint: Blueprint,
+        graph: nx.DiGraph,
+        start: Node,
+        doorways: list[tuple[Doorway, float]],
+    ) -> None:
+        self._gains: defaultdict[tuple[str, str], float] = defaultdict(float)
+        for doorway, price in doorways:
+            for host in (*doorway.others, *doorway.barred) if len(doorway.rooms) == 1 else ():
+                self._gains[host, doorway.rooms[0]] += -price if host in doorway.barred else price
         self._blueprint = blueprint
         self._graph = graph
         self._start = start
         self._weights = {frozenset(wish.between): wish.weight for wish in blueprint.adjacencies}
-        uses = Counter(room.use for room in blueprint.wanted.values())
-        self._bathroom_is_shared = uses["bathroom"] + uses["toilet"] == 1 and uses["bedroom"] > 1
         self._hosts: dict[Node, Node] = {}
         self._grow()
         self._rehost()
@@ -108,24 +128,20 @@ class Routes:
 
     def _badness(self, host: Node, node: Node) -> float:
         badness = reluctance(self._blueprint, host) + 0.75 * self._is_tight((host, node))
+        badness -= _PER_GAIN * self._gain((host, node))
         if isinstance(host, int) or isinstance(node, int):
             return badness
-        room, weight = self._blueprint.wanted[node], self._weight((host, node))
-        is_via = self._blueprint.wanted[host].name in room.via
-        if room.use in _SANITARY:
-            belongs_to_host = is_via and not self._bathroom_is_shared
-        else:
-            belongs_to_host = room.use in _ANNEXES and (is_via or weight > 0)
-        if belongs_to_host:
-            return -1.0
-        return badness - 0.9 * (is_via or weight > 0) + 10 * (weight < 0)
+        weight = self._weight((host, node))
+        if weight > 0 and self._blueprint.wanted[node].use in _ANNEXES:
+            return min(badness, -1.0)
+        return badness - 0.9 * (weight > 0) + 10 * (weight < 0)
 
     def _suggested(self, served: set[frozenset[str]]) -> Iterator[Link]:
         for link in self._graph.edges:
             host, node = link
             if host == OUTSIDE or not self.reaches(host) or not is_open_plan(self._blueprint, host):
                 continue
-            if self._weight(link) < 0:
+            if self._weight(link) < 0 or self._gain(link) < 0:
                 continue
             if is_open_plan(self._blueprint, node):
                 if not self._is_tight(link) or any(isinstance(side, int) for side in link):
@@ -137,6 +153,10 @@ class Routes:
             ):
                 served.add(self._names(link))
                 yield link
+
+    def _gain(self, link: Link) -> float:
+        """What the aims would pay for a room to be entered this way."""
+        return self._gains[side(link[0]), side(link[1])]
 
     def _is_tight(self, link: Link) -> bool:
         return max(wall.length for wall in self._graph.edges[link]["walls"]) < _ROOMY_WALL

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import attrs
 
 from framework import Context
-from framework.layout import COURTYARD, OUTSIDE, Layout, Room, Tuner, Window, walls
+from framework.layout import OUTSIDE, Cost, Frontage, Layout, Room, Tuner, Window, steering_aims
 from framework_fittings._plane import Run, Segment, gaps
+from framework_fittings._wanted import cost_option, wanted
 
 _PIER = 0.45  # of wall beside a window
 _THINNEST_PIER = 0.16
@@ -36,64 +36,73 @@ _BY_USE = {
     "meeting": Glazing(1.5, 0.16),
     "office": Glazing(1.5, 0.16),
     "stair": Glazing(1.0, 0.06),
-    **dict.fromkeys(("bathroom", "toilet", "laundry"), _SMALL),
+    **dict.fromkeys(("bathroom", "hall", "laundry", "toilet"), _SMALL),
 }
-_BLIND = ("storage", "shaft", "lift")
+_BLIND = ("garage", "lift", "plant", "shaft", "storage")
 
 
 @attrs.frozen
 class Windows(Tuner):
-    """Puts windows in outside and courtyard walls, sized by each room's use.
+    """Puts windows in the facades, sized by each room's use.
 
     They keep clear of doors, so run `doors` first. They replace any windows that the layout had.
     """
 
     name = "windows"
 
+    cost: Cost | None = cost_option()
+
     def tune(self, layout: Layout, context: Context) -> Layout:
-        stretches = _free_stretches(layout)
-        windows = [
-            Window(room_id, segment)
-            for room_id, room in layout.blueprint.wanted.items()
-            if room.daylight or room.use not in _BLIND
-            for segment in _glazed(room, layout.rooms[room_id].area, stretches[room_id])
-        ]
-        lit = {window.room for window in windows}
-        notes = [
-            f"{room_id}: no room for a window in its outside wall"
-            for room_id, room in layout.blueprint.wanted.items()
-            if room.daylight and stretches[room_id] and room_id not in lit
-        ]
-        return attrs.evolve(
-            layout, windows=tuple(windows), notes=tuple(dict.fromkeys((*layout.notes, *notes)))
-        )
+        blueprint = layout.blueprint
+        asked = wanted(steering_aims(self.cost, blueprint), Frontage)
+        frontages = [frontage for frontage, _ in asked if frontage.opening == "window"]
+        windows, notes = [], list(layout.notes)
+        for room_id, room in blueprint.wanted.items():
+            own = [frontage for frontage in frontages if frontage.room == room_id]
+            if room.is_blind or room.use == "balcony" or (room.use in _BLIND and not own):
+                continue
+            stretches = _free_stretches(layout, Frontage(room_id, blueprint.facade(), 0))
+            # A wall that an aim picks out comes first, and then the longest.
+            picked = [f for f in own if f.walls != blueprint.facade()]
+            firsts = [run for frontage in picked for run in _free_stretches(layout, frontage)[:1]]
+            runs = [*firsts, *(run for run in stretches if not _overlaps(run, firsts))]
+            glazed = list(_glazed(room, layout.rooms[room_id].area, runs))
+            windows += [Window(room_id, segment) for segment in glazed]
+            if room.daylight and stretches and not glazed:
+                notes.append(f"{room_id}: no room for a window in its outside wall")
+        return attrs.evolve(layout, windows=tuple(windows), notes=tuple(dict.fromkeys(notes)))
 
 
-def _free_stretches(layout: Layout) -> defaultdict[str, list[Run]]:
-    """Each space's outer walls, cut at the doors in them."""
-    doors = [door.segment for door in layout.doors if {OUTSIDE, COURTYARD} & set(door.between)]
-    stretches = defaultdict(list)
-    for wall in walls(layout):
-        space, beyond = wall.between
-        if beyond in (OUTSIDE, COURTYARD):
-            run = Run.of(wall.segment)
-            for start, end in gaps(
-                (0, run.length), run.shadows(doors, -_IN_THE_WALL, _IN_THE_WALL)
-            ):
-                stretches[space].append(Run(*run.at(start), run.cos, run.sin, end - start))
-    return stretches
+def _free_stretches(layout: Layout, frontage: Frontage) -> list[Run]:
+    """The walls of a frontage, cut at the doors in them, longest first."""
+    doors = [door.segment for door in layout.doors if OUTSIDE in door.between]
+    stretches = [
+        Run(*run.at(start), run.cos, run.sin, end - start)
+        for run in map(Run.of, frontage.fronts(layout))
+        for start, end in gaps((0, run.length), run.shadows(doors, -_IN_THE_WALL, _IN_THE_WALL))
+    ]
+    return sorted(stretches, key=lambda run: -round(run.length, 3))
+
+
+def _overlaps(run: Run, others: list[Run]) -> bool:
+    places = ((*other.locate(run.at(run.length / 2)), other.length) for other in others)
+    return any(
+        0 < along < length and abs(across) < _IN_THE_WALL for along, across, length in places
+    )
 
 
 def _glazed(room: Room, area: float, stretches: list[Run]) -> Iterator[Segment]:
-    """Windows in the longest walls first, until the room has its share of light."""
+    """Windows in one wall after another, until the room has its share of light."""
     glazing = _BY_USE.get(room.use, _SMALL if room.use in _BLIND else _ORDINARY)
     wanting, least = max(glazing.width, glazing.per_area * area), _NARROWEST
-    for run in sorted(stretches, key=lambda run: -round(run.length, 3)):
+    for run in stretches:
         width = min(glazing.width, run.length - 2 * _PIER)
         if least == _NARROWEST:  # A first window may crowd the corners, if it must.
             width = max(width, min(_SMALL.width, run.length - 2 * _THINNEST_PIER))
-        if width < least or wanting < glazing.width / 2:
+        if wanting < glazing.width / 2:
             return
+        if width < least:
+            continue
         count = max(1, min(round(wanting / width), int(run.length / (width + 2 * _PIER))))
         for bay in range(count):
             yield run.part(run.length * (bay + 0.5) / count - width / 2, width)

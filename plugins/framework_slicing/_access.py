@@ -8,25 +8,29 @@ from framework_slicing._boxes import (
     FAR,
     Box,
     core_of,
-    facade_gap,
     gap,
+    graded,
+    leg_of,
     long_side,
     overlap,
     row,
     short_side,
+    wall_gap,
 )
+from framework_slicing._compiling import compiled
+from framework_slicing._constants import POCKET
 from framework_slicing._records import (
+    ALCOVE,
+    CORRIDOR,
     EPSILON,
-    HALL,
+    NONE,
     Boxes,
     Node,
     Site,
     Tree,
-    compiled,
 )
-from framework_slicing._scoring import graded
+from framework_slicing._shapes import gap_between, gap_to
 from framework_slicing._tree import edit
-from framework_slicing._weights import POCKET
 
 _ROOMS_PER_BREAK = 1.8
 _X0, _Y0, _X1, _Y1, _OPENING, _DISTANCE = range(6)  # rows of the scratch array
@@ -37,16 +41,23 @@ def score_access(site: Site, tree: Tree) -> None:
     """Count the breaks in the circulation and the rooms with no way in, and charge for pockets."""
     moved, circulation_moved = _what_moved(site, tree)
     count = _gather_passable(site, tree)
-    for index in range(site.first_hall):
+    for index in range(site.first_spare):
         node = tree.nodes[index]
-        is_affected = node.touched or (circulation_moved and gap(core_of(node), moved, 0) < EPSILON)
-        if is_affected and site.needs[index].needs_door and not node.passable:
-            edit(tree, index).door_gap = _nearest_door(site, tree, node, count)
+        is_affected = node.touched or (circulation_moved and gap_to(node, moved, 0.0) < EPSILON)
+        need = site.needs[index]
+        wants_corridor = need.door_aims.end > need.door_aims.first
+        if is_affected and (wants_corridor or (need.needs_door and not node.passable)):
+            _find_doors(site, tree, edit(tree, index), count, wants_corridor)
+            node.door_gap *= need.needs_door and not node.passable
     tally = tree.trial
-    for entry in range(count):
-        hall = tree.nodes[tree.queue[entry]]
-        if hall.kind == HALL and hall.touched and _is_pocket(site, tree, tree.queue[entry]):
-            hall.cost += site.weights.circulation * POCKET
+    for entry in range(tree.touched):
+        corridor = tree.nodes[tree.journal[entry]]
+        if (
+            corridor.kind == CORRIDOR
+            and corridor.active
+            and _is_pocket(site, tree, tree.journal[entry])
+        ):
+            corridor.cost += site.weights.circulation * POCKET
             tally.cost += site.weights.circulation * POCKET
     if circulation_moved:
         tally.breaks = _breaks(site, tree, count)
@@ -54,13 +65,15 @@ def score_access(site: Site, tree: Tree) -> None:
 
 
 @compiled
-def _is_pocket(site: Site, tree: Tree, hall: int) -> bool:
-    """Whether a hall adjoins neither another hall nor any room that could need it."""
-    core = core_of(tree.nodes[hall])
+def _is_pocket(site: Site, tree: Tree, corridor: int) -> bool:
+    """Whether a corridor adjoins neither another corridor nor any room that could need it."""
+    own = tree.nodes[corridor]
     for index in range(site.first_cut):
         node = tree.nodes[index]
-        is_served = node.active and index != hall and (node.kind == HALL or not node.passable)
-        if is_served and gap(core, core_of(node), site.door_width) < EPSILON:
+        is_served = (
+            node.active and index != corridor and (node.kind == CORRIDOR or not node.passable)
+        )
+        if is_served and node.kind != ALCOVE and gap_between(own, node, site.door_width) < EPSILON:
             return False
     return True
 
@@ -71,26 +84,33 @@ def _what_moved(site: Site, tree: Tree) -> tuple[Box, bool]:
     x0, y0, x1, y1 = FAR, FAR, -FAR, -FAR
     for entry in range(tree.touched):
         node, old = tree.nodes[tree.journal[entry]], tree.saved[tree.journal[entry]]
-        if node.passable:
-            node.entrance_gap = facade_gap(site.entrances, node, site.door_width)
+        if node.passable or old.passable:
+            node.entrance_gap = wall_gap(
+                site.entrances, 0, site.entrances.count, node, site.door_width, 0.0
+            )
             x0, y0 = min(x0, node.x0, old.x0), min(y0, node.y0, old.y0)
             x1, y1 = max(x1, node.x1, old.x1), max(y1, node.y1, old.y1)
+            for state in (node, old):  # an alcove lies outside its room's cell
+                if state.partner != NONE:
+                    for box in (core_of(state), leg_of(state) if state.has_leg else core_of(state)):
+                        x0, y0 = min(x0, box.x0), min(y0, box.y0)
+                        x1, y1 = max(x1, box.x1), max(y1, box.y1)
     return Box(x0, y0, x1, y1), x0 < FAR
 
 
 @compiled
 def _gather_passable(site: Site, tree: Tree) -> int:
-    """List halls and `through` rooms in the queue, and their cores side by side for fast loops."""
-    cores, count = tree.scratch, 0
+    """List corridors and `through` rooms in the queue, and their rectangles side by side."""
+    boxes, count = tree.scratch, 0
     for index in range(site.first_cut):
         node = tree.nodes[index]
         if node.passable and node.active:
-            tree.queue[count] = index
-            cores[_X0, count], cores[_Y0, count], cores[_X1, count], cores[_Y1, count] = core_of(
-                node
-            )
-            cores[_OPENING, count] = site.corridor_width if node.kind == HALL else site.door_width
-            count += 1
+            opening = site.corridor_width if node.kind == CORRIDOR else site.door_width
+            for part in range(1 + node.has_leg):
+                box = leg_of(node) if part else core_of(node)
+                boxes[_X0, count], boxes[_Y0, count], boxes[_X1, count], boxes[_Y1, count] = box
+                tree.queue[count], boxes[_OPENING, count] = index, opening
+                count += 1
     return count
 
 
@@ -101,22 +121,24 @@ def _gathered(tree: Tree, entry: int) -> Box:
 
 
 @compiled
-def _nearest_door(site: Site, tree: Tree, node: Node, count: int) -> float:
-    width, least = site.door_width, 1.0
+def _find_doors(site: Site, tree: Tree, node: Node, count: int, wants_corridor: bool) -> None:
+    node.door_gap = node.corridor_gap = 1.0
     for entry in range(count):
-        distance = gap(core_of(node), _gathered(tree, entry), width)
-        if distance < EPSILON:
-            distance = _door_gap(site, node, tree.nodes[tree.queue[entry]])
-            if distance < EPSILON:
-                return 0.0
-        least = min(least, distance)
-    return least
+        distance = gap_to(node, _gathered(tree, entry), site.door_width)
+        if distance < 1.0:
+            other = tree.nodes[tree.queue[entry]]
+            distance = _door_gap(site, node, other) if distance < EPSILON else distance
+            node.door_gap = min(node.door_gap, distance)
+            if other.kind == CORRIDOR:
+                node.corridor_gap = min(node.corridor_gap, distance)
+            if (node.corridor_gap if wants_corridor else node.door_gap) < EPSILON:
+                return
 
 
 @compiled
 def _door_gap(site: Site, a: Node, b: Node) -> float:
     width = site.door_width
-    distance = gap(core_of(a), core_of(b), width)
+    distance = gap_between(a, b, width)
     if distance < EPSILON and (a.has_columns or b.has_columns):
         return max(0.0, width - _clear_length(site.columns, overlap(core_of(a), core_of(b))))
     return distance
@@ -137,10 +159,14 @@ def _clear_length(columns: Boxes, wall: Box) -> float:
 @compiled
 def _breaks(site: Site, tree: Tree, count: int) -> float:
     """The graded gaps in a minimum spanning tree of the passable leaves, and at the entrance."""
-    cores, entrance = tree.scratch, FAR
+    cores, entrance, tally = tree.scratch, FAR, tree.trial
+    tally.corridor_entrance_gap = FAR
     for entry in range(count):
         cores[_DISTANCE, entry] = FAR
-        entrance = min(entrance, tree.nodes[tree.queue[entry]].entrance_gap)
+        node = tree.nodes[tree.queue[entry]]
+        entrance = min(entrance, node.entrance_gap)
+        if node.kind == CORRIDOR:
+            tally.corridor_entrance_gap = min(tally.corridor_entrance_gap, node.entrance_gap)
     breaks, nearest = graded(entrance, 3.0), 0
     for left in range(count - 1, 0, -1):  # Prim's algorithm, on those not yet joined
         joined, opening = _gathered(tree, nearest), cores[_OPENING, nearest]
@@ -163,19 +189,19 @@ def _breaks(site: Site, tree: Tree, count: int) -> float:
 def _shut_in(site: Site, tree: Tree) -> float:
     """The graded count of rooms that have no door to circulation, nor by any chain of `via`."""
     nodes, total, waiting = tree.nodes, 0.0, 0
-    for index in range(site.first_hall):
+    for index in range(site.first_spare):
         node = nodes[index]
         node.reached = node.door_gap < EPSILON
         if not node.reached:
             total += graded(node.door_gap, 0.5)
             tree.queue[waiting] = index
-            waiting += site.needs[index].end_via > site.needs[index].first_via
+            waiting += site.needs[index].via.end > site.needs[index].via.first
     is_spreading = True
     while is_spreading:
         is_spreading = False
         for entry in range(waiting):
             node, need = nodes[tree.queue[entry]], site.needs[tree.queue[entry]]
-            for link in range(need.first_via, need.end_via):
+            for link in range(need.via.first, need.via.end):
                 other = nodes[site.lists[link]]
                 if not node.reached and other.reached and _door_gap(site, node, other) < EPSILON:
                     node.reached = is_spreading = True

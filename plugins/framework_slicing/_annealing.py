@@ -3,34 +3,31 @@
 import math
 
 from framework_slicing._access import score_access
+from framework_slicing._compiling import compiled, copy, entry_point
 from framework_slicing._moves import propose
 from framework_slicing._placement import lay_out
 from framework_slicing._records import (
+    CORRIDOR,
     EPSILON,
-    HALL,
     NONE,
     Floats,
     Indices,
     Site,
     Tally,
     Tree,
-    compiled,
-    copy,
-    entry_point,
 )
-from framework_slicing._scoring import score_leaves, score_wishes, settle_wishes, soft_cost
+from framework_slicing._scoring import score_leaves, score_shared_aims, soft_cost
 from framework_slicing._seeding import grow
 from framework_slicing._tree import accept, contains, edit, is_root, undo, uniform
 
 _FOREVER = 1e30
-_TRIAL, _ACCEPTED = range(2)
 _LEAST_SPREAD, _MOST_SPREAD = 1.5, 30.0  # times the area moved, over which the change is spread
 _WIDER_STILL = 0.25
 _ROOMS_IN_A_MOVE = 12
 _AFRESH = 0.6
-# The most that one move is expected to win back in wishes, and in broken rules. A move that is
+# The most that one move is expected to win back in shared aims, and in broken rules. A move that is
 # still too dear after that is refused before the slower terms are measured.
-_MOST_GRANTED, _MOST_MENDED = 1.5, 2.0
+_LARGEST_GAIN, _LARGEST_REPAIR = 2.0, 2.0
 
 
 @entry_point
@@ -43,26 +40,33 @@ def plant(site: Site, tree: Tree, order: Indices, choices: Floats, parts: Indice
 
 @entry_point
 def anneal(
-    site: Site, tree: Tree, steps: int, temperature: float, penalty: float, record: float
-) -> tuple[float, float]:
-    """Try `steps` moves, charging `penalty` for each broken rule.
+    site: Site,
+    tree: Tree,
+    steps: int,
+    temperature: float,
+    penalty: float,
+    insistence: float,
+    record: float,
+) -> tuple[float, float, float]:
+    """Try `steps` moves, charging `penalty` for each broken rule and a share of each forfeit.
 
-    A valid tree that costs less than `record` is copied to `best`. Returns the new record, and the
-    soft cost of where the chain now stands.
+    A valid tree that costs less than `record` is copied to `best`. Returns the new record, then
+    the cost of where the chain now stands, and how badly that breaks the rules.
     """
-    tally, period = tree.trial, 20 * site.rooms
+    tally, period, cost = tree.trial, 20 * site.rooms, 0.0
+    tree.penalty, tree.insistence = penalty, insistence
     for step in range(steps - 1, -1, -1):
         allowance = -temperature * math.log(1.0 - uniform(tree))
         if step % period == 0:
-            _regrow(site, tree, allowance, penalty)
-            cost = soft_cost(site, tally)
+            _regrow(site, tree, allowance)
+            cost = soft_cost(site, tally) + tally.forfeits + tally.shared_forfeits
             if tally.flaw + tally.access < EPSILON and cost < record:
-                record = cost
+                record, tree.best_growth = cost, tally.growth
                 for index in range(site.top + 1):
                     copy(tree.best[index], tree.nodes[index])
         elif _move(site, tree):
-            _judge(site, tree, allowance, penalty)
-    return record, soft_cost(site, tally)
+            _judge(site, tree, allowance)
+    return record, cost, tally.flaw + tally.access
 
 
 @compiled
@@ -98,47 +102,48 @@ def _widened(tree: Tree, index: int, other: int, area: float) -> int:
     while not is_root(tree, index):
         node = tree.nodes[index]
         is_enough = node.area >= area or contains(tree, index, other)
-        if is_enough and node.kind != HALL and uniform(tree) > _WIDER_STILL:
+        if is_enough and node.kind != CORRIDOR and uniform(tree) > _WIDER_STILL:
             break
         index = node.parent
     return index
 
 
 @compiled
-def _judge(site: Site, tree: Tree, allowance: float, penalty: float) -> None:
+def _judge(site: Site, tree: Tree, allowance: float) -> None:
     """Keep a move unless it costs more than `allowance`. The cheap terms get the first say."""
-    tally, before = tree.trial, tree.accepted
-    limit = _energy(site, before, penalty) + allowance
-    mended = penalty * min(before.access, _MOST_MENDED)
-    hoped_for = min(before.wishes, _MOST_GRANTED) + mended
+    before = tree.accepted
+    limit = _energy(site, tree, before) + allowance
+    repair = tree.penalty * min(before.access, _LARGEST_REPAIR)
+    gain = min(before.shared_cost + tree.insistence * before.shared_forfeits, _LARGEST_GAIN)
     score_leaves(site, tree)
-    if _energy(site, tally, penalty) - hoped_for > limit:
-        undo(tree)
-        return
-    score_wishes(site, tree)
-    if _energy(site, tally, penalty) - mended <= limit:
-        score_access(site, tree)
-        if _energy(site, tally, penalty) <= limit:
-            settle_wishes(site, tree, _TRIAL)
-            accept(tree)
-            return
-    settle_wishes(site, tree, _ACCEPTED)
+    if _energy(site, tree, tree.trial) - repair - gain <= limit:
+        score_shared_aims(site, tree, False)
+        if _energy(site, tree, tree.trial) - repair - min(gain, before.door_cost) <= limit:
+            score_access(site, tree)
+            shared_cost = tree.trial.shared_cost
+            score_shared_aims(site, tree, True)
+            tree.trial.door_cost += tree.trial.shared_cost - shared_cost
+            if _energy(site, tree, tree.trial) <= limit:
+                accept(tree)
+                return
     undo(tree)
 
 
 @compiled
-def _energy(site: Site, tally: Tally, penalty: float) -> float:
-    return soft_cost(site, tally) + penalty * (tally.flaw + tally.access)
+def _energy(site: Site, tree: Tree, tally: Tally) -> float:
+    forfeits = tree.insistence * (tally.forfeits + tally.shared_forfeits)
+    return soft_cost(site, tally) + forfeits + tree.penalty * (tally.flaw + tally.access)
 
 
 @compiled
-def _regrow(site: Site, tree: Tree, allowance: float, penalty: float) -> None:
+def _regrow(site: Site, tree: Tree, allowance: float) -> None:
     """Try another share of the floor for the rooms, then measure them by the share they have."""
     tally = tree.trial
     tally.growth = max(1.0, tally.growth * (1 + 0.08 * (2 * uniform(tree) - 1) ** 3))
     lay_out(site, tree, tree.nodes[site.top].low, True)
-    _judge(site, tree, allowance, penalty)
-    tally.growth = max(1.0, (site.floor_area - tally.hall_area) / site.wanted_area)
+    _judge(site, tree, allowance)
+    if site.wanted_area:
+        tally.growth = max(1.0, tally.grown_area / site.wanted_area)
     for index in range(site.first_cut):
         edit(tree, index)
-    _judge(site, tree, _FOREVER, penalty)
+    _judge(site, tree, _FOREVER)

@@ -2,14 +2,8 @@
 
 from typing import NamedTuple
 
-from framework_slicing._records import (
-    EPSILON,
-    STEP,
-    Boxes,
-    Node,
-    X,
-    compiled,
-)
+from framework_slicing._compiling import compiled
+from framework_slicing._records import EPSILON, STEP, Boxes, Node, X
 
 FAR = 1e9
 
@@ -29,6 +23,11 @@ def box_of(node: Node) -> Box:
 @compiled
 def core_of(node: Node) -> Box:
     return Box(node.core_x0, node.core_y0, node.core_x1, node.core_y1)
+
+
+@compiled
+def leg_of(node: Node) -> Box:
+    return Box(node.leg_x0, node.leg_y0, node.leg_x1, node.leg_y1)
 
 
 @compiled
@@ -69,6 +68,12 @@ def gap(a: Box, b: Box, length: float) -> float:
     """How far two boxes must move to share a wall of `length`."""
     shared = overlap(a, b)
     return max(-short_side(shared), 0.0) + max(length - long_side(shared), 0.0)
+
+
+@compiled
+def graded(distance: float, scale: float) -> float:
+    """0 for a gap that is closed; otherwise from a half to 1, so that getting nearer pays."""
+    return 0.0 if distance < EPSILON else 1.0 - 0.5 * scale / (scale + distance)
 
 
 @compiled
@@ -134,28 +139,34 @@ def clear_of(columns: Boxes, box: Box) -> Box:
 
 
 @compiled
-def facade_gap(facades: Boxes, node: Node, length: float) -> float:
-    """How far a leaf is from having `length` of any one of `facades`."""
+def wall_gap(walls: Boxes, first: int, end: int, node: Node, length: float, depth: float) -> float:
+    """How far a leaf is from having `length` of any of some `walls`, and `depth` behind it."""
     least = FAR
-    for index in range(facades.count):
-        wall = row(facades, index)
+    for index in range(first, end):
+        wall = row(walls, index)
         if _is_slanted(wall):
             least = min(least, _slanted_gap(wall, box_of(node), length))
-        else:
-            least = min(least, gap(wall, core_of(node), length))
+            continue
+        for part in range(1 + node.has_leg):
+            box = leg_of(node) if part else core_of(node)
+            behind = box.x1 - box.x0 if wall.x0 == wall.x1 else box.y1 - box.y0
+            least = min(least, gap(wall, box, length) + max(depth - behind, 0.0))
+        if least < EPSILON:
+            break
     return least
 
 
 @compiled
-def facade_length(facades: Boxes, box: Box) -> float:
-    """How much of `box` lies on the straight ones of `facades`."""
-    total = 0.0
-    for index in range(facades.count):
-        wall = row(facades, index)
+def length_on(walls: Boxes, box: Box) -> tuple[float, float]:
+    """How much of `box` lies on the upright ones of `walls`, and on the level ones."""
+    upright = level = 0.0
+    for index in range(walls.count):
+        wall = row(walls, index)
         shared = overlap(wall, box)
         if not _is_slanted(wall) and short_side(shared) > -EPSILON:
-            total += long_side(shared)
-    return total
+            upright += shared.y1 - shared.y0
+            level += shared.x1 - shared.x0
+    return upright, level
 
 
 @compiled

@@ -3,67 +3,98 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
+from typing import Any
 
 import numba
 import numpy as np
 
 from framework_slicing._annealing import anneal, plant
-from framework_slicing._records import EPSILON, SITE, TREE, Floats, Records
+from framework_slicing._compiling import blank, dtype_of
+from framework_slicing._constants import KEYS_PER_ROOM
+from framework_slicing._records import CUT, EPSILON, Floats, Nodes, Site, Tree
 from framework_slicing._survey import Survey
 
 _USUAL_ROOM_SHARE = 0.85
 _MOST_URGENT = 8.0
+_INSISTENCE = 0.06  # times the penalty for a broken rule
 _WHITE_HOT = 1e30
 
 
 def load() -> None:
     """Compile the search, or read it from the cache."""
-    site, tree = numba.from_dtype(SITE), numba.from_dtype(TREE)
+    site, tree = (numba.from_dtype(dtype_of(record)) for record in (Site, Tree))
     whole, real = numba.int64, numba.float64
     plant.compile((site, tree, whole[::1], real[:, ::1], whole[:, ::1]))
-    anneal.compile((site, tree, whole, real, real, real))
+    anneal.compile((site, tree, whole, real, real, real, real))
 
 
 class Chain:
-    def __init__(self, survey: Survey, keys: Floats, seed: int) -> None:
-        """Grow a tree from `keys`: one to order each room, then four for each cut."""
-        self._site = site = survey.site
-        self._size = len(survey.blank)
-        self._tree = tree = np.zeros(1, TREE)[0]
-        tree["nodes"][: self._size] = survey.blank
-        tree["random"] = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] | 1
-        tree["trial"]["growth"] = max(
-            1, _USUAL_ROOM_SHARE * site["floor_area"] / site["wanted_area"]
-        )
-        rooms = site["rooms"]
-        order = np.argsort(keys[:rooms], kind="stable")
-        choices = np.array(keys[rooms : 5 * rooms], np.float64).reshape(rooms, 4)
-        plant(site, tree, order, choices, np.zeros((rooms, 2), np.int64))
+    def __init__(self, survey: Survey, nodes: Nodes, growth: float, seed: int) -> None:
+        self._survey = survey
+        self._size = len(nodes)
+        tree: Any = blank(Tree)
+        self._tree = tree
+        self._tally, self._best = tree.trial, tree.best[: self._size]
+        tree.nodes[: self._size] = nodes
+        self._nodes = tree.nodes[: self._size]
+        tree.random = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] | 1
+        self._tally.growth = growth
         self.cost = self.record = math.inf
+        self._flaws = math.inf
         self._urgency = 1.0
-        self.advance(1, _WHITE_HOT, 1.0)
+
+    @classmethod
+    def grown(cls, survey: Survey, keys: Floats, seed: int) -> Chain:
+        site, rooms = survey.site, len(survey.blueprint.movable)
+        wanted = sum(room.wanted_area for room in survey.blueprint.movable.values())
+        chain = cls(
+            survey, survey.blank, max(1, _USUAL_ROOM_SHARE * site.floor_area / wanted), seed
+        )
+        order = np.argsort(keys[:rooms], kind="stable")
+        choices = np.array(keys[rooms : KEYS_PER_ROOM * rooms], np.float64).reshape(rooms, -1)
+        plant(site, chain._tree, order, choices, np.zeros((rooms, 2), np.int64))
+        chain.advance(1, _WHITE_HOT, 1.0)
+        return chain
+
+    def variant(self, seed: int, mirrored: Collection[int] = ()) -> Chain:
+        """A new chain that starts from this one's best, mirrored along these axes."""
+        nodes = self.best
+        nodes.cost = nodes.flaw = nodes.forfeit = nodes.counted_area = 0
+        flipped = (nodes.kind == CUT) & np.isin(nodes.axis, list(mirrored))
+        flipped[-1] = False
+        nodes.low[flipped], nodes.high[flipped] = nodes.high[flipped], nodes.low[flipped]
+        chain = Chain(self._survey, nodes, max(1, self._tree["best_growth"]), seed)
+        chain.advance(1, _WHITE_HOT, 1.0)
+        chain.record = math.inf  # or it would only ever offer where it began
+        return chain
 
     @property
-    def flaws(self) -> float:
-        """How badly its present state breaks the hard rules."""
-        tally = self._tree["trial"]
-        return float(tally["flaw"] + tally["access"])
+    def is_valid(self) -> bool:
+        """Whether it has been in a state that keeps the hard rules."""
+        return math.isfinite(self.record)
 
     @property
     def standing(self) -> tuple[float, float]:
         """Less is better: its best valid cost, and failing that, how near it is to one."""
-        return self.record, self.cost + 2 * self.flaws
+        return self.record, self.cost + 2 * self._flaws
 
     @property
-    def best(self) -> Records:
+    def best(self) -> Nodes:
         """The nodes of its best valid state, or with none, of its present one."""
-        return self._tree["best" if math.isfinite(self.record) else "nodes"][: self._size].copy()
+        return (self._best if self.is_valid else self._nodes).copy().view(np.recarray)
 
     def advance(self, steps: int, temperature: float, penalty: float) -> None:
         """Take `steps` steps. The longer the chain breaks a rule, the more that costs it."""
-        self.record, self.cost = anneal(
-            self._site, self._tree, steps, temperature, penalty * self._urgency, self.record
+        self.record, self.cost, self._flaws = anneal(
+            self._survey.site,
+            self._tree,
+            steps,
+            temperature,
+            penalty * self._urgency,
+            penalty * _INSISTENCE,
+            self.record,
         )
         change = 1.0 + 0.2 * min(1.0, steps / (200 * self._size))
-        urgency = self._urgency * change if self.flaws > EPSILON else self._urgency / change
+        urgency = self._urgency * change if self._flaws > EPSILON else self._urgency / change
         self._urgency = min(max(urgency, 1.0), _MOST_URGENT)

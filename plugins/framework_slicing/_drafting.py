@@ -7,15 +7,15 @@ from collections.abc import Iterator
 import shapely
 from shapely import Geometry, Polygon
 
-from framework.layout import Layout
-from framework_slicing._records import CUT, HALL, Records
+from framework.layout import Layout, polygons
+from framework_slicing._records import ALCOVE, CORRIDOR, CUT, Node, Nodes
 from framework_slicing._survey import Survey
 
 _GRID = 1e-6
 _CRUMB = 1e-4  # square metres, below which a piece is an error of rounding
 
 
-def draft(survey: Survey, nodes: Records) -> Layout:
+def draft(survey: Survey, nodes: Nodes) -> Layout:
     floor = shapely.set_precision(survey.floor, _GRID)
     cells: dict[int, Polygon] = {}
     strays: list[Polygon] = []
@@ -24,37 +24,44 @@ def draft(survey: Survey, nodes: Records) -> Layout:
         if pieces:
             cells[index] = _main_piece(pieces, nodes[index])
             strays += [piece for piece in pieces if piece is not cells[index]]
+    for index in [index for index in cells if nodes[index].kind == ALCOVE]:
+        alcove, room = cells.pop(index), nodes[index].partner
+        joined = shapely.union(cells.get(room, Polygon()), alcove, grid_size=_GRID)
+        if isinstance(joined, Polygon):
+            cells[room] = joined
+        else:
+            strays.append(alcove)
     unclaimed = [stray for stray in strays if not _adopt(stray, cells)]
 
-    halls = [cell for index, cell in cells.items() if nodes[index]["kind"] == HALL]
+    ways = [cell for index, cell in cells.items() if nodes[index].kind == CORRIDOR]
     rooms = {
-        leaf.room_id: _tidy(cells[index]) if leaf.place is None else leaf.place
+        leaf.name: _tidy(cells[index]) if leaf.place is None else leaf.place
         for index, leaf in enumerate(survey.leaves)
-        if leaf.room_id and (index in cells or leaf.place is not None)
+        if leaf.room and (index in cells or leaf.place is not None)
     }
-    corridors = _polygons(shapely.union_all(halls + unclaimed, grid_size=_GRID))
+    corridors = _polygons(shapely.union_all(ways + unclaimed, grid_size=_GRID))
     return Layout(survey.blueprint, rooms, tuple(map(_tidy, corridors)))
 
 
-def _leaf_boxes(nodes: Records, bounds: tuple[float, ...]) -> Iterator[tuple[int, list[float]]]:
-    pending = [(int(nodes[-1]["low"]), list(bounds))]
+def _leaf_boxes(nodes: Nodes, bounds: tuple[float, ...]) -> Iterator[tuple[int, list[float]]]:
+    pending = [(int(nodes[-1].low), list(bounds))]
     while pending:
         index, box = pending.pop()
         node = nodes[index]
-        if node["kind"] != CUT:
+        if node.kind != CUT:
             yield index, box
             continue
-        low, high, axis = box.copy(), box.copy(), int(node["axis"])
-        low[axis + 2] = high[axis] = min(max(float(node["at"]), box[axis]), box[axis + 2])
-        pending += [(int(node["low"]), low), (int(node["high"]), high)]
+        low, high, axis = box.copy(), box.copy(), int(node.axis)
+        low[axis + 2] = high[axis] = min(max(float(node.at), box[axis]), box[axis + 2])
+        pending += [(int(node.low), low), (int(node.high), high)]
 
 
 def _polygons(shape: Geometry) -> list[Polygon]:
-    return [p for p in shapely.get_parts(shape) if isinstance(p, Polygon) and p.area > _CRUMB]
+    return [part for part in polygons(shape) if part.area > _CRUMB]
 
 
-def _main_piece(pieces: list[Polygon], node: Records) -> Polygon:
-    core = shapely.box(node["core_x0"], node["core_y0"], node["core_x1"], node["core_y1"])
+def _main_piece(pieces: list[Polygon], node: Node) -> Polygon:
+    core = shapely.box(node.core_x0, node.core_y0, node.core_x1, node.core_y1)
     return max(pieces, key=lambda piece: (piece & core).area) if pieces[1:] else pieces[0]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -11,7 +12,8 @@ import shapely
 
 from framework import Context, option
 from framework.layout import Blueprint, Cost, KeyedGenerator, Layout, Optimizer
-from framework_slicing._cost import Brief
+from framework_slicing._constants import KEYS_PER_ROOM
+from framework_slicing._cost import Brief, brief_in, offers_aims
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
 
 _STEPS_PER_ROOM = 50_000
 _REPAIR_STEPS_PER_ROOM = 100
+_RANKED_ROOMS = 48  # in all the plans that are costed in full
+_SHARE_BEFORE_A_FUNCTION = 0.5  # of the time, where the rest goes to a cost that is only a function
 
 
 def effort_option() -> float:
@@ -29,45 +33,53 @@ def effort_option() -> float:
 
 @attrs.frozen
 class Slicing(KeyedGenerator):
-    """Slices any outline into rooms and the halls that serve them, by simulated annealing."""
+    """Slices any outline into rooms and the corridors that serve them, by simulated annealing."""
 
     name = "slicing"
+    follows_cost = True
 
     effort: float = effort_option()
-    cost: Cost | None = option(
-        None, "A `brief` cost, whose weights guide the search. Left out: the pipeline's."
-    )
-
-    @property
-    def _weights(self) -> Brief:
-        return self.cost if isinstance(self.cost, Brief) else Brief()
+    cost: Cost | None = option(None, "What the search minimises. Left out: the pipeline's.")
 
     def generate(self, blueprint: Blueprint, context: Context) -> Iterator[Layout]:
-        if len(blueprint.pinned) == len(blueprint.wanted):
+        if not blueprint.movable:
             yield _all_pinned(blueprint)
             return
         _compile(context)
         from framework_slicing._drafting import draft
+        from framework_slicing._ranking import Ranking
         from framework_slicing._survey import survey
         from framework_slicing._tournament import Tournament
 
-        surveyed = survey(blueprint, self._weights)
-        steps = self.effort * _STEPS_PER_ROOM * surveyed.site["rooms"]
-        for chain in Tournament(surveyed, context).run(steps):
-            yield draft(surveyed, chain.best)
+        cost, rooms = self.cost or Brief(), len(blueprint.movable)
+        surveyed = survey(blueprint, cost)
+        is_function = not offers_aims(cost, blueprint)
+        share = context.time_left * (_SHARE_BEFORE_A_FUNCTION if is_function else 1)
+        searching = context.child(time_limit=share if math.isfinite(share) else None)
+        chains = Tournament(surveyed, searching).run(self.effort * _STEPS_PER_ROOM * rooms)
+
+        ranking = Ranking(surveyed, cost, context)
+        ranked = max(2, (_RANKED_ROOMS if type(cost) is Brief else 4 * _RANKED_ROOMS) // rooms)
+        for chain in chains[: 1 if context.cancelled else ranked]:
+            ranking.add(chain)
+        if is_function:
+            ranking.add_mirror_images(chains[: max(2, ranked // 4)])
+            ranking.improve(math.ceil(self.effort * ranked))
+        yield from ranking.layouts()
+        yield from (draft(surveyed, chain.best) for chain in chains[ranked:])
 
     def key_count(self, blueprint: Blueprint) -> int:
-        return 5 * len(blueprint.wanted)
+        return KEYS_PER_ROOM * len(blueprint.wanted)
 
     def decode(self, blueprint: Blueprint, keys: Floats) -> Layout:
         """The tree that `keys` grow, after a few cold steps that mend its worst faults."""
-        if len(blueprint.pinned) == len(blueprint.wanted):
+        if not blueprint.movable:
             return _all_pinned(blueprint)
         from framework_slicing._chain import Chain
         from framework_slicing._drafting import draft
 
-        surveyed = _remembered_survey(blueprint, self._weights)
-        chain = Chain(surveyed, keys, seed=0)
+        surveyed = _remembered_survey(blueprint, brief_in(self.cost))
+        chain = Chain.grown(surveyed, keys, seed=0)
         chain.advance(_REPAIR_STEPS_PER_ROOM * len(blueprint.wanted), temperature=0.02, penalty=3.0)
         return draft(surveyed, chain.best)
 
@@ -80,8 +92,8 @@ class Slicing(KeyedGenerator):
 
 def _all_pinned(blueprint: Blueprint) -> Layout:
     rest = blueprint.free.difference(shapely.union_all(list(blueprint.pinned.values())))
-    halls = [part for part in shapely.get_parts(rest) if part.area > 1e-3]
-    return Layout(blueprint, dict(blueprint.pinned), tuple(halls))
+    corridors = [part for part in shapely.get_parts(rest) if part.area > 1e-3]
+    return Layout(blueprint, dict(blueprint.pinned), tuple(corridors))
 
 
 def _compile(context: Context) -> None:

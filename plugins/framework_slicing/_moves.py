@@ -1,16 +1,13 @@
-"""The changes that the search tries. Each returns the two subtrees to lay out again, or NONE."""
+"""The changes that the search tries."""
 
 from itertools import accumulate
 
-from framework_slicing._boxes import along, box_of, core_of
-from framework_slicing._records import (
-    CUT,
-    NONE,
-    Site,
-    Tree,
-    compiled,
-)
+from framework_slicing._compiling import compiled
+from framework_slicing._neighbourhood import climb, destination, nearby
+from framework_slicing._records import CORRIDOR, CUT, NONE, ROOM, Site, Tree
+from framework_slicing._spare_moves import add_corridor, remove, reshape, some_spare, switch_slim
 from framework_slicing._tree import (
+    Scopes,
     attach,
     contains,
     detach,
@@ -23,91 +20,38 @@ from framework_slicing._tree import (
     uniform,
 )
 
-Scopes = tuple[int, int]
-
-
 # Running totals of how often each kind of move is tried.
-_SWAP_ROOMS, _RELOCATE, _SWAP, _TURN, _REGROUP, _ADD_HALL, _CHANGE_HALL, _NUDGE = accumulate(
+_SWAP_ROOMS, _RELOCATE, _SWAP, _TURN, _REGROUP, _ADD_CORRIDOR, _CHANGE_SPARE, _NUDGE = accumulate(
     (0.18, 0.19, 0.08, 0.13, 0.08, 0.13, 0.13, 0.06)
 )
-_TO_A_PARTNER, _TO_SOMEWHERE_NEAR = accumulate((0.4, 0.4))
-_WIDE_HALLS = 0.4
+_RESHAPE = 0.3  # of the moves of a room that takes well to an alcove
 
 
 @compiled
 def propose(site: Site, tree: Tree) -> Scopes:
     room, draw = pick(tree, 0, site.rooms), uniform(tree)
+    chance = site.needs[room].alcove_chance
+    if chance and uniform(tree) < _RESHAPE * chance:
+        return reshape(site, tree, room)
     if draw < _SWAP_ROOMS:
         return _swap_rooms(site, tree, room)
     if draw < _RELOCATE:
-        return _relocate(tree, _climb(tree, room, 0.15), _destination(site, tree, room))
+        return _relocate(tree, climb(tree, room, 0.15), destination(site, tree, room))
     if draw < _SWAP:
-        other = _destination(site, tree, room)
-        return _swap(tree, _climb(tree, room, 0.5), _climb(tree, other, 0.5))
+        other = destination(site, tree, room)
+        return _swap(tree, climb(tree, room, 0.5), climb(tree, other, 0.5))
     if draw < _TURN:
-        return _turn_cut(tree, _climb(tree, tree.nodes[room].parent, 0.55))
+        return _turn_cut(tree, climb(tree, tree.nodes[room].parent, 0.55))
     if draw < _REGROUP:
-        return _regroup(tree, _climb(tree, room, 0.65))
-    if draw < _ADD_HALL:
-        return _add_hall(site, tree, _climb(tree, room, 0.65))
-    if draw < _CHANGE_HALL:
-        return _change_hall(site, tree)
+        return _regroup(tree, climb(tree, room, 0.65))
+    if draw < _ADD_CORRIDOR:
+        return add_corridor(site, tree, climb(tree, room, 0.65))
+    if draw < _CHANGE_SPARE:
+        return _change_spare(site, tree)
     if draw < _NUDGE:
-        return _nudge(tree, _climb(tree, room, 0.4))
-    node = _climb(tree, room, 0.75)  # no change but a fresh division of its cell
+        return _nudge(tree, climb(tree, room, 0.4))
+    node = climb(tree, room, 0.75)  # no change but a fresh division of its cell
     return node, node
-
-
-@compiled
-def _climb(tree: Tree, index: int, chance: float) -> int:
-    """`index` or an ancestor, going up one level at a time with the given chance."""
-    if tree.nodes[index].parent == NONE:
-        return tree.nodes[index].low
-    while not is_root(tree, index) and uniform(tree) < chance:
-        index = tree.nodes[index].parent
-    return index
-
-
-@compiled
-def _nearby(tree: Tree, index: int) -> int:
-    """A leaf that is close to `index` in the tree."""
-    index = _climb(tree, index, 0.55)
-    if not is_root(tree, index):
-        index = sibling(tree, index)
-    while tree.nodes[index].kind == CUT:
-        index = tree.nodes[index].low if uniform(tree) < 0.5 else tree.nodes[index].high
-    return index
-
-
-@compiled
-def _destination(site: Site, tree: Tree, room: int) -> int:
-    """A leaf for `room` to go to: by one it wishes to adjoin, close to where it is, or anywhere."""
-    need, rooms, draw = site.needs[room], site.rooms, uniform(tree)
-    if draw < _TO_A_PARTNER and need.end_wish > need.first_wish:
-        wish = site.wishes[site.lists[pick(tree, need.first_wish, need.end_wish)]]
-        partner = site.lists[pick(tree, wish.first_a, wish.end_a)]
-        if partner == room:
-            partner = site.lists[pick(tree, wish.first_b, wish.end_b)]
-        if partner < rooms and uniform(tree) < 0.5:
-            return partner
-        return _beside(site, tree, partner)
-    if draw < _TO_SOMEWHERE_NEAR:
-        return _nearby(tree, room)
-    return pick(tree, 0, rooms)
-
-
-@compiled
-def _beside(site: Site, tree: Tree, index: int) -> int:
-    """The leaf at a random point just outside a leaf's walls."""
-    box, axis = core_of(tree.nodes[index]), pick(tree, 0, 2)
-    seen = along(box, axis)
-    across = seen.x0 - 0.1 if uniform(tree) < 0.5 else seen.x1 + 0.1
-    up = seen.y0 + uniform(tree) * (seen.y1 - seen.y0)
-    found = tree.nodes[site.top].low
-    while tree.nodes[found].kind == CUT:
-        cut = tree.nodes[found]
-        found = cut.low if (across if cut.axis == axis else up) < cut.at else cut.high
-    return found
 
 
 @compiled
@@ -115,11 +59,31 @@ def _swap_rooms(site: Site, tree: Tree, room: int) -> Scopes:
     """Swap with the nearest in area of a few candidates, since that disturbs least."""
     best, least = NONE, 1e9
     for _ in range(pick(tree, 1, 5)):
-        other = _destination(site, tree, room)
+        other = destination(site, tree, room)
         difference = abs(tree.nodes[other].area - tree.nodes[room].area)
         if other != room and difference < least:
             best, least = other, difference
-    return (NONE, NONE) if best == NONE else _swap(tree, room, best)
+    if best == NONE:
+        return NONE, NONE
+    if (
+        tree.nodes[best].kind == ROOM
+        and site.needs[room].alcove_chance * site.needs[best].alcove_chance
+    ):
+        _swap_alcoves(tree, room, best)
+    return _swap(tree, room, best)
+
+
+@compiled
+def _swap_alcoves(tree: Tree, a: int, b: int) -> None:
+    """An alcove stays where it is, so it goes to the room that moves in beside it."""
+    first, second = edit(tree, a), edit(tree, b)
+    first.partner, second.partner = second.partner, first.partner
+    for room, node, other in ((a, first, second), (b, second, first)):
+        if node.partner != NONE:
+            alcove = edit(tree, node.partner)
+            alcove.partner = room
+            node.rigid = max(node.rigid - alcove.rigid, 0.3 * node.rigid)
+            other.rigid += alcove.rigid
 
 
 @compiled
@@ -132,12 +96,12 @@ def _swap(tree: Tree, a: int, b: int) -> Scopes:
 
 
 @compiled
-def _relocate(tree: Tree, index: int, destination: int) -> Scopes:
-    if contains(tree, index, destination):
+def _relocate(tree: Tree, index: int, target: int) -> Scopes:
+    if contains(tree, index, target):
         return NONE, NONE
     left_behind, tree.shifted = sibling(tree, index), tree.nodes[index].area
     cut = detach(tree, index)
-    attach(tree, index, cut, _climb(tree, destination, 0.4), pick(tree, 0, 4))
+    attach(tree, index, cut, climb(tree, target, 0.4), pick(tree, 0, 4))
     return left_behind, cut
 
 
@@ -195,53 +159,19 @@ def _cross(tree: Tree, index: int) -> bool:
 
 
 @compiled
-def _add_hall(site: Site, tree: Tree, target: int) -> Scopes:
-    index = pick(tree, site.first_hall, site.first_cut)
-    if tree.nodes[index].active:
+def _change_spare(site: Site, tree: Tree) -> Scopes:
+    """Remove a corridor or an alcove, move it, let it widen or make it slim, or nudge it."""
+    index, draw = some_spare(site, tree, True), uniform(tree)
+    if index == NONE:
         return NONE, NONE
-    open_hall(site, tree, index, target, pick(tree, 0, 4))
-    tree.shifted = tree.nodes[index].rigid
-    if uniform(tree) < _WIDE_HALLS:
-        _switch_slim(tree, index)
-    return tree.nodes[index].parent, tree.nodes[index].parent
-
-
-@compiled
-def open_hall(site: Site, tree: Tree, index: int, target: int, side: int) -> None:
-    """Run an inactive hall, slim, along one side of `target`."""
-    hall, seen = edit(tree, index), along(box_of(tree.nodes[target]), side % 2)
-    hall.active = hall.slim = True
-    hall.rigid, hall.elastic = site.corridor_width * (seen.y1 - seen.y0), 0.0
-    attach(tree, index, hall.spare, target, side)
-
-
-@compiled
-def _switch_slim(tree: Tree, index: int) -> None:
-    hall = edit(tree, index)
-    hall.slim, hall.rigid, hall.elastic = not hall.slim, hall.elastic, hall.rigid
-
-
-@compiled
-def _change_hall(site: Site, tree: Tree) -> Scopes:
-    """Remove a hall, move it, let it widen or make it slim, or nudge it."""
-    index = NONE
-    for _ in range(8):
-        index = pick(tree, site.first_hall, site.first_cut)
-        if tree.nodes[index].active:
-            break
-    if not tree.nodes[index].active:
-        return NONE, NONE
-    draw = uniform(tree)
     if draw < 0.25:
-        left_behind, hall = sibling(tree, index), edit(tree, index)
-        hall.spare, hall.active, tree.shifted = detach(tree, index), False, hall.area
-        return left_behind, left_behind
+        return remove(tree, index)
     if draw < 0.65:
-        return _relocate(tree, index, _nearby(tree, index))
+        return _relocate(tree, index, nearby(tree, index))
     if draw < 0.75:
         return _regroup(tree, index)
-    if draw < 0.9 or tree.nodes[index].slim:
-        _switch_slim(tree, index)
+    if tree.nodes[index].kind == CORRIDOR and (draw < 0.9 or tree.nodes[index].slim):
+        switch_slim(tree, index)
         tree.shifted = 0.5 * tree.nodes[index].area
         return index, index
     return _nudge(tree, index)

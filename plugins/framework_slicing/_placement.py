@@ -10,22 +10,25 @@ from framework_slicing._boxes import (
     floor_within,
     largest_box,
 )
+from framework_slicing._compiling import compiled
 from framework_slicing._records import (
+    CORRIDOR,
     CUT,
     EPSILON,
-    HALL,
+    NONE,
     ROOM,
     Boxes,
+    Need,
     Node,
     Site,
     Tree,
-    compiled,
 )
 from framework_slicing._tree import edit, set_cell, subtree
 
 _SNAP = 0.3  # metres; a cut any nearer to a corner would leave a sliver
 _TOLERATED_SURPRISE = 0.01  # of the area being divided
-_LEAST_STRETCH = 0.3  # of their claim, that halls keep when rooms need the floor
+_JUST_UNDER = 0.98
+_LEAST_STRETCH = 0.3  # of their claim, that corridors keep when rooms need the floor
 
 
 @compiled
@@ -40,8 +43,8 @@ def lay_out(site: Site, tree: Tree, root: int, afresh: bool) -> None:
         index = tree.queue[entry]
         node = edit(tree, index)
         if afresh and node.kind == ROOM:
-            node.rigid = site.needs[index].area * tree.trial.growth
-    # A slim hall's area is known only once it is placed, so a poor guess earns a second pass.
+            node.rigid = _wanted(tree, node, site.needs[index])
+    # A slim corridor's area is known only once it is placed, so a poor guess earns a second pass.
     for _ in range(2):
         _add_up_claims(tree, count)
         surprise = 0.0
@@ -49,11 +52,19 @@ def lay_out(site: Site, tree: Tree, root: int, afresh: bool) -> None:
             node = tree.nodes[tree.queue[entry]]
             if node.kind == CUT:
                 _divide(site, node, tree.nodes[node.low], tree.nodes[node.high])
-            elif node.kind == HALL and node.slim:
+            elif node.kind == CORRIDOR and node.slim:
                 surprise += abs(node.area - node.rigid)
                 node.rigid = node.area
         if surprise < _TOLERATED_SURPRISE * tree.nodes[root].area:
             break
+
+
+@compiled
+def _wanted(tree: Tree, node: Node, need: Need) -> float:
+    """The area for a room's own cell, which has its walls in it and its alcove not."""
+    area = min(max(need.area * tree.trial.growth, need.least_area), need.most_area * _JUST_UNDER)
+    area += node.under_walls
+    return area if node.partner == NONE else max(area - tree.nodes[node.partner].rigid, 0.3 * area)
 
 
 @compiled
@@ -75,12 +86,12 @@ def _divide(site: Site, cut: Node, low: Node, high: Node) -> None:
         at = dividing_line(site.tiles, box, cut.axis, cut.area, share * cut.area)
 
     width = min(site.corridor_width, seen.x1 - seen.x0)
-    least = seen.x0 + (width if low.kind == HALL else 0.0)
-    most = seen.x1 - (width if high.kind == HALL else 0.0)
-    if low.kind == HALL and low.slim:
-        at = least
-    elif high.kind == HALL and high.slim:
-        at = most
+    least = seen.x0 + (width if low.kind == CORRIDOR else 0.0)
+    most = seen.x1 - (width if high.kind == CORRIDOR else 0.0)
+    if low.kind == CORRIDOR and low.slim:
+        at = seen.x0 + site.usual_width
+    elif high.kind == CORRIDOR and high.slim:
+        at = seen.x1 - site.usual_width
     at = max(least, min(at, most))
     if not cut.solid:
         at = _snapped(site.corners, cut, Box(least, seen.y0, most, seen.y1), at)

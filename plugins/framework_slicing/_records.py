@@ -1,140 +1,237 @@
-"""The records that the compiled search works on, and how its functions are compiled.
+"""The records that the compiled search works on.
 
 A problem is one record and a chain's state another, both of fixed capacity, so that a call passes
 two pointers. Tuples of arrays in their place take several times as long to compile and to run.
 """
 
-import zlib
-from collections.abc import Callable
-from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Annotated
 
-import numba
 import numpy as np
-from numba.core import cgutils
-from numba.extending import intrinsic, register_jitable
 from numpy.typing import NDArray
 
-# NumPy records, of the types below. Compiled code reads their fields as attributes.
-Site: TypeAlias = Any
-Tree: TypeAlias = Any
-Node: TypeAlias = Any
-Need: TypeAlias = Any
-Wish: TypeAlias = Any
-Tally: TypeAlias = Any
-Boxes: TypeAlias = Any
-Records = NDArray[np.void]
+from framework_slicing._compiling import Record
+
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
-
-# Nothing here allocates, so reference counting is switched off.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "nogil": True}
-compiled = register_jitable(**_OPTIONS)
-
-
-def entry_point(function: Callable[..., Any]) -> Any:
-    """Compiled for calls from Python, and cached on disk."""
-    # numba watches only the function's own file, so the name of its cache stands for the others.
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    function.__qualname__ += f"_{zlib.crc32(sources):x}"
-    try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # no folder is writable, so it compiles on every run
-        return numba.njit(**_OPTIONS)(function)
-
-
-@intrinsic
-def _copy(_typing: Any, target: Any, source: Any) -> Any:
-    def generate(context: Any, builder: Any, _signature: Any, pointers: Any) -> None:
-        cgutils.raw_memcpy(builder, *pointers, context.get_constant(numba.intp, 1), target.size)
-
-    return numba.void(target, source), generate
-
-
-copy: Callable[[Any, Any], None] = _copy
-"""Copy the second record into the first. Plain assignment would go one byte at a time."""
+Nodes = np.recarray
 
 NONE = -1
-ROOM, STATIONARY, HALL, CUT = range(4)
+ROOM, STATIONARY, CORRIDOR, ALCOVE, CUT = range(5)
+(
+    AREA,
+    PROPORTION,
+    WIDTH,
+    FILL,
+    FRONTAGE,
+    NEARNESS,
+    OVERLAP,
+    ADJOINING,
+    APART,
+    DOORWAY,
+    FRONT_DOOR,
+) = range(11)
 X, Y = range(2)
 EPSILON = 1e-6
 STEP = 0.3  # metres: the size of the steps that stand for a slanted wall
 
-MAX_NODES = 2100  # 500 rooms, as many structures, and their halls and cuts
-MAX_WISHES = 5000
-MAX_BOXES = 4096
-MAX_LISTED = 2**16
+MAX_NODES = 2100  # 500 rooms, as many structures, and their corridors and cuts
+MAX_AIMS = 16_000
+MAX_BOXES = 16_000
+MAX_LISTED = 2**17
 
 
-def _fields(names: str, kind: Any, *shape: int) -> list[tuple[Any, ...]]:
-    return [(name, kind, shape) for name in names.split()]
+class Node(Record):
+    """A node of the slicing tree: a cut, or a leaf that is a room, an alcove or a corridor."""
+
+    # Its cell is the free floor within this box, and is `solid` if that is the whole box.
+    x0: float
+    y0: float
+    x1: float
+    y1: float
+    area: float
+    # Contacts and widths are measured on the largest rectangle of a leaf, and in an L on the other
+    # one too. That errs on the safe side.
+    core_x0: float
+    core_y0: float
+    core_x1: float
+    core_y1: float
+    leg_x0: float
+    leg_y0: float
+    leg_x1: float
+    leg_y1: float
+    # A cut divides its cell `at` a coordinate on `axis`, in proportion to the area that each side
+    # claims. Elastic claims give way before rigid ones.
+    at: float
+    rigid: float
+    elastic: float
+    # A room with its alcove, in the blueprint's measure.
+    sized: float
+    under_walls: float
+    proportion: float
+    filled: float
+    # What the leaf has added to the tally.
+    cost: float
+    flaw: float
+    forfeit: float
+    counted_area: float
+    # How far it is from a door to any circulation, to a corridor, and to the entrance.
+    door_gap: float
+    corridor_gap: float
+    entrance_gap: float
+    parent: int
+    low: int
+    high: int
+    kind: int
+    axis: int
+    partner: int  # a room's alcove, or an alcove's room
+    spare_cut: int  # that an inactive leaf comes back with
+    active: bool
+    anchored: bool  # a cut that goes to the nearest corner of the outline, however far
+    slim: bool  # a corridor of just the usual width
+    solid: bool
+    has_leg: bool
+    has_columns: bool
+    passable: bool
+    reached: bool
+    touched: bool
 
 
-def _record(*groups: list[tuple[Any, ...]]) -> np.dtype[np.void]:
-    return np.dtype([field for group in groups for field in group], align=True)
+class Span(Record):
+    """A range of indices."""
+
+    first: int
+    end: int
 
 
-NODE = _record(
-    _fields("x0 y0 x1 y1 core_x0 core_y0 core_x1 core_y1", float),
-    _fields("at area rigid elastic cost flaw door_gap entrance_gap", float),
-    _fields("parent low high spare kind axis", np.int64),
-    _fields("active anchored slim solid passable has_columns reached touched", bool),
-)
-"""A node of the slicing tree.
+class Need(Record):
+    """What a room or structure asks for."""
 
-Its cell is the free floor within the box x0..y1, and is `solid` if that is the whole box. A leaf's
-core is the largest rectangle in its cell: contacts and widths are measured on it, which errs on the
-safe side. A cut divides its cell `at` a coordinate on `axis`, into `low` and `high`, in proportion
-to the area that each claims; `elastic` claims give way before `rigid` ones. An `anchored` cut goes
-to the nearest corner of the outline instead. A `slim` hall is exactly as wide as a corridor. An
-inactive hall keeps a `spare` cut to come back with. `flaw` measures broken hard rules, and `cost`
-the rest.
-"""
+    area: float
+    least_area: float
+    most_area: float
+    least_width: float
+    own_aims: Span  # of `Site.aims`: those that its own shape and place decide
+    # Of `Site.lists`: the aims that it shares with other rooms, those that corridors bear on, the
+    # rooms that it is drawn to, and those that it may be entered from.
+    shared_aims: Span
+    door_aims: Span
+    companions: Span
+    via: Span
+    alcove_chance: float
+    grows: bool
+    needs_door: bool
 
-NEED = _record(
-    _fields("area aspect least_width", float),
-    _fields("first_wish end_wish first_via end_via", np.int64),
-    _fields("daylight wet receives needs_door", bool),
-)
-"""What a room or structure asks for. Its wishes and `via` rooms are ranges of `SITE.lists`."""
 
-WISH = _record(_fields("weight", float), _fields("first_a end_a first_b end_b", np.int64))
-"""An adjacency between any leaf in one range of `SITE.lists` and any in another."""
+class AimRow(Record):
+    """An `Aim` with one measure. The further measures of an `AnyOf` are in the rows after it."""
 
-BOXES = _record(_fields("count", np.int64), _fields("rows", float, MAX_BOXES, 4))
-"""Rows of x0, y0, x1, y1. A point or a straight wall is a flat box; a slanted wall is its ends."""
+    measure: int
+    options: int
+    weight: float
+    forfeit: float
+    tolerance: float
+    room: int
+    low: float
+    high: float
+    rooms: Span  # of `Site.lists`
+    others: Span
+    places: Span  # of `Site.places`
+    grows: bool
+    takes_corridors: bool
 
-WEIGHTS = _record(
-    _fields("area aspect fill adjacency daylight stacking reception circulation waste bends", float)
-)
 
-SITE = _record(
-    _fields("weights", WEIGHTS),
-    _fields("corridor_width door_width floor_area wanted_area", float),
-    # Nodes are numbered rooms first, then stationary leaves, halls, cuts, and one above the root.
-    _fields("rooms first_hall first_cut top", np.int64),
-    _fields("needs", NEED, MAX_NODES),
-    _fields("wishes", WISH, MAX_WISHES),
-    _fields("lists", np.int64, MAX_LISTED),
-    _fields("tiles", BOXES),  # disjoint, and together the free floor with its columns
-    _fields("bays", BOXES),  # every box on the free floor that cannot be made larger
-    _fields("columns corners facades entrances", BOXES),
-    _fields("plumbing", BOXES),  # the wet rooms of the floor below
-)
-"""One storey's problem."""
+class Boxes(Record):
+    """Rows of x0, y0, x1, y1: a straight wall is a flat box, and a slanted one is its ends."""
 
-TALLY = _record(_fields("cost flaw breaks access wishes hall_area growth", float))
-"""A tree's running totals, and the factor by which its rooms outgrow their wanted areas."""
+    count: int
+    rows: Annotated[Floats, MAX_BOXES, 4]
 
-TREE = _record(
-    _fields("trial accepted", TALLY),
-    _fields("shifted", float),  # the area that a move takes from one place to another
-    _fields("random", np.uint64),
-    _fields("nudged", bool),  # whether the move has set the claims itself
-    _fields("touched", np.int64),  # how many nodes are in the journal
-    _fields("nodes saved best", NODE, MAX_NODES),
-    _fields("journal queue", np.int64, MAX_NODES),
-    _fields("wish_costs", float, 2, MAX_WISHES),
-    _fields("scratch", float, 6, MAX_NODES),
-)
-"""One chain's state. `saved` has the accepted state of each node in the journal."""
+
+class Weights(Record):
+    """Of the terms that no aim stands for."""
+
+    circulation: float
+    waste: float
+    bends: float
+    stray_floor: float
+    tight_corridor: float
+
+
+class Site(Record):
+    """One storey's problem."""
+
+    weights: Weights
+    corridor_width: float
+    usual_width: float  # of a corridor, where habit asks for more than the least
+    door_width: float
+    floor_area: float
+    wanted_area: float  # by the rooms that grow
+    inner_wall: float  # 0, unless sizes are clear
+    outer_wall: float
+    # Nodes are numbered rooms first, then stationary leaves, spare leaves for corridors and
+    # alcoves, cuts, and one above the root.
+    rooms: int
+    first_spare: int
+    first_cut: int
+    top: int
+    entrance_aims: Span  # of `lists`
+    needs: Annotated[list[Need], MAX_NODES]
+    aims: Annotated[list[AimRow], MAX_AIMS]
+    lists: Annotated[list[int], MAX_LISTED]
+    tiles: Boxes  # disjoint, and together the free floor with its columns
+    bays: Boxes  # every box on the free floor that cannot be made larger
+    columns: Boxes
+    corners: Boxes
+    outline: Boxes
+    facades: Boxes
+    entrances: Boxes
+    places: Boxes  # the walls, points and boxes that aims name
+
+
+class Tally(Record):
+    """A tree's running totals."""
+
+    cost: float  # of the leaves and their own aims
+    forfeits: float
+    shared_cost: float  # of the aims that span several leaves
+    shared_forfeits: float
+    door_cost: float  # the part of `shared_cost` that corridors bear on
+    flaw: float  # broken hard rules, other than those of access
+    breaks: float
+    access: float
+    corridor_entrance_gap: float
+    corridor_area: float
+    grown_area: float
+    growth: float  # the factor by which rooms outgrow their wanted areas
+
+
+class Verdict(Record):
+    """What a shared aim has added to the tally."""
+
+    aim: int
+    cost: float
+    forfeit: float
+    touched: bool
+
+
+class Tree(Record):
+    """One chain's state. A journal lists what a move changed, so that it can be undone."""
+
+    trial: Tally
+    accepted: Tally
+    best_growth: float
+    penalty: float  # for a broken rule
+    insistence: float  # the share of each forfeit that moves are judged by
+    shifted: float  # the area that a move takes from one place to another
+    nudged: bool  # whether the move has set the claims itself
+    random: np.uint64
+    touched: int
+    touched_aims: int
+    nodes: Annotated[list[Node], MAX_NODES]
+    saved: Annotated[list[Node], MAX_NODES]
+    best: Annotated[list[Node], MAX_NODES]
+    journal: Annotated[list[int], MAX_NODES]
+    queue: Annotated[list[int], 2 * MAX_NODES]
+    verdicts: Annotated[list[Verdict], MAX_AIMS]
+    aim_journal: Annotated[list[Verdict], MAX_AIMS]
+    scratch: Annotated[Floats, 6, 2 * MAX_NODES]

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from framework_slicing._boxes import Box, along, box_of, dividing_line, floor_within, row
-from framework_slicing._moves import open_hall
+from framework_slicing._compiling import compiled
 from framework_slicing._placement import give_cell
 from framework_slicing._records import (
     EPSILON,
@@ -15,8 +15,8 @@ from framework_slicing._records import (
     Tree,
     X,
     Y,
-    compiled,
 )
+from framework_slicing._spare_moves import open_corridor
 from framework_slicing._tree import attach
 
 # Each part of the floor that is yet to be divided is stood for by its first room. These columns of
@@ -28,7 +28,7 @@ _ACROSS_X = 0b0101  # sides are bits, in the order west, south, east, north
 class CutKeys(NamedTuple):
     depth: float
     place: float
-    hall: float
+    corridor: float
     anchor: float
 
 
@@ -39,7 +39,7 @@ def grow(site: Site, tree: Tree, order: Indices, choices: Floats, parts: Indices
     top.low, tree.nodes[order[0]].parent = order[0], site.top
     give_cell(site, tree.nodes[order[0]], box_of(top), False)
     parts[0, _END], parts[0, _FRONTS] = len(order), 0
-    first, hall = 0, site.first_hall
+    first, corridor = 0, site.first_spare
     for number in range(len(order) - 1):
         while parts[first, _END] == first + 1:
             first += 1
@@ -50,17 +50,19 @@ def grow(site: Site, tree: Tree, order: Indices, choices: Floats, parts: Indices
         depth = (_wanted_area(site, order, first, end) / (end - first)) ** 0.5 * (
             0.8 + 0.7 * keys.depth
         )
-        axis, at, has_hall = _choose_cut(site, cell, fronts, depth, keys, number == 0)
-        has_hall &= hall < site.first_cut
+        axis, at, has_corridor = _choose_cut(site, cell, fronts, depth, keys, number == 0)
+        has_corridor &= corridor < site.first_cut
 
         middle = first + _split(site, tree, order[first:end], site.first_cut + number, axis, at)
         parts[first, _END], parts[middle, _END] = middle, end
-        parts[first, _FRONTS] = fronts & ~(4 << axis) | has_hall << (axis + 2)
-        parts[middle, _FRONTS] = fronts & ~(1 << axis) | has_hall << axis
-        if has_hall:  # the larger half gives up the floor for it
+        parts[first, _FRONTS] = fronts & ~(4 << axis) | has_corridor << (axis + 2)
+        parts[middle, _FRONTS] = fronts & ~(1 << axis) | has_corridor << axis
+        if has_corridor:  # the larger half gives up the floor for it
             is_low = cell.area > tree.nodes[order[middle]].area
-            open_hall(site, tree, hall, order[first if is_low else middle], axis + 2 * is_low)
-            hall += 1
+            open_corridor(
+                site, tree, corridor, order[first if is_low else middle], axis + 2 * is_low
+            )
+            corridor += 1
 
 
 @compiled
@@ -100,7 +102,7 @@ def _choose_cut(
     if is_first and site.entrances.count <= 2:
         door = row(site.entrances, 0)
         axis = X if abs(door.x1 - door.x0) > abs(door.y1 - door.y0) else Y
-        return axis, (along(door, axis).x0 + along(door, axis).x1) / 2, keys.hall < 0.9
+        return axis, (along(door, axis).x0 + along(door, axis).x1) / 2, keys.corridor < 0.9
     seen = along(box, axis)
     length, reach = seen.x1 - seen.x0, seen.y1 - seen.y0
     at = seen.x0 + length * (0.3 + 0.4 * keys.place)
@@ -108,7 +110,7 @@ def _choose_cut(
         at = _nearest_corner(site.corners, seen, axis, at, depth / 2)
     both_ends = _ACROSS_X << (1 - axis)
     is_deep = reach > (2.6 if fronts & both_ends == both_ends else 1.5) * depth
-    return axis, at, not fronts or (is_deep and (length < 3.2 * depth or keys.hall < 0.3))
+    return axis, at, not fronts or (is_deep and (length < 3.2 * depth or keys.corridor < 0.3))
 
 
 @compiled

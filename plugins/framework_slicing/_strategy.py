@@ -18,5 +18,5 @@ class Auto(Strategy):
         return GenerationStrategy(
             generators=(Slicing(self.effort),),
             optimizers=(Optimizer.named("wall-fitting"),),
-            tuners=tuple(map(Tuner.named, ("doors", "windows", "furniture"))),
+            tuners=tuple(map(Tuner.named, ("doors", "numbering", "windows", "furniture"))),
         )

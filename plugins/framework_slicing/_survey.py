@@ -1,45 +1,44 @@
-"""Turns a blueprint into the arrays that the compiled search reads."""
+"""Turns a blueprint and its aims into the records that the compiled search reads."""
 
 from __future__ import annotations
 
-from collections.abc import Sized
+import math
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Geometry, LineString, Point, Polygon
 
-from framework import InputError
-from framework.layout import Blueprint, Room
+from framework.layout import TOLERANCE, Aim, Blueprint, Cost, Fill, Room, grown, steering_aims
 from framework_slicing import _floor
-from framework_slicing._cost import Brief, reception
+from framework_slicing._aim_rows import AimRows, store
+from framework_slicing._compiling import blank, dtype_of
+from framework_slicing._cost import brief_in
 from framework_slicing._records import (
+    CORRIDOR,
     CUT,
-    HALL,
-    NODE,
     NONE,
     ROOM,
-    SITE,
     STATIONARY,
-    WEIGHTS,
     Floats,
     Indices,
-    Records,
+    Need,
+    Node,
+    Nodes,
     Site,
 )
 
 _COLUMN = 0.9  # metres: a structure no larger may stand inside a room
 _DOOR = 0.9
 _ENTRANCE_SPAN = 0.75  # metres either side of the entrance point, within which its door must lie
-_ENTRANCE_STRAY = 0.3  # metres within which a wall round the corner will do as well
-_MARGIN = 0.002  # metres by which a room clears half its wanted width
+_STRAY_FLOOR = 1.5  # times the weight of `fill`
+_SELDOM = 0.25  # how often an alcove is tried for a room that should be a rectangle
 
 
 class Leaf(NamedTuple):
-    """A room or fixed structure. One that may not move has a `place`."""
+    """A room by its id, or a fixed structure by its name. One that may not move has a `place`."""
 
     name: str
-    room_id: str | None
     room: Room | None
     place: Geometry | None
 
@@ -50,44 +49,51 @@ class Survey(NamedTuple):
     """What is left to divide once the pinned rooms stand."""
     leaves: list[Leaf]
     site: Site
-    blank: Records
+    blank: Nodes
     """The nodes of a tree that has yet to be grown."""
     companions: Indices
     """Two rows of movable rooms: pairs that wish to adjoin, each both ways round."""
 
 
-def survey(blueprint: Blueprint, weights: Brief) -> Survey:
-    leaves = _leaves(blueprint)
+def survey(blueprint: Blueprint, cost: Cost | None) -> Survey:
+    aims = steering_aims(cost, blueprint)
+    leaves = _leaves(blueprint, aims)
     pins = shapely.union_all(list(blueprint.pinned.values()))
     floor = blueprint.free - pins if blueprint.pinned else blueprint.free
     columns = [item.shape for item in blueprint.fixed if _is_column(item.shape)]
     open_floor = _without_slivers(shapely.union_all([floor, *columns]) & blueprint.outline)
-    site = np.zeros(1, SITE)[0]
-    for term in WEIGHTS.names or ():
-        site["weights"][term] = getattr(weights, term)
-    _fill_sizes(site, blueprint, leaves, open_floor.area)
-    plumbing = _plumbing(blueprint)
-    _fill_needs(site, blueprint, leaves, has_plumbing=len(plumbing) > 0)
-    for field, rows in {
-        "tiles": _floor.tiles(open_floor),
-        "bays": _floor.bays(open_floor),
-        "columns": _floor.boxes([column.bounds for column in columns]),
-        "corners": _floor.inner_corners(_without_slivers(floor)),
-        "facades": _floor.facades(blueprint.outline),
-        "entrances": _floor.facades(_entrance(blueprint)),
-        "plumbing": plumbing,
-    }.items():
-        site[field]["count"] = _store(site[field]["rows"], rows)
-    blank = _blank_nodes(site, leaves, open_floor)
-    return Survey(blueprint, floor, leaves, site, blank, _companions(blueprint, leaves))
 
+    site, brief = blank(Site), brief_in(cost)
+    weights = site.weights
+    weights.circulation, weights.waste, weights.bends = brief.circulation, brief.waste, brief.bends
+    weights.stray_floor = _STRAY_FLOOR * brief.fill
+    _fill_sizes(site, blueprint, len(leaves), open_floor.area)
+    for boxes, rows in (
+        (site.tiles, _floor.tiles(open_floor)),
+        (site.bays, _floor.bays(open_floor)),
+        (site.columns, _floor.boxes([column.bounds for column in columns])),
+        (site.corners, _floor.inner_corners(_without_slivers(floor))),
+        (site.outline, _floor.facades(blueprint.outline)),
+        (site.facades, _floor.facades(shapely.MultiLineString(blueprint.facade()))),
+        (site.entrances, _floor.facades(_entrance(blueprint))),
+    ):
+        boxes.count = store(boxes.rows, rows)
 
-def _store(array: np.ndarray, items: Sized) -> int:
-    if len(items) > len(array):
-        raise InputError("the blueprint is too intricate for the slicing generator; simplify it")
-    if len(items):
-        array[: len(items)] = items
-    return len(items)
+    table = AimRows(site, [leaf.name for leaf in leaves])
+    plain = {a.measure.room for a in aims if isinstance(a.measure, Fill) and a.measure.least == 1}
+    for need, leaf in zip(site.needs.view(np.recarray), leaves, strict=False):  # type: ignore[attr-defined]
+        if leaf.room:
+            hosts = [n for n, o in enumerate(leaves) if o.room and o.room.name in leaf.room.via]
+            need.via.first, need.via.end = table.listed(hosts)
+            need.needs_door = leaf.name != blueprint.arrival
+            _fill_need(need, leaf.room, _SELDOM if leaf.name in plain else 1.0)
+    table.write(aims)
+    rooms = range(site.rooms)
+    pairs = [(a, b) for a in rooms for b in table.companions[a] if b in rooms]
+    companions = np.array(pairs, np.int64).reshape(-1, 2).T
+    return Survey(
+        blueprint, floor, leaves, site, _blank_nodes(site, leaves, open_floor), companions
+    )
 
 
 def _is_column(shape: Polygon) -> bool:
@@ -97,79 +103,47 @@ def _is_column(shape: Polygon) -> bool:
 
 def _without_slivers(floor: Geometry) -> Geometry:
     """Rounding leaves hairlines between a pinned room and the wall that it stands against."""
-    opened = floor.buffer(-0.001, join_style="mitre").buffer(0.001, join_style="mitre")
+    opened = grown(grown(floor, -TOLERANCE / 2), TOLERANCE / 2)
     return floor if opened.is_empty else opened
 
 
-def _leaves(blueprint: Blueprint) -> list[Leaf]:
-    rooms = [Leaf(r.name, key, r, blueprint.pinned.get(key)) for key, r in blueprint.wanted.items()]
-    wished_for = {name for adjacency in blueprint.adjacencies for name in adjacency.between}
-    structures = [
-        Leaf(s.name, None, None, s.shape) for s in blueprint.fixed if s.name in wished_for
-    ]
+def _leaves(blueprint: Blueprint, aims: tuple[Aim, ...]) -> list[Leaf]:
+    rooms = [Leaf(key, room, blueprint.pinned.get(key)) for key, room in blueprint.wanted.items()]
+    named = {name for aim in aims for option in aim.measure.options for name in option.spaces}
+    structures = [Leaf(s.name, None, s.shape) for s in blueprint.fixed if s.name in named]
     return sorted(rooms + structures, key=lambda leaf: leaf.place is not None)
 
 
-def _fill_sizes(site: Site, blueprint: Blueprint, leaves: list[Leaf], floor_area: float) -> None:
-    movable = [leaf.room for leaf in leaves if leaf.room and leaf.place is None]
-    halls = 4 + len(movable) // 2
-    site["corridor_width"] = blueprint.corridor_width
-    site["door_width"] = min(_DOOR, blueprint.corridor_width)
-    site["floor_area"] = floor_area
-    site["wanted_area"] = sum(room.wanted_area for room in movable)
-    site["rooms"] = len(movable)
-    site["first_hall"] = len(leaves)
-    site["first_cut"] = len(leaves) + halls
-    site["top"] = site["first_cut"] + len(movable) + halls
+def _fill_sizes(site: Site, blueprint: Blueprint, leaves: int, floor_area: float) -> None:
+    movable = blueprint.movable.values()
+    spares = 4 + len(movable) // 2
+    site.corridor_width = site.usual_width = blueprint.corridor_width
+    site.door_width = min(_DOOR, blueprint.corridor_width)
+    site.floor_area = floor_area
+    site.wanted_area = sum(room.wanted_area for room in movable if not room.area_range)
+    if blueprint.measure == "clear":
+        site.inner_wall, site.outer_wall = blueprint.wall_thickness
+    site.rooms = len(movable)
+    site.first_spare = leaves
+    site.first_cut = leaves + spares
+    site.top = site.first_cut + len(movable) + spares
 
 
-def _fill_needs(site: Site, blueprint: Blueprint, leaves: list[Leaf], has_plumbing: bool) -> None:
-    lists: list[int] = []
-
-    def listed(items: list[int]) -> tuple[int, int]:
-        lists.extend(items)
-        return len(lists) - len(items), len(lists)
-
-    def called(*names: str) -> list[int]:
-        return [index for index, leaf in enumerate(leaves) if leaf.name in names]
-
-    spans = {name: listed(called(name)) for name in dict.fromkeys(leaf.name for leaf in leaves)}
-    adjacencies = [adjacency for adjacency in blueprint.adjacencies if adjacency.weight]
-    wishes = [(a.weight, *spans[a.between[0]], *spans[a.between[1]]) for a in adjacencies]
-    reception_id = reception(blueprint)
-    for need, (name, room_id, room, _) in zip(site["needs"], leaves, strict=False):
-        own = [index for index, adjacency in enumerate(adjacencies) if name in adjacency.between]
-        need["first_wish"], need["end_wish"] = listed(own)
-        if room:
-            need["first_via"], need["end_via"] = listed(called(*room.via))
-            need["area"], need["aspect"] = room.wanted_area, room.aspect
-            need["least_width"] = max(room.size[1] / 2 + _MARGIN, room.least_width)
-            need["daylight"], need["wet"] = room.daylight, room.wet and has_plumbing
-            need["receives"] = room_id == reception_id
-            need["needs_door"] = room_id != blueprint.arrival
-    _store(site["wishes"], wishes)
-    _store(site["lists"], lists)
-
-
-def _companions(blueprint: Blueprint, leaves: list[Leaf]) -> Indices:
-    firsts = {leaf.name: i for i, leaf in reversed(list(enumerate(leaves))) if leaf.place is None}
-    named = [adjacency.between for adjacency in blueprint.adjacencies if adjacency.weight > 0]
-    named += [(room.name, other) for room in blueprint.rooms for other in room.via]
-    pairs = [(firsts[a], firsts[b]) for a, b in named if a in firsts and b in firsts]
-    return np.array(pairs + [(b, a) for a, b in pairs], np.int64).reshape(-1, 2).T
+def _fill_need(need: Need, room: Room, alcove_chance: float) -> None:
+    need.area, need.grows = room.wanted_area, not room.area_range
+    need.least_area, need.most_area = room.area_range or (0.0, math.inf)
+    need.least_width = max(room.size[1] / 2 + TOLERANCE, room.least_width)
+    need.alcove_chance = 0.0 if room.length or room.width else alcove_chance
 
 
 def _entrance(blueprint: Blueprint) -> Geometry:
-    """The walls where the circulation may begin: the stair's, the entrance's, or any outside."""
+    """The walls where the circulation may begin: the stair's, or those for the front door."""
     if blueprint.arrival:
         return blueprint.pinned[blueprint.arrival]
-    outside = blueprint.outline.exterior
-    if not blueprint.entrance:
-        return outside
-    point = Point(blueprint.entrance)
-    walls = shapely.linestrings(_floor.edges(outside).reshape(-1, 2, 2))
-    near = walls[shapely.dwithin(walls, point, _ENTRANCE_STRAY)]
-    return shapely.multilinestrings([_around(point, wall) for wall in near])
+    walls = list(map(LineString, blueprint.entrance_walls))
+    if blueprint.has_entrance_point:
+        walls = [_around(Point(blueprint.entrance), wall) for wall in walls]
+    return shapely.multilinestrings(walls)
 
 
 def _around(point: Point, wall: LineString) -> LineString:
@@ -179,28 +153,23 @@ def _around(point: Point, wall: LineString) -> LineString:
     return LineString([wall.interpolate(start), wall.interpolate(end)])
 
 
-def _plumbing(blueprint: Blueprint) -> Floats:
-    below = blueprint.below
-    wanted = below.blueprint.wanted if below else {}
-    return _floor.boxes([below.rooms[key].bounds for key in wanted if below and wanted[key].wet])
-
-
-def _blank_nodes(site: Site, leaves: list[Leaf], floor: Geometry) -> Records:
-    nodes = np.zeros(site["top"] + 1, NODE)
-    for field in ("parent", "low", "high"):
-        nodes[field] = NONE
-    halls = nodes[site["first_hall"] : site["first_cut"]]
-    nodes["kind"], halls["kind"], halls["passable"] = CUT, HALL, True
-    halls["spare"] = np.arange(site["top"] - len(halls), site["top"])
+def _blank_nodes(site: Site, leaves: list[Leaf], floor: Geometry) -> Nodes:
+    nodes = np.zeros(site.top + 1, dtype_of(Node)).view(np.recarray)
+    nodes.parent = nodes.low = nodes.high = nodes.partner = NONE
+    spares = nodes[site.first_spare : site.first_cut]
+    nodes.kind, spares.kind, spares.passable = CUT, CORRIDOR, True
+    spares.spare_cut = np.arange(site.top - len(spares), site.top)
+    nodes.entrance_gap = math.inf
     is_alone = sum(leaf.room is not None for leaf in leaves) == 1
     for node, leaf in zip(nodes, leaves, strict=False):
-        node["kind"], node["active"] = ROOM if leaf.place is None else STATIONARY, True
-        node["passable"] = bool(leaf.room and (leaf.room.through or is_alone))
+        node.kind, node.active = ROOM if leaf.place is None else STATIONARY, True
+        node.passable = bool(leaf.room and (leaf.room.through or is_alone))
         if leaf.place is not None:
-            node["x0"], node["y0"], node["x1"], node["y1"] = leaf.place.bounds
+            node.x0, node.y0, node.x1, node.y1 = leaf.place.bounds
             core = max(_floor.bays(leaf.place), key=_box_area, default=leaf.place.bounds)
-            node["core_x0"], node["core_y0"], node["core_x1"], node["core_y1"] = core
-    nodes["x0"][-1], nodes["y0"][-1], nodes["x1"][-1], nodes["y1"][-1] = floor.bounds
+            node.core_x0, node.core_y0, node.core_x1, node.core_y1 = core
+    top = nodes[-1]
+    top.x0, top.y0, top.x1, top.y1 = floor.bounds
     return nodes
 
 

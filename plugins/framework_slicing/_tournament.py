@@ -12,14 +12,18 @@ import numpy as np
 
 from framework import Context
 from framework_slicing._chain import Chain
+from framework_slicing._constants import KEYS_PER_ROOM
 from framework_slicing._drafting import draft
-from framework_slicing._records import Floats
+from framework_slicing._records import ALCOVE, CUT, Floats, Indices, Nodes
 from framework_slicing._survey import Survey
 
 _HOT, _WARM, _COLD, _FROZEN = 0.5, 0.3, 0.06, 0.001
 _LENIENT, _STRICT = 0.85, 3.6  # the charge for a broken rule, as a round begins and ends
 _SURVIVORS = 1 / 3
-_FINALISTS = 2
+_FINALISTS, _MOST_FINALISTS = 2, 6
+_ROOMS_IN_THE_FINAL = 48
+_SAMPLES = 14  # each way, by which two chains' plans are compared
+_LEAST_DIFFERENCE = 0.25
 _ENTRANTS = range(4, 257)
 _FIRST_STEPS = 1500  # for each room of a small plan, in the first round
 _SEEDLINGS = 4  # trees grown for each entrant, which takes the best
@@ -35,9 +39,13 @@ class Tournament:
     def __init__(self, survey: Survey, context: Context) -> None:
         self._survey = survey
         self._context = context
-        self._rooms = int(survey.site["rooms"])
+        self._rooms = len(survey.blueprint.movable)
         self._is_timed = math.isfinite(context.time_left)
         self._chains: list[Chain] = []
+        rooms = [leaf.room for leaf in survey.leaves]
+        uses = [room and (room.name if room.use == "other" else room.use) for room in rooms]
+        self._use_of = np.ones(len(survey.blank), np.int64)
+        self._use_of[: len(uses)] = [2 + uses.index(use) for use in uses]
 
     def run(self, steps: float) -> list[Chain]:
         """All chains, best first, after `steps` steps in all or at the deadline."""
@@ -51,7 +59,7 @@ class Tournament:
                 stages = self._stages(steps / len(sizes), context.time_left / (len(sizes) - number))
                 self._play(pool, size, stages, _WARM if number else _HOT, number, len(sizes))
             for number in range(len(sizes), len(sizes) + _RESCUE_ROUNDS):
-                if not (self._is_timed or math.isfinite(self._chains[0].record)):
+                if not (self._is_timed or self._chains[0].is_valid):
                     stages = self._stages(steps / len(sizes), math.inf)
                     self._play(pool, _FINALISTS, stages, _HOT, number, number + 1)
         return self._chains
@@ -60,6 +68,7 @@ class Tournament:
         first_steps = _FIRST_STEPS * self._rooms * max(1, self._rooms / 10)
         # Only a timed search may depend on the number of threads.
         finalists = max(_FINALISTS, self._context.threads if self._is_timed else 0)
+        finalists = max(finalists, min(_MOST_FINALISTS, _ROOMS_IN_THE_FINAL // self._rooms))
         entrants = np.clip(steps / 3 / first_steps, _ENTRANTS.start, _ENTRANTS.stop - 1)
         sizes = [max(int(entrants), finalists)]
         while sizes[-1] > finalists:
@@ -70,14 +79,14 @@ class Tournament:
         rng = self._context.rng
         while len(self._chains) < count and not (self._chains and self._context.should_stop):
             grown = (
-                Chain(self._survey, self._sociable_keys(), int(rng.integers(2**62)))
+                Chain.grown(self._survey, self._smoothed_keys(), int(rng.integers(2**62)))
                 for _ in range(_SEEDLINGS)
             )
             self._chains.append(min(grown, key=lambda chain: chain.standing))
 
-    def _sociable_keys(self) -> Floats:
+    def _smoothed_keys(self) -> Floats:
         """Random keys, smoothed so that rooms which wish to adjoin come together in the order."""
-        keys = self._context.rng.random(5 * self._rooms)
+        keys = self._context.rng.random(KEYS_PER_ROOM * self._rooms)
         first, second = self._survey.companions
         for _ in range(30):
             pull = keys[second] - keys[first]
@@ -109,8 +118,7 @@ class Tournament:
         for done, steps in stages:
             if self._context.should_stop:
                 break
-            temperature = heat * (_COLD / heat) ** done if done < _QUENCH else _FROZEN
-            penalty = _LENIENT * (_STRICT / _LENIENT) ** done
+            temperature, penalty = _schedule(heat, done)
             each = math.ceil(steps / len(playing))
             list(
                 pool.map(
@@ -119,11 +127,34 @@ class Tournament:
                 )
             )
             self._report(playing, f"round {number + 1} of {rounds}", (number + done) / rounds)
-        self._chains.sort(key=lambda chain: chain.standing)
+        self._chains = self._different_first(sorted(self._chains, key=lambda c: c.standing))
+
+    def _different_first(self, chains: list[Chain]) -> list[Chain]:
+        """Those that repeat a better one's plan go last, so that the rounds keep alternatives."""
+        different: list[Chain] = []
+        seen: list[Indices] = []
+        for chain in chains:
+            uses = self._uses(chain.best)
+            least = _LEAST_DIFFERENCE * np.count_nonzero(uses)
+            if chain.is_valid and all(np.count_nonzero(uses != other) >= least for other in seen):
+                different.append(chain)
+                seen.append(uses)
+        return different + [chain for chain in chains if chain not in different]
+
+    def _uses(self, nodes: Nodes) -> Indices:
+        """The use at each of a grid of points, or 0 off the floor."""
+        top, steps = nodes[-1], (np.arange(_SAMPLES) + 0.5) / _SAMPLES
+        xs, ys = top.x0 + (top.x1 - top.x0) * steps, top.y0 + (top.y1 - top.y0) * steps
+        leaves = np.flatnonzero(nodes.active & (nodes.kind != CUT))
+        owners = np.where(nodes.kind == ALCOVE, nodes.partner, np.arange(len(nodes)))[leaves]
+        cells = nodes[leaves]
+        across = (cells.x0[:, None] <= xs) & (xs < cells.x1[:, None])
+        up = (cells.y0[:, None] <= ys) & (ys < cells.y1[:, None])
+        return np.einsum("l,lx,ly->xy", self._use_of[owners], across, up)
 
     def _report(self, playing: list[Chain], where: str, fraction: float) -> None:
         leader = min(self._chains, key=lambda chain: chain.standing)
-        is_valid = math.isfinite(leader.record)
+        is_valid = leader.is_valid
         state = f"best cost {leader.record:.2f}" if is_valid else "no valid plan yet"
         self._context.report(
             f"Slicing, {where}: {state}",
@@ -132,6 +163,18 @@ class Tournament:
             mean=float(np.mean([chain.cost for chain in playing])),
             preview=partial(draft, self._survey, leader.best),
         )
+
+
+def cool(chain: Chain, steps: int, heat: float) -> None:
+    """One round for one chain."""
+    for done in np.linspace(0, 1, _STAGES // 2):
+        chain.advance(math.ceil(steps / (_STAGES // 2)), *_schedule(heat, done))
+
+
+def _schedule(heat: float, done: float) -> tuple[float, float]:
+    """The temperature, and the charge for a broken rule, part of the way through a round."""
+    temperature = heat * (_COLD / heat) ** done if done < _QUENCH else _FROZEN
+    return temperature, _LENIENT * (_STRICT / _LENIENT) ** done
 
 
 def _usual_steps_per_second(rooms: int) -> float:

@@ -7,14 +7,11 @@ touched need to be laid out again.
 import numpy as np
 
 from framework_slicing._boxes import Box, box_of
-from framework_slicing._records import (
-    CUT,
-    NONE,
-    Node,
-    Tree,
-    compiled,
-    copy,
-)
+from framework_slicing._compiling import compiled, copy
+from framework_slicing._records import CUT, NONE, Node, Tree
+
+Scopes = tuple[int, int]
+"""What a move returns: the two subtrees to lay out again, or NONE twice."""
 
 
 @compiled
@@ -49,7 +46,9 @@ def edit(tree: Tree, index: int) -> Node:
 def accept(tree: Tree) -> None:
     for entry in range(tree.touched):
         tree.nodes[tree.journal[entry]].touched = False
-    tree.touched = 0
+    for entry in range(tree.touched_aims):
+        tree.verdicts[tree.aim_journal[entry].aim].touched = False
+    tree.touched = tree.touched_aims = 0
     copy(tree.accepted, tree.trial)
 
 
@@ -57,7 +56,9 @@ def accept(tree: Tree) -> None:
 def undo(tree: Tree) -> None:
     for entry in range(tree.touched):
         copy(tree.nodes[tree.journal[entry]], tree.saved[tree.journal[entry]])
-    tree.touched = 0
+    for entry in range(tree.touched_aims):
+        copy(tree.verdicts[tree.aim_journal[entry].aim], tree.aim_journal[entry])
+    tree.touched = tree.touched_aims = 0
     copy(tree.trial, tree.accepted)
 
 

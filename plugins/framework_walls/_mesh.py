@@ -14,11 +14,8 @@ import shapely
 from scipy import sparse
 from shapely import Polygon
 
-from framework.layout import Layout
+from framework.layout import TOLERANCE, Layout, grown, polygons
 from framework_walls._program import Array, Indices, Mask, Measures
-
-SAME = 0.002
-"""Metres within which two walls are one."""
 
 _PARALLEL = 0.02  # the sine of the angle between two edges
 _GLANCING = 0.25  # below this sine, a corner would race along the other wall
@@ -97,8 +94,8 @@ class Mesh:
         return attrs.evolve(layout, rooms=rooms, corridors=corridors)
 
     def _trace_outlines(self) -> None:
-        floor = shapely.orient_polygons(shapely.simplify(self.spaces, SAME / 4))
-        free = shapely.get_parts(self.layout.blueprint.free.simplify(SAME / 4))
+        floor = shapely.orient_polygons(shapely.simplify(self.spaces, TOLERANCE / 4))
+        free = shapely.get_parts(self.layout.blueprint.free.simplify(TOLERANCE / 4))
         beyond = shapely.orient_polygons(free, exterior_cw=True)
         rings, self._ring_owner = shapely.get_rings(np.append(floor, beyond), return_index=True)
         points, ring = shapely.get_coordinates(rings, return_index=True)
@@ -118,14 +115,14 @@ class Mesh:
         self.along: Array = self._run / self.length[:, None]
         self.inward: Array = self.along[:, ::-1] * (-1, 1)
         self.is_square: Mask = np.abs(self._run).min(axis=1) <= np.minimum(
-            SAME, _PARALLEL * self.length
+            TOLERANCE, _PARALLEL * self.length
         )
         self.tree = shapely.STRtree(
             shapely.linestrings(np.stack([self.corner, self.corner[self.next]], axis=1))
         )
 
     def _parallel_neighbours(self) -> tuple[Indices, Indices]:
-        own, other = self.tree.query(self.tree.geometries, "dwithin", SAME)
+        own, other = self.tree.query(self.tree.geometries, "dwithin", TOLERANCE)
         chosen = (own < other) & self._are_parallel(own, other)
         order = np.lexsort((other[chosen], own[chosen]))
         return own[chosen][order], other[chosen][order]
@@ -137,7 +134,7 @@ class Mesh:
         first = np.where(start_at[0] >= start_at[1], *starts)
         last = np.where(end_at[0] <= end_at[1], *ends)
         overlap = np.minimum(*end_at) - np.maximum(*start_at)
-        is_shared = (dot(along, self.along[other]) < 0) & (overlap > SAME / 2)
+        is_shared = (dot(along, self.along[other]) < 0) & (overlap > TOLERANCE / 2)
         return Contacts(*(part[is_shared] for part in (own, other, first, last)))
 
     def _free_lines(self) -> Mask:
@@ -151,14 +148,14 @@ class Mesh:
         # Where the spaces do not tile, there is no telling what a move would do.
         shared = np.tile(dot(self.corner[last] - self.corner[first], self.along[edge]), 2)
         faced = np.bincount(np.append(edge, other), shared, len(held))
-        held |= np.abs(faced - self.length) > 5 * SAME
+        held |= np.abs(faced - self.length) > 5 * TOLERANCE
 
         glancing = np.abs(dot(self.along, self.inward[self.next])) < _GLANCING
         held |= glancing | glancing[self.previous]
 
         # Three directions can meet in one point only for as long as none of them moves.
         for a, b in ((edge, other), (other, edge)):
-            meet = np.hypot(*(self.corner[a] - self.corner[self.next[b]]).T) <= SAME
+            meet = np.hypot(*(self.corner[a] - self.corner[self.next[b]]).T) <= TOLERANCE
             before, after = self.previous[a], self.next[b]
             fan = meet & ~self._are_parallel(before, after)
             held[np.concatenate([a[fan], before[fan], after[fan]])] = True
@@ -186,6 +183,4 @@ def _joined(corridors: tuple[Polygon, ...]) -> list[Polygon]:
     """No wall stands between two pieces of corridor."""
     if len(corridors) < 2:
         return list(corridors)
-    whole = shapely.union_all(shapely.buffer(corridors, SAME / 2, join_style="mitre"))
-    parts = shapely.get_parts(whole.buffer(-SAME / 2, join_style="mitre"))
-    return [part for part in parts if part.area]
+    return polygons(grown(shapely.union_all(grown(corridors, TOLERANCE / 2)), -TOLERANCE / 2))

@@ -8,25 +8,21 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from framework.layout import DOOR_WIDTH, Layout
+from framework.layout import DOOR_WIDTH, ENTRANCE_REACH, TOLERANCE, Aim, Layout
 from framework.lp import LinearProgram, Solution
 from framework_walls import _survey
-from framework_walls._mesh import SAME, Mesh
+from framework_walls._linearisation import linearised
+from framework_walls._mesh import Mesh
 from framework_walls._program import Array, Goal, Measures, program
 
 Solver = Callable[[LinearProgram], Solution]
 
 _DOOR_WITH_FRAME = DOOR_WIDTH + 0.1
-_ENTRANCE_REACH = 0.5
 _NEARLY_WIDE = 0.6  # of the corridor's width; what is narrower is taken for a leftover
 _ACROSS_A_CORRIDOR = 1.2  # metres beyond its least width
-_AREA_BAND = 0.1
 
 # Prices, on the scale of a relative error in one room's size.
 _MENDING = 1e4  # for a metre that a space lacks
-_LEAVING_THE_BAND = 30.0
-_AREA, _ASPECT, _NOTCH = 1.8, 1.5, 3.5
-_CIRCULATION = 0.6  # for an average room's worth of floor
 _UNTIDYING = 3.0  # for a metre
 _MOVING = 0.05  # for a metre, so that a wall stays put unless something is gained
 
@@ -38,16 +34,23 @@ class Model:
     """
 
     def __init__(
-        self, layout: Layout, solver: Solver, tolerance: float, reach: float, is_cut_off: bool
+        self,
+        layout: Layout,
+        aims: tuple[Aim, ...],
+        solver: Solver,
+        tolerance: float,
+        reach: float,
+        is_cut_off: bool,
     ) -> None:
         self.mesh = mesh = Mesh(layout)
+        self._aims = aims
         self._solver = solver
-        self.tolerance = tolerance + SAME / 2
+        self.tolerance = tolerance + TOLERANCE / 2
         blueprint = layout.blueprint
         self._rooms = [blueprint.wanted[room_id] for room_id in layout.rooms]
         self._movable = np.flatnonzero([key not in blueprint.pinned for key in layout.rooms])
         self._least = np.full(len(mesh.spaces), blueprint.corridor_width)
-        self._least[: len(self._rooms)] = [room.least_width + SAME / 2 for room in self._rooms]
+        self._least[: len(self._rooms)] = [room.least_width + TOLERANCE / 2 for room in self._rooms]
 
         self._repairs = list(self._widenings())
         self._unknowns = mesh.line_count + 1 + 2 * len(self._repairs)
@@ -77,31 +80,39 @@ class Model:
     def _standing(self) -> list[Goal]:
         lines = Measures.of(np.flatnonzero(self.mesh.is_free))
         stay = Goal(lines, 0, 0, _MOVING)
-        return [*self._limits(), *self._repairs, *self._sizes(), *self._tidiness(), stay]
+        return [
+            *self._limits(),
+            *self._repairs,
+            *linearised(self._aims, self.mesh),
+            *self._tidiness(),
+            stay,
+        ]
 
     def _tidiness(self) -> Iterator[Goal]:
         """Walls in line across a corridor stay so, and those plainly apart stay apart."""
         offsets = self.offsets
-        yield Goal(offsets.where(offsets.now <= SAME), 0, 0, _UNTIDYING)
+        yield Goal(offsets.where(offsets.now <= TOLERANCE), 0, 0, _UNTIDYING)
         plain = offsets.where(offsets.now > self.tolerance)
-        yield Goal(plain, np.minimum(plain.now, self.tolerance + 5 * SAME), price=_UNTIDYING)
+        yield Goal(plain, np.minimum(plain.now, self.tolerance + 5 * TOLERANCE), price=_UNTIDYING)
 
     def _limits(self) -> Iterator[Goal]:
         """Standing still meets all of these, so the program always has a solution."""
         lengths, widths = self.contacts.now, self.widths.now
         # A longer contact must not shrink to where it looks like a mistake.
-        least = np.where(lengths > self.tolerance, self.tolerance + 5 * SAME, 0)
-        least[lengths >= DOOR_WIDTH - SAME] = _DOOR_WITH_FRAME
+        least = np.where(lengths > self.tolerance, self.tolerance + 5 * TOLERANCE, 0)
+        least[lengths >= DOOR_WIDTH - TOLERANCE] = _DOOR_WITH_FRAME
         yield Goal(self.contacts, np.minimum(lengths, least))
         least = np.where(widths > self.tolerance, self._least[self._width_of], 0)
         yield Goal(self.widths, np.minimum(widths, least))
-        margins = _survey.entrance_margins(self.mesh, _ENTRANCE_REACH)
+        margins = _survey.entrance_margins(self.mesh, ENTRANCE_REACH)
         yield Goal(margins, np.minimum(margins.now, DOOR_WIDTH / 2))
 
     def _widenings(self) -> Iterator[Goal]:
         halves = self._least[self._movable] / 2
         shapes = np.array(self.mesh.spaces)[self._movable]
-        is_narrow = shapely.is_empty(shapely.buffer(shapes, SAME / 4 - halves, join_style="mitre"))
+        is_narrow = shapely.is_empty(
+            shapely.buffer(shapes, TOLERANCE / 4 - halves, join_style="mitre")
+        )
         for number, space in enumerate(self._movable[is_narrow]):
             unknowns = self.mesh.line_count + 1 + 2 * number + np.arange(2)
             room = _survey.elbow_room(self.mesh, space, unknowns)
@@ -109,40 +120,6 @@ class Model:
 
     def _corridor_widening(self) -> Goal:
         wanted, widths = self.mesh.layout.blueprint.corridor_width, self.widths.now
-        is_tight = (widths >= _NEARLY_WIDE * wanted) & (widths < wanted - SAME)
+        is_tight = (widths >= _NEARLY_WIDE * wanted) & (widths < wanted - TOLERANCE)
         is_tight &= self._width_of >= len(self._rooms)
         return Goal(self.widths.where(is_tight), wanted, price=_MENDING)
-
-    def _sizes(self) -> Iterator[Goal]:
-        """A linear likeness of a cost, so that the program proposes what a cost will accept."""
-        mesh, spaces = self.mesh, self._movable
-        if not len(spaces):
-            return
-        areas = mesh.areas(spaces)
-        share = areas.times(1 / areas.now)
-        yield Goal(share, 1 - _AREA_BAND, 1 + _AREA_BAND, _LEAVING_THE_BAND)
-
-        # Spare floor may be shared out in proportion, so each room is measured against them all.
-        wanted = np.array([self._rooms[space].wanted_area for space in spaces])
-        total = areas.now.sum()
-        growth = Measures.of(np.array([mesh.line_count]))
-        yield Goal(areas.total().times(1 / total).minus(growth), 1, 1)
-        yield Goal(growth, 1, price=_CIRCULATION * len(spaces))
-        if total > wanted.sum():
-            share = share.minus(growth.where(np.zeros_like(spaces)))
-        yield Goal(share.times(areas.now / wanted / max(1, total / wanted.sum())), 1, 1, _AREA)
-        yield from self._shapes(areas)
-
-    def _shapes(self, areas: Measures) -> Iterator[Goal]:
-        wide, deep = (_survey.box_sides(self.mesh, self._movable, axis) for axis in (0, 1))
-        widening, deepening = wide.times(1 / wide.now), deep.times(1 / deep.now)
-
-        ratio = wide.now / deep.now
-        aspects = [self._rooms[space].aspect for space in self._movable]
-        excess = np.maximum(ratio, 1 / ratio) / aspects
-        stretch = widening.minus(deepening).times(np.where(ratio >= 1, excess, -excess))
-        yield Goal(stretch._replace(now=excess), 1, 1, _ASPECT)
-
-        fill = areas.now / (wide.now * deep.now)
-        filling = areas.times(1 / areas.now).minus(widening).minus(deepening).times(fill)
-        yield Goal(filling._replace(now=fill).where(fill < 0.9999), 1, price=_NOTCH)

@@ -7,7 +7,7 @@ from functools import cache, partial
 import attrs
 
 from framework import Context, lp, option
-from framework.layout import Cost, Fault, Layout, Optimizer, faults
+from framework.layout import Cost, Fault, Layout, Optimizer, faults, steering_aims
 from framework_walls._model import Model, Solver
 from framework_walls._proposals import alignments, on_module
 
@@ -59,7 +59,8 @@ class WallFitting(Optimizer):
     ) -> tuple[Layout, list[Fault]]:
         """The boldest proposal that is no worse, with its faults."""
         is_cut_off = any(fault.rule == "access" for fault in broken)
-        model = Model(layout, solver, self.tolerance, max(self.tolerance, _REACH), is_cut_off)
+        aims = steering_aims(self.cost, layout.blueprint)
+        model = Model(layout, aims, solver, self.tolerance, max(self.tolerance, _REACH), is_cut_off)
         cost = self.cost or Cost.named("brief")
         budget = cache(lambda: cost.total(layout) + _ROUNDING)
         for proposal in alignments(model):
@@ -74,7 +75,8 @@ class WallFitting(Optimizer):
         self, layout: Layout, broken: list[Fault], module: float, solver: Solver
     ) -> Layout:
         closable = min(module, _WIDEST_GAP)
-        model = Model(layout, solver, closable, reach=1.5 * module, is_cut_off=False)
+        aims = steering_aims(self.cost, layout.blueprint)
+        model = Model(layout, aims, solver, closable, reach=1.5 * module, is_cut_off=False)
         proposal, strays = on_module(model, module)
         if proposal is None or not set(faults(proposal, doors=False)) <= set(broken):
             return _noted(layout, f"The walls could not be put on the {module:g} m module")

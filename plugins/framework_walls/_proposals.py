@@ -6,8 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from framework.layout import Layout
-from framework_walls._mesh import SAME
+from framework.layout import TOLERANCE, Layout
 from framework_walls._model import Model
 from framework_walls._program import Array, Goal, Mask, Measures
 
@@ -73,7 +72,7 @@ def _offsets(model: Model) -> tuple[Measures, Array]:
     kinds = model.contacts, model.widths, model.offsets
     offsets = Measures.joined(*kinds)
     worth = np.repeat([1, 1, _LESS_PLAIN], [len(kind.now) for kind in kinds])
-    is_small = (offsets.now > SAME) & (offsets.now <= model.tolerance)
+    is_small = (offsets.now > TOLERANCE) & (offsets.now <= model.tolerance)
     chosen = is_small & (np.abs(offsets.slopes).max(axis=1, initial=0) > _EXACT)
     return offsets.where(chosen), worth[chosen]
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from framework_walls._mesh import SAME, Mesh, dot
+from framework.layout import TOLERANCE
+from framework_walls._mesh import Mesh, dot
 from framework_walls._program import Array, Indices, Measures
 
 _FACING = -0.5  # the cosine between two edges that look at each other
@@ -63,14 +64,15 @@ def offsets_apart(mesh: Mesh, largest: float, apart: float) -> Measures:
     pairs, once = np.unique(mesh.line[np.array([first, last])], axis=1, return_index=True)
     starts, ends = _extents(mesh)
     # Walls that meet or face each other are measured as contacts and widths.
-    once = once[starts[pairs].max(axis=0) - ends[pairs].min(axis=0) > SAME]
+    once = once[starts[pairs].max(axis=0) - ends[pairs].min(axis=0) > TOLERANCE]
     return mesh.between(first[once], last[once], np.eye(2)[axis[is_near][once]])
 
 
 def entrance_margins(mesh: Mesh, reach: float) -> Measures:
     """How far each wall within `reach` of the entrance point runs past it, either way."""
     edge, other, first, last = mesh.contacts
-    entrance = mesh.layout.blueprint.entrance
+    blueprint = mesh.layout.blueprint
+    entrance = blueprint.entrance if blueprint.has_entrance_point else None
     chosen = other[:0]
     if entrance is not None:
         runs = shapely.linestrings(np.stack([mesh.corner[first], mesh.corner[last]], axis=1))
@@ -94,7 +96,7 @@ def _bounds(mesh: Mesh, edges: Indices, points: Array) -> np.ndarray:
     relative = points - mesh.corner[edges]
     along, depth = dot(relative, mesh.along[edges]), dot(relative, mesh.inward[edges])
     overshoot = np.maximum(-along, along - mesh.length[edges])
-    return (depth > SAME) & (depth >= overshoot - SAME)
+    return (depth > TOLERANCE) & (depth >= overshoot - TOLERANCE)
 
 
 def _extents(mesh: Mesh) -> tuple[Array, Array]:

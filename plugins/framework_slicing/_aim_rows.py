@@ -1,0 +1,180 @@
+"""Writes aims into the rows that the compiled search reads."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from framework import InputError, PluginError
+from framework.layout import (
+    CORRIDOR,
+    Adjoining,
+    Aim,
+    Area,
+    Doorway,
+    Fill,
+    Frontage,
+    FrontDoor,
+    Measure,
+    Nearness,
+    Overlap,
+    Proportion,
+    Width,
+)
+from framework_slicing import _floor, _records
+from framework_slicing._compiling import dtype_of
+from framework_slicing._records import AimRow, Floats, Site
+
+Span = tuple[int, int]
+
+# A chain would rather break a hard rule than pay much more for one miss.
+_HEAVIEST, _LARGEST_FORFEIT = 6.0, 40.0
+_MOST_COMPANIONS = 12
+
+
+def store(array: Any, items: Sequence[Any] | Floats) -> int:
+    if len(items) > len(array):
+        raise InputError("the blueprint is too intricate for the slicing generator; simplify it")
+    if len(items):
+        array[: len(items)] = items
+    return len(items)
+
+
+class AimRows:
+    """`names` has the room id or structure's name of each leaf."""
+
+    def __init__(self, site: Site, names: Sequence[str]) -> None:
+        self._site = site
+        self._leaves: defaultdict[str, list[int]] = defaultdict(list)
+        for index, name in enumerate(names):
+            self._leaves[name].append(index)
+        self._count = len(names)
+        self._rows: list[dict[str, Any]] = []
+        self._lists: list[int] = []
+        self._places: list[Floats] = []
+        self._spans: dict[Hashable, Span] = {}
+        self.companions: list[dict[int, None]] = [{} for _ in names]
+        """For each leaf, those that it wants to adjoin."""
+
+    def listed(self, items: Iterable[int]) -> Span:
+        if (key := tuple(items)) not in self._spans:
+            self._spans[key] = len(self._lists), len(self._lists) + len(key)
+            self._lists += key
+        return self._spans[key]
+
+    def write(self, aims: Iterable[Aim]) -> None:
+        own: defaultdict[int, list[Aim]] = defaultdict(list)
+        shared: defaultdict[tuple[str, int], list[int]] = defaultdict(list)
+        for aim in (aim for aim in aims if aim.weight or aim.forfeit):
+            options = aim.measure.options
+            spaces = [name for option in options for name in _deciding(option)]
+            if isinstance(aim.measure, Width) and spaces == [CORRIDOR]:
+                self._site.usual_width = max(self._site.usual_width, aim.measure.least)
+                self._site.weights.tight_corridor += aim.weight
+            elif any(isinstance(option, FrontDoor) for option in options):
+                shared["entrance_aims", 0].append(self._add(aim))
+            elif len(spaces) == len(options) == 1 and len(self._of(spaces)) == 1:
+                own[self._of(spaces)[0]].append(aim)
+            else:
+                tier, index = "door_aims" if CORRIDOR in spaces else "shared_aims", self._add(aim)
+                for leaf in self._of(dict.fromkeys(spaces)):
+                    shared[tier, leaf].append(index)
+        site: Any = self._site
+        for leaf, need in zip(range(self._count), site.needs, strict=False):
+            first = len(self._rows)
+            for aim in own[leaf]:
+                self._add(aim)
+            need["own_aims"] = first, len(self._rows)
+            for tier in ("shared_aims", "door_aims"):
+                need[tier] = self.listed(shared[tier, leaf])
+            need["companions"] = self.listed(self.companions[leaf])
+        site["entrance_aims"] = self.listed(shared["entrance_aims", 0])
+        store(site.aims, self._table())
+        store(site.lists, self._lists)
+        site.places.count = store(site.places.rows, self._places)
+
+    def _table(self) -> Any:
+        table = np.zeros(len(self._rows), dtype_of(AimRow))
+        for record, row in zip(table, self._rows, strict=True):
+            for field, value in row.items():
+                record[field] = value
+        return table
+
+    def _of(self, names: Iterable[str]) -> list[int]:
+        return [leaf for name in names for leaf in self._leaves[name]]
+
+    def _add(self, aim: Aim) -> int:
+        first, options = len(self._rows), aim.measure.options
+        is_size = isinstance(aim.measure, Area | Proportion | Width | Fill)
+        weight = aim.weight if is_size else min(aim.weight, _HEAVIEST)
+        forfeit = min(aim.forfeit + aim.weight - weight, _LARGEST_FORFEIT)
+        terms = {"weight": weight, "forfeit": forfeit, "tolerance": aim.tolerance}
+        self._rows += [self._row(option) | terms | {"options": len(options)} for option in options]
+        return first
+
+    def _row(self, measure: Measure) -> dict[str, Any]:
+        row: dict[str, Any] = {"takes_corridors": CORRIDOR in measure.spaces}
+        if room := getattr(measure, "room", None):
+            if not self._of([room]):
+                raise PluginError(
+                    f"an aim of the kind {type(measure).__name__} cannot name {room!r}"
+                )
+            row["room"] = self._of([room])[0]
+        match measure:
+            case Area(_, low, high, grows):
+                return row | {"measure": _records.AREA, "low": low, "high": high, "grows": grows}
+            case Proportion(_, low, high):
+                return row | {"measure": _records.PROPORTION, "low": low, "high": high}
+            case Width(_, least):
+                return row | {"measure": _records.WIDTH, "low": least}
+            case Fill(_, least):
+                return row | {"measure": _records.FILL, "low": least}
+            case Frontage(_, walls, length, _, depth):
+                places = self._placed(walls, _floor.facades, shapely.MultiLineString(walls))
+                sizes = {"low": max(length, self._site.door_width), "high": depth}
+                return row | sizes | {"measure": _records.FRONTAGE, "places": places}
+            case Nearness(_, str(other), reach):
+                others = self.listed(self._of([other]))
+                return row | {"measure": _records.NEARNESS, "low": reach, "others": others}
+            case Nearness(_, point, reach):
+                places = self._placed(point, _floor.boxes, [*point, *point])
+                return row | {"measure": _records.NEARNESS, "low": reach, "places": places}
+            case Overlap(_, shapes, area):
+                places = self._placed(shapes, _floor.boxes, [shape.bounds for shape in shapes])
+                return row | {"measure": _records.OVERLAP, "low": area, "places": places}
+            case Adjoining(rooms, others, apart):
+                code = _records.APART if apart else _records.ADJOINING
+                return row | self._pair(code, rooms, others)
+            case Doorway(rooms, others):
+                return row | self._pair(_records.DOORWAY, rooms, others)
+            case FrontDoor(rooms):
+                return row | {"measure": _records.FRONT_DOOR, "rooms": self.listed(self._of(rooms))}
+        raise PluginError(f"the slicing search knows no measure {type(measure).__name__}")
+
+    def _pair(self, code: int, rooms: tuple[str, ...], others: tuple[str, ...]) -> dict[str, Any]:
+        if CORRIDOR in rooms:
+            rooms, others = others, rooms
+        near, far = self._of(rooms), self._of(others)
+        if code != _records.APART and CORRIDOR not in others:
+            for leaves, partners in ((near, far), (far, near)):
+                for leaf in leaves:
+                    self.companions[leaf] |= {
+                        p: None for p in partners[:_MOST_COMPANIONS] if p != leaf
+                    }
+        return {"measure": code, "rooms": self.listed(near), "others": self.listed(far)}
+
+    def _placed(self, key: Hashable, to_boxes: Any, source: object) -> Span:
+        if ("places", key) not in self._spans:
+            boxes = to_boxes(source) if key else []
+            self._spans["places", key] = len(self._places), len(self._places) + len(boxes)
+            self._places += list(boxes)
+        return self._spans["places", key]
+
+
+def _deciding(measure: Measure) -> tuple[str, ...]:
+    """The spaces whose places decide a measure. Barred doors are for the `doors` tuner to heed."""
+    return (*measure.rooms, *measure.others) if isinstance(measure, Doorway) else measure.spaces

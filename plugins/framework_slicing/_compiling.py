@@ -1,0 +1,72 @@
+"""How the search's functions are compiled, and how its records are laid out in memory."""
+
+import zlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, TypeVar, get_args, get_origin, get_type_hints
+
+import numba
+import numpy as np
+from numba.core import cgutils
+from numba.extending import intrinsic, register_jitable
+
+R = TypeVar("R", bound="Record")
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Nothing here allocates, so reference counting is switched off.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "nogil": True}
+_INLINED = ("_constants", "_records")
+
+
+class Record:
+    """Declares a NumPy record by its annotations. `Annotated[list[T], n]` is an array of n."""
+
+
+@cache
+def dtype_of(cls: type[Record]) -> np.dtype[Any]:
+    fields = []
+    for name, kind in get_type_hints(cls, include_extras=True).items():
+        shape: list[int] = []
+        if get_origin(kind) is Annotated:
+            array, *shape = get_args(kind)
+            kind = get_args(array)[0] if get_origin(array) is list else float
+        kind = dtype_of(kind) if issubclass(kind, Record) else {int: np.int64}.get(kind, kind)
+        fields.append((name, kind, tuple(shape)))
+    return np.dtype(fields, align=True)
+
+
+def blank(cls: type[R]) -> R:
+    """A record of zeros, whose fields are attributes in Python as they are in compiled code."""
+    return np.zeros(1, dtype_of(cls)).view(np.recarray)[0]
+
+
+def compiled(function: F) -> F:
+    """Compiled where other compiled code calls it."""
+    return register_jitable(**_OPTIONS)(function)
+
+
+def entry_point(function: Callable[..., Any]) -> Any:
+    """Compiled for calls from Python, and cached on disk."""
+    # numba watches only the function's own file, so the name of its cache stands for the others.
+    files = {path.stem: path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))}
+    sources = b"".join(
+        text for name, text in files.items() if name in _INLINED or b"@compiled" in text
+    )
+    function.__qualname__ += f"_{zlib.crc32(sources):x}"
+    try:
+        return numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # no folder is writable, so it compiles on every run
+        return numba.njit(**_OPTIONS)(function)
+
+
+@intrinsic
+def _copy(_typing: Any, target: Any, source: Any) -> Any:
+    def generate(context: Any, builder: Any, _signature: Any, pointers: Any) -> None:
+        cgutils.raw_memcpy(builder, *pointers, context.get_constant(numba.intp, 1), target.size)
+
+    return numba.void(target, source), generate
+
+
+copy: Callable[[R, R], None] = _copy
+"""Copy the second record into the first. Plain assignment would go one byte at a time."""
