@@ -15,6 +15,7 @@ from framework_sheets._scale import Scale
 from framework_sheets._settings import Settings, holds_settings
 from framework_sheets._storeys import storeys
 from framework_sheets._table import Table
+from framework_sheets._wishes import wishes_in, without_foreign_types
 
 Keys = dict[str, Any]
 Path = tuple[str | int, ...]
@@ -34,20 +35,16 @@ def read_brief(
     settings = Settings(of_settings, warn)
 
     table = Table.of(sheet, headings, warn)
-    records = without_totals(table, warn)
-    measures = [measure for record in records for measure in table.measures(record).values()]
-    scale = Scale.of(measures, settings.unit or table.unit, units, warn)
+    records = without_foreign_types(without_totals(table, warn), warn)
+    scale = Scale.of(list(table.all_measures(records)), settings.unit or table.unit, units, warn)
     if not (entries := read_rooms(table, records, scale, warn)):
         raise InputError(
             "there are no rooms under the headings", place=sheet.place(headings.number)
         )
 
     links = _links_in_sheets([other for other in others if other not in of_settings], entries, warn)
-    places: Places = {(setting,): cell.place for setting, cell in settings.cells.items()}
-    for side in ("length", "width"):
-        if place := places.pop((side,), None):
-            places["boundary", side] = places["boundary",] = place
-    keys = _building(storeys(entries, warn), links, places)
+    places: Places = dict(settings.places())
+    keys = _building(storeys(entries, warn), links, places, warn)
     return {"units": scale.units, **settings.keys(scale), **keys}, places
 
 
@@ -93,9 +90,11 @@ def _links_in_sheets(sheets: list[Sheet], entries: list[Entry], warn: Warn) -> l
     return links
 
 
-def _building(floors: list[tuple[str, list[Entry]]], links: list[Link], places: Places) -> Keys:
+def _building(
+    floors: list[tuple[str, list[Entry]]], links: list[Link], places: Places, warn: Warn
+) -> Keys:
     if len(floors) == 1:
-        return _floor(floors[0][1], links, (), places)
+        return _floor(floors[0][1], links, (), places, warn)
     names = [{entry.room["name"] for entry in entries} for _, entries in floors]
     rooms = set().union(*names)
     shares: list[list[Link]] = [[] for _ in floors]
@@ -107,21 +106,20 @@ def _building(floors: list[tuple[str, list[Entry]]], links: list[Link], places: 
             shares[level].append(link)
     return {
         "floors": [
-            {"name": name, **_floor(entries, shares[level], ("floors", level), places)}
+            {"name": name, **_floor(entries, shares[level], ("floors", level), places, warn)}
             for level, (name, entries) in enumerate(floors)
         ]
     }
 
 
-def _floor(entries: list[Entry], links: list[Link], path: Path, places: Places) -> Keys:
+def _floor(entries: list[Entry], links: list[Link], path: Path, places: Places, warn: Warn) -> Keys:
     names = Names(entry.room["name"] for entry in entries)
     rooms = []
     for index, (record, room) in enumerate(entries):
         at = (*path, "rooms", index)
         places[at] = record.place
         places |= {(*at, field): cell.place for field, cell in record.cells.items()}
-        via = record.cells.get("via")
-        rooms.append(room | {"via": names.listed(via)} if via else room)
+        rooms.append(room | wishes_in(record, names, warn))
     links = merged([*(link for entry in entries for link in links_in_rows(entry, names)), *links])
     for index, link in enumerate(links):
         at = (*path, "adjacencies", index)

@@ -23,9 +23,9 @@ Warn = Callable[[str, str], None]
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202c\u202d\u2060\ufeff"))
 _ERROR_VALUE = re.compile(r"#(REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|N/A)|#{3,}|Err:\d+")
-_NOTHING = {"", "-", "--", "–", "—", "n/a", "na", "none", "null", "nan"}
+_NOTHING = {"", "-", "--", "–", "—", "n/a", "na", "none", "null", "nan", "☐"}
 _YES = {"yes", "y", "x", "×", "true", "1", "✓", "✔", "☑", "✅", "●", "•", "ja", "oui", "sí", "wahr"}
-_NO = {"no", "n", "false", "0", "☐", "nein", "non", "falsch"} | _NOTHING
+_NO = {"no", "n", "false", "0", "nein", "non", "falsch"} | _NOTHING
 _MOST_SHOWN = 60
 
 
@@ -145,6 +145,11 @@ def collected(sheets: Iterator[Sheet]) -> list[Sheet]:
 def key(text: str) -> str:
     """What is left of `text` when case and spacing do not count."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def name_in(cell: Cell) -> str:
+    """A cell's text as a name, less the apostrophe that keeps it from being run as a formula."""
+    return re.sub(r"^'(?=[=+@-])", "", cell.checked().text.replace("\n", " "))
 
 
 def column_letters(column: int) -> str:

@@ -28,17 +28,31 @@ _HEADINGS = {
     "min_width": ("min width, minimum width",),
     "kind": ("kind",),
     "floor": ("storey, story, level", "floor"),
+    "min_area": ("min area", "minimum area", "area min"),
+    "max_area": ("max area", "maximum area", "area max"),
+    "window": ("window", "windows"),
+    "opens_to": ("opens to", "open to", "opens onto", "opens into"),
+    "outside_door": ("outside door", "external door", "exterior door"),
+    "facing": ("facing", "orientation", "faces"),
+    "type": ("type",),
 }
+# A near miss of these is refused. The others are too like words that head other things.
+_SPELT_STRICTLY = (
+    "name", "quantity", "length", "width", "area", "adjacent", "apart", "through", "via",
+    "daylight", "min_width", "kind",
+)  # fmt: skip
 _FIELDS = {
     heading.replace(" ", ""): (field, rank)
     for field, groups in _HEADINGS.items()
     for rank, group in enumerate(groups)
     for heading in group.split(", ")
 }
-MEASURED = ("length", "width", "area", "size", "min_width")
-_SIZES = {"length", "width", "area", "size"}
+RANGE = ("min_area", "max_area")
+_SIZES = {"length", "width", "area", "size", *RANGE}
+MEASURED = ("length", "width", "area", "size", "min_width", *RANGE)
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description"}
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_END_IN_BRACKETS = re.compile(r"^area ?\((min|max)(?:imum|\.)?\)")
 _ROWS_ABOVE_HEADINGS = 50
 _LONGEST_HEADING = 80
 
@@ -53,6 +67,7 @@ class Heading(NamedTuple):
     @classmethod
     def of(cls, cell: Cell) -> Heading:
         text = key(cell.text[:_LONGEST_HEADING]).replace("_", " ")
+        text = _END_IN_BRACKETS.sub(r"\1 area", text)
         aside = " ".join(_BRACKETS.findall(text)).removeprefix("in ")
         unit = next(filter(None, map(Unit.named, [aside, *aside.split(",")])), None)
         words = re.sub(r"[,/:*?]| - ", " ", _BRACKETS.sub(" ", text)).split()
@@ -102,7 +117,9 @@ def find_columns(row: Row, warn: Warn) -> dict[str, Column]:
     for cell in sorted(known, key=lambda cell: _precedence(headings[cell])):
         column = Column(positions[cell], cell, headings[cell].unit)
         chosen = columns.setdefault(_FIELDS[headings[cell].word][0], column)
-        if chosen is not column:
+        if chosen is not column and _is_type(cell):
+            columns.setdefault("type", column)
+        elif chosen is not column:
             _check_distinguishable(chosen.heading, cell)
     if "area" in columns or {"length", "width"} <= columns.keys():
         columns.pop("size", None)
@@ -121,6 +138,11 @@ def find_columns(row: Row, warn: Warn) -> dict[str, Column]:
 def _fields(row: Row) -> set[str]:
     words = (Heading.of(cell).word for cell in row if cell.number is None)
     return {_FIELDS[word][0] for word in words if word in _FIELDS}
+
+
+def _is_type(cell: Cell) -> bool:
+    """Room type holds the names where no other column does, and else the kinds."""
+    return Heading.of(cell).word == "roomtype"
 
 
 def _stacked(upper: Row, lower: Row) -> Row:
@@ -147,9 +169,9 @@ def _check_distinguishable(chosen: Cell, other: Cell) -> None:
 def _check_spelling(cell: Cell, columns: dict[str, Column]) -> None:
     absent = {
         heading: None
-        for field, groups in _HEADINGS.items()
-        if field not in columns and field not in ("size", "unit", "floor")
-        for heading in groups[0].split(", ")
+        for field in _SPELT_STRICTLY
+        if field not in columns
+        for heading in _HEADINGS[field][0].split(", ")
     }
     if near := get_close_matches(Heading.of(cell).word, absent, n=1, cutoff=0.85):
         raise cell.error(

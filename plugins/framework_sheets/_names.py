@@ -6,8 +6,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from framework_sheets._cells import Cell, key
-from framework_sheets._rooms import name_in
+from framework import suggestion
+from framework_sheets._cells import Cell, key, name_in
 
 _LIST_SEPARATOR = re.compile(r"([,;|\n])")
 _CONJUNCTION = re.compile(r"(/|&|\+|\band\b)", re.IGNORECASE)
@@ -19,9 +19,16 @@ class Names:
         self._exact = set(names)
         alike = Counter(map(key, self._exact))
         self._by_key = {key(name): name for name in self._exact if alike[key(name)] == 1}
+        # "Reception" will do for "Reception / Waiting", if it can mean no other room.
+        parts = {(key(part), name) for name in self._exact for part in _parts(name)}
+        uses = alike + Counter(part for part, _ in parts)
+        self._by_key |= {part: name for part, name in parts if uses[part] == 1}
 
     def find(self, text: str) -> str | None:
         return text if text in self._exact else self._by_key.get(key(text))
+
+    def hint(self, text: str) -> str:
+        return suggestion(text, sorted(self._exact))
 
     def knows(self, cell: Cell) -> bool:
         return not cell.fault and self.find(name_in(cell)) is not None
@@ -51,3 +58,8 @@ class Names:
             names.append(self.find(piece) or piece)
             start = end + 1
         return [name for name in names if name]
+
+
+def _parts(name: str) -> list[str]:
+    parts = [part for part in _CONJUNCTION.split(name)[::2] if part.strip()]
+    return parts if len(parts) > 1 else []

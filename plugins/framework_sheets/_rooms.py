@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from framework import InputError
 from framework.layout import Notation
-from framework_sheets._cells import Cell, Warn
+from framework_sheets._cells import Cell, Warn, name_in
+from framework_sheets._columns import RANGE
 from framework_sheets._measures import Measure, measure_in
 from framework_sheets._scale import Scale
 from framework_sheets._table import Record, Table
@@ -25,7 +25,7 @@ _SLACK = 0.05
 class Entry(NamedTuple):
     record: Record
     room: dict[str, Any]
-    """As a blueprint has it, but for `via`, which needs all the names."""
+    """As a blueprint has it, but for its wishes, some of which need all the names."""
 
 
 def without_totals(table: Table, warn: Warn) -> list[Record]:
@@ -45,6 +45,7 @@ def read_rooms(table: Table, records: list[Record], scale: Scale, warn: Warn) ->
     for record in records:
         name = record.cells.get("name")
         room = _sizes(table.measures(record), _quantity(record, table.notation), scale)
+        room |= _range(table, record, room, scale, warn)
         may_be_total = not name or _TOTAL_AMONG_WORDS.search(name.key)
         if may_be_total and _adds_up(room, [entry.room for entry in entries[-_MOST_SUMMED:]]):
             warn(record.place, "is a total, and was left out")
@@ -52,20 +53,15 @@ def read_rooms(table: Table, records: list[Record], scale: Scale, warn: Warn) ->
             raise InputError("has no name; name the room, or label it Total", place=record.place)
         elif room.get("quantity") == 0:
             warn(record.place, f"{name} has a quantity of 0, and was left out")
-        elif not _area(room):
+        elif not (_area(room) or room.keys() & set(RANGE)):
             raise _lacking_size(table, record, room)
         else:
             if may_be_total:
                 warn(
                     name.place, f"{name} is not the sum of the rows above, so it is read as a room"
                 )
-            entries.append(Entry(record, {"name": name_in(name), **room, **dict(_wishes(record))}))
+            entries.append(Entry(record, {"name": name_in(name), **room}))
     return entries
-
-
-def name_in(cell: Cell) -> str:
-    """A cell's text as a name, less the apostrophe that keeps it from being run as a formula."""
-    return re.sub(r"^'(?=[=+@-])", "", cell.checked().text.replace("\n", " "))
 
 
 def _lacking_size(table: Table, record: Record, room: dict[str, Any]) -> InputError:
@@ -101,33 +97,43 @@ def _sizes(measures: dict[str, Measure], quantity: int, scale: Scale) -> dict[st
     return room if quantity == 1 else room | {"quantity": quantity}
 
 
+def _range(
+    table: Table, record: Record, room: dict[str, Any], scale: Scale, warn: Warn
+) -> dict[str, float]:
+    """The least and greatest area. Where they are at fault, a size beside them stands alone."""
+    ends, area = {}, _area(room)
+    for field in (field for field in RANGE if field in record.cells):
+        try:
+            end = scale.area(table.measure(record, field))
+            if area and end and (area < end if field == "min_area" else area > end):
+                raise record.cells[field].error(f"{end:g} excludes the room's own area, {area:g}")
+        except InputError as error:
+            if not area:
+                raise
+            warn(error.place, f"{error.cause}; it was not read")
+        else:
+            ends[field] = end
+    return {field: end for field, end in ends.items() if end}
+
+
 def _area(room: dict[str, Any]) -> float:
     return room.get("area") or room.get("length", 0) * room.get("width", 0)
 
 
 def _adds_up(row: dict[str, Any], above: list[dict[str, Any]]) -> bool:
     """Whether `row` holds the sum of two or more rows straight above it."""
+    field = next((field for field in ("area", *RANGE) if field in row), None)
     count = area_of_each = area_of_all = 0.0
     for summed, room in enumerate(reversed(above), 1):
         count += room.get("quantity", 1)
-        area_of_each += _area(room)
-        area_of_all += _area(room) * room.get("quantity", 1)
-        if "area" in row:
+        area = _area(room) if field == "area" else room.get(field or "area", 0)
+        area_of_each += area
+        area_of_all += area * room.get("quantity", 1)
+        if field:
             sums = (area_of_each, area_of_all)
-            agrees = any(math.isclose(row["area"], total, rel_tol=0.005) for total in sums)
+            agrees = any(math.isclose(row[field], total, rel_tol=0.005) for total in sums)
         else:
             agrees = row == {"quantity": count}
         if agrees and summed > 1:
             return True
     return False
-
-
-def _wishes(record: Record) -> Iterator[tuple[str, object]]:
-    for field in ("through", "daylight"):
-        if cell := record.cells.get(field):
-            if (flag := cell.as_flag()) is None:
-                raise cell.error(f"{cell} is neither yes nor no; write yes, no or x")
-            if flag:
-                yield field, True
-    if cell := record.cells.get("kind"):
-        yield "kind", cell.checked().key

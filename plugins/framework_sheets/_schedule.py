@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 import attrs
 
-from framework.layout import Exporter, Layout, Plan, Result, wishes
+from framework.layout import Exporter, Layout, Plan, Result, Room, Wish, clear_rooms, habits, wishes
 from framework_sheets._writing import Rows, csv_bytes, xlsx_bytes
 
 Line = dict[str, str | float | None]
@@ -27,7 +27,7 @@ class CsvSchedule(Exporter):
 
 @attrs.frozen
 class XlsxSchedule(Exporter):
-    """A room schedule, wanted against achieved, as an Excel workbook with a sheet of wishes."""
+    """A room schedule, wanted against achieved, as an Excel workbook with its wishes and habits."""
 
     name = "xlsx"
     requires = ("openpyxl",)
@@ -35,21 +35,29 @@ class XlsxSchedule(Exporter):
 
     def export(self, result: Result) -> Mapping[str, bytes]:
         return {
-            f"plan-{number}.xlsx": xlsx_bytes({"Schedule": _rooms(plan), "Wishes": _wishes(plan)})
+            f"plan-{number}.xlsx": xlsx_bytes(
+                {
+                    "Schedule": _rooms(plan),
+                    "Wishes": _verdicts(plan, "Wish", wishes),
+                    "Habits": _verdicts(plan, "Habit", habits),
+                }
+            )
             for number, plan in enumerate(result.plans, 1)
         }
 
 
 def _rooms(plan: Plan) -> Rows:
-    return _table(plan, [list(_room_lines(floor)) for floor in plan.floors])
+    rooms = (room for floor in plan.floors for room in floor.blueprint.rooms)
+    has_ranges = any(room.area_range for room in rooms)
+    return _table(plan, [list(_room_lines(floor, has_ranges)) for floor in plan.floors])
 
 
-def _wishes(plan: Plan) -> Rows:
+def _verdicts(plan: Plan, heading: str, judge: Callable[[Layout], list[Wish]]) -> Rows:
     floors: list[list[Line]] = [
-        [{"Wish": wish.text, "Met": _yes_or_no(wish.met)} for wish in wishes(floor)]
+        [{heading: wish.text, "Met": _yes_or_no(wish.met)} for wish in judge(floor)]
         for floor in plan.floors
     ]
-    return _table(plan, floors) if any(floors) else [["Wish", "Met"]]
+    return _table(plan, floors) if any(floors) else [[heading, "Met"]]
 
 
 def _table(plan: Plan, floors: list[list[Line]]) -> Rows:
@@ -61,28 +69,54 @@ def _table(plan: Plan, floors: list[list[Line]]) -> Rows:
     return [list(lines[0]), *(list(line.values()) for line in lines)]
 
 
-def _room_lines(layout: Layout) -> Iterator[Line]:
-    units = layout.blueprint.units
+def _room_lines(layout: Layout, has_ranges: bool) -> Iterator[Line]:
+    units, is_clear = layout.blueprint.units, layout.blueprint.measure == "clear"
+    measured = attrs.evolve(layout, rooms=clear_rooms(layout)) if is_clear else layout
+    area_is, length_is, width_is = (
+        f"Clear {word}" if is_clear else word.capitalize() for word in ("area", "length", "width")
+    )
     wished = wishes(layout)
     met = {(wish.kind, wish.about[0]): wish.met for wish in wished}
-    unmet = [wish for wish in wished if not wish.met and wish.kind in ("adjacent", "apart")]
+    unmet = [wish for wish in wished if not wish.met]
+    pairs = [wish for wish in unmet if wish.kind in ("adjacent", "apart")]
+    others = [wish for wish in unmet if wish.kind not in ("adjacent", "apart", "size", "daylight")]
+    unusual = [habit for habit in habits(layout) if not habit.met]
     for room_id, room in layout.blueprint.wanted.items():
-        area = layout.rooms[room_id].area
-        width, length = sorted(layout.size(room_id))
+        area = measured.rooms[room_id].area
+        width, length = sorted(measured.size(room_id)) if area else (0.0, 0.0)
         has_sides = room.length or room.width
+        ends = {f"Min area ({units}²)": room.min_area, f"Max area ({units}²)": room.max_area}
         yield {
             "Room": room_id,
-            f"Wanted area ({units}²)": round(room.wanted_area, 2),
-            f"Area ({units}²)": round(area, 2),
-            "Difference (%)": round(100 * (area / room.wanted_area - 1), 1) + 0.0,
+            f"Wanted area ({units}²)": None if _is_range(room) else round(room.wanted_area, 2),
+            **{heading: end and round(end, 2) for heading, end in ends.items() if has_ranges},
+            f"{area_is} ({units}²)": round(area, 2),
+            "Difference (%)": round(100 * (area / _nearest_wanted(room, area) - 1), 1) + 0.0,
             f"Wanted length ({units})": round(room.size[0], 2) if has_sides else None,
-            f"Length ({units})": round(length, 2),
+            f"{length_is} ({units})": round(length, 2),
             f"Wanted width ({units})": round(room.size[1], 2) if has_sides else None,
-            f"Width ({units})": round(width, 2),
+            f"{width_is} ({units})": round(width, 2),
             "Size met": _yes_or_no(met.get(("size", room_id))),
             "Daylight met": _yes_or_no(met.get(("daylight", room_id))),
-            "Adjacencies not met": "; ".join(w.text for w in unmet if room.name in w.about) or None,
+            "Adjacencies not met": _texts(wish for wish in pairs if room.name in wish.about),
+            "Other wishes not met": _texts(wish for wish in others if wish.about[0] == room_id),
+            "Habits not met": _texts(habit for habit in unusual if habit.about[0] == room_id),
         }
+
+
+def _is_range(room: Room) -> bool:
+    """Whether a range is all that was said of its area."""
+    return bool(room.area_range) and not (room.area or (room.length and room.width))
+
+
+def _nearest_wanted(room: Room, area: float) -> float:
+    if not _is_range(room) or not area:
+        return room.wanted_area
+    return min(max(area, room.min_area or area), room.max_area or area)
+
+
+def _texts(verdicts: Iterator[Wish]) -> str | None:
+    return "; ".join(verdict.text for verdict in verdicts) or None
 
 
 def _yes_or_no(flag: bool | None) -> str | None:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from framework import suggestion
 from framework.layout import Unit
-from framework_sheets._cells import Cell, Sheet, Warn
+from framework_sheets._cells import Cell, Sheet, Warn, name_in
 from framework_sheets._columns import Heading
 from framework_sheets._measures import Measure, measure_in, notation_of, sides_in
-from framework_sheets._rooms import name_in
 from framework_sheets._scale import Scale
+from framework_sheets._wishes import compass_point
 
 _LABELS = {
     "name": ("Name", "Project", "Project name", "Title"),
@@ -20,10 +20,18 @@ _LABELS = {
     "boundary": ("Boundary", "Outline", "Size"),
     "length": ("Length", "Boundary length"),
     "width": ("Width", "Boundary width"),
-    "entrance": ("Entrance",),
+    "entrance": ("Entrance", "Entrance side"),
     "corridor": ("Corridor width", "Corridor"),
+    "north": ("North",),
+    "facades": ("Facades", "Facade", "Façades", "Façade"),
+    "party_walls": ("Party walls", "Party wall"),
+    "measure": ("Measure",),
+    "inner": ("Inner walls", "Inner wall", "Internal walls"),
+    "outer": ("Outer walls", "Outer wall", "External walls"),
+    "habits": ("Habits",),
 }
 _SIDES: tuple[str, ...] = ("length", "width")
+_WALLS: tuple[str, ...] = ("inner", "outer")
 _SETTINGS = {
     label.lower().replace(" ", ""): setting
     for setting, labels in _LABELS.items()
@@ -66,11 +74,23 @@ class Settings:
             keys["name"] = name_in(self.cells["name"])
         if sides := self._sides():
             keys["boundary"] = {side: scale.length(measure) for side, measure in sides.items()}
-        if "entrance" in self.cells:
-            keys["entrance"] = [scale.length(measure) for measure in self._entrance()]
+        if cell := self.cells.get("entrance"):
+            keys["entrance"] = compass_point(cell.text) or list(map(scale.length, self._entrance()))
         if "corridor" in self.cells:
             keys["corridor"] = {"width": scale.side(self._measure("corridor"))}
+        if walls := [wall for wall in _WALLS if wall in self.cells]:
+            keys["walls"] = {wall: scale.length(self._measure(wall)) for wall in walls}
+        for setting, read in _READERS.items():
+            if cell := self.cells.get(setting):
+                keys[setting] = read(cell)
         return keys
+
+    def places(self) -> Iterator[tuple[tuple[str, ...], str]]:
+        """Where each value stands, by its path in a blueprint."""
+        for setting, cell in self.cells.items():
+            holder = "boundary" if setting in _SIDES else "walls" if setting in _WALLS else setting
+            yield (holder,), cell.place
+            yield (holder, setting), cell.place
 
     def _measure(self, setting: str) -> Measure:
         return measure_in(self.cells[setting], self._notation, self._units[setting])
@@ -91,10 +111,45 @@ class Settings:
         splits = (re.split(separator, text) for separator in (" ?; ?", ", ", ",", " "))
         parts = next((parts for parts in splits if len(parts) == 2), None)
         if not parts or cell.number is not None:
-            raise cell.error(f"{cell} is not a point; write its x and y, as in 6; 0")
+            raise cell.error(
+                f"{cell} is not a point or a side; write x and y, as in 6; 0, or South"
+            )
         return [
             measure_in(Cell(p, cell.place), self._notation, self._units["entrance"]) for p in parts
         ]
+
+
+def _degrees(cell: Cell) -> float:
+    number = re.sub(r" ?(°|deg|degrees)$", "", cell.key)
+    if not re.fullmatch(r"[+-]?\d{1,3}([.,]\d+)?", number):
+        raise cell.error(f"{cell} is not an angle; write the degrees clockwise from the y axis")
+    return float(number.replace(",", "."))
+
+
+def _compass_points(cell: Cell) -> list[str | None]:
+    words = re.split(r"[,;/&+\n]|\band\b", cell.key)
+    if not all(points := [compass_point(word) for word in words if word.strip()]):
+        raise cell.error(f"{cell} is not a list of sides; write them as in East, West")
+    return points
+
+
+def _measure(cell: Cell) -> str:
+    return re.sub(r"cent(re|er)[ -]?lines?", "centre-line", cell.key)
+
+
+def _switch(cell: Cell) -> bool:
+    if (flag := {"on": True, "off": False}.get(cell.key, cell.as_flag())) is None:
+        raise cell.error(f"{cell} is neither yes nor no")
+    return flag
+
+
+_READERS: dict[str, Callable[[Cell], object]] = {
+    "north": _degrees,
+    "facades": _compass_points,
+    "party_walls": _compass_points,
+    "measure": _measure,
+    "habits": _switch,
+}
 
 
 def _labelled_values(sheet: Sheet) -> Iterator[tuple[Cell, Cell]]:

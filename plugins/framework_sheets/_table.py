@@ -10,7 +10,7 @@ import attrs
 
 from framework.layout import Notation, Unit
 from framework_sheets._cells import Cell, Row, Sheet, Warn, key
-from framework_sheets._columns import MEASURED, Column, find_columns
+from framework_sheets._columns import MEASURED, RANGE, Column, find_columns
 from framework_sheets._measures import Measure, measure_in, notation_of, sides_in
 
 _REMARK = re.compile(r"#(?!\d)|//|\*|(notes?|source|nb)\b *:|.*:$")
@@ -52,12 +52,11 @@ class Table:
         return cls(sheet, columns, records, notation_of(sizes, sheet.separator), unit)
 
     def measures(self, record: Record) -> dict[str, Measure]:
-        """A row's sizes by field, each with the unit of its cell, its row or its column."""
+        """A row's sizes but for its range, each with the unit of its cell, row or column."""
         cells = record.cells
         measures: dict[str, Measure] = {}
-        of_row = Unit.named(cells["unit"].text) if "unit" in cells else None
-        for field in (field for field in MEASURED if field in cells):
-            cell, unit = cells[field], self.columns[field].unit or of_row
+        for field in (field for field in MEASURED if field in cells and field not in RANGE):
+            cell, unit = cells[field], self._unit(record, field)
             if field == "area" and cell.fault and {"length", "width"} <= measures.keys():
                 continue
             if field != "size":
@@ -67,6 +66,20 @@ class Table:
             else:
                 measures["length"], measures["width"] = sides_in(cell, self.notation, unit)
         return measures
+
+    def measure(self, record: Record, field: str) -> Measure:
+        return measure_in(record.cells[field], self.notation, self._unit(record, field))
+
+    def all_measures(self, records: list[Record]) -> Iterator[Measure]:
+        """Every size in `records` that may tell which units the sheet is in."""
+        for record in records:
+            yield from (sizes := self.measures(record)).values()
+            if not sizes.keys() - {"min_width"}:
+                yield from (self.measure(record, end) for end in RANGE if end in record.cells)
+
+    def _unit(self, record: Record, field: str) -> Unit | None:
+        of_row = Unit.named(record.cells["unit"].text) if "unit" in record.cells else None
+        return self.columns[field].unit or of_row
 
 
 def _units_in(row: Row, headings: Row, columns: dict[str, Column]) -> dict[str, Column]:
@@ -89,7 +102,7 @@ def _records(
         cells = {
             field: cell
             for field, column in columns.items()
-            if (cell := row.cells.get(column.position)) and not cell.is_blank
+            if (cell := row.cells.get(column.position)) and _says_something(cell, field)
         }
         if len(cells) > 1 and all(c.key == columns[f].heading.key for f, c in cells.items()):
             continue  # the headings again, at the top of a printed page
@@ -97,6 +110,10 @@ def _records(
             yield Record(sheet.place(row.number), cells, row)
         elif not all(cell.is_blank for cell in row):
             warn(sheet.place(row.number), f"{row.first} is not a room, and was left out")
+
+
+def _says_something(cell: Cell, field: str) -> bool:
+    return not cell.is_blank or (cell.key == "none" and field in ("window", "daylight", "via"))
 
 
 def _is_remark(cells: dict[str, Cell]) -> bool:

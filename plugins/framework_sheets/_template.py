@@ -44,29 +44,41 @@ def _content(file: Path, units: str) -> bytes:
         ["Setting", "Value", "Notes"],
         ["Name", "My flat", "The title on drawings"],
         ["Boundary", None, "Such as 12 x 9. Left empty: a rectangle that fits the rooms"],
-        ["Entrance", None, "A point on the boundary, such as 6; 0. Left empty: any"],
+        ["Entrance", None, "A side, such as South, or a point, such as 6; 0. Left empty: any"],
         [f"Corridor width ({units})", 1 if units == "m" else 3.5, "The least width"],
+        ["North", None, "Degrees clockwise from the y axis. Left empty: 0"],
+        ["Party walls", None, "Sides that have no windows, such as East, West"],
+        ["Measure", "centre-line", "Or clear, for sizes between the faces of walls"],
+        ["Inner walls", None, "Their thickness, such as 100 mm or 4 in"],
+        ["Outer walls", None, "Their thickness, such as 240 mm or 10 in"],
+        ["Habits", "yes", "Whether each kind of room supplies what its row leaves empty"],
     ]
     return xlsx_bytes({"Rooms": _rooms(units), "Adjacencies": adjacencies, "Settings": settings})
 
 
 def _rooms(units: str) -> Rows:
-    def size(length: float, width: float) -> list[float]:
-        return [
-            round(side * _FEET_PER_METRE) if units == "ft" else side for side in (length, width)
-        ]
+    def side(metres: float) -> float:
+        return round(metres * _FEET_PER_METRE) if units == "ft" else metres
 
-    sizes = [f"Length ({units})", f"Width ({units})", f"Area ({units}²)"]
-    store = 3 if units == "m" else 32
-    return [
-        ["Room", "Quantity", *sizes, "Adjacent to", "Through", "Via", "Daylight", "Notes"],
-        ["Living room", 1, *size(6, 4.5), None, "Kitchen", "yes", None, "yes",
-         "Through: people may walk through it to other rooms"],
-        ["Kitchen", 1, *size(3.6, 3), None, None, None, None, "yes",
-         "Daylight: it wants an outside wall"],
-        ["Bedroom", 2, *size(4.2, 3), None, None, None, None, "yes",
-         "The size is that of each one"],
-        ["Bathroom", 1, *size(2.4, 2.1), None, None, None, None, None, None],
-        ["Pantry", 1, None, None, store, None, None, "Kitchen", None,
-         "An area will do for a size. Via: it may be entered from these rooms"],
+    def area(square_metres: float) -> float:
+        return round(square_metres * _FEET_PER_METRE**2) if units == "ft" else square_metres
+
+    length, width = (f"{word} ({units})" for word in ("Length", "Width"))
+    exact, least, most = (f"{word} ({units}²)" for word in ("Area", "Min area", "Max area"))
+    headings = [
+        "Room", "Quantity", length, width, exact, least, most, "Kind", "Adjacent to", "Opens to",
+        "Via", "Through", "Window", "Facing", "Outside door", "Notes",
     ]  # fmt: skip
+    rooms: list[dict[str, str | float]] = [
+        {"Room": "Living room", length: side(6), width: side(4.5), "Through": "yes",
+         "Facing": "South", "Notes": "Through: people may walk through it to other rooms"},
+        {"Room": "Kitchen", length: side(3.6), width: side(3), "Opens to": "Living room",
+         "Notes": "An empty cell leaves the matter to what is usual for the kind of room"},
+        {"Room": "Bedroom", "Quantity": 2, least: area(11), most: area(14), "Window": "yes",
+         "Notes": "The size is that of each one, and may be a range"},
+        {"Room": "Bathroom", length: side(2.4), width: side(2.1),
+         "Notes": "Left empty, the kind is told from the name"},
+        {"Room": "Pantry", exact: area(3), "Kind": "storage", "Via": "Kitchen", "Window": "no",
+         "Notes": "An area will do for a size. Via: it is entered from these rooms"},
+    ]  # fmt: skip
+    return [headings, *([room.get(heading) for heading in headings] for room in rooms)]

@@ -14,16 +14,16 @@ HEADINGS = "Room,Quantity,Length,Width,Area,Adjacent to,Through,Via,Daylight\n"
 ROWS = """\
 Living room,1,6,4.5,,Küche,yes,,yes
 Küche,1,3.5,3,,,no,,yes
-Bedroom,2,4,3.2,,,no,,yes
-Café store,1,,,20,,no,Küche,no
+Bedroom,2,4,3.2,,,,,yes
+Café store,1,,,20,,,Küche,no
 """
 CLEAN = HEADINGS + ROWS
 FLAT = Blueprint(
     rooms=(
         Room("Living room", 6, 4.5, through=True, daylight=True),
-        Room("Küche", 3.5, 3, daylight=True),
+        Room("Küche", 3.5, 3, through=False, daylight=True),
         Room("Bedroom", 4, 3.2, quantity=2, daylight=True),
-        Room("Café store", area=20, via=("Küche",)),
+        Room("Café store", area=20, via=("Küche",), daylight=False),
     ),
     adjacencies=(Adjacency(("Living room", "Küche")),),
 )
@@ -73,9 +73,9 @@ FORMS = {
     "extra columns": each_line(lambda line: f"Ref,{line},Finish"),
     "empty first column": each_line(lambda line: f",{line}"),
     "columns reversed": each_line(lambda line: ",".join(reversed(line.split(",")))),
-    "x and blank": CLEAN.replace("yes", "x").replace("no", ""),
+    "x and 0": CLEAN.replace("yes", "x").replace("no", "0"),
     "true and false": CLEAN.replace("yes", "TRUE").replace("no", "FALSE"),
-    "dashes for nothing": CLEAN.replace(",,,20", ",-,n/a,20").replace(",no,,", ",-,-,"),
+    "dashes for nothing": CLEAN.replace(",,,20", ",-,n/a,20").replace(",,,yes", ",-,-,yes"),
     "quantity left out": CLEAN.replace(",1,", ",,").replace(",2,", ",2.0,"),
     "areas worked out": CLEAN.replace("4.5,,", "4.5,27,").replace("3.2,,", "3.2,25.6,"),
     "adjacency on both rows": CLEAN.replace("3,,,", "3,,living room,"),

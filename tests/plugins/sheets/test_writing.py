@@ -6,7 +6,7 @@ import pytest
 from shapely import box
 
 from framework import InputError
-from framework.layout import Adjacency, Blueprint, Boundary, Layout, Plan, Result, Room
+from framework.layout import Adjacency, Blueprint, Boundary, Layout, Plan, Result, Room, Walls
 from framework_sheets._template import template
 from support import CONFIGS, framework
 
@@ -31,6 +31,27 @@ def test_the_schedule_sets_wanted_against_achieved(result):
     assert [first["Daylight met"], first["Adjacencies not met"]] == ["yes", "'=A1 next to Küche"]
     columns = ("Wanted area (m²)", "Area (m²)", "Difference (%)", "Wanted length (m)", "Size met")
     assert [second[column] for column in columns] == ["10.0", "6.0", "-40.0", "", "no"]
+
+
+def test_a_clear_brief_gets_clear_sizes_with_its_ranges_and_habits():
+    blueprint = Blueprint(
+        boundary=Boundary(8, 4),
+        measure="clear",
+        walls=Walls(0.2, 0.4),
+        party_walls=("north", "south", "east"),
+        rooms=(Room("Den", min_area=15, max_area=18, facing="east"), Room("Bedroom", min_area=10)),
+    )
+    rooms = {"Den": box(0, 0, 4, 4), "Bedroom": box(4, 0, 8, 4)}
+    files = Result(blueprint, (Plan((Layout(blueprint, rooms),), {}),)).export(["csv", "xlsx"])
+    den, bedroom = csv.DictReader(io.StringIO(files["plan-1.csv"].decode("utf-8-sig")))
+    columns = ("Wanted area (m²)", "Min area (m²)", "Clear area (m²)", "Clear width (m)")
+    assert [den[column] for column in columns] == ["", "15", "13.32", "3.6"]
+    assert (den["Difference (%)"], bedroom["Difference (%)"]) == ("-11.2", "0.0")
+    assert (den["Other wishes not met"], den["Habits not met"]) == ("Den facing east", "")
+    assert "Bedroom on an outside wall" in bedroom["Habits not met"]
+    book = openpyxl.load_workbook(io.BytesIO(files["plan-1.xlsx"]))
+    assert ("Bedroom on an outside wall", "no") in book["Habits"].values
+    assert ("Bedroom on an outside wall", "no") not in book["Wishes"].values
 
 
 def test_names_stay_text_in_a_workbook_and_sizes_stay_numbers(result):
