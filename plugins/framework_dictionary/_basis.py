@@ -34,7 +34,7 @@ class Basis:
         z[self.variables[:n]] = nonbasic
         x, wanted = z[:n], z[n + self._tight]
         for _ in range(2):  # the second pass refines the first
-            x[self._basic] += self._solve(wanted - problem.times(x)[self._tight])
+            x[self._basic] += self._solve(wanted - problem.times(x, self._tight))
         z[n:] = problem.times(x)
         z[self.variables[:n]] = nonbasic
         return z

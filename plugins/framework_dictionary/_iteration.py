@@ -15,9 +15,10 @@ import numpy as np
 
 from framework import Context, PluginError
 from framework.lp import Batch, Candidates, Dictionary, DictionaryPricer, Outcome, Vertex
-from framework_dictionary._scaling import Vector
+from framework_dictionary._scaling import Indices, Vector
 
 _HEAVIEST = 1e30  # a weight must fit in single precision
+_STRETCHES = [2 ** (32 / 2**halvings) for halvings in range(14)]  # the last is 1.003
 
 
 def sides(vertex: Vertex, columns: int) -> tuple[Vertex, Vertex]:
@@ -100,18 +101,29 @@ class HostIteration:
         self._i, row = i, self._dictionary.row(i)
         rising = basic.values[i] < basic.lower[i]
         rates = row if rising else -row
-        movable = np.where(rates > 0, nonbasic.upper, nonbasic.lower) != nonbasic.values
-        room = np.where(movable, np.maximum(nonbasic.costs * np.copysign(1, rates), 0), np.inf)
-        j, longest = _ratio_test(room, np.abs(rates), self._batch)
+        bound = basic.lower[i] if rising else basic.upper[i]
+        ahead = np.where(rates > 0, nonbasic.upper, nonbasic.lower)
+        spans, speeds = ahead - nonbasic.values, np.abs(rates)
+        room = np.where(spans != 0, np.maximum(nonbasic.costs * np.copysign(1, rates), 0), np.inf)
+        j, longest = _ratio_test(room, speeds, self._batch)
 
+        violation, flips = abs(bound - basic.values[i]), np.empty(0, int)
+        slope = violation - self._batch.tolerance * (1 + violation)
+        if longest < np.inf and speeds[j] * abs(spans[j]) < slope:
+            ratios = np.where(speeds > self._batch.zero, room / speeds, np.inf)
+            flips = _breakpoints_passed(ratios, speeds * np.abs(spans), slope, longest)
+            room[flips] = np.inf
+            j, longest = _ratio_test(room, speeds, self._batch)
         if longest == np.inf:
             return "no bound"
         self._j = j
         if abs(row[j]) < self._batch.least_pivot:
             return "small pivot"
+        for flip in flips.tolist():
+            basic.values[:] += spans[flip] * self._dictionary.column(flip)
+        nonbasic.values[flips] = ahead[flips]
         if room[j] == 0:
             nonbasic.costs[j] = 0  # a slightly wrong sign would take the objective backwards
-        bound = basic.lower[i] if rising else basic.upper[i]
         step = (bound - basic.values[i]) / row[j]
         self._pivot(_Move(i, j, row, self._dictionary.column(j), step, bound))
         return None
@@ -161,6 +173,21 @@ def _ratio_test(room: Vector, speeds: Vector, batch: Batch) -> tuple[int, float]
     room = np.where(speeds > batch.zero, room, np.inf)
     longest = ((room + batch.tolerance) / speeds).min()
     return int((speeds * (room / speeds <= longest)).argmax()), longest
+
+
+def _breakpoints_passed(ratios: Vector, drops: Vector, slope: float, step: float) -> Indices:
+    """The bound-flipping ratio test: the variables that go to their other bound.
+
+    The dual objective rises at `slope`, which drops at each ratio. The longest step at which it
+    still rises is found by bisecting its exponent, which unlike a sort suits every device.
+    """
+    drops = np.fmin(drops, slope)
+    if drops @ (ratios < step) >= slope:
+        return np.empty(0, int)
+    for factor in _STRETCHES:
+        if drops @ (ratios < step * factor) < slope:
+            step *= factor
+    return np.flatnonzero(ratios < step)
 
 
 def _update_weights(side: Vertex, chosen: int, crossing: Vector, pivot: float, sign: int) -> None:

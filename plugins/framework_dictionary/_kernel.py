@@ -10,7 +10,7 @@ import numpy as np
 from framework import Context, InputError, option
 from framework.lp import Device, DictionaryPricer, LinearProgram, LPKernel, Solution
 from framework_dictionary._numpy import NumPyDevice
-from framework_dictionary._pricers import Steepest
+from framework_dictionary._pricers import Devex, Steepest
 from framework_dictionary._scaling import ScaledProblem
 
 
@@ -38,29 +38,50 @@ class DictionarySimplex(LPKernel):
         minimum=0,
         maximum=10**9,
     )
+    presolve: bool | None = option(
+        None,
+        "Drop slack columns, and solve the dual where that is smaller. "
+        "Left out: with the pricers steepest and devex.",
+    )
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
         from framework_dictionary._blas import single_threaded_blas
+        from framework_dictionary._presolve import Reduction
+
+        limit = self.iteration_limit
+        if limit is None:
+            limit = 100_000 + 200 * sum(problem.shape)
+        # Dividing by zero and by infinity is how the ratio test passes over an entry.
+        with single_threaded_blas(), np.errstate(all="ignore"):
+            reduction = Reduction(problem) if self._presolves() else None
+            if not (reduction and reduction.steps):
+                return self._solve(problem, limit, context)
+            first = reduction.restore(self._solve(reduction.problem, limit, context))
+            if first.status != "failed":
+                return first
+            second = self._solve(problem, limit - first.iterations, context)
+            return attrs.evolve(second, iterations=first.iterations + second.iterations)
+
+    def _presolves(self) -> bool:
+        # Another's pricer may go by the variables' numbers, and the published form has no presolve.
+        return type(self.pricer) in (Steepest, Devex) if self.presolve is None else self.presolve
+
+    def _solve(self, problem: LinearProgram, limit: int, context: Context) -> Solution:
         from framework_dictionary._simplex import Simplex, tolerances_of
         from framework_dictionary._tuning import settings_for
 
         rows, columns = problem.shape
-        limit = self.iteration_limit
-        if limit is None:
-            limit = 100_000 + 200 * (rows + columns)
         finisher = [] if self.device.hardware().double_precision else [NumPyDevice()]
         for device in (self.device, *finisher):
             _refuse_too_large(device, rows, columns)
 
-        # Dividing by zero and by infinity is how the ratio test passes over an entry.
-        with single_threaded_blas(), np.errstate(all="ignore"):
-            simplex = Simplex(ScaledProblem(problem, scale=self.scale), self.pricer, context)
-            for untuned in (self.device, *finisher):
-                device, depth = settings_for(untuned, self.depth, rows * columns, context)
-                # Single precision may never settle, and must leave the host some iterations.
-                share = limit if device.hardware().double_precision else limit // 2
-                with closing(device.allocate(rows, columns, depth, context)) as dictionary:
-                    solution = simplex.solve(dictionary, depth, share, tolerances_of(device))
+        simplex = Simplex(ScaledProblem(problem, scale=self.scale), self.pricer, context)
+        for untuned in (self.device, *finisher):
+            device, depth = settings_for(untuned, self.depth, rows * columns, context)
+            # Single precision may never settle, and must leave the host some iterations.
+            share = limit if device.hardware().double_precision else limit // 2
+            with closing(device.allocate(rows, columns, depth, context)) as dictionary:
+                solution = simplex.solve(dictionary, depth, share, tolerances_of(device))
         return solution
 
 

@@ -31,7 +31,8 @@ class ScaledProblem:
     def __init__(self, original: LinearProgram, *, scale: bool = True) -> None:
         self.original = original
         self.rows, self.columns = original.shape
-        self._A = original.A.tocsr() if original.is_sparse else original.A
+        self._A = _by_rows(original)
+        self._is_sparse = not isinstance(self._A, np.ndarray)
         self._row_scale, self._column_scale = np.ones(self.rows), np.ones(self.columns)
         self._is_scaled = False
         if scale:
@@ -45,30 +46,36 @@ class ScaledProblem:
         self.lower, self.upper = lower / self._value_unit, upper / self._value_unit
         self.costs = costs / self._cost_unit
 
-    def take(self, rows: Indices | slice) -> Matrix:
+    def take(self, rows: Indices) -> Matrix:
         """A dense copy of some rows."""
-        block = self._A[rows].toarray() if self.original.is_sparse else self._A[rows]
-        if not self._is_scaled:
-            return np.array(block, order="C")
-        scaled = np.multiply(block, self._column_scale, order="C")
-        scaled *= self._row_scale[rows, None]
-        return scaled
+        block = self._A[rows].toarray() if self._is_sparse else np.ascontiguousarray(self._A[rows])
+        if self._is_scaled:
+            block *= self._column_scale
+            block *= self._row_scale[rows, None]
+        return block
 
-    def times(self, x: Vector) -> Vector:
+    def times(self, x: Vector, rows: Indices | None = None) -> Vector:
+        """The activities of all rows, or of those given."""
+        chosen = slice(None) if rows is None else rows
         if not x.any():  # as at the start, where this saves a pass over the matrix
-            return np.zeros(self.rows)
-        return self._A @ (x * self._column_scale) * self._row_scale
+            return np.zeros(self.rows)[chosen]
+        if rows is not None and self._is_few(rows):
+            return self._A[rows] @ (x * self._column_scale) * self._row_scale[rows]
+        return (self._A @ (x * self._column_scale) * self._row_scale)[chosen]
 
     def transposed_times(self, y: Vector) -> Vector:
-        if not y.any():
-            return np.zeros(self.columns)
-        return (y * self._row_scale) @ self._A * self._column_scale
+        y, rows = y * self._row_scale, np.flatnonzero(y)
+        return (y[rows] @ self._A[rows] if self._is_few(rows) else y @ self._A) * self._column_scale
 
     def original_x(self, z: Vector) -> Vector:
         return z[: self.columns] * self._column_scale * self._value_unit
 
     def original_multipliers(self, y: Vector) -> Vector:
         return y * self._row_scale * self._cost_unit
+
+    def _is_few(self, rows: Indices) -> bool:
+        """Whether copying them out is quicker than a pass over the matrix."""
+        return not self._is_sparse and 8 * len(rows) < self.rows
 
     def _equilibrate(self) -> None:
         """Ruiz's method: bring the largest entry of every row and column near 1."""
@@ -82,7 +89,7 @@ class ScaledProblem:
 
     def _largest(self) -> tuple[Vector, Vector]:
         in_rows, in_columns = np.zeros(self.rows), np.zeros(self.columns)
-        if self.original.is_sparse:
+        if self._is_sparse:
             entries = self._A.tocoo()
             sizes = abs(entries.data) * self._row_scale[entries.row]
             sizes *= self._column_scale[entries.col]
@@ -90,11 +97,21 @@ class ScaledProblem:
             np.maximum.at(in_columns, entries.col, sizes)
         else:
             for rows in blocks(self.rows, max(1, _BLOCK_ENTRIES // self.columns)):
-                sizes = self.take(rows)
-                np.abs(sizes, out=sizes)
+                sizes = np.abs(self._A[rows])
+                if self._is_scaled:
+                    sizes *= self._column_scale
+                    sizes *= self._row_scale[rows, None]
                 in_rows[rows] = sizes.max(axis=1)
                 np.maximum(in_columns, sizes.max(axis=0), out=in_columns)
         return in_rows, in_columns
+
+
+def _by_rows(problem: LinearProgram) -> Any:
+    """A sparse matrix has to be copied. One with few zeros is then smaller and quicker dense."""
+    if not problem.is_sparse:
+        return problem.A
+    rows, columns = problem.shape
+    return problem.A.toarray("C") if 2 * problem.nonzeros > rows * columns else problem.A.tocsr()
 
 
 def _typical(values: Vector) -> float:

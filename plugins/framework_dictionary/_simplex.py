@@ -3,6 +3,7 @@
 The work goes in rounds. Each recomputes the vertex from the original data, and then runs the dual
 method if bounds are broken and the primal method if costs are. Within a round, values and costs
 may be shifted freely, to start the dual method or to break ties: the next round undoes it all.
+An opening by the dual method, with made-up bounds, often leaves the first round nothing to do.
 """
 
 from __future__ import annotations
@@ -22,6 +23,7 @@ from framework.lp import (
     Solution,
     verify,
 )
+from framework_dictionary._crash import guess_duals
 from framework_dictionary._iteration import HostIteration, cost_gains, violations
 from framework_dictionary._scaling import ScaledProblem
 from framework_dictionary._state import State
@@ -45,13 +47,17 @@ class Tolerances(NamedTuple):
     """A larger residual has the dictionary rebuilt."""
     nudge: float
     """How far ties are moved apart."""
+    reach: float
+    """How far away a made-up bound is."""
     rounds: int
 
 
 DOUBLE = Tolerances(
-    feasibility=1e-9, zero=1e-9, small_pivot=1e-5, error=1e-10, nudge=1e-6, rounds=40
+    feasibility=1e-9, zero=1e-9, small_pivot=1e-5, error=1e-10, nudge=1e-6, reach=1e3, rounds=40
 )
-SINGLE = Tolerances(feasibility=1e-5, zero=1e-5, small_pivot=1e-3, error=1e-3, nudge=1e-4, rounds=2)
+SINGLE = Tolerances(
+    feasibility=1e-5, zero=1e-5, small_pivot=1e-3, error=1e-3, nudge=1e-4, reach=10, rounds=2
+)
 
 
 def tolerances_of(device: Device) -> Tolerances:
@@ -86,11 +92,24 @@ class Simplex:
             else HostIteration(dictionary, self._pricer, self._problem.columns, self._context)
         )
         try:
+            if self.iterations == 0:
+                self._open()
             solution = self._rounds()
         except _InterruptedError:
             stopped = self._context.should_stop
             solution = Solution.stopped(self._context) if stopped else Solution("iteration_limit")
         return attrs.evolve(solution, iterations=self.iterations)
+
+    def _open(self) -> None:
+        state, tolerances = self._state, self._tolerances
+        if state.recompute() or not state.suits_dual_method(tolerances.feasibility):
+            return
+        if (duals := guess_duals(self._problem, self._context)) is not None:
+            state.price_equations(duals)
+        with state.on_cheaper_bounds(tolerances.reach):
+            if violations(state.basic).max() > tolerances.feasibility:
+                self._rebuild()
+                self._phase(True, tolerances.feasibility, tolerances.nudge)
 
     def _rounds(self) -> Solution:
         message = f"rounding errors kept it from settling in {self._tolerances.rounds} rounds"
@@ -117,8 +136,6 @@ class Simplex:
         if self._built_at is None or (number >= _USUAL_ROUNDS and not self._is_fresh()):
             self._rebuild()
         if dual:
-            if self.iterations == 0:
-                state.move_to_cheaper_bounds()
             state.drop_wrong_costs()
         outcome = self._phase(dual, tolerance, self._tolerances.nudge / 2**number)
         if outcome.reason != "no bound":

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
 from framework.lp import Solution, Vertex
@@ -52,13 +55,40 @@ class State:
         vertex.costs[:] = basis.reduced(problem.costs)[order]
         return repaired
 
-    def move_to_cheaper_bounds(self) -> None:
+    def suits_dual_method(self, tolerance: float) -> bool:
+        """The primal method needs feasibility, and moves boxed or free columns one at a time."""
         side = self.nonbasic
-        cheaper = np.where(side.costs < 0, side.upper, side.lower)
-        moving = (cost_gains(side) > 0) & (np.abs(cheaper) < _FAR)
-        if moving.any():
-            side.values[moving] = cheaper[moving]
-            self.recompute()
+        gaining = cost_gains(side) > tolerance
+        has_one_bound = np.isfinite(side.lower) != np.isfinite(side.upper)
+        is_feasible = violations(self.basic).max() <= tolerance
+        return not is_feasible or 2 * has_one_bound[gaining].sum() < gaining.sum()
+
+    def price_equations(self, duals: Vector) -> None:
+        """A cost on a row that is fixed changes the reduced costs, and not the problem."""
+        costs = self._problem.costs - np.concatenate([np.zeros(self._problem.columns), duals])
+        self.vertex.costs[:] = self.basis().reduced(costs)[self.vertex.variables]
+
+    @contextmanager
+    def on_cheaper_bounds(self, reach: float) -> Iterator[None]:
+        """Make the vertex dual feasible. A missing bound is made up, `reach` away, until the end."""
+        vertex, side = self.vertex, self.nonbasic
+        home, gaining = self.by_variable(vertex.values), cost_gains(side) > 0
+        made_up = np.zeros(len(home))
+        for ends, way in ((side.upper, 1), (side.lower, -1)):
+            moving = gaining & (way * side.costs < 0)
+            missing = moving & ~(np.abs(ends) < _FAR)
+            limits = side.values + way * np.minimum(reach, np.abs(ends - side.values))
+            made_up[side.variables[missing]] = way
+            ends[missing] = limits[missing]
+            side.values[moving] = ends[moving]
+        vertex.values[:] = self.basis().values(side.values)[vertex.variables]
+        try:
+            yield
+        finally:
+            ways = made_up[vertex.variables]
+            ends = np.where(ways > 0, vertex.upper, vertex.lower)
+            stranded = (ways != 0) & (vertex.values == ends)
+            vertex.values[stranded] = home[vertex.variables[stranded]]
 
     def drop_wrong_costs(self) -> None:
         """The dual method needs a vertex that would be optimal if it were feasible."""

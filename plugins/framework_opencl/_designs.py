@@ -74,5 +74,6 @@ def _source(hardware: str, real: str, lanes: int, **sizes: int) -> str:
         **sizes,
     }
     folder = files("framework_opencl") / "kernels"
-    parts = [(folder / f"{name}.cl").read_text("utf-8") for name in ("types", hardware, "simplex")]
+    names = "types", hardware, "pivoting", "choosing", "simplex"
+    parts = [(folder / f"{name}.cl").read_text("utf-8") for name in names]
     return "\n".join(["".join(f"#define {key} {value}\n" for key, value in macros.items()), *parts])

@@ -16,7 +16,7 @@ from framework_opencl._designs import Design
 Array = NDArray[np.float64]
 
 # These mirror the enums of the kernels.
-_WEIGHTS, _KEPT, _TABLE_ROWS = 4, 22, 25
+_WEIGHTS, _KEPT, _TABLE_ROWS = 4, 22, 26
 _PENDING, _STATUS_ENTRIES = 4, 5
 _REASONS: tuple[Literal["limit", "no candidate", "no bound", "small pivot"], ...] = (
     "limit",
@@ -68,9 +68,13 @@ class OpenCLDictionary(Dictionary):
         self._forget_pending()
         is_last = first + len(rows) == self._shape[0]
         height = self._padded[0] - first if is_last else len(rows)
-        block = np.zeros((height, self._padded[1]), self._real)
-        block[: len(rows), : self._shape[1]] = rows
-        cl.enqueue_copy(self._queue, self._matrix, block, dst_offset=first * block.strides[0])
+        width, real, flags = self._padded[1], self._real, cl.map_flags.WRITE_INVALIDATE_REGION
+        block, _ = cl.enqueue_map_buffer(
+            self._queue, self._matrix, flags, first * width * real.itemsize, (height, width), real
+        )
+        with block.base:  # mapped, so that a CPU's matrix is written in place
+            block[: len(rows), : self._shape[1]] = rows
+            block[len(rows) :] = block[:, self._shape[1] :] = 0
 
     def row(self, i: int) -> Array:
         line, k = np.empty(self._padded[1], self._real), self._status[_PENDING]

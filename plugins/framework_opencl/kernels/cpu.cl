@@ -32,6 +32,14 @@ Best largest(Side side, local Best *unused) {
     return best;
 }
 
+real total(Side side, local Best *unused) {
+    Lanes sums = {(pack)0};
+    each(p, side) sums.all += packs(side.scores)[p];
+    real sum = 0;
+    for (int lane = 0; lane < LANES; lane++) sum += sums.lane[lane];
+    return sum;
+}
+
 void fetch(Side along, Side across, int index, const global real *start, size_t stride, int pending) {
     global real *line = along.factors + (size_t)pending * along.count;
     for (int e = 0; e < along.count; e++) line[e] = start[e * stride];

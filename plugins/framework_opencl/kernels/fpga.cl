@@ -17,7 +17,7 @@
 #define is_leader() true
 #define unrolled(k, count) _Pragma("unroll") for (int k = 0; k < (count); k++)
 
-#define LATENCY 8  // cycles allowed for one comparison
+#define LATENCY 8  // cycles allowed for one comparison or addition
 
 // A shift register holds LATENCY partial results, and each is needed only that many cycles later.
 Best largest(Side side, local Best *unused) {
@@ -33,6 +33,20 @@ Best largest(Side side, local Best *unused) {
     Best best = partial[0];
     unrolled(k, LATENCY) best = better(best, partial[k]);
     return best;
+}
+
+real total(Side side, local Best *unused) {
+    real partial[LATENCY] = {0};
+    for (int e = 0; e < side.count; e += LANES) {
+        real of_pack = 0;
+        unrolled(lane, LANES) of_pack += side.scores[e + lane];
+        const real newest = partial[0] + of_pack;
+        unrolled(k, LATENCY - 1) partial[k] = partial[k + 1];
+        partial[LATENCY - 1] = newest;
+    }
+    real sum = 0;
+    unrolled(k, LATENCY) sum += partial[k];
+    return sum;
 }
 
 // The pivots are the outer loop, so that a sum is next needed a whole span later.

@@ -26,6 +26,21 @@ Best largest(Side side, local Best *slots) {
     return best;
 }
 
+real total(Side side, local Best *slots) {
+    const int item = get_local_id(0);
+    real sum = 0;
+    each(p, side) sum += side.scores[p];
+    slots[item].score = sum;
+    sync();
+    for (int reach = GROUP / 2; reach > 0; reach /= 2) {
+        if (item < reach) slots[item].score += slots[item + reach].score;
+        barrier(CLK_LOCAL_MEM_FENCE);
+    }
+    sum = slots[0].score;
+    barrier(CLK_LOCAL_MEM_FENCE);
+    return sum;
+}
+
 // A column's first load is the only strided one: the factors lie along both sides.
 void fetch(Side along, Side across, int index, const global real *start, size_t stride, int pending) {
     each(e, along) {

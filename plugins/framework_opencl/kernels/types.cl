@@ -21,7 +21,7 @@ typedef struct {
     size_t pitch;
     // 0 where a pending pivot has replaced this line of the matrix, and otherwise 1.
     global real *kept;
-    global real *scores, *room;  // working space
+    global real *scores, *room, *spans;  // working space
     // One vector for each pending pivot. The dictionary is what is kept of the matrix, plus the
     // outer product of the two sides' vectors for each.
     global real *factors;
@@ -31,7 +31,7 @@ typedef struct {
 
 // The rows of `table`, and the entries of `status`.
 enum { VALUES, LOWER, UPPER, COSTS, WEIGHTS, VARIABLES, SKETCH };
-enum { KEPT = SKETCH + PROJECTIONS, SCORES, ROOM };
+enum { KEPT = SKETCH + PROJECTIONS, SCORES, ROOM, SPANS };
 enum { REASON, ITERATIONS, PIVOT_ROW, PIVOT_COLUMN, PENDING };
 
 typedef struct {

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
-from dense_problems import beale, klee_minty, mixed, packing
+from dense_problems import beale, boxed, klee_minty, mixed, packing
 from framework import Context, lp
 from framework.testing import linear_programs
 from framework_dictionary._scaling import ScaledProblem
@@ -47,7 +47,7 @@ def test_rows_and_columns_twelve_orders_of_magnitude_apart_are_solved(seed):
 def test_a_bound_too_far_for_the_tolerance_to_register_still_stops_the_step():
     for far in np.random.default_rng(0).uniform(1e9, 1e12, 30):
         problem = lp.LinearProgram([-1, 0], [[0, 1], [0.7, 1], [0, 1]], row_upper=[1, far, 1])
-        solution = solve(problem, scale=False)
+        solution = solve(problem, scale=False, presolve=False)
         assert (solution.objective, solution.iterations) == (pytest.approx(-far / 0.7), 1)
 
 
@@ -93,6 +93,38 @@ def test_each_better_pricer_takes_fewer_iterations():
     problem = packing(200, 200)
     steepest, devex, dantzig = (solve(problem, pricer=name).iterations for name in PRICERS[:3])
     assert steepest < devex < dantzig
+
+
+def test_one_iteration_fills_a_knapsack():
+    rng = np.random.default_rng(0)
+    worth, weights = rng.uniform(1, 9, (2, 60))
+    problem = lp.LinearProgram(worth, [weights], row_upper=100, upper=1, maximize=True)
+    best_first = np.argsort(weights / worth)
+    greedy = np.interp(100, weights[best_first].cumsum(), worth[best_first].cumsum())
+    solution = solve(problem)
+    assert (solution.objective, solution.iterations) == (pytest.approx(greedy), 1)
+
+
+def test_boxed_columns_take_iterations_by_the_row_and_fewer_from_a_guess(monkeypatch):
+    problem = boxed(20, 3000)
+    guessed = solve(problem)
+    monkeypatch.setattr("framework_dictionary._simplex.guess_duals", lambda *_: None)
+    plain = solve(problem)
+    assert guessed.objective == pytest.approx(plain.objective)
+    assert 1.5 * guessed.iterations < plain.iterations < 20 * 20
+
+
+def test_dependent_equations_do_not_upset_the_guess():
+    p = boxed(4, 100)
+    A, b = np.vstack([p.A, p.A, np.zeros(100)]), np.r_[p.row_lower, p.row_lower, 0]
+    twice = lp.LinearProgram(p.c, A, b, b, upper=p.upper)
+    assert solve(twice).objective == pytest.approx(solve(p).objective)
+
+
+def test_an_optimum_beyond_the_made_up_bounds_is_reached():
+    A = [[1, -1, 0], [-1, 1 + 1e-6, 0], [1, 1, 1]]
+    problem = lp.LinearProgram([-1, 0, 1], A, [-np.inf, -np.inf, 1], [1, 1, np.inf])
+    assert solve(problem, presolve=False).objective == pytest.approx(-2e6 - 1)
 
 
 def test_the_number_of_threads_changes_no_bit():

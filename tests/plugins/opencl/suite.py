@@ -35,6 +35,7 @@ def solve(problem, **options):
     [
         ("steepest", False, (35, 40), 18, 20),
         ("steepest", True, (20, 30), 4, 7),
+        ("steepest", "flipping", (5, 70), 3, 5),
         ("devex", False, (6, 270), 4, 6),
         ("devex", True, (270, 6), 2, 3),
         ("dantzig", False, (9, 9), 1, 4),
@@ -45,7 +46,9 @@ def test_a_batch_does_what_the_host_does(pricer, dual, shape, depth, iterations)
     rng, (rows, columns) = np.random.default_rng(1), shape
     A, b = rng.uniform(-1, 1, shape), rng.uniform(1, 2, rows)
     costs = rng.uniform(0.1, 1, columns)
-    if dual:
+    if dual == "flipping":
+        problem = lp.LinearProgram(costs, A, 1 + b, 1 + b, upper=rng.uniform(0.2, 0.6, columns))
+    elif dual:
         problem = lp.LinearProgram(costs, A, row_lower=A @ np.full(columns, 4) - b)
     else:
         upper = rng.choice([0.2, 50], columns)  # some variables only flip their bound
@@ -62,7 +65,7 @@ def test_a_batch_does_what_the_host_does(pricer, dual, shape, depth, iterations)
             held.write(0, A)
             on_host = HostIteration(held, rule, columns, Context())
             iterate = held.iterate if held.pricers else on_host
-            outcome = iterate(vertex, lp.Batch(pricer, dual, iterations, 1e-6, 1e-6, 0))
+            outcome = iterate(vertex, lp.Batch(pricer, bool(dual), iterations, 1e-6, 1e-6, 0))
             if pricer in ("dantzig", "bland"):
                 vertex.weights[:] = 1
             return outcome, [*vertex, [held.row(i) for i in range(rows)], held.column(columns - 1)]
@@ -70,6 +73,8 @@ def test_a_batch_does_what_the_host_does(pricer, dual, shape, depth, iterations)
     (outcome, arrays), (expected_outcome, expected) = run(DEVICE), run(lp.Device.named("numpy"))
     assert outcome == expected_outcome
     assert outcome.iterations == iterations
+    if dual == "flipping":
+        assert np.count_nonzero(arrays[0][:columns]) > 2 * iterations
     for array, reference in zip(arrays, expected, strict=True):
         np.testing.assert_allclose(array, reference, rtol=CLOSE, atol=CLOSE)
 
@@ -86,6 +91,13 @@ def test_a_ray_or_a_contradiction_is_found():
     A = [[1, -1], [-1, 1]]
     assert solve(lp.LinearProgram([-1, -1], A, row_upper=[1, 1])).status == "unbounded"
     assert solve(lp.LinearProgram([1, 1], A, row_upper=[-1, -1])).status == "infeasible"
+
+
+def test_a_row_that_flipping_every_bound_cannot_meet_is_a_contradiction():
+    A = np.array([np.arange(1.0, 7), np.ones(6)])
+    just, beyond = (lp.LinearProgram(np.ones(6), A, [b, 0], upper=1) for b in (21, 21.5))
+    assert solve(just).objective == pytest.approx(6)
+    assert solve(beyond).status == "infeasible"
 
 
 def test_every_kind_of_bound_is_solved_to_double_precision():

@@ -1,0 +1,137 @@
+"""The dual of a tall problem whose rows may be missed at a price, as in a regression or CVaR.
+
+Such a problem is a dense block beside singleton columns. In the dual, each singleton is only a
+bound on its row's multiplier, so the dictionary shrinks to the block and the ratio test can flip.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple, Self
+
+import attrs
+import numpy as np
+from scipy import sparse
+
+from framework.lp import LinearProgram, Solution
+from framework_dictionary._scaling import Vector
+from framework_dictionary._singletons import Singletons
+
+_WORTHWHILE_SHARE = 2 / 3  # of the dictionary's entries
+
+
+class _Cheapest(NamedTuple):
+    """For each row, the cheapest singleton that can move its activity one way without end."""
+
+    singletons: Singletons
+    prices: Vector
+    """By row, for a unit of that move. Infinite where there is no such singleton."""
+
+    @classmethod
+    def of(cls, problem: LinearProgram, singletons: Singletons, direction: int) -> Self:
+        columns, _, entries = singletons
+        ahead = np.where(direction * entries > 0, problem.upper[columns], problem.lower[columns])
+        able = singletons.select(np.isinf(ahead))
+        costs = direction * problem.sense * problem.c
+        best = able.select(np.argsort(costs[able.columns] / able.entries)).first_in_each_row()
+        prices = np.full(problem.shape[0], np.inf)
+        prices[best.rows] = costs[best.columns] / best.entries
+        return cls(best, prices)
+
+
+class Dual:
+    """It has a row for each column of the block, and these columns:
+
+    - the multiplier of each row, or its positive part where the row has a range;
+    - the negative part for each range;
+    - the price of the second bound of each column that has two.
+    """
+
+    def __init__(self, primal: LinearProgram, singletons: Singletons) -> None:
+        self._primal, self._block = primal, singletons.others(primal)
+        self._raising, self._lowering = (_Cheapest.of(primal, singletons, way) for way in (1, -1))
+        self._ranges = np.flatnonzero(_is_boxed(primal.row_lower, primal.row_upper))
+        self._boxed = np.flatnonzero(np.isfinite(primal.upper - primal.lower)[self._block])
+        # Each column is measured from its bound nearest to 0, and moves up (1), down (-1) or both.
+        from_lower = np.abs(primal.lower) <= np.abs(primal.upper)
+        nearest = np.where(from_lower, primal.lower, primal.upper)
+        self._origin = np.where(np.isfinite(nearest), nearest, 0)
+        self._ways = (np.where(from_lower, 1, -1) * np.isfinite(nearest))[self._block]
+        self._least = np.maximum(-self._lowering.prices, _if_absent(primal.row_upper, -np.inf))
+        self._most = np.minimum(self._raising.prices, _if_absent(primal.row_lower, np.inf))
+
+    @classmethod
+    def of(cls, primal: LinearProgram) -> Self | None:
+        """The dual, if it is much the smaller and its bounds do not cross."""
+        singletons = Singletons.of(primal)
+        singletons = singletons.select(np.isinf(primal.upper - primal.lower)[singletons.columns])
+        if singletons.columns.size == 0:
+            return None
+        dual, (rows, columns) = cls(primal, singletons), primal.shape
+        entries = len(dual._block) * (rows + len(dual._ranges) + len(dual._boxed))
+        is_smaller = 0 < entries <= _WORTHWHILE_SHARE * rows * columns
+        return dual if is_smaller and (dual._least <= dual._most).all() else None
+
+    @property
+    def problem(self) -> LinearProgram:
+        primal, block, ranges, boxed = self._primal, self._block, self._ranges, self._boxed
+        ends = np.where(np.isfinite(primal.row_lower), primal.row_lower, primal.row_upper)
+        start = primal.A @ self._origin
+        gains = np.where(np.isfinite(ends), ends - start, 0), (primal.row_upper - start)[ranges]
+        widths = (primal.upper - primal.lower)[block][boxed]
+        lower, upper = (
+            np.concatenate([bound, np.minimum(bound[ranges], 0), np.full(len(boxed), last)])
+            for bound, last in ((self._least, 0), (self._most, np.inf))
+        )
+        lower[ranges], upper[ranges] = np.maximum(lower[ranges], 0), np.maximum(upper[ranges], 0)
+        costs = primal.sense * primal.c[block]
+        return LinearProgram(
+            np.concatenate([*gains, -widths]),
+            self._matrix(),
+            np.where(self._ways > 0, -np.inf, costs),
+            np.where(self._ways < 0, np.inf, costs),
+            lower,
+            upper,
+            maximize=True,
+        )
+
+    def restore(self, claim: Solution) -> Solution:
+        if claim.status == "unbounded" and claim.ray is not None:
+            return attrs.evolve(
+                claim, status="infeasible", x=None, ray=self._multipliers(claim.ray)
+            )
+        if claim.status == "infeasible":
+            return attrs.evolve(
+                claim, status="failed"
+            )  # the primal is unbounded, if it is feasible
+        if claim.x is None or claim.duals is None:
+            return claim
+        primal, y, x = self._primal, self._multipliers(claim.x), self._origin.copy()
+        x[self._block] += claim.duals
+        activities, ends = primal.A @ x, (primal.row_lower, primal.row_upper)
+        shortfalls = np.select([y > 0, y < 0], ends, np.clip(activities, *ends)) - activities
+        for way, ((columns, rows, entries), prices) in ((1, self._raising), (-1, self._lowering)):
+            is_used = (way * y >= prices) & (way * shortfalls > 0)
+            x[columns] += np.where(is_used, shortfalls, 0)[rows] / entries
+        return attrs.evolve(claim, x=x, duals=primal.sense * y)
+
+    def _matrix(self) -> Vector:
+        block, boxed = self._primal.A[:, self._block].T, self._boxed
+        block = block.toarray() if sparse.issparse(block) else block
+        second_bounds = np.zeros((len(block), len(boxed)))
+        second_bounds[boxed, np.arange(len(boxed))] = -self._ways[boxed]
+        return np.ascontiguousarray(np.hstack([block, block[:, self._ranges], second_bounds]))
+
+    def _multipliers(self, values: Vector) -> Vector:
+        rows = self._primal.shape[0]
+        y = values[:rows].copy()
+        y[self._ranges] += values[rows:][: len(self._ranges)]
+        return y
+
+
+def _is_boxed(lower: Vector, upper: Vector) -> np.ndarray:
+    return np.isfinite(upper - lower) & (lower < upper)
+
+
+def _if_absent(bounds: Vector, otherwise: float) -> Vector:
+    """A row with no bound on one side has no multiplier of that sign."""
+    return np.where(np.isinf(bounds), 0, otherwise)

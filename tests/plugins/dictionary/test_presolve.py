@@ -1,0 +1,79 @@
+"""Slack columns, and the dual of a dense block beside singletons."""
+
+from collections import Counter
+
+import attrs
+import numpy as np
+import pytest
+from scipy import sparse
+
+from dense_problems import packing, recording, with_singletons
+from framework import lp
+from framework_dictionary._presolve import Reduction
+
+
+def least_deviations(points, features):
+    rng = np.random.default_rng(0)
+    X, y = rng.standard_normal((points, features)), rng.standard_normal(points)
+    A = np.hstack([X, np.eye(points), -np.eye(points)])
+    is_residual = np.arange(A.shape[1]) >= features
+    return lp.LinearProgram(1.0 * is_residual, A, y, y, lower=np.where(is_residual, 0, -np.inf))
+
+
+def test_the_smaller_problem_gives_the_answer_that_highs_gives():
+    seen = Counter()
+    for seed in range(80):
+        problem = with_singletons(seed)
+        problem = attrs.evolve(problem, A=sparse.csc_array(problem.A) if seed % 2 else problem.A)
+        reduction, expected = Reduction(problem), lp.solve(problem, "highs")
+        solution = reduction.restore(lp.solve(reduction.problem, "highs"))
+        last_step = type(reduction.steps[-1]).__name__ if reduction.steps else None
+        if solution.status == "failed":  # the dual has no point to give with a ray
+            assert last_step == "Dual"
+            assert lp.solve(reduction.problem, "highs").status == "infeasible"
+            solution = lp.solve(problem, "dictionary")
+        seen[last_step, solution.status] += 1
+        assert solution.status == expected.status
+        assert solution.objective == pytest.approx(expected.objective)
+    for status in ("optimal", "infeasible", "unbounded"):
+        assert min(seen["Dual", status], seen["WithoutSlacks", status]) > 0
+
+
+def test_a_problem_in_standard_form_takes_the_steps_of_its_inequalities():
+    p, (device, shapes) = packing(30, 40), recording()
+    A, b = np.hstack([p.A, np.eye(30)]), p.row_upper
+    standard = lp.solve(lp.LinearProgram(np.r_[p.c, 0 * b], A, b, b), "dictionary", device=device)
+    plain = lp.solve(p, "dictionary")
+    assert (shapes, standard.iterations) == ([(30, 40)], plain.iterations)
+    assert standard.x == pytest.approx(np.r_[plain.x, b - p.A @ plain.x])
+
+
+def test_a_regression_needs_a_dictionary_of_its_data_only():
+    problem, (device, shapes) = least_deviations(200, 5), recording()
+    solution, expected = lp.solve(problem, "dictionary", device=device), lp.solve(problem, "highs")
+    assert shapes == [(5, 200)]
+    assert solution.x == pytest.approx(expected.x)
+    assert solution.duals == pytest.approx(expected.duals)
+
+
+@attrs.frozen
+class Own(lp.DictionaryPricer):
+    name = "own"
+
+    def choose(self, candidates):
+        return candidates.gains.argmax()
+
+
+@pytest.mark.parametrize(
+    ("options", "shape"),
+    [
+        ({"presolve": False}, (20, 42)),
+        ({"pricer": "dantzig"}, (20, 42)),
+        ({"pricer": Own()}, (20, 42)),
+        ({"pricer": Own(), "presolve": True}, (2, 20)),
+    ],
+)
+def test_other_pricers_see_the_problem_as_given_unless_told_otherwise(options, shape):
+    device, shapes = recording()
+    solution = lp.solve(least_deviations(20, 2), "dictionary", device=device, **options)
+    assert (solution.status, shapes) == ("optimal", [shape])
