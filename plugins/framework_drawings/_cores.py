@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 from shapely import Geometry, LineString, MultiLineString, Polygon
 
-from framework_drawings._geometry import Placement, Point, edges, grown
+from framework.layout import grown
+from framework_drawings._geometry import Placement, Point, edges
 
 _GOING = 0.27
 _LANDING = 1.1

@@ -15,11 +15,11 @@ from ezdxf.layouts.base import BaseLayout
 from ezdxf.math import ConstructionArc, Vec2
 from shapely import Geometry
 
-from framework.layout import Blueprint
+from framework.layout import Blueprint, polygons
 from framework_drawings._dimensions import TEXT_SIZE, TICK, WITNESS, Dimension
 from framework_drawings._drawing import Drawing
 from framework_drawings._floor import FloorDrawing
-from framework_drawings._geometry import Placement, polygons
+from framework_drawings._geometry import Placement
 from framework_drawings._marks import CAP_HEIGHT, INK, Mark, Shape, Symbol, Text
 from framework_drawings._openings import SWING
 from framework_drawings._sheet import paper_for, title_under
@@ -33,6 +33,8 @@ _LAYERS = {
     "CORRIDORS": (9, 9),
     "WALLS": (7, 35),
     "WALL-FILL": (8, 9),
+    "PARTY-WALLS": (8, 13),
+    "RAILINGS": (7, 18),
     "DOORS": (32, 18),
     "WINDOWS": (150, 18),
     "FURNITURE": (8, 13),
@@ -137,7 +139,7 @@ class _Writer:
             # Its label may be wrapped or left out, so the whole name stands in it unseen.
             tag = Text(item.name, item.shape.representative_point().coords[0], 0.001)
             self._text(tag, layer).dxf.invisible = 1
-        if building.entrance:
+        if building.has_entrance_point:
             self._model.add_point(building.entrance, {"layer": self._layer("ENTRANCE")})
 
     def _floor(self, floor: FloorDrawing) -> None:
@@ -148,6 +150,9 @@ class _Writer:
         self._outlines(ways, self._layer("CORRIDORS", level))
         self._fill(walls, self._layer("WALL-FILL", level))
         self._outlines([walls], self._layer("WALLS", level))
+        for name, marks in (("PARTY-WALLS", floor.party_walls), ("RAILINGS", floor.railings)):
+            if marks:
+                self._marks(marks, self._layer(name, level))
         self._inserts(floor.doors, self._layer("DOORS", level))
         self._inserts(floor.windows, self._layer("WINDOWS", level))
         self._inserts(floor.furniture, self._layer("FURNITURE", level))

@@ -75,7 +75,7 @@ class Pdf(Exporter):
 
 @attrs.frozen
 class Html(Exporter):
-    """One self-contained page that shows the plans side by side, with the wishes each meets."""
+    """One self-contained page that shows the plans side by side, with their wishes and habits."""
 
     name = "html"
 

@@ -7,14 +7,16 @@ from collections.abc import Iterator
 import shapely
 from shapely import Geometry
 
+from framework.layout import grown, polygons
 from framework_drawings import _cores
 from framework_drawings._dimensions import dimensions
 from framework_drawings._furniture import furniture_symbol
-from framework_drawings._geometry import Point, grown, polygons
+from framework_drawings._geometry import Point
 from framework_drawings._labels import Label, fit_label, squeezed_label
-from framework_drawings._marks import FINE, SOLID, Mark, Pen, Shape, Symbol, Text
+from framework_drawings._marks import FINE, HATCH, INK, PAPER, SOLID, Mark, Pen, Shape, Symbol, Text
+from framework_drawings._neighbours import party_wall_marks
 from framework_drawings._openings import entrance_marks, opening_symbol
-from framework_drawings._storey import OUTER_WALL, Space, Storey
+from framework_drawings._storey import Space, Storey
 from framework_drawings._units import Units
 
 _FILLS = {
@@ -26,15 +28,19 @@ _FILLS = {
         "bathroom toilet laundry": "#e3eff4",
         "office classroom": "#ecf1e6",
         "meeting": "#e8ecf6",
+        "clinical": "#e2f1ed",
+        "staff": "#f7f3dc",
         "storage": "#efece6",
+        "garage plant": "#e8e7e4",
         "stair lift shaft": "#e9eaec",
-        "corridor": "#fcfcfa",
-        "courtyard": "#e2eed9",
+        "corridor hall": "#fcfcfa",
+        "courtyard balcony": "#e2eed9",
     }.items()
     for use in uses.split()
 }
+_AT_A_WALL = 0.24  # metres
 _OTHER_FILL = "#f5f3ee"
-_HATCH = Pen("#9aa0a8", 0.13)
+_RAILING = Pen(INK, 0.18, PAPER)
 
 
 def fill_of(space: Space) -> str:
@@ -49,14 +55,19 @@ class FloorDrawing:
         self._units = units
         self._mm = mm
         self._all_doors = shapely.points(doors) if doors else []
-        self.doors = [opening_symbol(o) for o in storey.openings if o.kind != "window"]
+        self.doors = [
+            opening_symbol(o) for o in storey.openings if o.kind not in ("window", "passage")
+        ]
         self.windows = [opening_symbol(o) for o in storey.openings if o.kind == "window"]
         self.furniture = [furniture_symbol(item) for item in storey.furniture]
         self.entrances = [
             mark
-            for number, opening in enumerate(o for o in storey.openings if o.kind == "entrance")
-            for mark in entrance_marks(opening, storey.outline, mm, is_main=number == 0)
+            for door in storey.openings
+            if door.kind in ("entrance", "exit")
+            for mark in entrance_marks(door, -1 if storey.is_inside(door) else 1, mm)
         ]
+        self.party_walls = list(party_wall_marks(storey, mm))
+        self.railings = [Shape(rail, _RAILING) for rail in polygons(storey.railings)]
         self.linework: list[Shape] = []
         self.masks: list[Shape] = []
         """Patches of floor over the furniture, where a label had nowhere else to go."""
@@ -69,7 +80,8 @@ class FloorDrawing:
             if space not in storey.columns:
                 self._annotate(space)
         marked = [shapely.Point(m.at).buffer(2 * mm) for m in self.entrances if isinstance(m, Text)]
-        drawn = shapely.GeometryCollection([grown(storey.outline, OUTER_WALL / 2), *marked])
+        marked += [mark.geometry for mark in self.party_walls if isinstance(mark, Shape)]
+        drawn = shapely.GeometryCollection([grown(storey.outline, storey.outer / 2), *marked])
         self.dimensions = list(dimensions(storey, drawn, units, mm))
 
     def marks(self) -> Iterator[Mark]:
@@ -80,6 +92,8 @@ class FloorDrawing:
         yield from self.linework
         yield from (mark for symbol in self.furniture for mark in symbol.marks())
         yield from self.masks
+        yield from self.party_walls
+        yield from self.railings
         yield Shape(self.storey.walls, SOLID)
         yield from (mark for symbol in self.doors + self.windows for mark in symbol.marks())
         yield from self.entrances
@@ -98,11 +112,11 @@ class FloorDrawing:
         if not lines.is_empty:
             swept = shapely.union_all(shapely.convex_hull(_near(self._swings, floor)))
             is_hatched = space.kind == "fixed" and space.use not in ("stair", "lift")
-            self.linework.append(Shape(lines - swept, _HATCH if is_hatched else FINE))
+            self.linework.append(Shape(lines - swept, HATCH if is_hatched else FINE))
 
     def _linework(self, space: Space, floor: Geometry) -> Geometry:
         if space.use == "stair":
-            doors = [d.coords[0] for d in self._all_doors if space.shape.distance(d) < OUTER_WALL]
+            doors = [d.coords[0] for d in self._all_doors if space.shape.distance(d) < _AT_A_WALL]
             return _cores.stair(floor, doors)
         if space.use == "lift":
             return _cores.lift(floor)
@@ -118,7 +132,7 @@ class FloorDrawing:
         # A room's label may have to stand within the arc of its door.
         walkable = floor - shapely.union_all(swings if is_room else shapely.convex_hull(swings))
         free = walkable - shapely.union_all([treads, *_near(self._furniture, floor)])
-        details = self._details(space) if is_room else ()
+        details = self._details(floor if self.storey.is_clear else space.shape) if is_room else ()
         if label := fit_label(space.name, details, floor, free, mm, is_room=is_room):
             return label
         if not is_room:
@@ -129,11 +143,14 @@ class FloorDrawing:
             self.masks.append(Shape(label.box, Pen(fill=fill_of(space))))
         return label
 
-    def _details(self, space: Space) -> tuple[str, str]:
-        left, bottom, right, top = space.shape.bounds
-        size = f"{self._units.span(left, right)} × {self._units.span(bottom, top)}"
-        is_rectangle = space.shape.area > 0.985 * space.shape.envelope.area
-        return size if is_rectangle else f"{size} max", self._units.area(space.shape.area)
+    def _details(self, shape: Geometry) -> tuple[str, str]:
+        units = self._units
+        left, bottom, right, top = shape.bounds
+        if self.storey.is_clear:  # no chain has to add up, so each size is rounded on its own
+            left, bottom, right, top = 0, 0, right - left, top - bottom
+        size = f"{units.span(left, right)} × {units.span(bottom, top)}"
+        is_rectangle = shape.area > 0.985 * shape.envelope.area
+        return size if is_rectangle else f"{size} max", units.area(shape.area)
 
 
 def _geometries(symbol: Symbol) -> list[Geometry]:

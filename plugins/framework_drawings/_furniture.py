@@ -68,6 +68,10 @@ def _bed(x: float, y: float) -> Parts:
     return [*_table(x, y), *pillows, box(-x, -0.5 * y, x, -0.28 * y)]
 
 
+def _couch(x: float, y: float) -> Parts:
+    return [_rounded(-x, -y, x, y, 0.12), LineString([(-x, -0.4 * y), (x, -0.4 * y)])]
+
+
 def _nightstand(x: float, y: float) -> Parts:
     return [*_plain(x, y), _oval(0, 0, min(x, y) / 2)]
 
@@ -149,12 +153,25 @@ def _shelf(x: float, y: float) -> Parts:
     return [*_plain(x, y), LineString([(-x, -y), (x, y)])]
 
 
+def _car(x: float, y: float) -> Parts:
+    """Its bonnet is at the front."""
+    side = 0.76 * x
+    glass = [
+        shapely.Polygon([(-side, base), (side, base), (0.85 * side, top), (-0.85 * side, top)])
+        for base, top in ((0.46 * y, 0.16 * y), (-0.76 * y, -0.56 * y))
+    ]
+    roof = box(-0.85 * side, -0.56 * y, 0.85 * side, 0.16 * y)
+    return [_rounded(-x, -y, x, y, 0.4 * min(x, y)), roof, *glass]
+
+
 _KINDS: dict[str, Callable[[float, float], Parts]] = {
     "armchair": _sofa,
     "basin": _basin,
     "bath": _bath,
     "bed": _bed,
+    "car": _car,
     "chair": _chair,
+    "couch": _couch,
     "coffee-table": _table,
     "desk": _desk,
     "fridge": _fridge,

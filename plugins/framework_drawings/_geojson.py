@@ -10,6 +10,7 @@ import shapely
 from shapely import Geometry, LineString
 from shapely.geometry import mapping
 
+from framework.layout import clear_rooms, polygons
 from framework_drawings._drawing import Drawing
 from framework_drawings._geometry import Placement
 from framework_drawings._storey import Storey
@@ -22,6 +23,7 @@ def geojson(drawing: Drawing) -> bytes:
         "type": "FeatureCollection",
         "name": f"{drawing.title}: {drawing.subtitle}",
         "units": drawing.building.units,
+        "north": drawing.building.north,
         "features": [f for storey in drawing.storeys for f in _features(storey, drawing.site)],
     }
     return (json.dumps(collection, ensure_ascii=False, allow_nan=False) + "\n").encode()
@@ -39,11 +41,17 @@ def _features(storey: Storey, site: Placement) -> Iterator[Feature]:
 
     layout, blueprint = storey.layout, storey.layout.blueprint
     yield feature("boundary", blueprint.outline, name=storey.name)
+    floors = clear_rooms(layout)
     for key, room in blueprint.wanted.items():
-        yield feature("room", layout.rooms[key], id=key, name=room.name, use=room.use)
+        clear = round(floors[key].area, 6)
+        shape = layout.rooms[key]
+        yield feature("room", shape, id=key, name=room.name, use=room.use, clear_area=clear)
     yield from (feature("corridor", corridor) for corridor in layout.corridors)
     yield from (feature("fixed", s.shape, name=s.name, use=s.use) for s in blueprint.fixed)
     yield feature("walls", site.shape(storey.walls))
+    for wall in storey.envelope.party_walls:
+        yield feature("party-wall", site.shape(LineString(wall)))
+    yield from (feature("railing", site.shape(rail)) for rail in polygons(storey.railings))
     for door in layout.doors:
         yield feature("door", LineString(door.segment), between=door.between, swing=door.swing)
     yield from (feature("window", LineString(w.segment), room=w.room) for w in layout.windows)

@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely import Geometry, Polygon
+from shapely import Geometry
+
+from framework.layout import TOLERANCE
 
 Point = tuple[float, float]
 Segment = tuple[Point, Point]
 
-SEAM = 0.004
+SEAM = 2 * TOLERANCE
 """Metres within which two lines are one."""
 
 
@@ -43,15 +45,6 @@ class Placement(NamedTuple):
     def inverse(self) -> Placement:
         back = Placement(angle=-self.angle, scale=1 / self.scale)
         return back._replace(origin=back.point((-self.origin[0], -self.origin[1])))
-
-
-def grown(shape: Geometry, distance: float) -> Geometry:
-    return shapely.buffer(shape, distance, join_style="mitre")
-
-
-def polygons(shape: Geometry) -> list[Polygon]:
-    parts = shapely.get_parts(shapely.get_parts(shape))
-    return [part for part in parts if isinstance(part, Polygon) and part.area]
 
 
 def edges(ring: Geometry) -> list[Segment]:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from framework.layout import Result, longest_walk, wishes
+from framework.layout import Result, Room, clear_rooms, habits, longest_walk, wishes
 from framework_drawings._convergence import convergence_sheet
 from framework_drawings._drawing import Drawing
 from framework_drawings._sheet import storey_sheets
@@ -18,6 +18,8 @@ _WISHES = {
     "apart": "Kept apart",
     "daylight": "Daylight met",
     "stacked": "Wet rooms stacked",
+    "facing": "Outlooks met",
+    "door": "Doors met",
 }
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #23272e; background: #f4f4f2; margin: 24px }
@@ -67,22 +69,37 @@ def _card(result: Result, number: int) -> Iterator[str]:
         for kind, heading in _WISHES.items()
         if (met := [wish.met for _, wish in wished if wish.kind == kind])
     ]
+    usual = [(where, habit) for where, floor in floors for habit in habits(floor)]
+    if usual:
+        tallies.append(("Habits kept", f"{sum(habit.met for _, habit in usual)} of {len(usual)}"))
+    is_clear = result.blueprint.measure == "clear"
     areas = [
-        (where + key, f"{room.wanted_area:,.1f}", f"{floor.rooms[key].area:,.1f}")
+        (where + key, _wanted_area(floor.blueprint.wanted[key]), f"{shape.area:,.1f}")
         for where, floor in floors
-        for key, room in floor.blueprint.wanted.items()
+        for key, shape in (clear_rooms(floor) if is_clear else floor.rooms).items()
     ]
     square = f"{result.blueprint.units}²"
     yield f'<article><label><input type="checkbox"> Enlarge</label><h2>Plan {number}</h2>'
     yield from map(svg, storey_sheets(drawing))
     yield _table([("Cost", f"{plan.cost:.3f}"), *tallies, *_circulation(drawing)])
-    yield _list("Not met", [where + wish.text for where, wish in wished if not wish.met])
+    yield _list("Wishes not met", [where + wish.text for where, wish in wished if not wish.met])
+    yield _list("Habits not kept", [where + habit.text for where, habit in usual if not habit.met])
     yield _list("Notes", [where + note for where, floor in floors for note in floor.notes])
     yield "<details><summary>Room areas</summary>"
-    yield _table(areas, ("Room", f"Wanted, {square}", f"Achieved, {square}"))
+    yield _table(
+        areas, ("Room", f"Wanted, {square}", f"{'Clear' if is_clear else 'Achieved'}, {square}")
+    )
     yield "</details><details><summary>Terms of the cost</summary>"
     yield _table((name, f"{value:.3f}") for name, value in plan.terms.items())
     yield "</details></article>"
+
+
+def _wanted_area(room: Room) -> str:
+    if room.min_area and room.max_area:
+        return f"{room.min_area:,.1f} to {room.max_area:,.1f}"
+    if end := room.min_area or room.max_area:
+        return f"{end:,.1f} or {'more' if room.min_area else 'less'}"
+    return f"{room.wanted_area:,.1f}"
 
 
 def _circulation(drawing: Drawing) -> Iterator[tuple[str, str]]:

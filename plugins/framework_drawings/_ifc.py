@@ -8,17 +8,19 @@ from typing import Any
 import shapely
 from shapely import Geometry
 
-from framework.layout import Furniture
+from framework.layout import Furniture, grown, polygons
 from framework_drawings._drawing import Drawing
-from framework_drawings._geometry import Placement, polygons
+from framework_drawings._gaps import Opening
+from framework_drawings._geometry import Placement
 from framework_drawings._ifc_model import Entity, Model
 from framework_drawings._openings import WIDEST_LEAF
-from framework_drawings._storey import OUTER_WALL, Opening, Space, Storey
+from framework_drawings._storey import Space, Storey
 from framework_drawings._wall_runs import WallRun, wall_runs
 
-_SLAB = 0.2  # metres, as are the next four
+_SLAB = 0.2  # metres, as are the next five
 _HEAD = 2.1
 _SILL = 0.9
+_RAILING = 1.1
 _PANEL = 0.04
 _TABLE_HEIGHT = 0.75
 _FURNITURE_HEIGHTS = {
@@ -27,6 +29,7 @@ _FURNITURE_HEIGHTS = {
         "shower": 0.1,
         "bed single-bed nightstand chair coffee-table toilet bath": 0.5,
         "basin counter sink hob washer": 0.9,
+        "car": 1.5,
         "wardrobe fridge shelf": 1.9,
     }.items()
     for kind in kinds.split()
@@ -42,7 +45,8 @@ _SANITARY = {
 
 def ifc(drawing: Drawing, storey_height: float) -> bytes:
     rooms = [room.wkb_hex for floor in drawing.plan.floors for room in floor.rooms.values()]
-    model = Model(drawing.title, drawing.site.scale, drawing.title + "".join(rooms))
+    identity = drawing.title + "".join(rooms)
+    model = Model(drawing.title, drawing.site.scale, drawing.building.north, identity)
     x, y = drawing.site.origin
     place = Placement((x / model.metre, y / model.metre), drawing.site.angle)
     site = model.product("IfcSite", "Site", None, place)
@@ -74,6 +78,7 @@ class _Level:
         elements = [
             self._slab(),
             *self._walls(),
+            *map(self._railing, polygons(storey.railings)),
             *(self._structure(space) for space in storey.spaces if space.kind == "fixed"),
             *map(self._furniture, storey.furniture),
         ]
@@ -93,8 +98,9 @@ class _Level:
     def _space(self, space: Space) -> Entity:
         model = self._model
         room = self._storey.layout.blueprint.wanted[space.name] if space.kind == "room" else space
+        where = "EXTERNAL" if space.is_balcony else "INTERNAL"
         entity = self._upright(
-            "IfcSpace", space.name, space.shape, LongName=room.name, PredefinedType="INTERNAL"
+            "IfcSpace", space.name, space.shape, LongName=room.name, PredefinedType=where
         )
         areas = {"GrossFloorArea": space.shape, "NetFloorArea": self._storey.clear(space)}
         quantities = [
@@ -112,13 +118,19 @@ class _Level:
 
     def _slab(self) -> Entity:
         storey = self._storey
-        floor = storey.outline.buffer(OUTER_WALL / 2, join_style="mitre")
+        floor = grown(storey.outline, storey.outer / 2)
         if storey.level:
             wells = [storey.clear(s) for s in storey.spaces if s.use in ("stair", "lift", "shaft")]
             floor -= shapely.union_all([shapely.Polygon(), *wells])
         body = self._model.body(polygons(floor), _SLAB)
         return self._model.product(
             "IfcSlab", "Floor", self._entity, rise=-_SLAB, shapes=[body], PredefinedType="FLOOR"
+        )
+
+    def _railing(self, footprint: Geometry) -> Entity:
+        shapes = [self._model.body([footprint], _RAILING)]
+        return self._model.product(
+            "IfcRailing", "Railing", self._entity, shapes=shapes, PredefinedType="GUARDRAIL"
         )
 
     def _structure(self, space: Space) -> Entity:
@@ -134,9 +146,11 @@ class _Level:
         yield from walls
         axes = shapely.STRtree([run.axis for run in runs])
         for opening in self._storey.openings:
+            if not self._storey.masonry.intersects(opening.middle):  # a gate in a railing
+                continue
             host = axes.nearest(opening.middle)
             void = self._void(opening, walls[host], runs[host])
-            if opening.kind == "window" or opening.swing:
+            if opening.kind in ("window", "car-door") or opening.swing:
                 filling = self._filling(opening, void)
                 self._model.rooted(
                     "IfcRelFillsElement",
@@ -146,11 +160,10 @@ class _Level:
                 yield filling
 
     def _wall(self, run: WallRun) -> Entity:
-        model, is_external = self._model, run.thickness == OUTER_WALL
+        model, is_external = self._model, run.role != "Inside wall"
         body = model.body(map(run.placement.inverse().shape, run.footprint), self._height)
-        name = "Outside wall" if is_external else "Inside wall"
         shapes = [body, model.axis(run.length)]
-        wall = model.product("IfcWall", name, self._entity, run.placement, shapes=shapes)
+        wall = model.product("IfcWall", run.role, self._entity, run.placement, shapes=shapes)
         flag = model.add(
             "IfcPropertySingleValue", "IsExternal", None, model.add("IfcBoolean", is_external)
         )
@@ -184,6 +197,8 @@ class _Level:
         placement = Placement() if opening.swing > 0 else Placement((width, 0), 180)
         hand = "SINGLE_SWING_LEFT" if opening.swing > 0 else "SINGLE_SWING_RIGHT"
         operation = "DOUBLE_DOOR_SINGLE_SWING" if width > WIDEST_LEAF else hand
+        if opening.kind == "car-door":
+            placement, operation = Placement(), "ROLLINGUP"
         return model.product(
             "IfcDoor", opening.name, void, placement, 0, shapes, OperationType=operation, **size
         )

@@ -27,15 +27,17 @@ _UNITS = {
 class Model:
     """`metre` is one metre in the file's units. The same `identity` gives the same global ids."""
 
-    def __init__(self, name: str, metre: float, identity: str) -> None:
+    def __init__(self, name: str, metre: float, north: float, identity: str) -> None:
         self.metre = metre
         self._file = ifcopenshell.file(schema="IFC4")
         self._file.header.file_description.description = ("ViewDefinition [DesignTransferView]",)
         self._namespace = uuid.uuid5(uuid.NAMESPACE_OID, identity)
         self._serial = count()
         self._up = self.add("IfcDirection", (0.0, 0.0, 1.0))
+        origin = self._axes(Placement(), 0)
+        true_north = self.add("IfcDirection", Placement(angle=-north).point((0, 1)))
         context = self.add(
-            "IfcGeometricRepresentationContext", None, "Model", 3, 1e-5, self._axes(Placement(), 0)
+            "IfcGeometricRepresentationContext", None, "Model", 3, 1e-5, origin, true_north
         )
         self._contexts = {
             identifier: self.add(

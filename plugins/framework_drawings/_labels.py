@@ -10,14 +10,15 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
-from framework_drawings._geometry import Placement, Point, extent
+from framework.layout import grown, polygons
+from framework_drawings._geometry import SEAM, Placement, Point, extent
 from framework_drawings._marks import CAP_HEIGHT, GREY, INK, Text, text_width
 
 _SIZES = (3.2, 2.8, 2.5, 2.2, 1.9, 1.6, 1.4)  # millimetres
@@ -27,6 +28,7 @@ _DETAIL_SIZE = 0.82
 _LEADING = 1.25
 _PADDING = 0.3  # of the size, on each side
 _CELLS = 3000
+_MOST_WALL_LINES = 8
 # Lines break at spaces, after hyphens and slashes, and between ideographs.
 _WORDS = re.compile(r"[\u2e80-\u9fff]\s*|[^\s\u2e80-\u9fff/-]*[/-]+\s*|[^\s\u2e80-\u9fff/-]+\s*")
 
@@ -89,7 +91,17 @@ def squeezed_label(name: str, floor: Polygon, mm: float) -> Label:
 
 
 def _middle(floor: Geometry) -> Point:
-    """The centroid, or where that may be no good place, the middle of the widest part."""
+    """The centroid, or in a room such as an L, the middle of its largest rectangle."""
+    if floor.area > 0.97 * floor.convex_hull.area:
+        return floor.centroid.coords[0]
+    shell = shapely.union_all([Polygon(part.exterior) for part in polygons(floor)])
+    xs, ys = (np.unique(axis.round(3)) for axis in shapely.get_coordinates(shell).T)
+    if all(1 < len(lines) <= _MOST_WALL_LINES for lines in (xs, ys)):
+        spans = product(combinations(xs, 2), combinations(ys, 2))
+        boxes = shapely.box(*np.array([(x0, y0, x1, y1) for (x0, x1), (y0, y1) in spans]).T)
+        shapely.prepare(room := grown(shell, SEAM))
+        if len(inside := boxes[room.covers(boxes)]):
+            return inside[shapely.area(inside).round(3).argmax()].centroid.coords[0]
     if floor.area > 0.85 * floor.convex_hull.area:
         return floor.centroid.coords[0]
     return shapely.maximum_inscribed_circle(floor, 0.05).coords[0]

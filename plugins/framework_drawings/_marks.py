@@ -33,6 +33,7 @@ class Pen(NamedTuple):
 SOLID = Pen(fill=INK)
 FIRM = Pen(INK, 0.25)
 FINE = Pen(GREY, 0.15)
+HATCH = Pen("#9aa0a8", 0.13)
 OVERHEAD = Pen(GREY, 0.15, dashes=(1.2, 0.9))
 
 
@@ -121,6 +122,13 @@ class Sheet(NamedTuple):
 
 def line(*points: Point, pen: Pen = FINE) -> Shape:
     return Shape(shapely.LineString(points), pen)
+
+
+def word_along(wall: Placement, word: str, centre: Point, size: float) -> Text:
+    """Text that runs with a wall's x axis and reads from below or from the right."""
+    is_upside_down = not -89 < (wall.angle + 180) % 360 - 180 <= 91
+    baseline = centre[1] + (1 if is_upside_down else -1) * size * CAP_HEIGHT / 2
+    return Text(word, (centre[0], baseline), size, 180 * is_upside_down).placed(wall)
 
 
 def arrowhead(tip: Point, angle: float, length: float, breadth: float) -> Shape:

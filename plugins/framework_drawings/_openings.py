@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 import shapely
-from shapely import Polygon
 
+from framework_drawings._gaps import Opening
 from framework_drawings._marks import (
-    CAP_HEIGHT,
     FINE,
     GREY,
     INK,
@@ -17,11 +16,10 @@ from framework_drawings._marks import (
     Pen,
     Shape,
     Symbol,
-    Text,
     arrowhead,
     line,
+    word_along,
 )
-from framework_drawings._storey import Opening
 
 SWING = Pen(GREY, 0.13)
 """Only arcs are drawn with it."""
@@ -29,6 +27,7 @@ WIDEST_LEAF = 1.25
 _JOINERY = Pen(INK, 0.18, PAPER)
 _GLASS = Pen(INK, 0.13, "#cfe3ee")
 _LEAF = 0.04
+_OVERHEAD_DOOR = 0.6  # how far it is shown to reach into the garage
 
 
 def opening_symbol(opening: Opening) -> Symbol:
@@ -38,6 +37,12 @@ def opening_symbol(opening: Opening) -> Symbol:
         frame = Shape(shapely.box(0, -half, width, half), _JOINERY)
         pane = Shape(shapely.box(0, -half / 4, width, half / 4), _GLASS)
         return Symbol(f"window-{size}", (frame, pane), opening.placement)
+    if opening.kind == "car-door":
+        panel = Shape(shapely.box(0, half - 1.5 * _LEAF, width, half), _JOINERY)
+        reach = half + _OVERHEAD_DOOR
+        raised = line((0, half), (0, reach), (width, reach), (width, half), pen=OVERHEAD)
+        sill = line((0, -half), (width, -half))
+        return Symbol(f"car-door-{size}", (panel, raised, sill), opening.placement)
     if not opening.swing:
         lintel = line((0, 0), (width, 0), pen=OVERHEAD)
         return Symbol(f"opening-{size}", (lintel,), opening.placement)
@@ -45,11 +50,12 @@ def opening_symbol(opening: Opening) -> Symbol:
         shapes = _leaf(opening, 0, width / 2) + _leaf(opening, width, -width / 2)
     else:
         shapes = _leaf(opening, 0, width)
-    if opening.kind == "entrance":
+    if opening.kind in ("entrance", "exit"):
         step = -opening.swing * half
         shapes += (line((0, step), (width, step), pen=FINE),)
     hand = "left" if opening.swing > 0 else "right"
-    return Symbol(f"{opening.kind}-{size}-{hand}", shapes, opening.placement)
+    name = "door" if opening.kind == "door" else "entrance"
+    return Symbol(f"{name}-{size}-{hand}", shapes, opening.placement)
 
 
 def _leaf(door: Opening, hinge: float, reach: float) -> tuple[Shape, ...]:
@@ -64,10 +70,9 @@ def _leaf(door: Opening, hinge: float, reach: float) -> tuple[Shape, ...]:
     return Shape(arc, SWING), Shape(leaf, _JOINERY)
 
 
-def entrance_marks(door: Opening, outline: Polygon, mm: float, is_main: bool) -> list[Mark]:
-    """An arrow and a word outside the door. `mm` is one millimetre of paper."""
-    middle = door.width / 2
-    out = -1 if outline.contains(shapely.Point(door.placement.point((middle, 0.05)))) else 1
+def entrance_marks(door: Opening, out: int, mm: float) -> list[Mark]:
+    """An arrow and a word outside the door, which is towards its own y = `out`."""
+    middle, is_main = door.width / 2, door.kind == "entrance"
     leaf = door.width / (2 if door.width > WIDEST_LEAF else 1) if door.swing == out else 0
     tip = max(door.thickness / 2, leaf) + 1.2 * mm
     arrow = arrowhead(
@@ -76,8 +81,10 @@ def entrance_marks(door: Opening, outline: Polygon, mm: float, is_main: bool) ->
         2.6 * mm,
         3.6 * mm,
     )
-    size = 2.2 * mm
-    is_upside_down = not -89 < (door.placement.angle + 180) % 360 - 180 <= 91
-    baseline = out * (tip + 4.6 * mm) + (1 if is_upside_down else -1) * size * CAP_HEIGHT / 2
-    word = Text("Entrance" if is_main else "Exit", (middle, baseline), size, 180 * is_upside_down)
-    return [arrow.placed(door.placement), word.placed(door.placement)]
+    word = word_along(
+        door.placement,
+        "Entrance" if is_main else "Exit",
+        (middle, out * (tip + 4.6 * mm)),
+        2.2 * mm,
+    )
+    return [arrow.placed(door.placement), word]

@@ -11,6 +11,7 @@ from framework_drawings._drawing import Drawing
 from framework_drawings._floor import FloorDrawing
 from framework_drawings._geometry import Placement
 from framework_drawings._marks import (
+    CAP_HEIGHT,
     FIRM,
     GREY,
     INK,
@@ -117,7 +118,8 @@ def _title_block(
     rooms = sum(len(floor.storey.layout.rooms) for floor in floors)
     area = units.area(sum(floor.storey.outline.area for floor in floors))
     facts = f"{drawing.subtitle} · {rooms} room{'s' * (rooms != 1)} · {area}"
-    note = f"Dimensions in {units.name}, to the centre lines of walls"
+    reach = "faces" if drawing.building.measure == "clear" else "centre lines"
+    note = f"Dimensions in {units.name}, to the {reach} of walls"
     room = right - _MARGIN - _LONGEST_BAR - 25
     yield line((_MARGIN, _MARGIN + 19), (right, _MARGIN + 19), pen=FIRM)
     yield Text(drawing.title, (_MARGIN, _MARGIN + 11), 5.5, anchor="start", bold=True).within(room)
@@ -127,9 +129,8 @@ def _title_block(
     if remark:
         yield Text(remark, (right, _MARGIN + 8.5), 2.5, anchor="end", colour=GREY)
     yield from (mark.placed(Placement((right - 3, _MARGIN))) for mark in _scale_bar(drawing))
-    if abs(drawing.site.angle) > 0.05:
-        north = Placement((right - _LONGEST_BAR - 14, _MARGIN + 8), -drawing.site.angle)
-        yield from (mark.placed(north) for mark in _north_arrow())
+    north = _north_arrow(drawing.building.north + drawing.site.angle)
+    yield from all_placed(north, Placement((right - _LONGEST_BAR - 14, _MARGIN + 8)))
 
 
 def _scale_bar(drawing: Drawing) -> Iterator[Mark]:
@@ -148,10 +149,12 @@ def _scale_bar(drawing: Drawing) -> Iterator[Mark]:
         yield Text(text, (x, 0), 2.5, colour=GREY)
 
 
-def _north_arrow() -> list[Mark]:
-    """A turned building is drawn square to the sheet. This points along the blueprint's y axis."""
+def _north_arrow(bearing: float) -> list[Mark]:
+    """`bearing` is in degrees clockwise from the top of the sheet."""
+    turn, size = Placement(angle=-bearing), 2.8
+    x, y = turn.point((0, 6.6))
     return [
         Shape(shapely.Point(0, 0).buffer(4.5), FIRM),
-        arrowhead((0, 4.5), 90, 8, 3),
-        Text("N", (0, 5.5), 2.8, bold=True),
+        arrowhead((0, 4.5), 90, 8, 3).placed(turn),
+        Text("N", (x, y - size * CAP_HEIGHT / 2), size, bold=True),
     ]

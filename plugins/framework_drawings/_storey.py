@@ -9,14 +9,26 @@ from typing import Literal, NamedTuple
 
 import attrs
 import shapely
-from shapely import Geometry, LineString, Polygon
+from shapely import Geometry, Polygon
 
-from framework.layout import CORRIDOR, COURTYARD, OUTSIDE, Blueprint, Furniture, Layout
-from framework_drawings._geometry import SEAM, Placement, Segment, extent, grown, polygons
+from framework.layout import (
+    CORRIDOR,
+    COURTYARD,
+    OUTSIDE,
+    Blueprint,
+    Door,
+    Furniture,
+    Layout,
+    grown,
+    polygons,
+)
+from framework_drawings._envelope import RAILING, Envelope, band
+from framework_drawings._gaps import NIB, Kind, Opening
+from framework_drawings._geometry import SEAM, Placement, Segment, extent
 
-OUTER_WALL = 0.24
-INNER_WALL = 0.10
-_WIDEST_COLUMN = 0.8
+_WIDEST_COLUMN = 0.8  # metres, as are the next two
+_THINNEST_HOLLOW = 0.4
+_CAR_DOOR = 2.0
 
 
 class Space(NamedTuple):
@@ -26,26 +38,9 @@ class Space(NamedTuple):
     use: str
     shape: Polygon
 
-
-class Opening(NamedTuple):
-    """A gap in a wall. Its own x axis runs along the wall's centre line, from the hinge."""
-
-    kind: Literal["door", "entrance", "window"]
-    name: str
-    placement: Placement
-    width: float
-    thickness: float
-    swing: int
-    """1 where a leaf opens towards its own +y, -1 towards -y, and 0 where it has none."""
-
     @property
-    def gap(self) -> Polygon:
-        reach = self.thickness / 2 + SEAM
-        return self.placement.shape(shapely.box(0, -reach, self.width, reach))
-
-    @property
-    def middle(self) -> shapely.Point:
-        return shapely.Point(self.placement.point((self.width / 2, 0)))
+    def is_balcony(self) -> bool:
+        return self.kind == "room" and self.use == "balcony"
 
 
 def site_placement(blueprint: Blueprint) -> Placement:
@@ -64,6 +59,8 @@ class Storey:
         self.inward = site_placement(layout.blueprint).inverse()
         """From the layout's coordinates to these."""
         self.outline: Polygon = self.inward.shape(layout.blueprint.outline)
+        self.inner, self.outer = (t * self.inward.scale for t in layout.blueprint.wall_thickness)
+        self.is_clear = layout.blueprint.measure == "clear"
 
     @cached_property
     def spaces(self) -> list[Space]:
@@ -86,6 +83,15 @@ class Storey:
         return spaces + [Space("courtyard", "Courtyard", COURTYARD, hole) for hole in holes]
 
     @cached_property
+    def envelope(self) -> Envelope:
+        facades = self.layout.blueprint.facade()
+        return Envelope(
+            self.outline,
+            tuple(space.shape for space in self.spaces if space.is_balcony),
+            tuple((self.inward.point(start), self.inward.point(end)) for start, end in facades),
+        )
+
+    @cached_property
     def columns(self) -> list[Space]:
         """The fixed structures that are too small to be hollow."""
         fixed = (space for space in self.spaces if space.kind == "fixed")
@@ -96,7 +102,7 @@ class Storey:
         """All walls and columns as one solid, before any opening is cut."""
         columns = shapely.union_all([column.shape for column in self.columns])
         partitions = [
-            _band(space.shape, INNER_WALL)
+            self._partitions(space)
             for space in self.spaces
             if space.kind != "courtyard" and space not in self.columns
         ]
@@ -104,13 +110,27 @@ class Storey:
         inner = grown(shapely.union_all(partitions) & self.outline, 0)
         if self.columns:
             inner = self._without_linings(inner, columns)
-        solid = shapely.union_all([inner, columns, _band(self.outline, OUTER_WALL)])
+        solid = shapely.union_all([inner, columns, self.envelope.solid(self.outer)])
         return solid.simplify(SEAM / 8)
 
     @cached_property
     def walls(self) -> Geometry:
         """The masonry where a plan cuts it: through the doors and the windows."""
-        return self.masonry - shapely.union_all([opening.gap for opening in self.openings])
+        # Where two openings meet at a corner, they leave a post that holds up nothing.
+        columns = [column.shape for column in self.columns]
+        return shapely.MultiPolygon(
+            [
+                part
+                for part in polygons(self.masonry - self._gaps)
+                if max(extent(part)) > self.inner + NIB or part.intersects(columns).any()
+            ]
+        )
+
+    @cached_property
+    def railings(self) -> Geometry:
+        lines = shapely.line_merge(shapely.MultiLineString(self.envelope.railings))
+        rails = lines.buffer(RAILING / 2, cap_style="flat", join_style="mitre")
+        return rails - self.masonry - self._gaps
 
     @cached_property
     def openings(self) -> list[Opening]:
@@ -133,65 +153,82 @@ class Storey:
     def clear(self, space: Space) -> Geometry:
         """The floor of `space` between the faces of its walls."""
         if space.kind == "courtyard":
-            return grown(space.shape, -OUTER_WALL / 2)
-        return grown(space.shape, -INNER_WALL / 2) & self._indoors
+            return grown(space.shape, -self.outer / 2)
+        within = self._open_air if space.is_balcony else self._indoors
+        return grown(space.shape, -self.inner / 2) & within
+
+    def is_inside(self, opening: Opening) -> bool:
+        """Whether the building lies towards the +y of an opening in its outline."""
+        beside = opening.placement.point((opening.width / 2, 10 * SEAM))
+        return self.outline.contains(shapely.Point(beside))
 
     @cached_property
     def _indoors(self) -> Geometry:
-        return grown(self.outline, -OUTER_WALL / 2)
+        return grown(self.envelope.indoors, -self.outer / 2)
+
+    @cached_property
+    def _open_air(self) -> Geometry:
+        return self.outline - self.envelope.solid(self.outer)
+
+    @cached_property
+    def _gaps(self) -> Geometry:
+        return shapely.union_all([opening.gap for opening in self.openings])
 
     def _local(self, shape: Geometry) -> list[Polygon]:
         parts = polygons(shapely.make_valid(self.inward.shape(shape)))
         return [part.simplify(SEAM / 20) for part in parts]
 
+    def _partitions(self, space: Space) -> Geometry:
+        if not space.is_balcony:
+            return band(space.shape, self.inner) & self.envelope.indoors
+        others = [other for other in self.envelope.balconies if other is not space.shape]
+        dividers = shapely.union_all([Polygon(), *(band(other, self.inner) for other in others)])
+        return band(space.shape, self.inner) & dividers
+
     def _without_linings(self, partitions: Geometry, columns: Geometry) -> Geometry:
         """`partitions`, less what would only coat a column."""
-        coat = grown(columns, INNER_WALL / 2 + SEAM)
+        coat = grown(columns, self.inner / 2 + SEAM)
         rims = [space.shape.boundary for space in self.spaces if space not in self.columns]
         true_walls = (shapely.union_all(rims) & coat) - grown(columns, SEAM)
-        stubs = true_walls.buffer(INNER_WALL / 2, cap_style="square", join_style="mitre")
+        stubs = true_walls.buffer(self.inner / 2, cap_style="square", join_style="mitre")
         return partitions - (coat - stubs)
 
     def _openings(self) -> Iterator[Opening]:
+        ways_out = 0
         for door in self.layout.doors:
+            kind = self._kind(door)
+            if kind == "exit" and (ways_out := ways_out + 1) == 1:
+                kind = "entrance"
             swing = {"left": 1, "right": -1, None: 0}[door.swing]
-            kind: Literal["door", "entrance"] = "entrance" if OUTSIDE in door.between else "door"
             yield from self._opening(kind, " to ".join(door.between), door.segment, swing)
         for window in self.layout.windows:
             yield from self._opening("window", window.room, window.segment, 0)
 
-    def _opening(
-        self, kind: Literal["door", "entrance", "window"], name: str, segment: Segment, swing: int
-    ) -> Iterator[Opening]:
+    def _kind(self, door: Door) -> Kind:
+        wanted = self.layout.blueprint.wanted
+        uses = {wanted[side].use if side in wanted else side for side in door.between}
+        if OUTSIDE not in uses:
+            return "passage" if not door.swing and uses <= {CORRIDOR, "hall"} else "door"
+        is_wide = math.dist(*door.segment) * self.inward.scale > _CAR_DOOR - SEAM
+        return "car-door" if is_wide and not door.swing and CORRIDOR not in uses else "exit"
+
+    def _opening(self, kind: Kind, name: str, segment: Segment, swing: int) -> Iterator[Opening]:
         start, end = map(self.inward.point, segment)
         if not (width := math.dist(start, end)) > SEAM:
             return
-        along = Placement.along(start, end)
-        middle = shapely.Point(along.point((width / 2, 0)))
-        is_outer = self.outline.boundary.distance(middle) < 5 * SEAM
-        thickness = OUTER_WALL if is_outer else INNER_WALL
-        first, last = self._clear_span(along, width, thickness)
-        placement = along._replace(origin=along.point((first, 0)))
-        yield Opening(kind, name, placement, round(last - first, 3), thickness, swing)
-
-    def _clear_span(self, along: Placement, width: float, thickness: float) -> tuple[float, float]:
-        """The part of an opening that does not cut into the walls which meet its own."""
-        reach = thickness / 2 + 2 * SEAM
+        opening = Opening(kind, name, Placement.along(start, end), width, self.inner, swing)
+        if kind == "car-door" and not self.is_inside(opening):
+            opening = opening._replace(placement=Placement.along(end, start))
+        if self.envelope.wall_lines.distance(opening.middle) < 5 * SEAM:
+            opening = opening._replace(thickness=self.outer)
+        elif self.outline.boundary.distance(opening.middle) < 5 * SEAM:
+            if kind == "window":  # a railing has none
+                return
+            opening = opening._replace(thickness=RAILING)
         shapely.prepare(self.masonry)
-        first, last = 0.0, width
-        for side in (reach, -reach):
-            face = along.shape(LineString([(0, side), (width, side)]))
-            if self.masonry.intersects(face):
-                free = max(shapely.get_parts(face - self.masonry), key=shapely.length, default=face)
-                low, _, high, _ = along.inverse().shape(free).bounds
-                first, last = max(first, low), min(last, high)
-        return (first, last) if last - first > width / 2 else (0.0, width)
-
-
-def _band(shape: Polygon, thickness: float) -> Geometry:
-    return grown(shape, thickness / 2) - grown(shape, -thickness / 2)
+        yield opening.fitted(self.masonry)
 
 
 def _is_column(space: Space) -> bool:
-    is_thin = grown(space.shape, -2 * INNER_WALL).is_empty
+    is_thin = grown(space.shape, -_THINNEST_HOLLOW / 2).is_empty
     return is_thin or (space.use != "shaft" and max(extent(space.shape)) <= _WIDEST_COLUMN + SEAM)

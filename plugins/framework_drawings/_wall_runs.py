@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Geometry, LineString, Polygon
 
-from framework.layout import COURTYARD, OUTSIDE, walls
-from framework_drawings._geometry import SEAM, Placement, Segment, edges, grown, polygons
-from framework_drawings._storey import INNER_WALL, OUTER_WALL, Storey
+from framework.layout import COURTYARD, OUTSIDE, grown, polygons, walls
+from framework_drawings._geometry import SEAM, Placement, Segment, edges
+from framework_drawings._storey import Storey
+
+Role = Literal["Outside wall", "Party wall", "Inside wall"]
 
 
 class WallRun(NamedTuple):
@@ -21,6 +23,7 @@ class WallRun(NamedTuple):
     placement: Placement
     length: float
     thickness: float
+    role: Role
     footprint: tuple[Polygon, ...] = ()
     """In the storey's coordinates. It has several parts where other walls cross it."""
 
@@ -37,12 +40,17 @@ class WallRun(NamedTuple):
 
 def wall_runs(storey: Storey) -> list[WallRun]:
     """Walls that meet without overlapping, and together make the masonry less its columns."""
-    rings = shapely.get_rings(storey.outline.simplify(SEAM / 4))
-    indoors = [w for w in walls(storey.layout) if w.between[1] not in (OUTSIDE, COURTYARD)]
+    balconies = {space.name for space in storey.spaces if space.is_balcony}
+    indoors = [
+        wall
+        for wall in walls(storey.layout)
+        if wall.between[1] not in (OUTSIDE, COURTYARD) and len(balconies & {*wall.between}) != 1
+    ]
     partitions = [edges(storey.inward.shape(LineString(wall.segment)))[0] for wall in indoors]
     runs = [
-        *_joined([edge for ring in rings for edge in edges(ring)], OUTER_WALL),
-        *_joined(partitions, INNER_WALL),
+        *_joined(storey.envelope.outside_walls, storey.outer, "Outside wall"),
+        *_joined(storey.envelope.party_walls, storey.outer, "Party wall"),
+        *_joined(partitions, storey.inner, "Inside wall"),
     ]
     solid = storey.masonry - shapely.union_all([column.shape for column in storey.columns])
     shares = [run.strip(2 * run.thickness) & solid for run in runs]
@@ -52,7 +60,7 @@ def wall_runs(storey: Storey) -> list[WallRun]:
     for is_middle in (True, False):
         for index, (run, share) in enumerate(zip(runs, shares, strict=True)):
             taken = [claims[other] for other in sorted(neighbours.query(share)) if other != index]
-            wanted = share & run.strip(-OUTER_WALL / 2) if is_middle else share
+            wanted = share & run.strip(-storey.outer / 2) if is_middle else share
             claims[index] = _without_slivers(wanted - shapely.union_all(taken))
     return [
         run._replace(footprint=tuple(polygons(claim)))
@@ -65,7 +73,7 @@ def _without_slivers(shape: Geometry) -> Geometry:
     return grown(grown(shape, -SEAM / 2), SEAM / 2).simplify(SEAM / 8)
 
 
-def _joined(segments: list[Segment], thickness: float) -> Iterator[WallRun]:
+def _joined(segments: list[Segment], thickness: float, role: Role) -> Iterator[WallRun]:
     """The segments, with those that continue one another as one."""
     left = np.array(sorted(segments, key=lambda segment: -math.dist(*segment)))
     while len(left):
@@ -79,5 +87,6 @@ def _joined(segments: list[Segment], thickness: float) -> Iterator[WallRun]:
             else:
                 spans.append([start, end])
         for start, end in spans:
-            yield WallRun(line._replace(origin=line.point((start, 0))), end - start, thickness)
+            placement = line._replace(origin=line.point((start, 0)))
+            yield WallRun(placement, end - start, thickness, role)
         left = left[~is_on_line]

@@ -5,18 +5,21 @@ import pytest
 import shapely
 from shapely import LineString, Point, Polygon, affinity, box
 
+from drawn import drawn
 from framework.layout import (
     Blueprint,
     Boundary,
     Door,
     Floor,
     Furniture,
+    Habit,
     Layout,
     Plan,
     Result,
     Room,
     Step,
     Structure,
+    Walls,
     Window,
 )
 
@@ -129,3 +132,42 @@ def tower(house):
     )
     building = attrs.evolve(house.blueprint, rooms=(), floors=floors)
     return Result(building, (Plan(layouts, {"size": 1}), Plan(layouts, {"size": 2})))
+
+
+@pytest.fixture(scope="session")
+def terrace():
+    """A house between party walls, measured clear, with a hall, a garage and two balconies."""
+    living = box(0, 5.5, 7, 10) | box(0, 3.5, 3.5, 5.5)
+    layout = drawn(
+        {
+            "Study": [(0, 0, 3.5, 3.5), {"length": None, "width": None, "min_area": 12}],
+            "Hall": [(3.5, 0, 5.5, 4), {"facing": "north"}],
+            "Garage": box(5.5, 0, 11, 4) | box(7, 4, 11, 5.5),
+            "Living Room": living.simplify(0),
+            "Kitchen": (7, 5.5, 11, 12),
+            "Balcony": (0, 10, 4, 12),
+            "Terrace": (4, 10, 7, 12),
+        },
+        [(3.5, 4, 7, 5.5)],
+        measure="clear",
+        walls=Walls(0.12, 0.36),
+        north=30,
+        habits={"office": Habit(next_to=("garage",))},
+        party_walls="west",
+    )
+    doors = [
+        Door(("outside", "Hall"), ((4, 0), (5, 0)), "left"),
+        Door(("Garage", "outside"), ((10.5, 0), (8, 0))),
+        Door(("Kitchen", "outside"), ((11, 6), (11, 6.9)), "left"),
+        Door(("Hall", "corridor"), ((3.65, 4), (5.35, 4))),
+        Door(("Study", "Hall"), ((3.5, 0.4), (3.5, 1.25)), "left"),
+        Door(("Living Room", "corridor"), ((3.5, 5.5), (7, 5.5))),
+        Door(("Living Room", "corridor"), ((3.5, 4), (3.5, 5.5))),
+        Door(("Living Room", "Kitchen"), ((7, 7), (7, 9))),
+        Door(("Garage", "corridor"), ((7, 4.3), (7, 5.15)), "right"),
+        Door(("Balcony", "Living Room"), ((0.5, 10), (1.4, 10)), "right"),
+        Door(("Terrace", "Kitchen"), ((7, 10.5), (7, 11.4)), "right"),
+    ]
+    windows = [Window("Living Room", ((1.8, 10), (3.6, 10))), Window("Study", ((1, 0), (2.5, 0)))]
+    layout = attrs.evolve(layout, doors=doors, windows=windows)
+    return Result(layout.blueprint, (Plan((layout,), {"size": 1}),))

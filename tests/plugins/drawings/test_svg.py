@@ -62,9 +62,15 @@ def test_the_drawing_is_at_the_scale_that_it_states(house, surveyed_house):
         assert (right - left, bottom - top) == pytest.approx((4000 / ratio, 5000 / ratio), abs=0.02)
 
 
-def test_only_a_turned_building_has_a_north_arrow(house, surveyed_house):
-    assert "N" in texts(parsed(surveyed_house))
-    assert "N" not in texts(parsed(house))
+@pytest.mark.parametrize(
+    ("fixture", "bearing"), [("house", 0), ("surveyed_house", 25), ("terrace", 30)]
+)
+def test_the_north_arrow_follows_north_and_the_turn_of_the_building(request, fixture, bearing):
+    elements = list(parsed(request.getfixturevalue(fixture)).iter())
+    *_, ring, arrow, letter = elements
+    (x, y), (tip_x, tip_y) = MultiPoint(points(ring)).envelope.centroid.coords[0], points(arrow)[0]
+    assert letter.text == "N"
+    assert math.degrees(math.atan2(tip_x - x, y - tip_y)) == pytest.approx(bearing, abs=0.5)
 
 
 def test_a_stored_result_gives_the_same_bytes(any_house):
