@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import chain, combinations, islice
+from functools import reduce
+from itertools import chain, combinations, compress, islice
 
 import shapely
 
@@ -20,6 +21,7 @@ _MOST_ROWS = 16
 _CORNER = 0.3
 _BESIDE_THE_WAY = 0.4
 _MOST_WAYS = 15
+_MOST_WINDOWS = 8
 
 
 def arranged(interior: Interior, needs: Sequence[Need]) -> tuple[Interior, list[Need]]:
@@ -81,7 +83,8 @@ def _singly(interior: Interior, group: Group) -> Iterator[Interior]:
 def _wall_spots(interior: Interior, group: Group) -> Iterator[Spot]:
     """Both ends of each free span, and its places nearest to the wall's middle or a window's."""
     hands = [group] if group.left == group.right else [group, group.mirrored()]
-    windows = [middle((lit[0], lit[2])) for lit in interior.lit if group.taste.window > 0]
+    sought = interior.lit[:_MOST_WINDOWS] if group.taste.window > 0 else ()
+    windows = [middle((lit[0], lit[2])) for lit in sought]
     for run in map(Run.of, interior.faces):
         if run.length < group.width:
             continue
@@ -94,7 +97,8 @@ def _wall_spots(interior: Interior, group: Group) -> Iterator[Spot]:
 def _appeal(interior: Interior, spot: Spot) -> float:
     group, run, along = spot
     taste, centre = group.taste, spot.centre
-    to_corner = min(along, run.length - along - group.width)
+    to_ends = along, run.length - along - group.width
+    to_corner = min(compress(to_ends, interior.ends_in_a_corner(run)), default=math.inf)
     windows = run.shadows(interior.lit, 0, min(group.depth, _CORNER))
     glass = sum(max(0, min(high, along + group.width) - max(low, along)) for low, high in windows)
     to_door = min((math.dist(centre, door) for door in interior.doors), default=0)
@@ -104,6 +108,7 @@ def _appeal(interior: Interior, spot: Spot) -> float:
         + taste.window * glass / group.width
         + taste.seclusion * to_door
         - taste.company * to_last
+        + (taste.breadth and taste.breadth * len(interior.companions(spot)))
         - _obstruction(interior, spot)
     )
     return round(appeal, 6)
@@ -154,25 +159,33 @@ def _in_rows(interior: Interior, group: Group) -> Iterator[Interior]:
     base, depth = _bases(interior)[0]
     if interior.furniture:  # Pupils face the teacher.
         base, depth = _bases(interior, heading=math.radians(interior.furniture[0].angle + 180))[0]
-    columns = _ranks(base.length, group.width, group.left)
+    columns = _ranks(base.length, group.width, group.left, max(group.left, group.margin))
     filled = interior
-    for offset in _ranks(depth, group.depth, group.back):
-        run, row = _shifted(base, offset), filled
+    for offset in _ranks(depth, group.depth, group.back, max(group.back, group.margin)):
+        run = _shifted(base, offset)
         spans = [span for _, span in interior.openings([group], run)]
-        for along in columns:
-            if any(start - 1e-6 <= along <= end + 1e-6 for start, end in spans):
-                row = row.adding(Spot(group, run, along))
-        # Aisles lead to each of them, so only the ways that there were need checking.
-        row = row._replace(goals=interior.goals)
-        if row.solids != filled.solids and row.is_walkable():
-            filled = row
+        row = [
+            Spot(group, run, along)
+            for along in columns
+            if any(start - 1e-6 <= along <= end + 1e-6 for start, end in spans)
+        ]
+        filled = _with_row(filled, row)
     if filled.solids != interior.solids:
         yield filled
 
 
-def _ranks(length: float, size: float, gap: float) -> list[float]:
+def _with_row(interior: Interior, row: list[Spot]) -> Interior:
+    """With all of `row`, or all but one where that keeps a way open, or else with none."""
+    for left_out in (None, *row[:_SPOTS_TRIED]) if row else ():
+        filled = reduce(Interior.adding, (spot for spot in row if spot is not left_out), interior)
+        # Aisles lead to each of them, so only the ways that there were need checking.
+        if (filled := filled._replace(goals=interior.goals)).is_walkable():
+            return filled
+    return interior
+
+
+def _ranks(length: float, size: float, gap: float, margin: float) -> list[float]:
     """Where things of `size` start when spread over `length`, with at least `gap` around each."""
-    margin = max(gap, 0.8)
     count = min(_MOST_ROWS, int((length - 2 * margin + gap) / (size + gap)))
     if count < 1:
         return [(length - size) / 2]

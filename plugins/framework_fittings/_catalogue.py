@@ -31,6 +31,8 @@ class Taste(NamedTuple):
     """For each metre from the nearest door."""
     company: float = 0.0
     """For each metre nearer to the piece before it."""
+    breadth: float = 0.0
+    """For each of its companions that fits."""
 
 
 class Group(NamedTuple):
@@ -47,6 +49,8 @@ class Group(NamedTuple):
     """Floor to keep clear on each side. A group that needs some at the back stands free."""
     companions: tuple[Piece, ...] = ()
     """Small pieces around it, each added if it fits."""
+    margin: float = 0.8
+    """Between the walls and rows of it."""
 
     def mirrored(self) -> Group:
         def flipped(pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
@@ -131,6 +135,16 @@ def table(seats_a_side: int, depth: float = 0.9, gap: float = 0.45) -> Group:
     return Group((top, *chairs), width, depth + 2 * _CHAIR).freestanding(gap)
 
 
+def cafe_table() -> Group:
+    """For four, with an aisle at each end. Chairs stand back to back."""
+    return table(2, 0.7)._replace(left=0.8, right=0.8, margin=0)
+
+
+def armchair() -> Group:
+    chair = single("armchair", 0.8, 0.8, Taste(corner=1, window=1), 0.7)
+    return chair._replace(left=0.2, right=0.2)
+
+
 def side_table() -> Group:
     """For two, against a wall."""
     top = Piece("table", 0.75, 0.75, _CHAIR + 0.375, 0.375)
@@ -143,9 +157,22 @@ def sofa(width: float, armchairs: bool = True) -> Group:
     low_table = Piece("coffee-table", width / 2, 0.55, width / 2, 1.6)
     ends = ((-0.45, -90), (width + 0.45, 90)) if armchairs else ()
     chairs = (Piece("armchair", 0.8, 0.8, x, 1.6, turn) for x, turn in ends)
-    taste = Taste(corner=-1, window=-0.4, seclusion=0.6)
+    taste = Taste(corner=-1, window=-0.4, seclusion=0.6, breadth=1.2)
     group = single("sofa", width, 0.9, taste, 1.3 if armchairs else 0.6)
     return group._replace(companions=(low_table, *chairs))
+
+
+def couch(elbow: float) -> Group:
+    """For examining a patient, with its head to a wall and floor on one side or both."""
+    group = single("couch", 0.7, 1.9, Taste(corner=-1, window=0.5, seclusion=0.3), front=0.4)
+    return group._replace(left=0.7, right=elbow)
+
+
+def worktop(width: float) -> Group:
+    """With a sink at one end."""
+    sink = Piece("sink", 0.6, 0.6, 0.3, 0.3)
+    counter = Piece("counter", width - 0.6, 0.6, 0.3 + width / 2, 0.3)
+    return Group((sink, counter), width, 0.6, Taste(corner=1.5), front=0.8)
 
 
 def seats(count: int) -> Group:

@@ -7,18 +7,26 @@ from collections.abc import Iterator
 
 import attrs
 import shapely
+from shapely import Polygon
 
 from framework import Context
-from framework.layout import Door, Furniture, Layout, Tuner, Window
+from framework.layout import (
+    OUTSIDE,
+    TOLERANCE,
+    Door,
+    Furniture,
+    Layout,
+    Tuner,
+    Window,
+    clear_rooms,
+    grown,
+    polygons,
+)
 from framework_fittings._arranging import arranged
 from framework_fittings._interior import Interior
 from framework_fittings._kitchen import fitted_kitchen
-from framework_fittings._programmes import Brief, Need, needs
-
-# From a wall's centre line to its face.
-_INNER_WALL = 0.05
-_OUTER_WALL = 0.12
-_STRAIGHT = 0.002
+from framework_fittings._parking import parked
+from framework_fittings._programmes import Situation, needs
 
 
 @attrs.frozen
@@ -34,20 +42,15 @@ class Furnishing(Tuner):
     def tune(self, layout: Layout, context: Context) -> Layout:
         furniture: list[Furniture] = []
         notes = list(layout.notes)
-        for interior, wanted in _interiors(layout):
-            missing: list[str] = []
-            if layout.blueprint.wanted[interior.room].use == "kitchen":
-                interior, missing = fitted_kitchen(interior)
-            interior, unmet = arranged(interior, wanted)
+        for interior, missing in _furnished_rooms(layout):
             furniture += interior.furniture
-            if missing := missing + [need.name for need in unmet]:
+            if missing:
                 notes.append(f"{interior.room}: no room for {', '.join(missing)}")
         return attrs.evolve(layout, furniture=tuple(furniture), notes=tuple(dict.fromkeys(notes)))
 
 
-def _interiors(layout: Layout) -> Iterator[tuple[Interior, list[Need]]]:
-    """The rooms that take furniture, each with what it needs."""
-    blueprint = layout.blueprint
+def _furnished_rooms(layout: Layout) -> Iterator[tuple[Interior, list[str]]]:
+    """The rooms that take furniture, each with the names of what did not fit."""
     doors: defaultdict[str, list[Door]] = defaultdict(list)
     windows: defaultdict[str, list[Window]] = defaultdict(list)
     for door in layout.doors:
@@ -55,13 +58,35 @@ def _interiors(layout: Layout) -> Iterator[tuple[Interior, list[Need]]]:
             doors[side].append(door)
     for window in layout.windows:
         windows[window.room].append(window)
-    uses = {room.use for room in blueprint.wanted.values()}
-    indoors = blueprint.outline.buffer(-_OUTER_WALL, join_style="mitre")
-    for room_id, room in blueprint.wanted.items():
-        shape = layout.rooms[room_id]
-        wanted = needs(room.use, Brief(shape.area, uses))
-        if wanted or room.use == "kitchen":
-            clear = shape.buffer(-_INNER_WALL, join_style="mitre") & indoors
-            floor = max(shapely.get_parts(clear), key=shapely.area, default=clear)
-            floor = floor.simplify(_STRAIGHT) if floor.area else shapely.Polygon()
-            yield Interior.bare(room_id, floor, doors[room_id], windows[room_id]), wanted
+    rooms, floors = layout.blueprint.wanted, _floors(layout)
+    uses = {room.use for room in rooms.values()}
+    for room_id, room in rooms.items():
+        wanted = needs(Situation(room, layout.rooms[room_id].area, uses))
+        if not wanted and room.use != "kitchen":
+            continue
+        for_cars = [d for d in doors[room_id] if room.use == "garage" and _is_for_cars(d)]
+        on_foot = [door for door in doors[room_id] if door not in for_cars]
+        interior = Interior.bare(room_id, floors[room_id], on_foot, windows[room_id])
+        is_kitchen = room.use == "kitchen"
+        interior, missing = fitted_kitchen(interior) if is_kitchen else parked(interior, for_cars)
+        interior, unmet = arranged(interior, wanted)
+        yield interior, missing + [need.name for need in unmet]
+
+
+def _is_for_cars(door: Door) -> bool:
+    return OUTSIDE in door.between and not door.swing
+
+
+def _floors(layout: Layout) -> dict[str, Polygon]:
+    """Each room between the faces of its walls. Those round a balcony are outer walls."""
+    blueprint, floors = layout.blueprint, clear_rooms(layout)
+    balconies = [key for key, room in blueprint.wanted.items() if room.use == "balcony"]
+    if balconies:
+        rims = shapely.union_all([layout.rooms[key] for key in balconies])
+        half = blueprint.wall_thickness.outer / 2
+        outer_walls = grown(rims, half) - grown(rims, -half)
+        floors = {
+            key: max(polygons(floor - outer_walls), key=shapely.area, default=Polygon())
+            for key, floor in floors.items()
+        }
+    return {key: floor.simplify(TOLERANCE) for key, floor in floors.items()}

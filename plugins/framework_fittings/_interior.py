@@ -16,6 +16,7 @@ from framework_fittings._plane import SLACK, Corners, Point, Run, Segment, Span,
 
 _BEFORE_A_DOOR = 0.6
 _BEFORE_A_WINDOW = 0.75
+_PAST_THE_END = 0.04
 _WAY_THROUGH = 0.7
 _WAY_IN = 0.5  # enough where a room has one door
 
@@ -140,6 +141,11 @@ class Interior(NamedTuple):
         solids = shapely.geometrycollections(shapely.polygons(self.solids))
         ways = self.ways - shapely.buffer(solids, _half_way(len(self.doors)), quad_segs=2)
         return any(shapely.intersects(way, self.goals).all() for way in _parts(ways))
+
+    def ends_in_a_corner(self, wall: Run) -> tuple[bool, ...]:
+        """For each end, whether another wall closes it. At the bend of an L, none does."""
+        beyond = -_PAST_THE_END, wall.length + _PAST_THE_END
+        return tuple(not self._holds(wall.at(along, _PAST_THE_END / 4)) for along in beyond)
 
     def _holds(self, point: Point) -> bool:
         return bool(shapely.contains_xy(self.floor, *point))

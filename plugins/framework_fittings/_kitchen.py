@@ -18,6 +18,7 @@ _AISLE = 0.8
 _LONGEST_LEG = 4.2
 _LONGEST_RETURN = 2.4
 _HOMELY_AREA = 20.0  # a larger kitchen gets longer counters
+_MOST_GROWTH = 3.0
 _AMPLE_UNITS = 6
 _WORK_STEP = 1.3  # from the sink to the hob
 _FRIDGE = Need("a fridge", (single("fridge", _UNIT, _UNIT, Taste(corner=1, company=0.5), _AISLE),))
@@ -43,7 +44,7 @@ def fitted_kitchen(interior: Interior) -> tuple[Interior, list[str]]:
 
 def _units(interior: Interior) -> Leg:
     """The longest straight run, and a second one round the corner or wherever it is needed."""
-    scale = max(1, math.sqrt(interior.floor.area / _HOMELY_AREA))
+    scale = min(max(1, math.sqrt(interior.floor.area / _HOMELY_AREA)), _MOST_GROWTH)
     main = next(_legs(interior, scale * _LONGEST_LEG, len), [])
     if not main or (len(main) >= _AMPLE_UNITS and interior.floor.area < 12):
         return main

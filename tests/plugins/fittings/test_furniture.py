@@ -2,6 +2,7 @@ from collections import Counter
 from itertools import combinations
 from typing import get_args, get_type_hints
 
+import attrs
 import pytest
 import shapely
 from hypothesis import given, settings
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 from shapely import LineString, Polygon, affinity, box
 
 from drawn import drawn, real_plans, tuned
-from framework.layout import Room
+from framework.layout import Door, Room, Walls, Window
 from framework.testing import layouts
 from framework_fittings._plane import sweep
 
@@ -39,6 +40,8 @@ def assert_nothing_is_blocked(layout):
         solid = shapely.union_all(shapes)
         assert solid.area == pytest.approx(sum(shape.area for shape in shapes))
         doors = [door for door in layout.doors if room_id in door.between]
+        if layout.blueprint.wanted[room_id].use == "garage":  # a car stands close to its door
+            doors = [door for door in doors if door.swing or "outside" not in door.between]
         before = [LineString(door.segment).buffer(0.59, cap_style="flat") for door in doors]
         assert not solid.intersects([*before, *(sweep(d) for d in doors if d.swing)]).any()
         for window in (w for w in layout.windows if w.room == room_id):
@@ -95,6 +98,10 @@ def test_any_room_of_any_shape_is_furnished_within_its_walls(use, shape):
         ("Reception", (5, 4), {"desk": 1, "chair": 4}),
         ("Laundry", (2, 2), {"washer": 1}),
         ("Storage", (2, 2), {"shelf": 1}),
+        ("Surgery", (3.6, 4), {"couch": 1, "basin": 1, "desk": 1}),
+        ("Staff Room", (4, 4), {"sink": 1, "table": 1}),
+        ("Seating", (8, 7), {"table": 7, "chair": 28}),
+        ("Balcony", (3.5, 1.9), {"chair": 1}),
     ],
 )
 def test_an_ordinary_room_gets_what_it_is_for(name, size, expected):
@@ -103,8 +110,8 @@ def test_an_ordinary_room_gets_what_it_is_for(name, size, expected):
     assert finished.notes == ()
 
 
-@pytest.mark.parametrize("name", ["Stair", "Lift", "Shaft", "Server Room"])
-def test_cores_and_unknown_rooms_stay_empty(name):
+@pytest.mark.parametrize("name", ["Stair", "Lift", "Shaft", "Server Room", "Hall", "Plant Room"])
+def test_cores_halls_and_unknown_rooms_stay_empty(name):
     assert alone(name, (4, 3)).furniture == ()
 
 
@@ -133,3 +140,50 @@ def test_a_room_with_no_floor_between_its_walls_is_only_reported():
     finished = tuned(drawn({"Kitchen": (0, 0, 0.2, 3), "Bedroom": (0.2, 0, 0.35, 3)}), "furniture")
     assert finished.furniture == ()
     assert len(finished.notes) == 2
+
+
+def entered(rooms, *doors, windows=(), **blueprint):
+    """These rooms over a corridor, with a door from it into the first, near the origin."""
+    layout = drawn(rooms, [(0, -1.2, 3, 0)], **blueprint)
+    way_in = Door((next(iter(rooms)), "corridor"), ((0.3, 0), (1.15, 0)), "left")
+    return tuned(attrs.evolve(layout, doors=(way_in, *doors), windows=windows), "furniture")
+
+
+@pytest.mark.parametrize(("width", "cars"), [(3, 1), (6, 2)])
+@pytest.mark.parametrize("order", [1, -1])
+def test_cars_face_their_door_and_fit_through_it(width, cars, order):
+    door = Door(("Garage", "outside"), ((0.3, 6), (width - 0.3, 6))[::order])
+    finished = entered({"Garage": (0, 0, width, 6)}, door)
+    parked = [item for item in finished.furniture if item.kind == "car"]
+    assert [car.angle % 360 for car in parked] == pytest.approx([0] * cars)
+    assert all(box(0.29, 1, width - 0.29, 5.9).contains(car.shape) for car in parked)
+    assert_nothing_is_blocked(finished)
+
+
+def test_a_garage_that_is_too_short_is_reported():
+    door = Door(("Garage", "outside"), ((0.3, 3.5), (2.7, 3.5)))
+    assert entered({"Garage": (0, 0, 3, 3.5)}, door).notes == ("Garage: no room for a car",)
+
+
+def test_furniture_stands_clear_of_the_blueprints_own_walls():
+    rooms = {"Store": (0, 0, 3, 3), "Balcony": (0, 3, 3, 5)}
+    finished = entered(rooms, walls=Walls(0.3, 0.6))
+    shelves = shapely.union_all([item.shape for item in finished.furniture if item.room == "Store"])
+    assert shelves.bounds == pytest.approx((0.3, 0.15, 2.7, 2.7), abs=0.002)
+
+
+def test_an_l_shaped_living_room_has_its_seats_in_one_arm_and_its_table_in_the_other():
+    finished = entered({"Living Room": box(0, 0, 7, 6) - box(4, 3.3, 7, 6)})
+    centres = {item.kind: item.centre for item in finished.furniture}
+    assert centres["sofa"][1] < 3.3 < centres["table"][1]
+    assert kinds(finished)["armchair"] == 2
+    assert_nothing_is_blocked(finished)
+
+
+@pytest.mark.parametrize("use", USES)
+def test_a_vast_room_takes_a_bounded_number_of_pieces(use):
+    def pieces(length):
+        windows = [Window("Room", ((x, 100), (x + 2, 100))) for x in range(1, length - 3, 10)]
+        return entered({"Room": [(0, 0, length, 100), {"kind": use}]}, windows=windows).furniture
+
+    assert len(pieces(900)) <= 1.01 * len(pieces(200))
