@@ -68,8 +68,8 @@ def wishes_in(record: Record, names: Names, warn: Warn) -> dict[str, Any]:
 
 def _kind(cell: Cell) -> str | None:
     """The kind that a cell names, or that a room would have if it were called so, as WC is."""
-    if cell.key in _KINDS:
-        return cell.key
+    if (word := cell.key.rstrip(".")) in _KINDS:
+        return word
     guess = Room("".join(filter(str.isprintable, cell.text[:50])) or "?", area=1).use
     return None if guess == "other" else guess
 
