@@ -85,7 +85,7 @@ class Basis:
         if size == 0:
             return None
         for part in blocks(size, _BLOCK_ROWS):
-            self._lu[part] = self._problem.take(self._tight[part])[:, self._basic]
+            self._lu[part] = self._problem.take(self._tight[part], self._basic)
         self._lu, self._swaps, _ = dgetrf(self._lu, overwrite_a=True)
         weak = np.flatnonzero(np.abs(self._lu.diagonal()) < _SINGULAR)
         if weak.size == 0:

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from typing import NamedTuple, Self
 
-import attrs
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from framework.lp import LinearProgram, Solution
 from framework_dictionary._scaling import Vector
-from framework_dictionary._singletons import Singletons
+from framework_dictionary._singletons import Singletons, recession
 
 _WORTHWHILE_SHARE = 2 / 3  # of the dictionary's entries
 
@@ -37,6 +37,11 @@ class _Cheapest(NamedTuple):
         prices[best.rows] = costs[best.columns] / best.entries
         return cls(best, prices)
 
+    def add(self, x: Vector, moves: Vector | float, where: NDArray[np.bool]) -> None:
+        """Change `x` so that these rows' activities move so far."""
+        columns, rows, entries = self.singletons
+        x[columns] += np.where(where, moves, 0)[rows] / entries
+
 
 class Dual:
     """It has a row for each column of the block, and these columns:
@@ -48,28 +53,28 @@ class Dual:
 
     def __init__(self, primal: LinearProgram, singletons: Singletons) -> None:
         self._primal, self._block = primal, singletons.others(primal)
-        self._raising, self._lowering = (_Cheapest.of(primal, singletons, way) for way in (1, -1))
-        self._ranges = np.flatnonzero(_is_boxed(primal.row_lower, primal.row_upper))
+        self._cheapest = {way: _Cheapest.of(primal, singletons, way) for way in (1, -1)}
+        widths = primal.row_upper - primal.row_lower
+        self._ranges = np.flatnonzero((widths > 0) & np.isfinite(widths))
         self._boxed = np.flatnonzero(np.isfinite(primal.upper - primal.lower)[self._block])
         # Each column is measured from its bound nearest to 0, and moves up (1), down (-1) or both.
         from_lower = np.abs(primal.lower) <= np.abs(primal.upper)
         nearest = np.where(from_lower, primal.lower, primal.upper)
         self._origin = np.where(np.isfinite(nearest), nearest, 0)
         self._ways = (np.where(from_lower, 1, -1) * np.isfinite(nearest))[self._block]
-        self._least = np.maximum(-self._lowering.prices, _if_absent(primal.row_upper, -np.inf))
-        self._most = np.minimum(self._raising.prices, _if_absent(primal.row_lower, np.inf))
+        self._least = np.maximum(-self._cheapest[-1].prices, _if_absent(primal.row_upper, -np.inf))
+        self._most = np.minimum(self._cheapest[1].prices, _if_absent(primal.row_lower, np.inf))
 
     @classmethod
     def of(cls, primal: LinearProgram) -> Self | None:
-        """The dual, if it is much the smaller and its bounds do not cross."""
+        """The dual, if it is much the smaller. Its bounds may cross."""
         singletons = Singletons.of(primal)
         singletons = singletons.select(np.isinf(primal.upper - primal.lower)[singletons.columns])
         if singletons.columns.size == 0:
             return None
         dual, (rows, columns) = cls(primal, singletons), primal.shape
         entries = len(dual._block) * (rows + len(dual._ranges) + len(dual._boxed))
-        is_smaller = 0 < entries <= _WORTHWHILE_SHARE * rows * columns
-        return dual if is_smaller and (dual._least <= dual._most).all() else None
+        return dual if 0 < entries <= _WORTHWHILE_SHARE * rows * columns else None
 
     @property
     def problem(self) -> LinearProgram:
@@ -95,24 +100,38 @@ class Dual:
         )
 
     def restore(self, claim: Solution) -> Solution:
+        """An infeasible dual gives "unbounded" with a ray, and leaves a feasible point to find."""
         if claim.status == "unbounded" and claim.ray is not None:
-            return attrs.evolve(
-                claim, status="infeasible", x=None, ray=self._multipliers(claim.ray)
-            )
+            return Solution("infeasible", ray=self._multipliers(claim.ray))
         if claim.status == "infeasible":
-            return attrs.evolve(
-                claim, status="failed"
-            )  # the primal is unbounded, if it is feasible
+            ray = self._crossing_ray() if claim.ray is None else self._ray(claim.ray)
+            return Solution("unbounded", ray=ray)
         if claim.x is None or claim.duals is None:
             return claim
         primal, y, x = self._primal, self._multipliers(claim.x), self._origin.copy()
         x[self._block] += claim.duals
-        activities, ends = primal.A @ x, (primal.row_lower, primal.row_upper)
-        shortfalls = np.select([y > 0, y < 0], ends, np.clip(activities, *ends)) - activities
-        for way, ((columns, rows, entries), prices) in ((1, self._raising), (-1, self._lowering)):
-            is_used = (way * y >= prices) & (way * shortfalls > 0)
-            x[columns] += np.where(is_used, shortfalls, 0)[rows] / entries
-        return attrs.evolve(claim, x=x, duals=primal.sense * y)
+        shortfalls = _shortfalls(primal.A @ x, y, primal.row_lower, primal.row_upper)
+        for way, cheapest in self._cheapest.items():
+            # Where the multiplier is short of the singleton's price, a shortfall is rounding error.
+            cheapest.add(x, shortfalls, (way * shortfalls > 0) & (way * y >= cheapest.prices))
+        return Solution("optimal", x, primal.sense * y)
+
+    def _ray(self, farkas: Vector) -> Vector:
+        primal, ray = self._primal, np.zeros(len(self._origin))
+        ray[self._block] = -farkas
+        ends = map(recession, (primal.row_lower, primal.row_upper))
+        shortfalls = _shortfalls(primal.A @ ray, np.clip(0, self._least, self._most), *ends)
+        for way, cheapest in self._cheapest.items():
+            cheapest.add(ray, shortfalls, way * shortfalls > 0)
+        return ray
+
+    def _crossing_ray(self) -> Vector:
+        """Where a multiplier's bounds cross, the singletons that set them gain without end."""
+        ray, crosses = np.zeros(len(self._origin)), self._least > self._most
+        for way, bounds in ((1, self._most), (-1, self._least)):
+            cheapest = self._cheapest[way]
+            cheapest.add(ray, way, crosses & (way * bounds == cheapest.prices))
+        return ray
 
     def _matrix(self) -> Vector:
         block, boxed = self._primal.A[:, self._block].T, self._boxed
@@ -128,8 +147,10 @@ class Dual:
         return y
 
 
-def _is_boxed(lower: Vector, upper: Vector) -> np.ndarray:
-    return np.isfinite(upper - lower) & (lower < upper)
+def _shortfalls(activities: Vector, y: Vector, lower: Vector, upper: Vector) -> Vector:
+    """How far each row is below the bound that its multiplier points to, or else its nearest."""
+    nearest = np.clip(activities, lower, upper)
+    return np.select([y > 0, y < 0], [lower, upper], nearest) - activities
 
 
 def _if_absent(bounds: Vector, otherwise: float) -> Vector:

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from contextlib import closing
-
 import attrs
 import numpy as np
 
-from framework import Context, InputError, option
+from framework import Context, option
 from framework.lp import Device, DictionaryPricer, LinearProgram, LPKernel, Solution
 from framework_dictionary._numpy import NumPyDevice
 from framework_dictionary._pricers import Devex, Steepest
-from framework_dictionary._scaling import ScaledProblem
 
 
 @attrs.frozen
@@ -40,57 +37,22 @@ class DictionarySimplex(LPKernel):
     )
     presolve: bool | None = option(
         None,
-        "Drop slack columns, and solve the dual where that is smaller. "
+        "Work on smaller problems: without slack columns, the dual, or a working set. "
         "Left out: with the pricers steepest and devex.",
     )
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
         from framework_dictionary._blas import single_threaded_blas
-        from framework_dictionary._presolve import Reduction
+        from framework_dictionary._run import Run
 
         limit = self.iteration_limit
         if limit is None:
             limit = 100_000 + 200 * sum(problem.shape)
+        run = Run(self.pricer, self.device, self.depth, self.scale, limit, context)
+        # Another's pricer may go by the variables' numbers, and the published form has no presolve.
+        is_usual = type(self.pricer) in (Steepest, Devex)
+        presolves = is_usual if self.presolve is None else self.presolve
         # Dividing by zero and by infinity is how the ratio test passes over an entry.
         with single_threaded_blas(), np.errstate(all="ignore"):
-            reduction = Reduction(problem) if self._presolves() else None
-            if not (reduction and reduction.steps):
-                return self._solve(problem, limit, context)
-            first = reduction.restore(self._solve(reduction.problem, limit, context))
-            if first.status != "failed":
-                return first
-            second = self._solve(problem, limit - first.iterations, context)
-            return attrs.evolve(second, iterations=first.iterations + second.iterations)
-
-    def _presolves(self) -> bool:
-        # Another's pricer may go by the variables' numbers, and the published form has no presolve.
-        return type(self.pricer) in (Steepest, Devex) if self.presolve is None else self.presolve
-
-    def _solve(self, problem: LinearProgram, limit: int, context: Context) -> Solution:
-        from framework_dictionary._simplex import Simplex, tolerances_of
-        from framework_dictionary._tuning import settings_for
-
-        rows, columns = problem.shape
-        finisher = [] if self.device.hardware().double_precision else [NumPyDevice()]
-        for device in (self.device, *finisher):
-            _refuse_too_large(device, rows, columns)
-
-        simplex = Simplex(ScaledProblem(problem, scale=self.scale), self.pricer, context)
-        for untuned in (self.device, *finisher):
-            device, depth = settings_for(untuned, self.depth, rows * columns, context)
-            # Single precision may never settle, and must leave the host some iterations.
-            share = limit if device.hardware().double_precision else limit // 2
-            with closing(device.allocate(rows, columns, depth, context)) as dictionary:
-                solution = simplex.solve(dictionary, depth, share, tolerances_of(device))
-        return solution
-
-
-def _refuse_too_large(device: Device, rows: int, columns: int) -> None:
-    hardware = device.hardware()
-    needed = rows * columns * (8 if hardware.double_precision else 4)
-    if needed > hardware.memory:
-        raise InputError(
-            f"a dictionary of {rows:,} by {columns:,} takes {needed / 2**20:,.0f} MiB, and the "
-            f"device {device.name!r} ({hardware.name}) has room for {hardware.memory / 2**20:,.0f}"
-            " MiB; use another device, or a sparse kernel"
-        )
+            solution = run.presolved(problem) if presolves else run.as_given(problem)
+        return attrs.evolve(solution, iterations=run.iterations)

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
+
+import attrs
+import numpy as np
 
 from framework import InputError
 from framework.lp import LinearProgram, Solution, verify
@@ -10,20 +14,25 @@ from framework_dictionary._duality import Dual
 from framework_dictionary._singletons import WithoutSlacks
 
 
-class Reduction:
-    """`problem` is what the simplex method is run on, in order to solve the one given."""
-
-    def __init__(self, given: LinearProgram) -> None:
-        self._given = self.problem = given
-        self.steps: list[WithoutSlacks | Dual] = []
-        with suppress(InputError):  # a number of the smaller problem has overflowed
-            for reduce in (WithoutSlacks.of, Dual.of):
-                if step := reduce(self.problem):
-                    self.problem = step.problem
-                    self.steps.append(step)
-
-    def restore(self, solution: Solution) -> Solution:
-        """A verified answer to the problem given, or else why there is none."""
-        for step in reversed(self.steps):
-            solution = step.restore(solution)
-        return verify(self._given, solution)
+def solve_reduced(
+    given: LinearProgram, solve: Callable[[LinearProgram], Solution]
+) -> Solution | None:
+    """A verified answer or the reason for stopping. None: solve the problem as it is given."""
+    problem, steps = given, []
+    with suppress(InputError):  # a number of the smaller problem has overflowed
+        for reduce in (WithoutSlacks.of, Dual.of):
+            if step := reduce(problem):
+                problem = step.problem
+                steps.append(step)
+    if not steps:
+        return None
+    claim = Solution("infeasible") if (problem.lower > problem.upper).any() else solve(problem)
+    for step in reversed(steps):
+        claim = step.restore(claim)
+    if claim.status == "unbounded" and claim.x is None and given.c.any():
+        point = solve_reduced(attrs.evolve(given, c=np.zeros_like(given.c)), solve)
+        if point is None or point.status != "optimal":
+            return point
+        claim = attrs.evolve(claim, x=point.x)
+    solution = verify(given, claim)
+    return None if solution.status == "failed" else solution

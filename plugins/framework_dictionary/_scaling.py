@@ -46,11 +46,15 @@ class ScaledProblem:
         self.lower, self.upper = lower / self._value_unit, upper / self._value_unit
         self.costs = costs / self._cost_unit
 
-    def take(self, rows: Indices) -> Matrix:
-        """A dense copy of some rows."""
-        block = self._A[rows].toarray() if self._is_sparse else np.ascontiguousarray(self._A[rows])
+    def take(self, rows: Indices, columns: Indices | None = None) -> Matrix:
+        """A dense copy of some rows, with all their columns or with those given."""
+        block, scale = self._A[rows], self._column_scale
+        if columns is not None:
+            block = block[:, columns] if self._is_sparse else block.take(columns, axis=1)
+            scale = scale[columns]
+        block = block.toarray() if self._is_sparse else np.ascontiguousarray(block)
         if self._is_scaled:
-            block *= self._column_scale
+            block *= scale
             block *= self._row_scale[rows, None]
         return block
 

@@ -25,7 +25,6 @@ from framework.lp import (
 )
 from framework_dictionary._crash import guess_duals
 from framework_dictionary._iteration import HostIteration, cost_gains, violations
-from framework_dictionary._scaling import ScaledProblem
 from framework_dictionary._state import State
 
 BATCH = 64
@@ -71,13 +70,15 @@ class _InterruptedError(Exception):
 class Simplex:
     """One solve. It can move from one dictionary to another, and keeps its basis."""
 
-    def __init__(self, problem: ScaledProblem, pricer: DictionaryPricer, context: Context) -> None:
-        self.iterations = 0
-        self._problem = problem
+    def __init__(
+        self, state: State, pricer: DictionaryPricer, context: Context, iterations: int = 0
+    ) -> None:
+        """`iterations` are those already spent, on other forms of the problem."""
+        self.iterations = iterations
+        self._state, self._problem = state, state.problem
         self._pricer = pricer
         self._context = context
         self._rule = getattr(pricer, "name", "")
-        self._state = State(problem, context.rng, sketched=pricer.steepest_edge)
 
     def solve(
         self, dictionary: Dictionary, depth: int, limit: int, tolerances: Tolerances
@@ -92,7 +93,8 @@ class Simplex:
             else HostIteration(dictionary, self._pricer, self._problem.columns, self._context)
         )
         try:
-            if self.iterations == 0:
+            if not self._state.is_warm:
+                self._state.is_warm = True
                 self._open()
             solution = self._rounds()
         except _InterruptedError:
@@ -101,12 +103,16 @@ class Simplex:
         return attrs.evolve(solution, iterations=self.iterations)
 
     def _open(self) -> None:
+        """From a cold start, make the vertex dual feasible and run the dual method."""
         state, tolerances = self._state, self._tolerances
-        if state.recompute() or not state.suits_dual_method(tolerances.feasibility):
+        state.recompute()
+        if not state.suits_dual_method(tolerances.feasibility):
             return
         if (duals := guess_duals(self._problem, self._context)) is not None:
             state.price_equations(duals)
-        with state.on_cheaper_bounds(tolerances.reach):
+        with state.made_up_bounds(tolerances.reach):
+            state.move_to_cheaper_bounds()
+            state.drop_wrong_costs()
             if violations(state.basic).max() > tolerances.feasibility:
                 self._rebuild()
                 self._phase(True, tolerances.feasibility, tolerances.nudge)
@@ -128,6 +134,8 @@ class Simplex:
             self._built_at = None
         # What is still broken after several rounds is noise: let verification be the judge.
         tolerance = self._tolerances.feasibility * 2 ** max(0, number - _USUAL_ROUNDS)
+        if number == 0 and state.gains_only_by_flips(tolerance):
+            state.move_to_cheaper_bounds()
         dual = bool(violations(state.basic).max() > tolerance)
         if not dual and cost_gains(state.nonbasic).max() <= tolerance:
             return state.as_optimum()

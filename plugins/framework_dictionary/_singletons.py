@@ -6,11 +6,17 @@ from typing import NamedTuple, Self
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from framework.lp import LinearProgram, Solution
 from framework_dictionary._scaling import Indices, Vector
 
 _FIRST_ROWS = 8
+
+
+def recession(bounds: Vector) -> Vector:
+    """The same bounds for a ray."""
+    return np.where(np.isfinite(bounds), 0, bounds)
 
 
 class Singletons(NamedTuple):
@@ -33,7 +39,7 @@ class Singletons(NamedTuple):
         rows = is_entry.T[columns].argmax(axis=1)
         return cls(columns, rows, A[rows, columns])
 
-    def select(self, which: Indices | np.ndarray) -> Self:
+    def select(self, which: Indices | NDArray[np.bool]) -> Self:
         return self._make(array[which] for array in self)
 
     def first_in_each_row(self) -> Self:
@@ -78,8 +84,7 @@ class WithoutSlacks:
         if claim.x is not None:
             claim = attrs.evolve(claim, x=self._with_slacks(claim.x, *bounds))
         if claim.status == "unbounded" and claim.ray is not None:
-            directions = (np.where(np.isfinite(bound), 0, bound) for bound in bounds)
-            claim = attrs.evolve(claim, ray=self._with_slacks(claim.ray, *directions))
+            claim = attrs.evolve(claim, ray=self._with_slacks(claim.ray, *map(recession, bounds)))
         return claim
 
     def _with_slacks(self, kept: Vector, *bounds: Vector) -> Vector:

@@ -10,21 +10,26 @@ import numpy as np
 from framework.lp import Solution, Vertex
 from framework_dictionary._basis import Basis
 from framework_dictionary._iteration import cost_gains, sides, violations
-from framework_dictionary._scaling import ScaledProblem, Vector
+from framework_dictionary._scaling import Indices, ScaledProblem, Vector
 
 _PROJECTIONS = 16
 _FAR = 1e7  # starting at a bound beyond this would swamp the other values
+_AT_LOWER, _AT_UPPER, _AT_HOME, _BASIC = range(4)
 
 
 class State:
-    """At first the rows are basic, and each column is on its bound nearest to 0, or else at 0."""
+    """At first the rows are basic, and each column is at home: on its bound nearest 0, or at 0."""
 
     def __init__(self, problem: ScaledProblem, rng: np.random.Generator, *, sketched: bool) -> None:
-        self._problem, self._rng = problem, rng
+        self.problem, self._rng = problem, rng
         lower, upper, size = problem.lower.copy(), problem.upper.copy(), len(problem.costs)
         nearest = np.where(np.abs(lower) <= np.abs(upper), lower, upper)
+        self._homes = np.where(np.abs(nearest) < _FAR, nearest, np.clip(0, lower, upper))
+        self.is_sketched = sketched
+        self.is_warm = False
+        """Whether it has left the first basis, or been given another."""
         self.vertex = Vertex(
-            values=np.where(np.abs(nearest) < _FAR, nearest, np.clip(0, lower, upper)),
+            values=self._homes.copy(),
             lower=lower,
             upper=upper,
             costs=problem.costs.copy(),
@@ -35,11 +40,27 @@ class State:
         self.nonbasic, self.basic = sides(self.vertex, problem.columns)
 
     def basis(self) -> Basis:
-        return Basis(self._problem, self.vertex.variables)
+        return Basis(self.problem, self.vertex.variables)
+
+    def places(self) -> Indices:
+        """By variable, whether it is basic or on which bound: a basis to give to `move_to`."""
+        vertex = self.vertex
+        on_bound = [vertex.values == vertex.lower, vertex.values == vertex.upper]
+        places = np.select(on_bound, [_AT_LOWER, _AT_UPPER], _AT_HOME)
+        places[self.problem.columns :] = _BASIC
+        return self.by_variable(places).astype(int)
+
+    def move_to(self, places: Indices) -> None:
+        """Only `recompute` brings the basic values and the costs up to date."""
+        problem, vertex = self.problem, self.vertex
+        vertex.variables[:] = order = np.argsort(places == _BASIC, kind="stable")
+        values = np.choose(places, [problem.lower, problem.upper, self._homes, self._homes])
+        vertex.lower[:], vertex.upper[:] = problem.lower[order], problem.upper[order]
+        vertex.values[:], self.is_warm = values[order], True
 
     def recompute(self) -> bool:
         """Take everything afresh from the original data. Whether the basis had to be repaired."""
-        problem, vertex, basis = self._problem, self.vertex, self.basis()
+        problem, vertex, basis = self.problem, self.vertex, self.basis()
         # By which bound it is on, since a device may have rounded the bounds themselves.
         on_bound = [
             self.by_variable(vertex.values == end) > 0 for end in (vertex.lower, vertex.upper)
@@ -63,32 +84,45 @@ class State:
         is_feasible = violations(self.basic).max() <= tolerance
         return not is_feasible or 2 * has_one_bound[gaining].sum() < gaining.sum()
 
+    def gains_only_by_flips(self, tolerance: float) -> bool:
+        side = self.nonbasic
+        ranges = (side.upper - side.lower)[cost_gains(side) > tolerance]
+        return bool(ranges.size and np.isfinite(ranges).all())
+
     def price_equations(self, duals: Vector) -> None:
         """A cost on a row that is fixed changes the reduced costs, and not the problem."""
-        costs = self._problem.costs - np.concatenate([np.zeros(self._problem.columns), duals])
+        costs = self.problem.costs - np.concatenate([np.zeros(self.problem.columns), duals])
         self.vertex.costs[:] = self.basis().reduced(costs)[self.vertex.variables]
 
+    def move_to_cheaper_bounds(self) -> None:
+        side = self.nonbasic
+        cheaper = np.where(side.costs < 0, side.upper, side.lower)
+        moving = (cost_gains(side) > 0) & (np.abs(cheaper) < _FAR)
+        if moving.any():
+            side.values[moving] = cheaper[moving]
+            self.vertex.values[:] = self.basis().values(side.values)[self.vertex.variables]
+
     @contextmanager
-    def on_cheaper_bounds(self, reach: float) -> Iterator[None]:
-        """Make the vertex dual feasible. A missing bound is made up, `reach` away, until the end."""
+    def made_up_bounds(self, reach: float) -> Iterator[None]:
+        """Meanwhile no gaining variable can go further than `reach` towards a distant bound.
+
+        Afterwards those that it stopped are back at home, and `recompute` is due.
+        """
         vertex, side = self.vertex, self.nonbasic
-        home, gaining = self.by_variable(vertex.values), cost_gains(side) > 0
-        made_up = np.zeros(len(home))
-        for ends, way in ((side.upper, 1), (side.lower, -1)):
-            moving = gaining & (way * side.costs < 0)
-            missing = moving & ~(np.abs(ends) < _FAR)
-            limits = side.values + way * np.minimum(reach, np.abs(ends - side.values))
-            made_up[side.variables[missing]] = way
-            ends[missing] = limits[missing]
-            side.values[moving] = ends[moving]
-        vertex.values[:] = self.basis().values(side.values)[vertex.variables]
+        ways = -np.sign(side.costs) * (cost_gains(side) > 0)
+        ahead = np.where(ways > 0, side.upper, side.lower)
+        limits = np.clip(side.values + reach * ways, side.lower, side.upper)
+        ways[np.abs(ahead) < _FAR] = 0
+        np.copyto(side.upper, limits, where=ways > 0)
+        np.copyto(side.lower, limits, where=ways < 0)
+        by_variable = self.by_variable(np.pad(ways, (0, self.problem.rows)))
         try:
             yield
         finally:
-            ways = made_up[vertex.variables]
+            ways = by_variable[vertex.variables]
             ends = np.where(ways > 0, vertex.upper, vertex.lower)
-            stranded = (ways != 0) & (vertex.values == ends)
-            vertex.values[stranded] = home[vertex.variables[stranded]]
+            stopped = (ways != 0) & (vertex.values == ends)
+            vertex.values[stopped] = self._homes[vertex.variables[stopped]]
 
     def drop_wrong_costs(self) -> None:
         """The dual method needs a vertex that would be optimal if it were feasible."""
@@ -114,19 +148,19 @@ class State:
 
     def error_of(self, j: int, column: Vector) -> float:
         """How far a column of the dictionary is from satisfying the problem's rows, relatively."""
-        n = self._problem.columns
+        n = self.problem.columns
         edge = self.by_variable(np.concatenate([np.arange(n) == j, column]))
-        return np.abs(self._problem.times(edge[:n]) - edge[n:]).max() / np.abs(edge).max()
+        return np.abs(self.problem.times(edge[:n]) - edge[n:]).max() / np.abs(edge).max()
 
     def as_optimum(self) -> Solution:
-        problem = self._problem
+        problem = self.problem
         x = problem.original_x(self.by_variable(self.vertex.values))
         duals = self.by_variable(self.vertex.costs)[problem.columns :]
         return Solution("optimal", x, problem.original.sense * problem.original_multipliers(duals))
 
     def as_infeasible(self, i: int) -> Solution:
         """Basic variable `i` is as near its bounds as the nonbasic ones can take it."""
-        basic, problem = self.basic, self._problem
+        basic, problem = self.basic, self.problem
         costs = np.zeros(len(problem.costs))
         costs[basic.variables[i]] = -1 if basic.values[i] < basic.lower[i] else 1
         ray = (self.basis().reduced(costs) - costs)[problem.columns :]
@@ -134,8 +168,8 @@ class State:
 
     def as_unbounded(self, j: int, feasible: Vector) -> Solution:
         """Nonbasic variable `j` improves the objective for ever."""
-        move = -np.sign(self.nonbasic.costs) * (np.arange(self._problem.columns) == j)
-        x, ray = map(self._problem.original_x, (feasible, self.basis().values(move)))
+        move = -np.sign(self.nonbasic.costs) * (np.arange(self.problem.columns) == j)
+        x, ray = map(self.problem.original_x, (feasible, self.basis().values(move)))
         return Solution("unbounded", x, ray=ray)
 
     def by_variable(self, by_position: np.ndarray) -> Vector:

@@ -19,6 +19,7 @@ from framework.lp import Device, LinearProgram
 from framework_dictionary._pricers import Steepest
 from framework_dictionary._scaling import ScaledProblem
 from framework_dictionary._simplex import BATCH, Simplex, tolerances_of
+from framework_dictionary._state import State
 
 _DEPTHS = (16, 32, 64)
 _USUAL_DEPTH = 32
@@ -83,5 +84,7 @@ def _time(choice: Settings, trial: ScaledProblem, context: Context) -> float:
     ends.clear()
     with context.on_cancel(own.cancel), closing(dictionary):
         limit, tolerances = (_TRIAL_BATCHES + 1) * BATCH, tolerances_of(choice.device)
-        Simplex(trial, Steepest(), own).solve(dictionary, choice.depth, limit, tolerances)
+        Simplex(State(trial, own.rng, sketched=True), Steepest(), own).solve(
+            dictionary, choice.depth, limit, tolerances
+        )
     return float(np.diff(ends).min(initial=np.inf))

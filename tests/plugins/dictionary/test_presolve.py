@@ -9,7 +9,7 @@ from scipy import sparse
 
 from dense_problems import packing, recording, with_singletons
 from framework import lp
-from framework_dictionary._presolve import Reduction
+from framework_dictionary._presolve import solve_reduced
 
 
 def least_deviations(points, features):
@@ -20,23 +20,33 @@ def least_deviations(points, features):
     return lp.LinearProgram(1.0 * is_residual, A, y, y, lower=np.where(is_residual, 0, -np.inf))
 
 
-def test_the_smaller_problem_gives_the_answer_that_highs_gives():
+def test_the_smaller_problem_alone_gives_the_answer_that_highs_gives():
     seen = Counter()
-    for seed in range(80):
+    for seed in range(120):
         problem = with_singletons(seed)
         problem = attrs.evolve(problem, A=sparse.csc_array(problem.A) if seed % 2 else problem.A)
-        reduction, expected = Reduction(problem), lp.solve(problem, "highs")
-        solution = reduction.restore(lp.solve(reduction.problem, "highs"))
-        last_step = type(reduction.steps[-1]).__name__ if reduction.steps else None
-        if solution.status == "failed":  # the dual has no point to give with a ray
-            assert last_step == "Dual"
-            assert lp.solve(reduction.problem, "highs").status == "infeasible"
-            solution = lp.solve(problem, "dictionary")
-        seen[last_step, solution.status] += 1
-        assert solution.status == expected.status
-        assert solution.objective == pytest.approx(expected.objective)
-    for status in ("optimal", "infeasible", "unbounded"):
-        assert min(seen["Dual", status], seen["WithoutSlacks", status]) > 0
+        rows = []
+
+        def solve(smaller, rows=rows):
+            rows.append(smaller.shape[0])
+            return lp.solve(smaller, "dictionary", presolve=False)
+
+        if solution := solve_reduced(problem, solve):
+            expected = lp.solve(problem, "highs")
+            assert solution.status == expected.status
+            assert solution.objective == pytest.approx(expected.objective)
+            seen[rows[0] == problem.shape[0], solution.status] += 1
+        else:
+            assert not rows
+    assert len(seen) == 2 * 3  # each status, through the dual and not
+
+
+@pytest.mark.parametrize("column", [0, 2], ids=["a feature", "a residual"])
+def test_an_unbounded_regression_needs_no_larger_dictionary(column):
+    p, (device, shapes) = least_deviations(50, 2), recording()
+    problem = attrs.evolve(p, c=np.where(np.arange(102) == column, -100, p.c))
+    assert lp.solve(problem, "dictionary", device=device).status == "unbounded"
+    assert set(shapes) == {(2, 50)}
 
 
 def test_a_problem_in_standard_form_takes_the_steps_of_its_inequalities():

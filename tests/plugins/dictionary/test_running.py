@@ -4,13 +4,15 @@ import runpy
 import threading
 import tracemalloc
 
+import attrs
 import numpy as np
 import pytest
 from scipy import sparse
 from threadpoolctl import threadpool_info
 
-from dense_problems import packing
+from dense_problems import boxed, packing
 from framework import Context, InputError, lp
+from framework_bench._dense_families import cvar_portfolio
 from support import CONFIGS, framework, missing
 
 
@@ -58,6 +60,16 @@ def test_it_takes_about_two_dictionaries_even_when_every_column_is_basic():
 
 def test_auto_sends_a_dense_problem_here():
     assert lp.solve(packing(300, 300)).kernel == "dictionary"
+
+
+def test_auto_sends_a_dense_block_beside_singletons_here_unless_they_are_boxed():
+    problem = cvar_portfolio(np.random.default_rng(0), 700, 30)
+    assert lp.solve(problem).kernel == "dictionary"
+    assert lp.solve(attrs.evolve(problem, upper=1)).kernel != "dictionary"
+
+
+def test_auto_sends_a_few_full_rows_here():
+    assert lp.solve(boxed(10, 2000)).kernel == "dictionary"
 
 
 def test_auto_prefers_opencl_for_a_large_one_and_does_without(monkeypatch):

@@ -1,0 +1,72 @@
+"""One call of the kernel: the forms of the problem that it solves, and on which devices."""
+
+from __future__ import annotations
+
+from contextlib import closing
+
+import attrs
+
+from framework import Context, InputError
+from framework.lp import Device, DictionaryPricer, LinearProgram, Solution
+from framework_dictionary._numpy import NumPyDevice
+from framework_dictionary._presolve import solve_reduced
+from framework_dictionary._scaling import ScaledProblem
+from framework_dictionary._sifting import sift
+from framework_dictionary._simplex import Simplex, tolerances_of
+from framework_dictionary._state import State
+from framework_dictionary._tuning import settings_for
+
+
+@attrs.define
+class Run:
+    pricer: DictionaryPricer
+    device: Device
+    depth: int | None
+    scale: bool
+    limit: int
+    context: Context
+    iterations: int = 0
+    """On all forms together, as is the `limit`."""
+
+    def as_given(self, problem: LinearProgram) -> Solution:
+        return self._solve(self._first_state(problem))
+
+    def presolved(self, problem: LinearProgram) -> Solution:
+        return solve_reduced(problem, self._sifted) or self._sifted(problem)
+
+    def _sifted(self, problem: LinearProgram) -> Solution:
+        return sift(self._first_state(problem), self._solve, self.context)
+
+    def _first_state(self, problem: LinearProgram) -> State:
+        for device in self._devices():
+            _refuse_too_large(device, *problem.shape)
+        scaled = ScaledProblem(problem, scale=self.scale)
+        return State(scaled, self.context.rng, sketched=self.pricer.steepest_edge)
+
+    def _solve(self, state: State) -> Solution:
+        rows, columns, context = state.problem.rows, state.problem.columns, self.context
+        simplex = Simplex(state, self.pricer, context, self.iterations)
+        halfway = (self.iterations + self.limit) // 2
+        for untuned in self._devices():
+            device, depth = settings_for(untuned, self.depth, rows * columns, context)
+            # Single precision may never settle, and must leave the host some iterations.
+            limit = self.limit if device.hardware().double_precision else halfway
+            with closing(device.allocate(rows, columns, depth, context)) as dictionary:
+                solution = simplex.solve(dictionary, depth, limit, tolerances_of(device))
+        self.iterations = simplex.iterations
+        return solution
+
+    def _devices(self) -> list[Device]:
+        finisher = [] if self.device.hardware().double_precision else [NumPyDevice()]
+        return [self.device, *finisher]
+
+
+def _refuse_too_large(device: Device, rows: int, columns: int) -> None:
+    hardware = device.hardware()
+    needed = rows * columns * (8 if hardware.double_precision else 4)
+    if needed > hardware.memory:
+        raise InputError(
+            f"a dictionary of {rows:,} by {columns:,} takes {needed / 2**20:,.0f} MiB, and the "
+            f"device {device.name!r} ({hardware.name}) has room for {hardware.memory / 2**20:,.0f}"
+            " MiB; use another device, or a sparse kernel"
+        )
