@@ -12,12 +12,15 @@ def solve(
     time_limit: Annotated[float | None, Option(help="Give up after this many seconds.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print the whole result as JSON.")] = False,
     out: Annotated[Path | None, Option(help="Write result.json and solution.csv here.")] = None,
+    tolerance: Annotated[
+        float | None, Option(help="The relative error that verification allows in each test.")
+    ] = None,
 ) -> None:
     """Solve a linear program, and verify the answer."""
     from framework import InputError
     from framework.cli._flags import from_flags
     from framework.cli._lp_report import run_lp_job
-    from framework.lp import LPJob
+    from framework.lp import LPJob, Tolerances
     from framework.lp._solve import choose_kernel
 
     try:
@@ -25,4 +28,12 @@ def solve(
     except InputError as error:
         flag = error.path[1] if len(error.path) > 1 else "kernel"
         raise InputError(error.cause, place=error.place or f"--{flag}") from None
-    run_lp_job(from_flags(LPJob, model=model, kernel=chosen, time_limit=time_limit), out, as_json)
+    try:
+        tests = () if tolerance is None else ("primal", "dual", "gap")
+        tolerances = Tolerances(**dict.fromkeys(tests, tolerance or 0.0))
+    except InputError as error:
+        raise InputError(error.cause, place="--tolerance") from None
+    job = from_flags(
+        LPJob, model=model, kernel=chosen, time_limit=time_limit, tolerances=tolerances
+    )
+    run_lp_job(job, out, as_json)

@@ -18,6 +18,7 @@ from framework.lp._reading import read
 from framework.lp._result import Result
 from framework.lp._solution import Residuals, Solution, Status
 from framework.lp._solve import solve
+from framework.lp._tolerances import Tolerances
 from framework.lp._verify import verify
 
 __all__ = [
@@ -36,6 +37,7 @@ __all__ = [
     "Result",
     "Solution",
     "Status",
+    "Tolerances",
     "Vertex",
     "linprog",
     "read",

@@ -1,25 +1,32 @@
 """Proofs that need no solver, and proofs for a kernel that gave a verdict without one.
 
 Presolve and interior-point methods often know that there is no optimum, but have no ray to show
-for it. The same kernel is then given two problems that always have an optimum: the duals of one
-prove infeasibility, and the solution of the other is an unbounded direction.
+for it. Most such conflicts lie among a few short rows, and we look there first. Failing that, the
+same kernel is given two problems that always have an optimum: the duals of one prove
+infeasibility, and the solution of the other is an unbounded direction.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeAlias
 
 import attrs
 import numpy as np
 from scipy import sparse
 
+from framework.lp._conflicts import parallel_rows, propagated_bounds
 from framework.lp._problem import LinearProgram, Vector
 from framework.lp._solution import Solution
-from framework.lp._verify import verify
+from framework.lp._verify import recession, verify
+
+Solver: TypeAlias = Callable[[LinearProgram], Solution]
+
+_MANY_ROWS = 500
 
 
 def by_inspection(problem: LinearProgram) -> Solution | None:
-    """The answer where bounds cross, or where there are no rows or no columns."""
+    """The answer where bounds cross, two rows are at odds, or there are no rows or no columns."""
     for kind, names, lower, upper in (
         ("column", problem.column_names, problem.lower, problem.upper),
         ("row", problem.row_names, problem.row_lower, problem.row_upper),
@@ -28,6 +35,11 @@ def by_inspection(problem: LinearProgram) -> Solution | None:
             name = repr(names[index]) if names else index
             bounds = f"lower bound {lower[index]:g} is above its upper bound {upper[index]:g}"
             return Solution("infeasible", message=f"{kind} {name}: its {bounds}")
+    # Not every presolver compares rows, and beside a long solve it costs nothing.
+    if problem.shape[0] >= _MANY_ROWS and (
+        proof := _first_proof(problem, [parallel_rows(problem)])
+    ):
+        return proof
     if 0 not in problem.shape:
         return None
     unmet = (problem.row_lower > 0) * 1.0 - (problem.row_upper < 0)
@@ -40,9 +52,43 @@ def by_inspection(problem: LinearProgram) -> Solution | None:
     return Solution("optimal", x=best, duals=np.zeros(problem.shape[0]))
 
 
-def prove_no_optimum(
-    problem: LinearProgram, solve: Callable[[LinearProgram], Solution]
-) -> Solution:
+def prove_conflict(problem: LinearProgram, solve: Solver) -> Solution | None:
+    """A verified "infeasible", if one of the quick ways leads to it."""
+    return _first_proof(problem, _likely_rays(problem, solve))
+
+
+def _first_proof(problem: LinearProgram, rays: Iterable[Vector | None]) -> Solution | None:
+    claims = (Solution("infeasible", ray=ray) for ray in rays if ray is not None)
+    return next((proof for claim in claims if (proof := verify(problem, claim)).is_answer), None)
+
+
+def _likely_rays(problem: LinearProgram, solve: Solver) -> Iterator[Vector | None]:
+    yield parallel_rows(problem)
+    yield _among_short_rows(problem, solve, longest=3)
+    yield propagated_bounds(problem)
+    yield _among_short_rows(problem, solve, longest=10)
+
+
+def _among_short_rows(problem: LinearProgram, solve: Solver, longest: int) -> Vector | None:
+    A = problem.sparse_matrix().tocsr()
+    rows = np.flatnonzero(np.diff(A.indptr) <= longest)
+    short = A[rows]
+    if not 0 < short.nnz <= A.nnz / 2:  # with more, the whole problem is hardly harder
+        return None
+    columns = np.unique(short.indices)
+    part = LinearProgram(
+        np.zeros(columns.size),
+        short[:, columns],
+        problem.row_lower[rows],
+        problem.row_upper[rows],
+        problem.lower[columns],
+        problem.upper[columns],
+    )
+    duals = solve(_least_violation(part)).duals
+    return np.bincount(rows, duals, A.shape[0]) if np.shape(duals) == rows.shape else None
+
+
+def prove_no_optimum(problem: LinearProgram, solve: Solver) -> Solution:
     """A verified "infeasible" or "unbounded", whichever holds, or else why there is neither."""
     nearest = solve(_least_violation(problem))
     if nearest.status != "optimal" or nearest.x is None:
@@ -79,16 +125,10 @@ def _least_violation(problem: LinearProgram) -> LinearProgram:
 
 def _best_direction(problem: LinearProgram) -> LinearProgram:
     """Among directions in the unit box that no bound ever stops, the one that gains most."""
-
-    def recession(bounds: Vector, limit: float) -> Vector:
-        return np.where(np.isfinite(bounds), 0.0, limit)
-
     return LinearProgram(
         problem.c,
         problem.A,
-        recession(problem.row_lower, -np.inf),
-        recession(problem.row_upper, np.inf),
-        recession(problem.lower, -1.0),
-        recession(problem.upper, 1.0),
+        *recession(problem.row_lower, problem.row_upper),
+        *np.clip(recession(problem.lower, problem.upper), -1, 1),
         maximize=problem.maximize,
     )

@@ -17,6 +17,7 @@ from framework.lp._problem import LinearProgram
 from framework.lp._reading import read
 from framework.lp._result import Result
 from framework.lp._solve import solve
+from framework.lp._tolerances import Tolerances
 
 
 @attrs.frozen(kw_only=True)
@@ -30,6 +31,7 @@ class LPJob:
     time_limit: float | None = option(
         None, "Give up on a model after this many seconds.", above=0, maximum=604_800
     )
+    tolerances: Tolerances = option(help="What verification allows.", factory=Tolerances)
 
     def models(self) -> list[Path]:
         """The files that `model` stands for, in order of name."""
@@ -48,9 +50,15 @@ class LPJob:
         return _LoadedJob(**settings, problem=self._problem(context))
 
     def run(self, context: Context | None = None) -> Result:
-        """Solve the one model, with the job's own seed and time limit."""
+        """Solve the one model, with the job's own seed, time limit and tolerances."""
         problem, seeded = self._problem(context), (context or Context()).child(seed=self.seed)
-        solution = solve(problem, self.kernel, time_limit=self.time_limit, context=seeded)
+        solution = solve(
+            problem,
+            self.kernel,
+            time_limit=self.time_limit,
+            tolerances=self.tolerances,
+            context=seeded,
+        )
         return Result(problem, solution)
 
     def _problem(self, context: Context | None) -> LinearProgram:

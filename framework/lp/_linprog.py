@@ -17,6 +17,7 @@ from framework.lp._interfaces import LPKernel
 from framework.lp._problem import LinearProgram, Vector, finite_numbers
 from framework.lp._solution import Solution
 from framework.lp._solve import solve
+from framework.lp._tolerances import Tolerances
 
 _SCIPY_METHODS = {
     "highs-ds": "dual",
@@ -29,6 +30,11 @@ _SCIPY_OPTIONS = {
     "maxiter": "iteration_limit",
     "presolve": "presolve",
     "simplex_dual_edge_weight_strategy": "edge_weights",
+}
+_SCIPY_TOLERANCES = {
+    "primal_feasibility_tolerance": "primal",
+    "dual_feasibility_tolerance": "dual",
+    "ipm_optimality_tolerance": "gap",
 }
 _ENDINGS = {
     "optimal": (0, "Optimization terminated successfully."),
@@ -119,6 +125,9 @@ def _kernel(method: str, options: Mapping[str, Any]) -> tuple[str, dict[str, Any
     """The kernel's name and the keywords for `solve`. As in SciPy, an unknown option only warns."""
     settings = {_SCIPY_OPTIONS.get(key, key): value for key, value in options.items()}
     settings.pop("disp", None)
+    given = {ours: settings.pop(key, None) for key, ours in _SCIPY_TOLERANCES.items()}
+    if tolerances := {key: value for key, value in given.items() if value is not None}:
+        settings["tolerances"] = Tolerances(**tolerances)
     if settings.get("edge_weights") == "steepest-devex":
         settings["edge_weights"] = "auto"
     if method in _SCIPY_METHODS:
@@ -126,7 +135,7 @@ def _kernel(method: str, options: Mapping[str, Any]) -> tuple[str, dict[str, Any
     elif method == "auto" and options.keys() & _SCIPY_OPTIONS:
         method = "dictionary" if "device" in options else "highs"
     fields = attrs.fields_dict(Registry.installed().find(LPKernel, method))
-    known = {*fields, "time_limit", "pricer", "device"}
+    known = {*fields, "time_limit", "tolerances", "pricer", "device"}
     if ignored := sorted(settings.keys() - known):
         _warn(f"the kernel {method!r} does not use these options: {ignored}", stacklevel=4)
     return method, {key: value for key, value in settings.items() if key in known}

@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from framework._errors import InputError
+from framework.lp._tolerances import Tolerances
 
 Vector: TypeAlias = NDArray[np.float64]
 
 INFINITY = 1e20
-"""A bound of this size or more is no bound, as in MPS files and in both sparse solvers."""
+"""A bound of this size or more is no bound, as in MPS files and in the sparse solvers."""
 
 
 @attrs.frozen(init=False, eq=False, repr=False)
@@ -38,6 +39,8 @@ class LinearProgram:
     row_names: tuple[str, ...]
     column_names: tuple[str, ...]
     """Both are empty for a problem without names."""
+    tolerances: Tolerances
+    """They travel with the problem, so that every kernel of a race is held to them."""
 
     def __init__(
         self,
@@ -53,7 +56,10 @@ class LinearProgram:
         name: str = "",
         row_names: Sequence[str] = (),
         column_names: Sequence[str] = (),
+        tolerances: Tolerances | None = None,
     ) -> None:
+        if not isinstance(tolerances, Tolerances | None):
+            raise InputError(f"must be an lp.Tolerances, not {tolerances!r}", ("tolerances",))
         costs = finite_numbers(c, "c")
         if costs.ndim != 1:
             raise InputError(f"must be a vector, not of shape {costs.shape}", ("c",))
@@ -71,6 +77,7 @@ class LinearProgram:
             name,
             _names(row_names, rows, "row_names"),
             _names(column_names, columns, "column_names"),
+            tolerances or Tolerances(),
         )
 
     @property

@@ -8,23 +8,22 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from functools import partial
-from typing import Any, get_args
+from typing import Any
 
 import attrs
-import numpy as np
 
-from framework._component import blaming, label
 from framework._context import Context
-from framework._errors import InputError, PluginError
+from framework._errors import InputError
 from framework._options import describe
 from framework._registry import Registry
-from framework.lp._certificates import by_inspection, prove_no_optimum
+from framework.lp._attempts import verified_solution
 from framework.lp._interfaces import LPKernel, Pricer
 from framework.lp._problem import LinearProgram
-from framework.lp._solution import Solution, Status
-from framework.lp._verify import cost_unit, verify
+from framework.lp._solution import Solution
+from framework.lp._tolerances import Tolerances
 
-_SECONDS_BETWEEN_SIGNAL_CHECKS = 0.1
+_SECONDS_BETWEEN_CHECKS = 0.1
+_SECONDS_TO_STOP = 0.5
 _INSTANT_SIZE = 1_000_000
 _INSTANT_NONZEROS = 10_000
 
@@ -34,21 +33,26 @@ def solve(
     kernel: str | LPKernel = "auto",
     *,
     time_limit: float | None = None,
+    tolerances: Tolerances | None = None,
     context: Context | None = None,
     **options: object,
 ) -> Solution:
     """Solve `problem`, and verify the answer against its data.
 
     `options`, such as `pricer="steep"` or `device="numpy"`, go to the kernel named. A `context`
-    listens, sets the number of threads and may cancel.
+    listens, sets the number of threads and may cancel. `tolerances` replace the problem's own.
     """
     chosen, started = choose_kernel(kernel, **options), time.perf_counter()
+    if tolerances not in (None, problem.tolerances):
+        problem = attrs.evolve(problem, tolerances=tolerances)
     parent = context or Context()
     limit = None if time_limit is None else min(time_limit, parent.time_left)
     own = parent.child(time_limit=limit)
-    work = partial(_checked, problem, chosen, own)
+    work = partial(verified_solution, problem, chosen, own)
     solution = work() if _is_instant(problem) else _interruptible(work, own)
-    name, settings = (solution.kernel, solution.options) if solution.kernel else _identity(chosen)
+    name, settings = _identity(chosen)
+    if solution.kernel not in ("", name):
+        name, settings = solution.kernel, solution.options
     seconds = time.perf_counter() - started
     return attrs.evolve(solution, kernel=name, options=settings, seconds=seconds)
 
@@ -88,43 +92,16 @@ def _identity(kernel: LPKernel) -> tuple[str, Any]:
     return (described, {}) if isinstance(described, str) else next(iter(described.items()))
 
 
-def _checked(problem: LinearProgram, kernel: LPKernel, context: Context) -> Solution:
-    claim_on = partial(_claim, kernel, context)
-    claim = by_inspection(problem) or claim_on(problem)
-    with blaming(kernel):
-        solution = verify(problem, claim)
-    if solution.is_answer or claim.status not in ("infeasible", "unbounded"):
-        return solution
-    proof = prove_no_optimum(problem, claim_on)
-    if proof.status == "failed":
-        return solution
-    iterations = claim.iterations + proof.iterations
-    return attrs.evolve(proof, iterations=iterations, kernel=claim.kernel, options=claim.options)
-
-
-def _claim(kernel: LPKernel, context: Context, problem: LinearProgram) -> Solution:
-    if context.should_stop:
-        return Solution.stopped(context)
-    unit = cost_unit(problem)  # solvers' tolerances are absolute, and would swallow tiny costs
-    with blaming(kernel):
-        scaled = problem if unit == 1 else attrs.evolve(problem, c=problem.c / unit)
-        claim = kernel.solve(scaled, context)
-        if not isinstance(claim, Solution) or claim.status not in get_args(Status):
-            raise PluginError(f"{label(kernel)} returned {claim!r}, not a valid Solution")
-        if unit == 1 or claim.duals is None:
-            return claim
-        return attrs.evolve(claim, duals=np.multiply(claim.duals, unit))
-
-
 def _is_instant(problem: LinearProgram) -> bool:
     """Solved in a fraction of a second, so that a thread of its own would only slow it down."""
     return math.prod(problem.shape) <= _INSTANT_SIZE and problem.nonzeros <= _INSTANT_NONZEROS
 
 
 def _interruptible(work: Callable[[], Solution], context: Context) -> Solution:
-    """Keep the main thread out of native code, where Python would not notice Ctrl-C."""
-    if threading.current_thread() is not threading.main_thread():
-        return work()
+    """Run `work` on a thread of its own, which is left behind if it ignores a cancellation.
+
+    That also keeps the main thread out of native code, where Python would not notice Ctrl-C.
+    """
     future: Future[Solution] = Future()
 
     def run() -> None:
@@ -133,16 +110,16 @@ def _interruptible(work: Callable[[], Solution], context: Context) -> Solution:
         except BaseException as error:
             future.set_exception(error)
 
-    # Not an executor's thread: it loses track of one whose start a Ctrl-C has interrupted.
+    # Not an executor's thread: Python would wait for that at exit.
     worker = threading.Thread(target=run, name="framework-lp", daemon=True)
     try:
         worker.start()
-        while not future.done():
-            wait([future], _SECONDS_BETWEEN_SIGNAL_CHECKS)
+        while not (future.done() or context.cancelled):
+            wait([future], _SECONDS_BETWEEN_CHECKS)
     except BaseException:
         context.cancel()
         raise
     finally:
         if worker.is_alive():
-            worker.join()
-    return future.result()
+            worker.join(_SECONDS_TO_STOP)
+    return future.result() if future.done() else Solution.stopped(context)

@@ -7,18 +7,10 @@ from typing import Any
 import attrs
 import numpy as np
 
+from framework.lp._inequalities import CANCELLATION, Bounds, Fit, Inequalities
 from framework.lp._problem import LinearProgram, Vector
 from framework.lp._solution import Residuals, Solution
-
-PRIMAL_TOLERANCE = 1e-6
-DUAL_TOLERANCE = 1e-7
-GAP_TOLERANCE = 1e-7
-_NOISE = 1e-9
-"""A sum below this share of its terms is taken for rounding error."""
-_CANCELLATION = 1e-5
-"""How far the terms of a sum widen its tolerance: enough for rounding, too little to hide in."""
-_TINY_COST = 1e-3
-_BLOCK_ENTRIES = 2**17
+from framework.lp._sums import Terms
 
 
 class _RejectedError(Exception):
@@ -29,6 +21,7 @@ def verify(problem: LinearProgram, claim: Solution) -> Solution:
     """`claim` with its objective, reduced costs and residuals worked out afresh, if it holds.
 
     If it does not, the result has the status "failed", and a message that says which check failed.
+    The verdict is the same in whatever units the rows, the columns and the objective are given.
     """
     checks = {"optimal": _optimum, "infeasible": _infeasibility, "unbounded": _unboundedness}
     fields: dict[str, Any]
@@ -36,122 +29,102 @@ def verify(problem: LinearProgram, claim: Solution) -> Solution:
     if claim.is_answer:
         try:
             with np.errstate(all="ignore"):  # an overflow gives NaN, which fails every check
-                fields |= checks[claim.status](problem, claim)
+                fields |= checks[claim.status](problem, Terms(problem.A), claim)
         except _RejectedError as reason:
             message = f"the claim {claim.status!r} did not pass verification: {reason}"
             fields |= {"status": "failed", "message": message}
     return attrs.evolve(claim, **fields)
 
 
-def _optimum(problem: LinearProgram, claim: Solution) -> dict[str, Any]:
-    rows, columns = problem.shape
+def _optimum(problem: LinearProgram, A: Terms, claim: Solution) -> dict[str, Any]:
+    (rows, columns), tolerances = problem.shape, problem.tolerances
     x, duals = _evidence(claim.x, columns, "x"), _evidence(claim.duals, rows, "duals")
-    bounds = _all_bounds(problem)
-    values, primal = _feasibility(problem, x, *bounds)
-    earned, magnitudes = _product(problem.A, duals, transposed=True)
-    reduced_costs = problem.c - earned
-    objective, unit = float(problem.c @ x), cost_unit(problem)
-
-    # A price must rest on the bound that its sign points to, unless it is too small to count.
-    prices = problem.sense * np.concatenate([reduced_costs, duals])
-    sizes = np.abs(problem.c) + _CANCELLATION * magnitudes
-    relative = np.abs(prices) / (unit + np.concatenate([sizes, np.zeros(rows)]))
-    slack = np.abs(values - np.where(prices > 0, *bounds))
-    stray = np.isinf(slack) | ((relative <= _NOISE) & (slack > np.abs(values)))
-    dual = _worst(relative[stray])
-    _require(dual, DUAL_TOLERANCE, "the duals are infeasible")
-    gap = float(np.abs(prices) @ np.where(stray, np.abs(values), slack)) / (unit + abs(objective))
-    _require(gap, GAP_TOLERANCE, "the primal and dual objectives differ")
+    costs, point = problem.sense * problem.c, _feasible_point(problem, A, x)
+    prices = _prices(problem, A, costs, problem.sense * duals, tolerances.dual)
+    _require(prices.miss, tolerances.dual, "the duals are infeasible")
+    gap = _gap(problem, costs, point, prices)
+    if not gap <= tolerances.gap and not np.isclose(costs @ x, costs @ point.vector, atol=0):
+        raise _RejectedError("x is infeasible, and once within its bounds it is not optimal")
+    _require(gap, tolerances.gap, "the primal and dual objectives differ")
     return {
-        "x": x,
-        "duals": duals,
-        "reduced_costs": reduced_costs,
-        "objective": objective + problem.constant,
-        "residuals": Residuals(primal, dual, gap),
+        "x": point.vector,
+        "duals": problem.sense * prices.vector,
+        "reduced_costs": problem.c - problem.sense * prices.sums.values,
+        "objective": float(problem.c @ point.vector) + problem.constant,
+        "residuals": Residuals(point.miss, prices.miss, gap),
     }
 
 
-def cost_unit(problem: LinearProgram) -> float:
-    """1, or the largest cost where all are so small that any point would pass for optimal."""
-    largest = _worst(np.abs(problem.c))
-    return largest if 0 < largest < _TINY_COST else 1.0
+def _gap(problem: LinearProgram, costs: Vector, point: Fit, prices: Fit) -> float:
+    """Each price times the slack of the bound that its sign points to, over the objective."""
+    x, duals, reduced_costs = point.vector, prices.vector, costs - prices.sums.values
+    slack = np.abs(x - _pointed_to(reduced_costs, problem.lower, problem.upper))
+    # A reduced cost that the dual tolerance would excuse does not count the way to a distant bound.
+    sizes = np.abs(costs) + CANCELLATION * prices.sums.magnitudes
+    excused = np.abs(reduced_costs) <= problem.tolerances.dual * sizes
+    slack = np.where(excused, np.minimum(slack, np.abs(x)), slack)
+    row_slack = np.abs(point.sums.values - _pointed_to(duals, problem.row_lower, problem.row_upper))
+    gap = np.abs(reduced_costs) @ np.where(np.isinf(slack), 0, slack) + np.abs(duals) @ row_slack
+    terms = np.abs(x) @ (np.abs(costs) + prices.sums.magnitudes)
+    return float(gap and gap / max(abs(costs @ x) + CANCELLATION**2 * terms, gap))
 
 
-def _infeasibility(problem: LinearProgram, claim: Solution) -> dict[str, Any]:
-    lower, upper = _all_bounds(problem)
-    if (lower > upper).any():
+def _infeasibility(problem: LinearProgram, A: Terms, claim: Solution) -> dict[str, Any]:
+    if (problem.lower > problem.upper).any() or (problem.row_lower > problem.row_upper).any():
         return {}
-    ray = _direction(claim.ray, problem.shape[0])
-    ray[np.isinf(np.where(ray > 0, problem.row_lower, problem.row_upper))] = 0
-    combined = _without_noise(*_product(problem.A, ray, transposed=True))
-    weights = np.concatenate([-combined, ray])
-    terms = weights * np.where(weights > 0, lower, np.where(weights < 0, upper, 0))
-    if not terms.sum() > _NOISE * np.abs(terms).sum():
+    tolerance, no_costs = problem.tolerances.primal, np.zeros(problem.shape[1])
+    fit = _prices(problem, A, no_costs, _direction(claim.ray, problem.shape[0]), tolerance)
+    ray, (combined, magnitudes) = fit.vector, fit.sums
+    weights = np.where(np.abs(combined) <= tolerance * CANCELLATION * magnitudes, 0, -combined)
+    of_columns = weights * _pointed_to(weights, problem.lower, problem.upper)
+    terms = np.append(of_columns, ray * _pointed_to(ray, problem.row_lower, problem.row_upper))
+    if not terms.sum() > tolerance * CANCELLATION * np.abs(terms).sum():
         raise _RejectedError("the ray leads to no contradiction")
     return {"ray": ray}
 
 
-def _unboundedness(problem: LinearProgram, claim: Solution) -> dict[str, Any]:
-    columns = problem.shape[1]
+def _unboundedness(problem: LinearProgram, A: Terms, claim: Solution) -> dict[str, Any]:
+    columns, tolerance = problem.shape[1], problem.tolerances.primal
     x, ray = _evidence(claim.x, columns, "x"), _direction(claim.ray, columns)
-    _feasibility(problem, x, *_all_bounds(problem))
-    ray[np.isfinite(np.where(ray > 0, problem.upper, problem.lower))] = 0
-    drift = _without_noise(*_product(problem.A, ray))
-    if drift[np.isfinite(np.where(drift > 0, problem.row_upper, problem.row_lower))].any():
+    point = _feasible_point(problem, A, x)
+    bounds = recession(problem.lower, problem.upper)
+    row_bounds = recession(problem.row_lower, problem.row_upper)
+    fit = Inequalities(A, bounds, row_bounds, tolerance).fit(ray)
+    if not fit.miss <= tolerance:
         raise _RejectedError("the ray leaves the feasible region")
-    if not problem.sense * problem.c @ ray < -_NOISE * np.abs(problem.c) @ np.abs(ray):
+    gains = -problem.sense * problem.c * fit.vector
+    if not gains.sum() > tolerance * CANCELLATION * np.abs(gains).sum():
         raise _RejectedError("the ray does not improve the objective")
-    return {"x": x, "ray": ray}
+    return {"x": point.vector, "ray": fit.vector}
 
 
-def _feasibility(
-    problem: LinearProgram, x: Vector, lower: Vector, upper: Vector
-) -> tuple[Vector, float]:
-    """`x` followed by the rows' activities, and their worst violation, which must be small."""
-    activities, magnitudes = _product(problem.A, x)
-    values = np.concatenate([x, activities])
-    sizes = np.abs(values)
-    sizes[x.size :] += _CANCELLATION * magnitudes
-    worst = _worst(np.maximum(lower - values, values - upper) / (1 + sizes))
-    _require(worst, PRIMAL_TOLERANCE, "x is infeasible")
-    return values, worst
+def recession(lower: Vector, upper: Vector) -> Bounds:
+    """The bounds on a direction that these bounds never stop."""
+    return np.where(np.isfinite(lower), 0.0, lower), np.where(np.isfinite(upper), 0.0, upper)
 
 
-def _all_bounds(problem: LinearProgram) -> tuple[Vector, Vector]:
-    """The bounds of the columns, followed by those of the rows."""
-    return (
-        np.concatenate([problem.lower, problem.row_lower]),
-        np.concatenate([problem.upper, problem.row_upper]),
-    )
+def _feasible_point(problem: LinearProgram, A: Terms, x: Vector) -> Fit:
+    bounds, row_bounds = (problem.lower, problem.upper), (problem.row_lower, problem.row_upper)
+    point = Inequalities(A, bounds, row_bounds, problem.tolerances.primal).fit(x)
+    _require(point.miss, problem.tolerances.primal, "x is infeasible")
+    return point
 
 
-def _product(A: Any, v: Vector, *, transposed: bool = False) -> tuple[Any, Any]:
-    """`A @ v`, and `|A| @ |v|`, which is the scale of its rounding error."""
-    if isinstance(A, np.ndarray):
-        return _dense_product(A.T if transposed else A, v)
-    # On a small problem, SciPy's transpose and abs would take longer than the solve.
-    rows, columns = A.indices, np.arange(A.shape[1]).repeat(A.indptr[1:] - A.indptr[:-1])
-    into, source = (columns, rows) if transposed else (rows, columns)
-    terms, size = A.data * v[source], A.shape[transposed]
-    return np.bincount(into, terms, size), np.bincount(into, np.abs(terms), size)
+def _prices(
+    problem: LinearProgram, A: Terms, costs: Vector, duals: Vector, tolerance: float
+) -> Fit:
+    """No dual, and no reduced cost, may point to a bound that is not there."""
+    signs = _absent(problem.row_upper, 0.0, -np.inf), _absent(problem.row_lower, 0.0, np.inf)
+    earnings = _absent(problem.lower, costs, -np.inf), _absent(problem.upper, costs, np.inf)
+    return Inequalities(A.transposed(), signs, earnings, tolerance).fit(duals)
 
 
-def _dense_product(A: Vector, v: Vector) -> tuple[Vector, Vector]:
-    """In blocks along the contiguous axis, so that `|A|` is never held whole."""
-    magnitudes, sizes = np.zeros(len(A)), np.abs(v)
-    by_rows = not A.flags.f_contiguous
-    step = max(1, _BLOCK_ENTRIES // max(1, A.shape[by_rows]))
-    for start in range(0, A.shape[not by_rows], step):
-        block = slice(start, start + step)
-        if by_rows:
-            magnitudes[block] = np.abs(A[block]) @ sizes
-        else:
-            magnitudes += np.abs(A[:, block]) @ sizes[block]
-    return A @ v, magnitudes
+def _absent(bounds: Vector, then: Vector | float, otherwise: float) -> Vector:
+    return np.where(np.isinf(bounds), then, otherwise)
 
 
-def _without_noise(sums: Vector, magnitudes: Vector) -> Vector:
-    return np.where(np.abs(sums) <= _NOISE * magnitudes, 0.0, sums)
+def _pointed_to(prices: Vector, lower: Vector, upper: Vector) -> Vector:
+    return np.where(prices > 0, lower, np.where(prices < 0, upper, 0.0))
 
 
 def _evidence(values: Any, size: int, name: str) -> Vector:
@@ -165,13 +138,7 @@ def _evidence(values: Any, size: int, name: str) -> Vector:
 
 def _direction(values: Any, size: int) -> Vector:
     ray = _evidence(values, size, "a ray")
-    ray /= _worst(np.abs(ray)) or 1.0
-    ray[np.abs(ray) < 1e-13] = 0
-    return ray
-
-
-def _worst(violations: Vector) -> float:
-    return float(violations.max(initial=0.0))
+    return ray / (np.abs(ray).max(initial=0.0) or 1.0)
 
 
 def _require(residual: float, tolerance: float, fault: str) -> None:

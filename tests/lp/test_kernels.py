@@ -19,6 +19,8 @@ SOLVERS = [
     {"soplex": {"presolve": False}},
     *({"highs": {"method": method}} for method in ("dual", "primal", "ipm")),
     {"highs": {"presolve": False}},
+    *({"clp": {"method": method}} for method in ("auto", "dual", "primal")),
+    {"clp": {"presolve": False}},
     {"highs": {"presolve": "light", "scaling": "largest", "edge_weights": "devex"}},
 ]
 QUICK_NETLIB = (
@@ -54,7 +56,7 @@ def laborious():
     return lp.LinearProgram(-rng.random(700), A, row_upper=[700, *rng.uniform(1, 2, 699)])
 
 
-@parametrize_with_checks(map(lp.LPKernel.named, ("auto", "highs", "multipath", "soplex")))
+@parametrize_with_checks(map(lp.LPKernel.named, ("auto", "clp", "highs", "multipath", "soplex")))
 def test_conformance(component, check):
     check(component)
 
@@ -68,7 +70,13 @@ def test_generated_programs_get_their_known_answers(kernel, known):
 
 
 @each(
-    ["auto", "highs", {"highs": {"method": "ipm"}}, *({"soplex": {"pricer": p}} for p in PRICERS)]
+    [
+        "auto",
+        "clp",
+        "highs",
+        {"highs": {"method": "ipm"}},
+        *({"soplex": {"pricer": p}} for p in PRICERS),
+    ]
 )
 def test_netlib(kernel):
     for name, problem, expected in netlib():
@@ -78,7 +86,7 @@ def test_netlib(kernel):
             assert solution.objective == near(expected.get("objective")), name
 
 
-@each(["soplex", "highs", {"highs": {"method": "ipm"}}, "multipath"])
+@each(["clp", "soplex", "highs", {"highs": {"method": "ipm"}}, "multipath"])
 def test_a_long_solve_ends_at_the_time_limit_or_when_cancelled(kernel, laborious):
     assert lp.solve(laborious, kernel, time_limit=0.05).status == "time_limit"
     context = Context()
@@ -88,13 +96,13 @@ def test_a_long_solve_ends_at_the_time_limit_or_when_cancelled(kernel, laborious
     timer.join()
 
 
-@pytest.mark.parametrize("name", ["highs", "soplex"])
+@pytest.mark.parametrize("name", ["clp", "highs", "soplex"])
 def test_a_solve_ends_at_the_iteration_limit(name, laborious):
     solution = lp.solve(laborious, name, iteration_limit=5, presolve=False)
     assert (solution.status, solution.iterations) == ("iteration_limit", 5)
 
 
-@pytest.mark.parametrize("name", ["highs", "soplex"])
+@pytest.mark.parametrize("name", ["clp", "highs", "soplex"])
 def test_an_optimum_within_the_solvers_tolerance_but_not_ours_is_refined(name):
     problem = lp.LinearProgram([1, -5e-8], [[1, 0], [1, 1]], row_lower=1, upper=1e6)
     solution = lp.solve(problem, name, presolve=False)

@@ -1,3 +1,4 @@
+import contextlib
 import signal
 import threading
 
@@ -109,6 +110,35 @@ def test_ctrl_c_cancels_the_kernel_and_waits_for_it():
     assert threading.active_count() == threads
 
 
+@pytest.mark.parametrize("by_signal", [True, False])
+def test_a_kernel_that_ignores_ctrl_c_or_a_cancellation_is_left_behind(by_signal):
+    released, ended = threading.Event(), []
+
+    class Deaf(lp.LPKernel):
+        def solve(self, problem, context):
+            signal.raise_signal(signal.SIGINT) if by_signal else context.cancel()
+            ended.append(released.wait(30))
+            return lp.Solution.stopped(context)
+
+    with pytest.raises(KeyboardInterrupt) if by_signal else contextlib.nullcontext():
+        problem = lp.LinearProgram(np.ones(300), np.ones((300, 300)))
+        assert lp.solve(problem, Deaf()).status == "cancelled"
+    assert ended == []
+    released.set()
+
+
+def test_tolerances_reach_every_path_of_a_race(workshop):
+    nearly = Says(lp.Solution("optimal", x=[3.0001, 1.5], duals=[0.75, 0.5]))
+    race, loose = (
+        lp.LPKernel.named("multipath", paths=[nearly] * 2),
+        lp.Tolerances(primal=1e-4, gap=1e-4),
+    )
+    assert lp.solve(workshop, race).status == "failed"
+    assert lp.solve(workshop, race, tolerances=loose).residuals.primal == pytest.approx(
+        2.5e-5, 0.01
+    )
+
+
 @pytest.mark.parametrize(
     ("choice", "message"),
     [
@@ -119,6 +149,7 @@ def test_ctrl_c_cancels_the_kernel_and_waits_for_it():
         ({"pricer": "stepe"}, "unknown pricer 'stepe'; did you mean 'steep"),
         ({"pricer": "parmult", "device": "numpy"}, "does not serve"),
         ({"kernel": Says(None), "pricer": "steep"}, "to the kernel itself"),
+        ({"tolerances": 1e-6}, "tolerances: must be an lp.Tolerances"),
         ({"time_limit": -1}, "at least 0"),
     ],
 )

@@ -1,0 +1,67 @@
+"""From a kernel's claim to a verified answer, with further attempts where the claim fails."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import get_args
+
+import attrs
+import numpy as np
+
+from framework._component import blaming, label
+from framework._context import Context
+from framework._errors import InputError, PluginError
+from framework.lp._certificates import by_inspection, prove_conflict, prove_no_optimum
+from framework.lp._interfaces import LPKernel
+from framework.lp._problem import LinearProgram
+from framework.lp._scaling import Scaling
+from framework.lp._solution import Solution, Status
+from framework.lp._verify import verify
+
+_MAGNIFICATIONS = (1.0, 2.0**12, 2.0**24)
+
+
+def verified_solution(problem: LinearProgram, kernel: LPKernel, context: Context) -> Solution:
+    """An answer that has passed verification, or else why the first attempt gave none."""
+    first = _attempt(problem, kernel, context)
+    if first.status != "failed" or first.kernel:  # one that `solve` named has had its attempts
+        return first
+    balanced, iterations = Scaling.balancing(problem), first.iterations
+    for scaling in map(balanced.magnified, _MAGNIFICATIONS):
+        try:
+            with np.errstate(over="ignore"):
+                copy = scaling.apply(problem)
+        except InputError:  # a number has left the range of floating point
+            break
+        solution = _attempt(copy, kernel, context)
+        iterations += solution.iterations
+        if solution.is_answer:
+            solution = verify(problem, scaling.undo(solution))
+        if solution.status != "failed":
+            return attrs.evolve(solution, iterations=iterations)
+    return attrs.evolve(first, iterations=iterations)
+
+
+def _attempt(problem: LinearProgram, kernel: LPKernel, context: Context) -> Solution:
+    claim_on = partial(_claim, kernel, context)
+    claim = by_inspection(problem) or claim_on(problem)
+    with blaming(kernel):
+        solution = verify(problem, claim)
+    if solution.is_answer or claim.status not in ("infeasible", "unbounded"):
+        return solution
+    conflict = prove_conflict(problem, claim_on) if claim.status == "infeasible" else None
+    proof = conflict or prove_no_optimum(problem, claim_on)
+    if proof.status == "failed":
+        return solution
+    iterations = claim.iterations + proof.iterations
+    return attrs.evolve(proof, iterations=iterations, kernel=claim.kernel, options=claim.options)
+
+
+def _claim(kernel: LPKernel, context: Context, problem: LinearProgram) -> Solution:
+    if context.should_stop:
+        return Solution.stopped(context)
+    with blaming(kernel):
+        claim = kernel.solve(problem, context)
+    if not isinstance(claim, Solution) or claim.status not in get_args(Status):
+        raise PluginError(f"{label(kernel)} returned {claim!r}, not a valid Solution")
+    return claim
