@@ -49,8 +49,10 @@ class Highs(LPKernel):
                 simplex_iteration_limit=limit,
                 ipm_iteration_limit=limit,
             )
-            if claim.status == "infeasible" and claim.ray is None:  # the dual simplex gives one
-                claim = highs.run(solver="simplex", simplex_strategy=_DUAL, presolve="off")
+            # The dual simplex gives a ray. For presolve's own verdict, the framework is quicker.
+            if claim.status == "infeasible" and claim.ray is None and claim.iterations:
+                again = highs.run(solver="simplex", simplex_strategy=_DUAL, presolve="off")
+                claim = claim if again.status == "failed" else again
             if claim.status != "optimal" or highs.is_clean or verify(problem, claim).is_answer:
                 return claim
             # Nearly optimal: a few more pivots from this basis usually finish the job.

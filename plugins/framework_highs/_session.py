@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import itertools
 import threading
 from collections.abc import Callable, Iterator
@@ -20,16 +21,32 @@ _PIVOTS_BETWEEN_POLLS = 20
 _POLLS_BETWEEN_REPORTS = 25
 _CLEAN = 1e-10
 
+_running: dict[threading.Event, Context] = {}
+
 
 @contextmanager
 def session(problem: LinearProgram, context: Context) -> Iterator[Session]:
-    highs = highspy.Highs()
-    # HiGHS keeps a pool of workers for each calling thread, and refuses to change its size.
-    highs.resetThreadScheduler(True)
+    highs, ended = highspy.Highs(), threading.Event()
+    # HiGHS keeps a pool of workers for each calling thread, and refuses to change its size. A pool
+    # that is there is the caller's, and may be at work: we could be inside one of their callbacks.
+    has_pool = highs.getThreadSchedulerNumThreads() > 0
+    highs.setOptionValue("threads", 0 if has_pool else 1)
+    _running[ended] = context
     try:
         yield Session(highs, problem, context)
     finally:
-        highs.resetThreadScheduler(True)
+        if not has_pool:
+            highs.resetThreadScheduler(True)
+        del _running[ended]
+        ended.set()
+
+
+@atexit.register
+def _end_sessions() -> None:
+    """A thread that returns from HiGHS while Python shuts down would abort the process."""
+    for ended, context in _running.copy().items():
+        context.cancel()
+        ended.wait()
 
 
 class Session:
@@ -41,7 +58,7 @@ class Session:
         """Whether the last run ended far inside its tolerances, by HiGHS's own account."""
         self._configure(
             output_flag=False,
-            threads=1,
+            parallel="off",
             random_seed=context.seed % 2**31,
             simplex_callback_frequency=_PIVOTS_BETWEEN_POLLS,
         )
@@ -57,7 +74,7 @@ class Session:
             return Solution("failed", message="HiGHS refuses coefficients or bounds this large")
         highs = self._highs
         self._configure(**options, time_limit=highs.getRunTime() + self._context.time_left)
-        with self._context.on_cancel(self._start_polling):
+        with self._context.on_cancel(self._interrupt):
             highs.run()
         info = highs.getInfo()
         counts = (
@@ -69,8 +86,9 @@ class Session:
         self.is_clean = max(info.max_primal_infeasibility, info.max_dual_infeasibility) < _CLEAN
         return self._claim(highs.getModelStatus())
 
-    def _start_polling(self) -> None:
-        """Not before it is needed: the interior-point method polls a hundred times an iteration."""
+    def _interrupt(self) -> None:
+        self._highs.setOptionValue("time_limit", 0.0)  # all that presolve looks at
+        # Not before they are needed: the interior-point method polls a hundred times an iteration.
         self._highs.startCallback(_Callback.kCallbackSimplexInterrupt)
         self._highs.startCallback(_Callback.kCallbackIpmInterrupt)
 

@@ -6,7 +6,7 @@ from framework import Context, InputError, Registry, option, suggestion
 from framework.lp import Device, LinearProgram, LPKernel, Pricer, Solution, solve
 from framework_multipath._dense_routing import dense_lane, is_dense
 from framework_multipath._portfolio import lanes_for, sparse_lanes
-from framework_multipath._race import Leg, race
+from framework_multipath._race import Lane, Leg, race
 
 _MOST_PATHS = 64
 _DENSE_KERNEL = "dictionary"
@@ -27,8 +27,9 @@ class Multipath(LPKernel):
             raise InputError(f"there can be at most {_MOST_PATHS}", ("paths",))
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
-        lanes = [[Leg(path)] for path in self.paths]
-        return race(problem, lanes or sparse_lanes(max(2, context.threads)), context)
+        lanes: list[Lane] = [[Leg(path)] for path in self.paths]
+        lanes = lanes or sparse_lanes(problem, max(2, context.threads))
+        return _signed(self, race(problem, lanes, context))
 
 
 @attrs.frozen
@@ -57,7 +58,7 @@ class Auto(LPKernel):
             ending = race(problem, [dense_lane(problem)], context)
             if ending.is_answer or context.should_stop:
                 return ending
-        return race(problem, lanes_for(problem, context.threads), context)
+        return _signed(self, race(problem, lanes_for(problem, context.threads), context))
 
     def _asked_for(self, problem: LinearProgram) -> str:
         """Of the kernels that share the pricer's name, the one that suits the problem."""
@@ -69,3 +70,8 @@ class Auto(LPKernel):
     def _served(self) -> list[str]:
         pricers = Registry.installed().components(Pricer)
         return [kernel for cls in pricers if cls.name == self.pricer for kernel in cls.kernels]
+
+
+def _signed(kernel: LPKernel, ending: Solution) -> Solution:
+    """With a kernel's name, a failure is final: every path has had its scaled copies already."""
+    return attrs.evolve(ending, kernel=ending.kernel or kernel.name)

@@ -8,31 +8,28 @@ from framework_multipath._race import Lane, Leg
 _TINY_NONZEROS = 1_000
 _SMALL_SIZE = 1_000_000
 _SMALL_NONZEROS = 200_000
-_SPRINT_SECONDS = 0.15
+_MOST_LINES_FOR_INTERIOR = 30_000  # rows and columns; with more, its factorisations cost too much
 
-# Different methods differ far more than the pricers of one method do, so those come first.
-_LEAN = Leg("highs", {"presolve": "light", "scaling": "largest", "edge_weights": "devex"})
+_CLP = Leg("clp")
+_DUAL = Leg("highs")
 _INTERIOR = Leg("highs", {"method": "ipm"})
+_LIGHT = Leg("highs", {"presolve": "light", "scaling": "largest"})
 _UNPRESOLVED = Leg("highs", {"presolve": False, "scaling": "largest"})
-_STANDARD = Leg("highs")
-_SOPLEX = (Leg("soplex"), Leg("soplex", {"method": "primal", "pricer": "steep", "presolve": False}))
+_SOPLEX = Leg("soplex")
 
 
 def lanes_for(problem: LinearProgram, cores: int) -> list[Lane]:
     """A small problem is not raced, since starting and stopping would cost more than it saves."""
     rows, columns = problem.shape
     nonzeros = problem.nonzeros
-    if cores > 1 and (rows * columns > _SMALL_SIZE or nonzeros > _SMALL_NONZEROS):
-        return sparse_lanes(cores)
-    return [(_UNPRESOLVED if nonzeros < _TINY_NONZEROS else _STANDARD, *_SOPLEX, _INTERIOR)]
+    if rows * columns > _SMALL_SIZE or nonzeros > _SMALL_NONZEROS:
+        return sparse_lanes(problem, cores)
+    return [(_UNPRESOLVED if nonzeros < _TINY_NONZEROS else _LIGHT, _SOPLEX, _CLP, _INTERIOR)]
 
 
-def sparse_lanes(cores: int) -> list[Lane]:
-    """A lane for each of two or more cores, up to six. Other methods wait for a failure."""
-    if cores == 2:
-        # An easy problem is solved before presolve has paid off, and the interior-point method wins
-        # only hard ones. So they share a core: a short sprint first, then the long run.
-        sprint = _UNPRESOLVED._replace(seconds=_SPRINT_SECONDS)
-        return [(_LEAN, _STANDARD, *_SOPLEX), (sprint, _INTERIOR)]
-    legs = (_LEAN, _INTERIOR, _UNPRESOLVED, _STANDARD, *_SOPLEX)
+def sparse_lanes(problem: LinearProgram, cores: int) -> list[Lane]:
+    """The likeliest winners get a core each. The other methods wait for one of them to fail."""
+    suits_interior = cores > 1 and sum(problem.shape) <= _MOST_LINES_FOR_INTERIOR
+    rivals = (_INTERIOR, _DUAL) if suits_interior else (_DUAL, _INTERIOR)
+    legs = (_CLP, *rivals, _LIGHT, _SOPLEX)
     return [legs[lane::cores] for lane in range(min(cores, len(legs)))]

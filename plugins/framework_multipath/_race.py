@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from framework import Context, FrameworkError
 from framework.lp import LinearProgram, LPKernel, Solution, solve
+
+_SECONDS_BETWEEN_CHECKS = 0.1
+_SECONDS_TO_STOP = 0.005  # a simplex method needs no longer, but a presolver may
 
 
 class Leg(NamedTuple):
@@ -22,7 +26,7 @@ Lane: TypeAlias = Sequence[Leg]
 
 
 def race(problem: LinearProgram, lanes: Sequence[Lane], context: Context) -> Solution:
-    """The first verified answer. Every thread has ended by the time that this returns."""
+    """The first verified answer. The other lanes are cancelled, and left to end by themselves."""
     track = context.child(threads=max(1, context.threads // len(lanes)))
     winners: list[Solution] = []
     losers: list[Solution] = []
@@ -30,24 +34,31 @@ def race(problem: LinearProgram, lanes: Sequence[Lane], context: Context) -> Sol
     def run(lane: Lane, own: Context) -> None:
         for leg in lane:
             ending = _attempt(problem, leg, own)
-            if ending.is_answer:
-                winners.append(ending)
-                track.cancel()
-            else:
-                losers.append(ending)
-            if own.should_stop:
+            (winners if ending.is_answer else losers).append(ending)
+            if winners or own.should_stop:
                 return
 
-    first, *others = [(lane, track.child()) for lane in lanes]
-    with ThreadPoolExecutor(len(lanes), "framework-path") as pool:
-        try:
-            rivals = [pool.submit(run, *entry) for entry in others]
-            run(*first)
-            for rival in rivals:
-                rival.result()
-        finally:
-            track.cancel()
-    return winners[0] if winners else _no_answer(losers, context)
+    if len(lanes) == 1:
+        run(lanes[0], track)
+    else:
+        _side_by_side([partial(run, lane, track.child()) for lane in lanes], winners, track)
+    return winners[0] if winners else _no_answer(losers.copy(), context)
+
+
+def _side_by_side(lanes: list[Callable[[], None]], winners: list[Solution], track: Context) -> None:
+    pool = ThreadPoolExecutor(len(lanes), "framework-path")
+    try:
+        running = {pool.submit(lane) for lane in lanes}
+        while running and not winners and not track.should_stop:
+            timeout = min(_SECONDS_BETWEEN_CHECKS, track.time_left)
+            ended, running = wait(running, timeout, FIRST_COMPLETED)
+            for lane in ended:
+                lane.result()
+        track.cancel()
+        pool.shutdown(wait=not wait(running, _SECONDS_TO_STOP).not_done)
+    finally:
+        track.cancel()
+        pool.shutdown(wait=False)
 
 
 def _attempt(problem: LinearProgram, leg: Leg, context: Context) -> Solution:
@@ -59,7 +70,7 @@ def _attempt(problem: LinearProgram, leg: Leg, context: Context) -> Solution:
 
 
 def _no_answer(losers: list[Solution], context: Context) -> Solution:
-    iterations = max(ending.iterations for ending in losers)
+    iterations = max((ending.iterations for ending in losers), default=0)
     if context.should_stop:
         return Solution.stopped(context, iterations)
     status, *other_statuses = {ending.status for ending in losers}

@@ -1,5 +1,7 @@
 import _thread
 import operator
+import subprocess
+import sys
 from functools import partial
 
 import highspy
@@ -20,10 +22,34 @@ def test_it_leaves_a_callers_own_use_of_highs_undisturbed():
     own.resetThreadScheduler(True)
 
 
-def test_numbers_that_highs_refuses_are_a_failure_with_a_reason():
-    solution = lp.solve(lp.LinearProgram([1], [[1e18]], row_lower=1), "highs")
-    assert solution.status == "failed"
-    assert "large" in solution.message
+def test_numbers_that_highs_refuses_are_solved_in_other_units():
+    problem = lp.LinearProgram([1], [[1e18]], row_lower=1)
+    assert "large" in lp.LPKernel.named("highs").solve(problem, Context()).message
+    assert lp.solve(problem, "highs").objective == pytest.approx(1e-18, rel=1e-9, abs=0)
+
+
+INSIDE_A_CALLBACK = """
+import highspy, numpy as np
+from framework import lp
+
+rng, own, answers = np.random.default_rng(0), highspy.Highs(), set()
+own.silent()
+own.setOptionValue("threads", {threads})
+x = own.addBinaries(25)
+for weights in rng.integers(1, 50, (4, 25)):
+    own.addConstr(own.qsum(weights * x) <= weights.sum() / 2)
+inner = lp.LinearProgram([1], [[1]], row_lower=2)
+own.cbMipInterrupt += lambda event: answers.add(lp.solve(inner, "highs").objective)
+own.maximize(own.qsum(rng.integers(1, 50, 25) * x))
+print(own.getModelStatus().name, answers)
+"""
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_it_may_be_called_inside_a_callers_own_callback(threads):
+    script = INSIDE_A_CALLBACK.format(threads=threads)
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "kOptimal {2.0}\n"), done.stderr
 
 
 def test_a_long_solve_reports_progress():

@@ -6,6 +6,7 @@ from scipy import sparse
 
 from framework import Context, Registry, lp
 
+SPARSE_KERNELS = ("clp", "highs", "soplex")
 TINY = lp.LinearProgram([1, 2], [[1, 1]], row_lower=1)
 _rng = np.random.default_rng(0)
 DENSE = lp.LinearProgram(-np.ones(150), _rng.random((150, 150)), row_upper=1)
@@ -31,23 +32,41 @@ def breaking(monkeypatch):
 
 
 def test_a_small_problem_is_not_raced(breaking):
-    threads = breaking("highs", "soplex")
+    threads = breaking(*SPARSE_KERNELS)
     lp.solve(TINY, context=Context(threads=8))
     assert set(threads) == {threading.current_thread()}
 
 
 @pytest.mark.parametrize("cores", [1, 2, 3, 64])
-def test_a_race_takes_no_more_threads_than_there_are_cores(breaking, cores):
-    threads = breaking("highs", "soplex")
-    assert lp.solve(SPARSE, context=Context(threads=cores)).status == "failed"
-    assert len(set(threads)) <= cores
-    assert len(threads) == (4 if cores == 1 else 6)  # every method had its turn
+def test_every_method_has_one_turn_and_no_more_run_at_once_than_there_are_cores(monkeypatch, cores):
+    running, crowds = [], []
+
+    def crash(self, problem, context):
+        running.append(self)
+        crowds.append(len(running))
+        threading.Event().wait(0.02)
+        running.remove(self)
+        raise RuntimeError("out of order")
+
+    for name in SPARSE_KERNELS:
+        monkeypatch.setattr(Registry.installed().find(lp.LPKernel, name), "solve", crash)
+    solution = lp.solve(SPARSE, context=Context(threads=cores))
+    assert (solution.status, solution.kernel) == ("failed", "auto")
+    assert len(crowds) == 5
+    assert max(crowds) <= cores
+
+
+@pytest.mark.parametrize("cores", [1, 2])
+def test_it_does_without_clp(monkeypatch, cores):
+    monkeypatch.setattr("framework_clp._library._in_wheel", lambda: None)
+    solution = lp.solve(SPARSE, context=Context(threads=cores))
+    assert (solution.objective, solution.kernel) == (5000, "highs")
 
 
 @pytest.mark.parametrize("problem", [TINY, SPARSE])
 @pytest.mark.parametrize("cores", [1, 2])
 def test_another_solver_steps_in_for_one_that_fails(breaking, problem, cores):
-    breaking("highs")
+    breaking("clp", "highs")
     solution = lp.solve(problem, context=Context(threads=cores))
     assert (solution.status, solution.kernel) == ("optimal", "soplex")
 

@@ -35,12 +35,20 @@ def never_finishes(context):
     return lp.Solution.stopped(context)
 
 
+def outlasting(threads):
+    """The threads beyond these that do not end."""
+    others = set(threading.enumerate()) - threads
+    for thread in others:
+        thread.join(30)
+    return [thread for thread in others if thread.is_alive()]
+
+
 def crashes(context):
     raise ZeroDivisionError("no pivot")
 
 
-def test_the_winner_cancels_the_others_and_no_thread_outlives_the_call():
-    start, endings, threads = threading.Barrier(3), [], threading.active_count()
+def test_the_winner_cancels_the_others_and_their_threads_end():
+    start, endings, threads = threading.Barrier(3), [], set(threading.enumerate())
 
     def loses(context):
         start.wait()
@@ -53,9 +61,26 @@ def test_the_winner_cancels_the_others_and_no_thread_outlives_the_call():
 
     context = Context(time_limit=30)
     assert race(loses, wins, loses, context=context).objective == 1
+    assert outlasting(threads) == []
     assert [ending.status for ending in endings] == ["cancelled", "cancelled"]
-    assert threading.active_count() == threads
     assert not context.cancelled
+
+
+@pytest.mark.parametrize(
+    ("rival", "time_limit", "status"),
+    [(lambda _: RIGHT, None, "optimal"), (never_finishes, 0.05, "time_limit")],
+)
+def test_a_path_that_ignores_its_cancellation_is_not_waited_for(rival, time_limit, status):
+    start, released, ended = threading.Barrier(2), threading.Event(), []
+
+    def deaf(context):
+        start.wait()
+        ended.append(released.wait(30))
+        return WRONG
+
+    solution = race(deaf, lambda context: (start.wait(), rival(context))[1], time_limit=time_limit)
+    assert (solution.status, ended) == (status, [])
+    released.set()
 
 
 def test_paths_that_are_wrong_or_crash_only_drop_out():
@@ -94,10 +119,12 @@ def test_a_thousand_races_leak_neither_threads_nor_memory():
     rng, process = np.random.default_rng(0), psutil.Process()
     A = sparse.random_array((20, 30), density=0.3, rng=rng) + sparse.eye_array(20, 30)
     problem = lp.LinearProgram(rng.random(30), A, row_lower=1)
-    kernel = lp.LPKernel.named("multipath", paths=["highs", "soplex"])
+    kernel = lp.LPKernel.named("multipath", paths=["clp", "highs", "soplex"])
+    threads = set(threading.enumerate())
 
     def after(races):
         assert all(lp.solve(problem, kernel).status == "optimal" for _ in range(races))
+        assert outlasting(threads) == []
         gc.collect()
         return threading.active_count(), process.num_threads(), process.memory_info().rss
 
