@@ -33,6 +33,7 @@ FEATURES = ("concave", "slanted", "holes", "fixed", "pinned", "storeys")
 # By how many steps each third of the row stands back from the shallowest.
 _PROFILES = {"L": (1, 0), "U": (1, 0, 1), "stepped": (2, 1, 0)}
 _NAMES = ("Living Room", "Bedroom", "Kitchen", "Bathroom", "Office", "Dining Room", "Storage")
+_EXTRAS = ("daylight", "through", "via", "area", "no habits")
 _STAIR = "Stair"
 _SPARE_HALL = 4  # decimetres beyond the corridor's width, so that other plans fit too
 
@@ -150,7 +151,9 @@ def _sketches(draw: st.DrawFn, features: set[str], hall: int, max_rooms: int) ->
 def _rooms(draw: st.DrawFn, name: str, bay: Bay, names: list[str]) -> Room:
     width, length = sorted((side - 2) / 10 for side in (bay.width, bay.depth))
     others = [other for other in names if other != name]
-    extras = draw(st.sets(st.sampled_from(["daylight", "through", "via", "area"]), max_size=2))
+    extras = draw(st.sets(st.sampled_from(_EXTRAS), max_size=2))
+    is_plain = "no habits" in extras  # it says no to whatever it does not ask for
+    via = (draw(st.sampled_from(others)),) if "via" in extras and others else ()
     by_area = "area" in extras and length < 2 * width
     return Room(
         name,
@@ -158,9 +161,9 @@ def _rooms(draw: st.DrawFn, name: str, bay: Bay, names: list[str]) -> Room:
         width=None if by_area else width,
         area=round(length * width, 1) if by_area else None,
         quantity=bay.quantity,
-        through="through" in extras,
-        via=(draw(st.sampled_from(others)),) if "via" in extras and others else (),
-        daylight="daylight" in extras,
+        through="through" in extras or (False if is_plain else None),
+        via=via or (() if is_plain else None),
+        daylight="daylight" in extras or (False if is_plain else None),
     )
 
 

@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from framework.layout import OUTSIDE, Layout
+from framework.layout import OUTSIDE, Layout, polygons
 from framework_corridor._lanes import FRONTAGE, Lane, Point
 from framework_corridor._network import Part, Tip
-from framework_corridor._scraps import DECIMALS, GRID, mended, open_floor, polygons
+from framework_corridor._scraps import DECIMALS, GRID, mended, open_floor
 
 
 def carved(layout: Layout, lanes: list[Lane], closed: Set[Part]) -> Layout:
@@ -27,7 +27,7 @@ def carved(layout: Layout, lanes: list[Lane], closed: Set[Part]) -> Layout:
     )
     inside = polygons(strips.intersection(open_floor(blueprint), grid_size=GRID))
     corridor = shapely.union_all([*inside, *layout.corridors], grid_size=GRID)
-    movable = [room_id for room_id in layout.rooms if room_id not in blueprint.pinned]
+    movable = [room_id for room_id in layout.rooms if room_id in blueprint.movable]
     remains = shapely.difference([layout.rooms[key] for key in movable], corridor, grid_size=GRID)
     return mended(layout, dict(zip(movable, remains, strict=True)), corridor, [])
 

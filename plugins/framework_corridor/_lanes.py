@@ -11,7 +11,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Polygon
 
-from framework.layout import OUTSIDE, Layout, walkways, walls
+from framework.layout import ENTRANCE_REACH, OUTSIDE, TOLERANCE, Layout, grown, walkways, walls
 from framework_corridor._scraps import DECIMALS, open_floor
 
 Point = tuple[float, float]
@@ -21,7 +21,6 @@ Space = str | int | None
 """A room id, "outside", the number of a corridor that is there already, or None for the rest."""
 
 FRONTAGE = 0.9  # metres of wall that take a door and its frame
-_ENTRANCE_REACH = 0.4
 _PROBE = 0.004  # how far past a wall to look for the space behind it
 _SAME_JUNCTION = 0.005
 _SQUEEZES, _ONE_SIDED = 2, 1
@@ -66,8 +65,11 @@ class Survey:
         """Whether a door in this piece of outside wall could be the way in."""
         if self.blueprint.entrance is None:
             return not self.blueprint.arrival
-        entrance = shapely.Point(self.blueprint.entrance)
-        return shapely.LineString(segment).distance(entrance) <= _ENTRANCE_REACH
+        front = shapely.LineString(segment)
+        if not self.blueprint.has_entrance_point:
+            side = shapely.MultiLineString(self.blueprint.entrance_walls)
+            return side.distance(front.centroid) <= TOLERANCE
+        return front.distance(shapely.Point(self.blueprint.entrance)) <= ENTRANCE_REACH
 
     def lanes(self) -> list[Lane]:
         """The walls that have room for a corridor, the most suitable first."""
@@ -92,7 +94,7 @@ class Survey:
 
     def _porches(self) -> Iterator[tuple[Segment, tuple[Space, Space]]]:
         """The entrance's wall again, from either end to just past the entrance."""
-        if self.blueprint.entrance is None:
+        if not (self.blueprint.entrance and self.blueprint.has_entrance_point):
             return
         least = max(self.blueprint.corridor_width, FRONTAGE)
         for segment, sides in self.walls:
@@ -107,7 +109,7 @@ class Survey:
     def _shifts(self, ends: Array) -> Array:
         """How far to its wall's left each strip must lie to keep its width; NaN if nowhere."""
         half = self.blueprint.corridor_width / 2
-        floor = open_floor(self.blueprint).buffer(_PROBE / 4, join_style="mitre")
+        floor = grown(open_floor(self.blueprint), _PROBE / 4)
         shapely.prepare(floor)
         across = _directions(ends)[1][:, None]
         if "slanted" in self.blueprint.features:  # a slanted wall clips the corners of any strip

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
-from framework.layout import Blueprint, Layout
+from framework.layout import Blueprint, Layout, polygons
 
 DECIMALS = 6
 GRID = 10.0**-DECIMALS  # overlays snap to it, so that walls meant to coincide do
@@ -21,10 +21,6 @@ def open_floor(blueprint: Blueprint) -> Geometry:
     if not blueprint.pinned:
         return blueprint.free
     return blueprint.free.difference(shapely.union_all(list(blueprint.pinned.values())))
-
-
-def polygons(shape: Geometry) -> list[Polygon]:
-    return [part for part in shapely.get_parts(shape) if isinstance(part, Polygon) and part.area]
 
 
 def mended(

@@ -6,8 +6,8 @@ import attrs
 import shapely
 
 from framework import Context
-from framework.layout import Layout, Optimizer
-from framework_corridor._scraps import GRID, mended, open_floor, polygons
+from framework.layout import Layout, Optimizer, polygons
+from framework_corridor._scraps import GRID, mended, open_floor
 
 
 @attrs.frozen

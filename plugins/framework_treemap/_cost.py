@@ -6,7 +6,6 @@ import attrs
 
 from framework import option
 from framework.layout import DOOR_WIDTH, Cost, Layout, walls
-from framework_treemap._rooms import movable_rooms
 
 
 @attrs.frozen
@@ -23,7 +22,7 @@ class PublishedCost(Cost):
 
 
 def _shape(layout: Layout) -> float:
-    rooms = movable_rooms(layout.blueprint)
+    rooms = layout.blueprint.movable
     if not rooms:
         return 0.0
     # Spare floor may be shared out in proportion. Otherwise the best plan would have most corridor.

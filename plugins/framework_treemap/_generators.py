@@ -13,7 +13,7 @@ import shapely
 from framework import Context
 from framework.layout import Blueprint, Cost, KeyedGenerator, Layout, Optimizer, Room
 from framework_treemap import _compiled
-from framework_treemap._rooms import movable_rooms, standing_lines
+from framework_treemap._rooms import standing_lines
 from framework_treemap._treemap import MIRROR_KEYS, Array, decoded
 
 
@@ -31,10 +31,10 @@ class Treemap(KeyedGenerator):
         """With no driver, rooms are laid out in this order, least first."""
 
     def key_count(self, blueprint: Blueprint) -> int:
-        return len(movable_rooms(blueprint)) + MIRROR_KEYS
+        return len(blueprint.movable) + MIRROR_KEYS
 
     def decode(self, blueprint: Blueprint, keys: Array) -> Layout:
-        rooms = movable_rooms(blueprint)
+        rooms = blueprint.movable
         if not rooms:
             return Layout(blueprint, dict(blueprint.pinned), (blueprint.outline.envelope,))
         areas = np.array([room.wanted_area for room in rooms.values()])
@@ -55,7 +55,7 @@ class Treemap(KeyedGenerator):
 
     def generate(self, blueprint: Blueprint, context: Context) -> Iterator[Layout]:
         """The one treemap, and its mirror images in case the entrance suits those better."""
-        order = [self.precedence(room) for room in movable_rooms(blueprint).values()]
+        order = [self.precedence(room) for room in blueprint.movable.values()]
         for mirrors in product((0.0, 1.0), repeat=MIRROR_KEYS):
             yield self.decode(blueprint, np.array([*order, *mirrors]))
 

@@ -1,16 +1,12 @@
-"""What a treemap lays out, and what it finds standing."""
+"""What a treemap finds standing."""
 
 from __future__ import annotations
 
 import numpy as np
 import shapely
 
-from framework.layout import Blueprint, Room
+from framework.layout import Blueprint
 from framework_treemap._treemap import Array
-
-
-def movable_rooms(blueprint: Blueprint) -> dict[str, Room]:
-    return {key: room for key, room in blueprint.wanted.items() if key not in blueprint.pinned}
 
 
 def standing_lines(blueprint: Blueprint) -> tuple[Array, Array]:

@@ -40,6 +40,16 @@ def test_a_feature_can_be_demanded_or_ruled_out(feature, data):
     assert feature not in data.draw(blueprints(without=[feature])).features
 
 
+def test_rooms_leave_their_daylight_to_habit_or_state_it_either_way():
+    for stated in (None, True, False):
+        found = find(
+            blueprints(max_rooms=1),
+            lambda b, stated=stated: describe(b.rooms[0]).get("daylight") is stated,
+            settings=settings(max_examples=300, phases=["generate"]),
+        )
+        assert found.wanted["Living Room"].daylight is (stated is not False)
+
+
 def test_blueprints_shrink_to_the_cause():
     smallest = find(
         blueprints(), lambda blueprint: "holes" in blueprint.features, settings=settings()

@@ -15,7 +15,6 @@ from framework import Component, Context
 from framework.layout import Blueprint, Cost, Optimizer, Room
 from framework_treemap._compiled._brief import Method, brief_of, is_rectilinear
 from framework_treemap._cost import PublishedCost
-from framework_treemap._rooms import movable_rooms
 from framework_treemap._treemap import MIRROR_KEYS, Array
 
 _SUBTRACTION, _CORRIDOR = "subtract-fixed", "spanning-tree-corridor"
@@ -34,7 +33,7 @@ def hindrance(blueprint: Blueprint, optimizers: Sequence[Optimizer], cost: Cost)
         return "slanted walls"
     if blueprint.features - {"storeys"} and _SUBTRACTION not in names:
         return f"this floor without {_SUBTRACTION!r}"
-    return None if movable_rooms(blueprint) else "a floor whose rooms are all pinned"
+    return None if blueprint.movable else "a floor whose rooms are all pinned"
 
 
 def batch_costs(

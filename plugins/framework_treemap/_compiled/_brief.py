@@ -12,8 +12,8 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Geometry, Polygon
 
-from framework.layout import Blueprint, Room
-from framework_treemap._rooms import movable_rooms, standing_lines
+from framework.layout import TOLERANCE, Blueprint, Room
+from framework_treemap._rooms import standing_lines
 from framework_treemap._treemap import Array, Indices
 
 Flags = NDArray[np.bool_]
@@ -21,7 +21,6 @@ Box = tuple[float, float, float, float]
 
 CORRIDOR, OUTSIDE, COURTYARD, FIRST_FIXED = -1, -2, -3, -4
 NOWHERE = COURTYARD  # as good as any other label that no door leads to
-_WIDTH_TOLERANCE = 0.002  # by which the hard rules let a room miss its `min_width`
 _STRICTLY = 1e-9  # so that rounding cannot pass a room of exactly half its width
 
 
@@ -39,8 +38,11 @@ class Access(NamedTuple):
     arrival: int
     """The stair on an upper storey, or else OUTSIDE."""
     entrance: tuple[float, float]
-    """NaN where the blueprint leaves it open."""
+    """NaN where the blueprint gives no point."""
+    entrance_side: Array
+    """Where it gives a side instead, the bounds of each wall on that side."""
     corridor_width: float
+    walkable_width: float
 
 
 class Brief(NamedTuple):
@@ -76,7 +78,7 @@ def is_rectilinear(blueprint: Blueprint) -> bool:
 
 
 def brief_of(blueprint: Blueprint, aspect: Callable[[Room], float]) -> Brief:
-    rooms, movable = list(blueprint.wanted.values()), movable_rooms(blueprint)
+    rooms, movable = list(blueprint.wanted.values()), blueprint.movable
     is_movable = np.array([room_id in movable for room_id in blueprint.wanted])
     structures = [item.name for item in blueprint.fixed]
     names = [room.name for room in rooms] + structures[::-1] + [""] * -COURTYARD
@@ -104,18 +106,22 @@ def brief_of(blueprint: Blueprint, aspect: Callable[[Room], float]) -> Brief:
 
 
 def _square_side(room: Room) -> float:
-    return max(room.size[1] / 2, (room.min_width or 0) - _WIDTH_TOLERANCE) + _STRICTLY
+    return max(room.size[1] / 2, (room.min_width or 0) - TOLERANCE) + _STRICTLY
 
 
 def _access_of(blueprint: Blueprint) -> Access:
     rooms = list(blueprint.wanted.values())
-    x, y = blueprint.entrance or (math.nan, math.nan)
+    point = blueprint.entrance if blueprint.has_entrance_point else None
+    x, y = point or (math.nan, math.nan)
+    side = blueprint.entrance_walls if blueprint.entrance and not point else ()
     return Access(
         through=np.array([room.through or len(rooms) == 1 for room in rooms]),
         via=np.array([[source.name in target.via for target in rooms] for source in rooms]),
         arrival=list(blueprint.wanted).index(blueprint.arrival) if blueprint.arrival else OUTSIDE,
         entrance=(float(x), float(y)),
+        entrance_side=np.array([np.sort(wall, axis=0) for wall in side], float).reshape(-1, 4),
         corridor_width=float(blueprint.corridor_width),
+        walkable_width=float(blueprint.walkable_width),
     )
 
 

@@ -25,7 +25,6 @@ from framework_treemap._compiled._grid import (
 )
 from framework_treemap._compiled._jit import borrowing, compiled
 from framework_treemap._compiled._lanes import (
-    ENTRANCE_REACH,
     FRONTAGE,
     Lane,
     beyond,
@@ -80,7 +79,7 @@ def _network(
     grid: Grid, walls: list[Wall], lanes: list[Lane], nodes: _Nodes, access: Access
 ) -> Graph:
     graph = new_graph(nodes.total, 2 * len(walls) + _LINKS_PER_LANE * len(lanes), access)
-    link_spaces(graph, walls, FRONTAGE, ENTRANCE_REACH, access)
+    link_spaces(graph, walls, FRONTAGE, access)
     half = access.corridor_width / 2
     for index in range(len(lanes)):
         lane, node = lanes[index], nodes.lanes[index]
@@ -100,7 +99,7 @@ def _network(
 @borrowing
 def _serve(graph: Graph, node: int, space: int, front: Wall, access: Access) -> None:
     if space == OUTSIDE:
-        link_entry(graph, node, front, ENTRANCE_REACH, access)
+        link_entry(graph, node, front, access)
     elif space >= 0:
         link(graph, node, space)
         if access.through[space] or space == access.arrival:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from framework.layout import ENTRANCE_REACH, TOLERANCE
 from framework_treemap._compiled._brief import OUTSIDE, Access
 from framework_treemap._compiled._grid import NONE, Wall, filled, length_of
 from framework_treemap._compiled._jit import borrowing, compiled
@@ -52,21 +53,37 @@ def link(graph: Graph, source: int, target: int) -> None:
 
 
 @borrowing
-def link_entry(graph: Graph, node: int, front: Wall, reach: float, access: Access) -> None:
-    """Make `node` a way in, if its piece of outside wall is within `reach` of the entrance."""
-    if access.arrival == OUTSIDE and is_near(front, access.entrance, reach):
+def link_entry(graph: Graph, node: int, front: Wall, access: Access) -> None:
+    """Make `node` a way in, if its piece of outside wall may hold the front door."""
+    if access.arrival == OUTSIDE and _is_at_entrance(front, access):
         link(graph, len(graph.newest) - 1, node)
 
 
 @borrowing
-def is_near(wall: Wall, point: tuple[float, float], reach: float) -> bool:
+def _is_at_entrance(wall: Wall, access: Access) -> bool:
+    if not math.isnan(access.entrance[0]):
+        return is_near(wall, access.entrance)
+    side, middle = access.entrance_side, ((wall.x0 + wall.x1) / 2, (wall.y0 + wall.y1) / 2)
+    for n in range(len(side)):
+        stretch = Wall(side[n, 0], side[n, 1], side[n, 2], side[n, 3], wall.left, wall.right)
+        if _distance(stretch, middle) <= TOLERANCE:
+            return True
+    return len(side) == 0
+
+
+@borrowing
+def is_near(wall: Wall, entrance: tuple[float, float]) -> bool:
+    return not math.isnan(entrance[0]) and _distance(wall, entrance) <= ENTRANCE_REACH
+
+
+@borrowing
+def _distance(wall: Wall, point: tuple[float, float]) -> float:
     x, y = point
-    dx, dy = max(wall.x0 - x, x - wall.x1, 0.0), max(wall.y0 - y, y - wall.y1, 0.0)
-    return math.isnan(x) or math.hypot(dx, dy) <= reach
+    return math.hypot(max(wall.x0 - x, x - wall.x1, 0.0), max(wall.y0 - y, y - wall.y1, 0.0))
 
 
 @compiled
-def link_spaces(graph: Graph, walls: list[Wall], door: float, reach: float, access: Access) -> None:
+def link_spaces(graph: Graph, walls: list[Wall], door: float, access: Access) -> None:
     """Link the two sides of each wall that is `door` long. Labels past the rooms are walkways."""
     through, via, rooms = access.through, access.via, len(access.through)
     for wall in walls:
@@ -77,7 +94,7 @@ def link_spaces(graph: Graph, walls: list[Wall], door: float, reach: float, acce
                 continue
             leads_on = target >= rooms or through[target]
             if source == OUTSIDE and leads_on:
-                link_entry(graph, target, wall, reach, access)
+                link_entry(graph, target, wall, access)
             elif source >= 0 and (
                 source >= rooms
                 or through[source]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 from framework_treemap._compiled._brief import NOWHERE, OUTSIDE, Brief
@@ -12,7 +11,6 @@ from framework_treemap._compiled._jit import borrowing, compiled
 from framework_treemap._treemap import Array, snapped
 
 FRONTAGE = 0.9
-ENTRANCE_REACH = 0.4
 _PROBE = 0.004
 _SQUEEZES, _ONE_SIDED = 2, 1
 
@@ -92,7 +90,7 @@ def _with_porches(walls: list[Wall], entrance: tuple[float, float], least: float
     for wall in walls:
         found.append(wall)
         is_outer = OUTSIDE in (wall.left, wall.right)
-        if is_outer and not math.isnan(x) and is_near(wall, entrance, ENTRANCE_REACH):
+        if is_outer and is_near(wall, entrance):
             along = x - wall.x0 if wall.y0 == wall.y1 else y - wall.y0
             for end in range(2):
                 reach = max((length_of(wall) - along if end else along) + least / 2, least)

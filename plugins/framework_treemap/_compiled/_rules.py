@@ -9,9 +9,6 @@ from framework_treemap._compiled._grid import NONE, Grid, cell_of, components, f
 from framework_treemap._compiled._jit import borrowing, compiled
 from framework_treemap._treemap import Indices
 
-_ENTRANCE_REACH = 0.45
-_WIDTH_KEPT = 0.99
-
 
 @compiled
 def narrow_rooms(grid: Grid, brief: Brief) -> int:
@@ -30,10 +27,10 @@ def narrow_rooms(grid: Grid, brief: Brief) -> int:
 @compiled
 def rooms_cut_off(grid: Grid, access: Access) -> int:
     rooms = len(access.through)
-    walkable, count = _with_walkways(grid, _WIDTH_KEPT * access.corridor_width, rooms)
+    walkable, count = _with_walkways(grid, access.walkable_width, rooms)
     walls = walls_of(walkable)
     graph = new_graph(rooms + count, 2 * len(walls), access)
-    link_spaces(graph, walls, DOOR_WIDTH, _ENTRANCE_REACH, access)
+    link_spaces(graph, walls, DOOR_WIDTH, access)
     return rooms - rooms_reached(graph, rooms)
 
 

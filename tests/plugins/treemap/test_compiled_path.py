@@ -24,6 +24,7 @@ pytestmark = pytest.mark.slow
 RECTIFIED = KeyedGenerator.named("rectified-treemap")
 SUBTRACT, CORRIDOR = map(Optimizer.named, ("subtract-fixed", "spanning-tree-corridor"))
 PUBLISHED = Cost.named("published")
+SIDES = ("south", "north-east")
 FLAT = Blueprint(rooms=[Room("Hall", 4, 3, through=True), Room("Room", 4, 3, quantity=4)])
 
 
@@ -47,7 +48,8 @@ def rectangles(draw):
     pairs = (rng.choice(names, 2, replace=False).tolist() for _ in names)
     return Blueprint(
         boundary=Boundary(length, round(area / length, 2)),
-        entrance=(round(rng.uniform(0, length), 2), 0) if rng.random() < 0.7 else None,
+        entrance=draw(st.sampled_from([(round(rng.uniform(0, length), 2), 0), None, *SIDES])),
+        measure=draw(st.sampled_from(["centre-line", "clear"])),
         corridor=Corridor(float(rng.choice([0.8, 1.0, 1.2]))),
         rooms=rooms,
         adjacencies=[Adjacency(pair, float(rng.choice([1, 2, -1]))) for pair in pairs],
@@ -77,7 +79,9 @@ def test_it_agrees_with_the_plain_path_on_rectangles(blueprint, generator, optim
 @given(data=st.data())
 def test_it_agrees_with_the_plain_path_around_obstacles(feature, data):
     blueprint = data.draw(layouts(having=[feature], without=["slanted"])).blueprint
-    if len(blueprint.pinned) < len(blueprint.wanted):
+    if not blueprint.below and data.draw(st.booleans()):
+        blueprint = attrs.evolve(blueprint, entrance=data.draw(st.sampled_from(SIDES)))
+    if blueprint.movable:
         assert_paths_agree(blueprint, RECTIFIED, (SUBTRACT, CORRIDOR), PUBLISHED)
 
 

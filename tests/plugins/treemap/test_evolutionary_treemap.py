@@ -112,3 +112,23 @@ def test_the_benchmark_reports_both_paths_and_a_whole_run():
     assert done.returncode == 0, done.stderr
     for row in ("| plain", "| compiled, 1 thread", "| once compiled"):
         assert row in done.stdout
+
+
+def test_the_front_door_is_on_the_side_that_the_brief_names():
+    brief = {
+        "boundary": "11 x 8",
+        "entrance": "west",
+        "measure": "clear",
+        "party_walls": "north",
+        "rooms": [
+            {"name": "Hall", "area": 7},
+            {"name": "Living Room", "min_area": 22, "max_area": 28, "opens_to": "Kitchen"},
+            {"name": "Kitchen", "area": 10},
+            {"name": "Bedroom", "quantity": 2, "area": 12, "facing": "south"},
+            {"name": "Bathroom", "length": "2400 mm", "width": 2, "daylight": False},
+        ],
+    }
+    job = structure({"blueprint": brief, "strategy": "evolutionary-treemap"}, LayoutJob)
+    for layout in floors_of(job.run()):
+        assert faults(layout) == []
+        assert [x for x, _ in layout.doors[0].segment] == [0, 0]

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely import Geometry, Point
 
-from framework.layout import Blueprint
+from framework.layout import Blueprint, grown
 from framework_voronoi._cells import Diagram
 
 Node = tuple[float, float]
@@ -25,7 +25,7 @@ _DETOUR = 3  # along the outside wall a corridor takes daylight, so each metre c
 def corridor(blueprint: Blueprint, diagram: Diagram, width: float, start: float) -> Geometry:
     """`start`, from 0 to 1, says where on the outline to enter if the blueprint does not."""
     # Any line within the core can be the middle of a corridor of full width.
-    core = blueprint.free.buffer(-width / 2, join_style="mitre")
+    core = grown(blueprint.free, -width / 2)
     if core.is_empty:
         return shapely.Polygon()
     walks, rim_ends = _walks(diagram, core)
