@@ -1,6 +1,6 @@
 // Turns the brief into a blueprint, and a blueprint into the brief.
 
-import { blankFloor, blankRoom, blankSite, brief, filled } from "./brief.js";
+import { blankFloor, blankRoom, blankSite, brief, filled, OTHER_KEYS, sideOf } from "./brief.js";
 
 const NUMBERS = ["quantity", "length", "width", "area"];
 const FEET_AND_INCHES = /^(\d+) ?['′’][ -]*(?:(\d+(?:\.\d+)?) ?["″”]?)?$/;
@@ -17,7 +17,13 @@ export function number(cell) {
   return Number.isFinite(value) ? value : text;
 }
 
-export const flag = (value) => /^(true|yes|y|x|1|on|✓|✔)$/i.test(String(value).trim());
+/** Set `daylight` or `through` from a file's value or a pasted cell. */
+export function setFlag(room, key, value) {
+  const word = String(value).trim();
+  room[key] = /^(true|yes|y|x|1|on|✓|✔)$/i.test(word);
+  if (/^(false|no|n|0|off)$/i.test(word)) room.others[key] = false;
+  else delete room.others[key];
+}
 
 /** The names in a "via" cell. One that holds a comma itself is kept whole. */
 export function viaNames(cell, rooms) {
@@ -34,6 +40,7 @@ export function toBlueprint() {
     })),
   }));
   return {
+    ...brief.others,
     ...(floors.length > 1 ? { floors, cores: toRooms(brief.cores) } : floors[0]),
     name: brief.name,
     units: brief.units,
@@ -48,20 +55,21 @@ const toRooms = (rooms) => filled(rooms).map((room) => ({
   ...room.others,
   ...Object.fromEntries(NUMBERS.map((key) => [key, number(room[key])])),
   name: room.name.trim(),
-  daylight: room.daylight,
-  through: room.through,
-  via: viaNames(room.via, rooms),
+  ...(room.daylight && { daylight: true }),
+  ...(room.through && { through: true }),
+  ...(room.via.trim() && { via: viaNames(room.via, rooms) }),
   pinned: room.pinned,
 }));
 
 function toBoundary({ mode, length, width, polygon, holes }) {
   if (mode === "fit") return null;
   if (mode === "shape") return { polygon, holes };
+  if (!width.trim() && /\d.*[x×*].*\d/i.test(length)) return length; // a whole size, such as 8 x 15
   return { length: number(length) ?? null, width: number(width) ?? null, holes };
 }
 
 // A file's keys have not been checked, so they may hold anything.
-const list = (value) => (Array.isArray(value) ? value : value == null ? [] : [value]);
+export const list = (value) => (Array.isArray(value) ? value : value == null ? [] : [value]);
 const isPoint = (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
 const cell = (value) => String(typeof value === "number" ? +value.toFixed(4) : value ?? "");
 
@@ -79,22 +87,26 @@ export function siteFrom({ boundary, entrance, fixed }) {
   const polygon = ring(boundary?.polygon);
   const outline = boundary && {
     mode: polygon.length ? "shape" : "size",
-    length: cell(boundary.length),
+    length: cell(typeof boundary === "string" ? boundary : boundary.length),
     width: cell(boundary.width),
     polygon,
     holes: list(boundary.holes).map(ring),
   };
   return {
     outline: outline || blankSite().outline,
-    entrance: entrance ? ring([entrance])[0] : null,
+    entrance: sideOf(entrance) ?? (entrance ? ring([entrance])[0] : null),
     fixed: list(fixed).map((item) => ({ ...item, polygon: ring(item?.polygon) })),
   };
 }
+
+export const othersFrom = (blueprint) =>
+  Object.fromEntries(Object.entries(blueprint).filter(([key]) => OTHER_KEYS.includes(key)));
 
 export const projectFrom = (blueprint) => ({
   name: cell(blueprint.name),
   units: blueprint.units === "ft" ? "ft" : "m",
   corridor: cell(blueprint.corridor?.width),
+  others: othersFrom(blueprint),
   ...storeysFrom(blueprint),
   ...siteFrom(blueprint),
 });
@@ -112,13 +124,15 @@ const floorFrom = (floor) => ({
 function roomFrom(room) {
   const given = room && typeof room === "object" ? room : { name: room };
   const { name, quantity, length, width, area, daylight, through, via, pinned, ...others } = given;
-  return {
+  if (Array.isArray(via) && !via.length) others.via = via;
+  const row = {
     ...blankRoom(),
     ...Object.fromEntries(["name", ...NUMBERS].map((key) => [key, cell(given[key])])),
-    daylight: flag(daylight),
-    through: flag(through),
     via: list(via).join(", "),
     pinned: (isPoint(list(pinned)[0]) ? [pinned] : list(pinned)).map(ring),
     others,
   };
+  setFlag(row, "daylight", daylight);
+  setFlag(row, "through", through);
+  return row;
 }

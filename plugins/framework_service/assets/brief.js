@@ -6,6 +6,10 @@ import { notify } from "./notices.js";
 /** The `level` of the stairs and lifts that stand on every floor. */
 export const CORES = "cores";
 
+/** The keys of a blueprint that the form has no control for. It keeps them as the file gave them. */
+export const OTHER_KEYS = ["north", "facades", "party_walls", "measure", "walls", "habits", "data"];
+
+/** An unticked box says nothing. A stated "no", and keys with no column, are kept in `others`. */
 export const blankRoom = () => ({
   name: "", quantity: "", length: "", width: "", area: "",
   daylight: false, through: false, via: "", pinned: [], others: {},
@@ -15,12 +19,12 @@ export const blankFloor = () => ({ name: "", rooms: [], adjacencies: [] });
 
 export const blankSite = () => ({
   outline: { mode: "fit", length: "", width: "", polygon: [], holes: [] },
-  entrance: null,
+  entrance: null, // a point, or a side such as "south"
   fixed: [],
 });
 
 export const blankProject = () => ({
-  name: "", floors: [blankFloor()], cores: [], level: 0, corridor: "", ...blankSite(),
+  name: "", floors: [blankFloor()], cores: [], level: 0, corridor: "", others: {}, ...blankSite(),
 });
 
 export const brief = {
@@ -29,6 +33,10 @@ export const brief = {
   search: { strategy: "", options: {}, count: "3", time_limit: "", seed: "" },
   ...recall("brief"),
 };
+
+export const sideOf = (entrance) => (typeof entrance === "string" ? entrance : null);
+
+export const pointOf = (entrance) => (sideOf(entrance) ? null : entrance);
 
 export const isBlank = (room) =>
   ["name", "quantity", "length", "width", "area", "via"].every((key) => !room[key].trim());

@@ -1,10 +1,10 @@
 // Shows the service's complaint at the cell that caused it.
 
-import { brief, changed, CORES, filled, roomsOn } from "./brief.js";
+import { brief, changed, CORES, filled, OTHER_KEYS, roomsOn } from "./brief.js";
 import { atPath, html, sentence } from "./dom.js";
 import { complain } from "./notices.js";
 
-const IN_THE_OUTLINE = ["entrance", "fixed"];
+const IN_THE_OUTLINE = ["entrance", "fixed", ...OTHER_KEYS];
 
 export function clearFault() {
   for (const message of document.querySelectorAll(".fault")) message.remove();

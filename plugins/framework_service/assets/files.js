@@ -1,15 +1,15 @@
 // Opens sheets, drawings and blueprints through the service's readers.
 
 import { json } from "./api.js";
-import { projectFrom, siteFrom, storeysFrom } from "./blueprint.js";
-import { blankSite, brief, undoably } from "./brief.js";
+import { othersFrom, projectFrom, siteFrom, storeysFrom } from "./blueprint.js";
+import { blankSite, brief, OTHER_KEYS, sideOf, undoably } from "./brief.js";
 import { html } from "./dom.js";
 import { complain } from "./notices.js";
 
 const IS_BLUEPRINT = /\.(ya?ml|json)$/i;
 const IS_DRAWING = /\.dxf$/i;
 const KEYS = ["name", "units", "boundary", "entrance", "corridor", "rooms", "adjacencies", "fixed",
-  "floors", "cores"];
+  "floors", "cores", ...OTHER_KEYS];
 
 export function chooseFile(suffixes) {
   const onchange = ({ target }) => openFile(target.files[0]);
@@ -36,11 +36,15 @@ async function read(body, name, report) {
 function partsFrom(blueprint, messages) {
   const changes = { name: brief.name || blueprint.name || "", units: blueprint.units ?? brief.units };
   if (changes.units !== brief.units) {
-    Object.assign(changes, blankSite(), { corridor: "" });
+    Object.assign(changes, blankSite(), { corridor: "", others: {} });
     messages.push(`Lengths are now in ${changes.units}, so the outline starts afresh`);
   }
   if (blueprint.rooms || blueprint.floors) Object.assign(changes, storeysOver(blueprint));
-  if (blueprint.boundary) Object.assign(changes, siteFrom(blueprint));
+  if (blueprint.boundary) Object.assign(changes, siteFrom({ entrance: sideOf(brief.entrance), ...blueprint }));
+  else if (sideOf(blueprint.entrance)) changes.entrance = blueprint.entrance;
+  const { facades, party_walls, ...kept } = changes.others ?? brief.others;
+  const sides = blueprint.facades || blueprint.party_walls ? {} : { facades, party_walls };
+  changes.others = { ...kept, ...sides, ...othersFrom(blueprint) };
   if (blueprint.corridor?.width) changes.corridor = String(blueprint.corridor.width);
   return changes;
 }

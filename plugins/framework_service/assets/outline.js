@@ -1,7 +1,7 @@
 // The outline: left to the service, a rectangle, or any shape.
 
-import { bound, brief, changed, undoably } from "./brief.js";
-import { button, byId, field, fill, html, iconButton, plural, switcher } from "./dom.js";
+import { bound, brief, changed, sideOf, undoably } from "./brief.js";
+import { button, byId, field, fill, html, iconButton, plural, sentence, switcher } from "./dom.js";
 import { corners, sitePicture } from "./site.js";
 import { openSketch } from "./sketch.js";
 
@@ -12,7 +12,7 @@ export function showOutline() {
   const picture = html("div", { class: "picture" }, sitePicture(brief));
   const parts = html("div", { class: "chips" }, chips());
   const resized = () => {
-    brief.entrance = null; // it was on the old walls
+    brief.entrance = sideOf(brief.entrance); // a point was on the old walls
     fill(picture, sitePicture(brief));
     fill(parts, chips());
   };
@@ -40,7 +40,7 @@ export function showOutline() {
 function choose(mode) {
   if (mode === brief.outline.mode) return;
   if (mode === "shape" && !brief.outline.polygon.length) openSketch();
-  else changed({ outline: { ...brief.outline, mode }, entrance: null });
+  else changed({ outline: { ...brief.outline, mode }, entrance: sideOf(brief.entrance) });
 }
 
 function chips() {
@@ -48,9 +48,18 @@ function chips() {
   const chip = (label, remove) => html("span", { class: "chip" }, label,
     iconButton("cross", `Remove: ${label}`, () => undoably(`Removed: ${label}`, remove)));
   return [
-    entrance && chip("Entrance", () => { brief.entrance = null; }),
+    entrance && chip(sideOf(entrance) ? `Entrance: ${entrance}` : "Entrance", () => { brief.entrance = null; }),
     outline.mode !== "fit" && outline.holes.length > 0 &&
       chip(plural(outline.holes.length, "courtyard"), () => { outline.holes = []; }),
     fixed.length > 0 && chip(plural(fixed.length, "fixed structure"), () => { brief.fixed = []; }),
+    Object.entries(brief.others).map(([key, value]) =>
+      value != null && chip(labelOf(key, value), () => { delete brief.others[key]; })),
   ];
+}
+
+/** A key's name, with its value where that is a word, a number or a list of words. */
+function labelOf(key, value) {
+  const name = sentence(key.replace("_", " "));
+  const words = [value].flat().map((item) => (typeof item === "boolean" ? (item ? "on" : "off") : item));
+  return words.some((item) => typeof item === "object") ? name : `${name}: ${words.join(", ") || "none"}`;
 }

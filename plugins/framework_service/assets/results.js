@@ -4,7 +4,7 @@ import { button, fill, html, icon, iconButton, plural, rounded, switcher } from 
 import { downloadMenu } from "./downloads.js";
 import { badge, DIMENSIONED, showFloor, THUMBNAIL } from "./drawing.js";
 import { isKept, keptCount, releaseAll, rowOf, toggleKept } from "./keeping.js";
-import { tallies, unmetRooms, wishesOf, wishList } from "./wishes.js";
+import { habitsOf, tallies, unmetRooms, wishesOf, wishList } from "./wishes.js";
 
 const HOW_TO_KEEP = "Like where a room is? Click it to keep it there.";
 
@@ -45,7 +45,7 @@ export class Results {
     return button([
       thumbnail,
       html("span", { class: "caption" }, html("b", {}, `Plan ${index + 1}`), `${met} of ${wishes.length} wishes`),
-      tallies(wishes),
+      tallies(wishes, habitsOf(this.session.solution.layouts[index])),
     ], choose, { class: "card", "aria-pressed": String(index === this.#plan), "data-path": `plan/${index}` });
   }
 

@@ -1,6 +1,6 @@
 // The room table, which behaves like a small spreadsheet.
 
-import { flag, viaNames } from "./blueprint.js";
+import { list, setFlag, viaNames } from "./blueprint.js";
 import { blankRoom, bound, brief, changed, CORES, edited, isBlank, roomsOn, undoably } from "./brief.js";
 import { atPath, byId, fill, html, iconButton, plural } from "./dom.js";
 import { readPasted } from "./files.js";
@@ -12,9 +12,9 @@ const COLUMNS = [
   { key: "width", label: "Width", kind: "number" },
   { key: "area", label: "Area", kind: "number", help: "In place of a length and a width" },
   { key: "quantity", label: "Qty", kind: "number", help: "How many there are" },
-  { key: "daylight", label: "Daylight", kind: "flag", help: "It wants an outside wall" },
-  { key: "through", label: "Through", kind: "flag", help: "People may walk through it" },
-  { key: "via", label: "Entered via", kind: "text", help: "Rooms that it may be entered from" },
+  { key: "daylight", label: "Daylight", kind: "flag", help: "It wants a window. Unticked, its kind decides" },
+  { key: "through", label: "Through", kind: "flag", help: "People may walk through it. Unticked, its kind decides" },
+  { key: "via", label: "Entered via", kind: "text", help: "Rooms that it should be entered from" },
 ];
 const LEAST_ROWS = 4;
 
@@ -51,18 +51,23 @@ function input(room, index, column) {
     onpaste: (event) => paste(event, index, column),
   };
   if (kind === "flag") {
-    const onchange = ({ target }) => { room[key] = target.checked; edited(); };
-    return html("input", { ...common, type: "checkbox", checked: room[key], onchange });
+    const onchange = ({ target }) => { setFlag(room, key, target.checked || ""); target.title = ""; edited(); };
+    const isRefused = room.others[key] === false;
+    const box = html("input", { ...common, type: "checkbox", checked: room[key], title: isRefused && "No", onchange });
+    return Object.assign(box, { indeterminate: isRefused });
   }
   const followName = key === "name" ? nameFollower(room) : () => {};
   return html("input", {
     ...common,
     ...bound(room, key, () => { followName(); addSpareRow(); }),
     inputmode: kind === "number" && "decimal",
-    placeholder: { name: "Add a room", quantity: "1" }[key],
+    placeholder: { name: "Add a room", quantity: "1", area: rangeOf(room) }[key],
     spellcheck: "false",
   });
 }
+
+const rangeOf = ({ others: { min_area: least, max_area: most } }) =>
+  (least && most ? `${least}–${most}` : least ? `≥ ${least}` : most && `≤ ${most}`);
 
 function addSpareRow() {
   if (!lacksSpareRow()) return;
@@ -92,6 +97,7 @@ function replaceName(old, name) {
     for (const room of floor.rooms) {
       const names = viaNames(room.via, [{ name: old }, ...floor.rooms]);
       if (names.includes(old)) room.via = names.map(swap).filter(Boolean).join(", ");
+      if (room.others.opens_to) room.others.opens_to = list(room.others.opens_to).map(swap).filter(Boolean);
     }
   }
 }
@@ -136,7 +142,8 @@ function overwrite(cells, top, left) {
   cells.forEach((values, down) => {
     const room = (rooms()[top + down] ??= blankRoom());
     COLUMNS.slice(left, left + values.length).forEach(({ key, kind }, across) => {
-      room[key] = kind === "flag" ? flag(values[across]) : values[across];
+      if (kind === "flag") setFlag(room, key, values[across]);
+      else room[key] = values[across];
     });
   });
 }

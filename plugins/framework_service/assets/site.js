@@ -1,7 +1,7 @@
 // Measures and pictures of the outline.
 
 import { number } from "./blueprint.js";
-import { brief, filled } from "./brief.js";
+import { brief, filled, pointOf } from "./brief.js";
 import { svg } from "./dom.js";
 import { area, bounds, viewport } from "./geometry.js";
 
@@ -25,7 +25,8 @@ export function floorArea({ outline, fixed }) {
 export function demand(level) {
   const rooms = filled([...brief.floors[level].rooms, ...brief.cores]);
   const quantity = (room) => Number(number(room.quantity)) || 1;
-  const size = (room) => number(room.length) * number(room.width) || Number(number(room.area)) || 0;
+  const size = (room) => number(room.length) * number(room.width) || Number(number(room.area)) ||
+    Number(room.others.min_area ?? room.others.max_area) || 0;
   return {
     count: sum(rooms.map(quantity)),
     area: sum(rooms.map((room) => quantity(room) * size(room))),
@@ -43,10 +44,10 @@ export function sitePicture({ outline, entrance, fixed }) {
 }
 
 export function siteShapes(view, ring, holes, fixed, entrance) {
-  const [cx, cy] = entrance ? view.toPixels(entrance) : [];
+  const [cx, cy] = pointOf(entrance) ? view.toPixels(entrance) : [];
   return [
     svg("path", { class: "floor", d: [ring, ...holes].map((part) => view.path(part)).join("") }),
     ...fixed.map(({ polygon }) => svg("path", { class: "fixed", d: view.path(polygon) })),
-    ...(entrance ? [svg("circle", { class: "entrance", cx, cy, r: 5 })] : []),
+    ...(pointOf(entrance) ? [svg("circle", { class: "entrance", cx, cy, r: 5 })] : []),
   ];
 }

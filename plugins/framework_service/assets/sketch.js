@@ -1,6 +1,6 @@
 // The dialog in which an outline is drawn, by pointer or by keyboard.
 
-import { brief, undoably } from "./brief.js";
+import { brief, pointOf, sideOf, undoably } from "./brief.js";
 import { byId, fill, plural, rounded, svg } from "./dom.js";
 import { area, bounds, distance, edges, nearestOn, viewport } from "./geometry.js";
 import { corners, demand, siteShapes } from "./site.js";
@@ -57,13 +57,13 @@ function act(point) {
   else if (sketch.isClosed) sketch.entrance = snapped(point);
   else if (corner === 0 && sketch.ring.length > 2) sketch.isClosed = true;
   else if (corner < 0) sketch.ring.push(snapped(point));
-  sketch.entrance &&= nearestOn(sketch.ring, sketch.entrance);
+  if (pointOf(sketch.entrance)) sketch.entrance = nearestOn(sketch.ring, sketch.entrance);
   draw();
 }
 
 function takeBack() {
   if (!sketch.isClosed) sketch.ring.pop();
-  Object.assign(sketch, { isClosed: false, entrance: null, held: -1 });
+  Object.assign(sketch, { isClosed: false, entrance: sideOf(sketch.entrance), held: -1 });
   draw();
 }
 

@@ -9,6 +9,8 @@ import pytest
 import shapely
 from playwright.sync_api import expect, sync_playwright
 
+from framework import Document, structure
+from framework.layout import Blueprint
 from support import missing
 
 pytestmark = pytest.mark.slow
@@ -250,6 +252,55 @@ def test_wishes_follow_a_renamed_room_and_a_removal_can_be_undone(page, flat):
     expect(page.get_by_label("Wish 1, second room")).to_have_count(0)
     button(page, "Undo").click()
     expect(page.get_by_label("Wish 1, second room")).to_have_value("Galley")
+
+
+CABIN = b"""\
+boundary: 12 x 5
+entrance: south
+north: 20
+party_walls: [east]
+measure: clear
+walls: {inner: 120 mm}
+habits: {bedroom: {next_to: [kitchen]}}
+data: {client: Ada}
+rooms:
+  - {name: Bedroom, min_area: 12, max_area: 16, facing: east, through: false, via: []}
+  - {name: Den, length: 4500 mm, width: 4, opens_to: Kitchen, daylight: false, data: {rug: 2}}
+  - {name: Kitchen, area: 12, outside_door: true, kind: kitchen}
+"""
+
+
+def test_keys_with_no_control_are_sent_saved_and_opened_again(page):
+    upload(page, "Open a file…", "cabin.yaml", CABIN)
+    expect(page.locator(".chips")).to_contain_text("Party walls: east")
+    expect(cell(page, "Area", 1)).to_have_attribute("placeholder", "12–16")
+    cell(page, "Name", 3).fill("Galley")
+    use_strips(page)
+    page.reload()
+    sent = submit(page)[0]["blueprint"]
+    given = Document.parse(CABIN.replace(b"Kitchen", b"Galley"), "cabin.yaml").data
+    assert structure(sent, Blueprint) == structure(given, Blueprint)
+
+    await_plans(page)
+    expect(page.locator(".wishes .unmet")).to_contain_text("Bedroom facing east")
+    expect(page.locator(".wishes")).to_contain_text("Habits")
+    expect(page.locator(".tallies").first).to_contain_text(re.compile("Outlook 0/1.*Doors.*Habits"))
+    page.get_by_text("Download", exact=True).click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name=re.compile("^Blueprint")).click()
+    upload(page, "Open a file…", "saved.json", download.value.path().read_bytes())
+    assert submit(page)[0]["blueprint"] == sent
+
+
+def test_what_is_left_alone_is_left_to_habit(page):
+    paste(page, ROWS)
+    cell(page, "Daylight", 1).check()
+    cell(page, "Through", 2).check()
+    cell(page, "Through", 2).uncheck()
+    use_strips(page)
+    rooms = submit(page)[0]["blueprint"]["rooms"]
+    stated = [room.keys() & {"daylight", "through", "via"} for room in rooms]
+    assert stated == [{"daylight"}, set(), set()]
 
 
 def test_the_page_asks_for_the_token_once(tab, serve):

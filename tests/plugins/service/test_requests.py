@@ -131,6 +131,14 @@ def test_a_bad_upload_is_refused(service, name, content, cause):
     assert cause in refusal(reply)["detail"]
 
 
+@pytest.mark.parametrize(("area", "width"), [("9", 2.5), ("large", "2500 mm")])
+def test_values_with_units_come_back_as_numbers_from_a_sound_upload(service, area, width):
+    content = f"corridor: {{width: 2500 mm}}\nrooms: [{{name: 2 m, area: {area}}}]"
+    read = service.post("/blueprint/read", params={"name": "a.yaml"}, content=content).json()
+    assert read["blueprint"]["corridor"] == {"width": width}
+    assert read["blueprint"]["rooms"][0]["name"] == "2 m"
+
+
 def test_the_name_of_an_upload_is_never_opened(service, tmp_path):
     (path := tmp_path / "flat.yaml").write_text("name: On disk")
     reply = service.post("/blueprint/read", params={"name": str(path)}, content=b"name: Sent")
