@@ -6,17 +6,23 @@ import math
 import re
 from array import array
 from collections.abc import Collection, Iterable
+from difflib import get_close_matches
 from functools import lru_cache
 from itertools import islice
 
+import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 
 from framework._errors import suggestion
-from framework.lp._problem import INFINITY, LinearProgram
+from framework.lp._problem import INFINITY, LinearProgram, Vector
 
 QUADRATIC = "quadratic terms are not supported: the model must be linear"
 _NAMES_SHOWN = 3
 _NAMES_SEARCHED = 20_000
+_SPELLINGS_CHECKED = 20
+_LIKENESS = 0.75
+_NO_DIGITS = str.maketrans("", "", "0123456789")
 
 
 class LineError(Exception):
@@ -44,10 +50,17 @@ class Draft:
         self.integers: set[int] = set()
         self.entry_rows, self.entry_columns, self.entry_values = array("i"), array("i"), array("d")
         self.warnings: list[str] = []
+        self._unused: list[str] = []
 
     def add_column(self, name: str) -> int:
         """The index of the column, which may exist already."""
         return self.columns.setdefault(name, len(self.columns))
+
+    def declared_column(self, name: str) -> int:
+        """The column that a bound names. Several tools write an unused variable only there."""
+        if name not in self.columns:
+            self._unused.append(name)
+        return self.add_column(name)
 
     def add_row(self, name: str, lower: float, upper: float) -> int:
         if name in self.rows:
@@ -60,6 +73,11 @@ class Draft:
         self.entry_rows.append(row)
         self.entry_columns.append(column)
         self.entry_values.append(value)
+
+    def add_entries(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike) -> None:
+        self.entry_rows.frombytes(np.asarray(rows, np.intc).tobytes())
+        self.entry_columns.frombytes(np.asarray(columns, np.intc).tobytes())
+        self.entry_values.frombytes(np.asarray(values, float).tobytes())
 
     def set_bounds(self, column: int, lower: float | None, upper: float | None) -> None:
         """None leaves that bound as it is."""
@@ -77,26 +95,45 @@ class Draft:
             hidden = len(columns) - _NAMES_SHOWN
             self.warnings.append(f"{message}: {shown}" + f" and {hidden:,} more" * (hidden > 0))
 
+    def _warn_of_misspellings(self) -> None:
+        """An unused variable may be a slip for a used one, unless only their numbers differ."""
+        unused = set(self._unused)
+        used = {name.translate(_NO_DIGITS): name for name in self.columns if name not in unused}
+        strangers = [name for name in self._unused if name.translate(_NO_DIGITS) not in used]
+        known = {name.lower(): name for name in islice(used.values(), _NAMES_SEARCHED // 10)}
+        for name in strangers[:_SPELLINGS_CHECKED]:
+            for near in get_close_matches(name[:255].lower(), known, 1, _LIKENESS):
+                cause = f"the variable {shown(name)} is neither in the objective nor in any row"
+                self.warnings.append(f"{cause}; did you mean {shown(known[near])}?")
+
     def finish(self, default_name: str) -> LinearProgram:
         if not self.columns:
             raise LineError("the model is empty: it has no variables")
         relaxed = "solving the LP relaxation, so these integer variables may come out fractional"
         self.warn_about(self.integers, relaxed)
-        columns = range(len(self.columns))
+        if self._unused:
+            self._warn_of_misspellings()
+        columns = len(self.columns)
         entries = (self.entry_values, (self.entry_rows, self.entry_columns))
         return LinearProgram(
-            [self.costs.get(column, 0.0) for column in columns],
-            sparse.coo_array(entries, shape=(len(self.rows), len(columns))),
+            _vector(self.costs, columns, 0.0),
+            sparse.coo_array(entries, shape=(len(self.rows), columns)),
             [lower for lower, _ in self.row_bounds],
             [upper for _, upper in self.row_bounds],
-            [self.lower.get(column, 0.0) for column in columns],
-            [self.upper.get(column, math.inf) for column in columns],
+            _vector(self.lower, columns, 0.0),
+            _vector(self.upper, columns, math.inf),
             maximize=self.maximize,
             constant=self.constant,
             name=self.name or default_name,
             row_names=list(self.rows),
             column_names=list(self.columns),
         )
+
+
+def _vector(given: dict[int, float], size: int, default: float) -> Vector:
+    vector = np.full(size, default)
+    vector[np.fromiter(given, np.intp)] = np.fromiter(given.values(), float)
+    return vector
 
 
 def possible_bounds(lower: float, upper: float) -> tuple[float, float]:
@@ -129,6 +166,10 @@ def coefficient(text: str) -> float:
 def unknown(kind: str, name: str, known: Iterable[str]) -> LineError:
     hint = suggestion(name[:255], islice(known, _NAMES_SEARCHED))
     return LineError(f"unknown {kind} {shown(name)}{hint}")
+
+
+def expected(what: str, fields: list[str]) -> LineError:
+    return LineError(f"expected {what}, found {shown(' '.join(fields))}")
 
 
 def shown(text: str) -> str:

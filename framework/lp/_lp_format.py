@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from typing import NamedTuple
 
-from framework.lp._draft import QUADRATIC, Draft, LineError, coefficient, number, unknown
+from framework.lp._draft import QUADRATIC, Draft, LineError, coefficient, number
 from framework.lp._lp_tokens import Token, tokenize
 
 _WITHIN_SECTION = ("label", "name", "number", "sign", "relation", "other")
@@ -42,7 +43,7 @@ class _Parser:
         while (heading := self._take()).kind not in ("end", "nothing"):
             if heading.kind in ("maximize", "minimize"):
                 raise LineError("a model can have only one objective")
-            while self._next.kind in _WITHIN_SECTION:
+            while self._next.kind in _WITHIN_SECTION or self._is_listed_variable(heading.kind):
                 if heading.kind not in statements:
                     raise LineError(f"the section {heading} is not supported")
                 statements[heading.kind]()
@@ -102,7 +103,7 @@ class _Parser:
         if self._next.kind != "name" or _is_infinity(self._next):
             value = self._constant()
             limits.append((_MIRRORED[self._relation()], value))
-        column = self._known_column()
+        column = self._declared_column()
         if not limits and self._next.text.lower() == "free":
             self._take()
             limits = [(">", -math.inf), ("<", math.inf)]
@@ -111,7 +112,7 @@ class _Parser:
         self._draft.set_bounds(column, *_interval(limits))
 
     def _integer(self) -> int:
-        column = self._known_column()
+        column = self._declared_column()
         self._draft.integers.add(column)
         return column
 
@@ -164,12 +165,23 @@ class _Parser:
     def _relation(self) -> str:
         return self._require("relation", "+, -, <=, >= or =").text.strip("=") or "="
 
-    def _known_column(self) -> int:
-        name = self._require("name", "a variable").text
-        if name not in self._draft.columns:
-            cause = unknown("variable", name, self._draft.columns).cause
-            raise LineError(f"{cause} (it is neither in the objective nor in any row)")
-        return self._draft.columns[name]
+    def _declared_column(self) -> int:
+        return self._draft.declared_column(self._require("name", "a variable").text)
+
+    def _is_listed_variable(self, section: str) -> bool:
+        """Whether what looks like the next heading is a variable in a list, such as `gen`."""
+        token, draft = self._next, self._draft
+        column = draft.columns.get(token.text)
+        if section not in ("general", "binary") or column is None or column in draft.integers:
+            return False
+        following = next(self._tokens)
+        self._tokens = itertools.chain([following], self._tokens)
+        if token.kind == "end" and following.kind == "nothing":
+            return False
+        self._next = token._replace(kind="name")
+        cause = f"{token} could be a heading, and is taken for the variable of that name"
+        draft.warnings.append(f"line {token.line}: {cause}; rename it to be sure")
+        return True
 
     def _take(self) -> Token:
         self.last, self._next = self._next, next(self._tokens)

@@ -23,7 +23,7 @@ _HEADING_ALONE = re.compile(rf"\s*+(?:{_ANY_HEADING})\s*+:?\s*+$", re.IGNORECASE
 # Before an operator or a colon, such a word is the name of a variable or a row.
 _HEADING_FIRST = re.compile(rf"(?:{_ANY_HEADING})\s++(?![-+:<>=]|free\b)", re.IGNORECASE)
 _SENSE_FIRST = re.compile(rf"\s*+(?:{_ANY_HEADING})(?:\s*+:|\s)", re.IGNORECASE)
-_COMMENT = re.compile(r"\\\*.*?\*\\|\\.*")
+_COMMENT = re.compile(r"\\\*.*?\*\\|\\.*|/\*(?s:.*?)(?:\*/|\Z)")
 _FIRST_LABEL = re.compile(r"\s*+([^\s:<>=]++)\s*+:")
 _NAME = r"[^-+*^<>=:\s\d\[\],;][^-+*^<>=:\s]*+"
 _TOKEN = re.compile(
@@ -58,8 +58,7 @@ class Token(NamedTuple):
 def tokenize(text: str) -> Iterator[Token]:
     """The tokens, beginning with the objective's heading, and then "nothing" for ever."""
     last_line = 0
-    for line_number, whole_line in enumerate(text.split("\n"), 1):
-        line = _COMMENT.sub(" ", whole_line)
+    for line_number, line in enumerate(_COMMENT.sub(_blank, text).split("\n"), 1):
         if not line or line.isspace():
             continue
         heading = _heading(line, line_number, is_first=not last_line)
@@ -78,6 +77,14 @@ def tokenize(text: str) -> Iterator[Token]:
             yield Token(kind, match[kind], line_number)
     while True:
         yield Token("nothing", "", last_line)
+
+
+def _blank(comment: re.Match[str]) -> str:
+    """What stands in for a comment, so that the lines keep their numbers."""
+    if comment[0].startswith("/*") and not comment[0].endswith("*/", 2):
+        line_number = comment.string.count("\n", 0, comment.start()) + 1
+        raise LineError("the comment that begins with /* has no */", line_number)
+    return "\n" * comment[0].count("\n") or " "
 
 
 def _heading(line: str, line_number: int, *, is_first: bool) -> re.Match[str] | None:

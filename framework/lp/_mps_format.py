@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Callable, Iterator
 
@@ -11,13 +10,14 @@ from framework.lp._draft import (
     Draft,
     LineError,
     coefficient,
+    expected,
     number,
-    possible_bounds,
     shown,
     unknown,
 )
-
-Fields = list[str]
+from framework.lp._mps_bounds import INTEGER_BOUNDS, parse_bound, row_bounds, settle_unstated_bounds
+from framework.lp._mps_bulk import MARKERS, NotPlainError, read_bounds, read_columns, read_rows
+from framework.lp._mps_fields import Fields, comment_start, split_by_position
 
 _REFUSED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), QUADRATIC),
@@ -28,39 +28,38 @@ _REFUSED = {
 }
 _WITH_ARGUMENT = {"NAME", "OBJNAME", "OBJSENS", "OBJSENSE", "CSECTION", "QCMATRIX", "QSECTION"}
 _SENSE_COMMENT = re.compile(r"\*\s*SENSE\s*:\s*(\w+)", re.IGNORECASE)
-_FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}).*")
-_FIXED_WIDTH = 61
-_MARKERS = {"'INTORG'": True, "INTORG": True, "'INTEND'": False, "INTEND": False}
-_BOUNDS_WITH_VALUE = ("UP", "LO", "FX", "LI", "UI")
-_BOUNDS_WITHOUT_VALUE = {
-    "FR": (-math.inf, math.inf),
-    "MI": (-math.inf, None),
-    "PL": (None, math.inf),
-    "BV": (0.0, 1.0),
-}
+_PLAIN_HEADING = re.compile(r"\n(ROWS|COLUMNS|RHS|RANGES|BOUNDS|ENDATA) *+(?=\n|$)")
+_GLPK_HEADER = re.compile(r"\* Problem:.*\n\* Class: .*\n(?:\*.*\n)*?\* Format: +\w+ MPS")
+_NO_ENDATA = "the file ends without ENDATA, so it may be truncated"
 
 
 def parse_mps(text: str) -> Draft:
     """Read fields as separated by blanks, or failing that by position, where names have blanks."""
-    if not re.search(r"ENDATA\b", text, re.IGNORECASE):
-        last_line = text.rstrip().count("\n") + 1
-        raise LineError("the file ends without ENDATA, so it may be truncated", last_line)
-    lines, errors = text.split("\n"), []
-    for split in (str.split, _split_by_position):
+    if "ENDATA" not in text and "ENDATA" not in text.upper():
+        raise LineError(_NO_ENDATA, text.rstrip().count("\n") + 1)
+    errors = []
+    for split in (str.split, split_by_position):
         try:
-            return _Parser().parse(lines, split)
+            return _with_writers_constant(_Parser(split).parse(text), text)
         except LineError as error:
             errors.append(error)
     raise max(errors, key=lambda error: error.line)  # the reading that got further was meant
 
 
-def _split_by_position(line: str) -> Fields:
-    match = _FIXED_LINE.fullmatch(line.ljust(_FIXED_WIDTH))
-    return [field.strip() for field in match.groups() if field.strip()] if match else line.split()
+def _with_writers_constant(draft: Draft, text: str) -> Draft:
+    if draft.constant and _GLPK_HEADER.match(text):
+        draft.constant = -draft.constant
+        draft.warnings.append(
+            f"the header is GLPK's, so the objective's constant is taken as {draft.constant:g}, "
+            "its right-hand side; other tools give it the opposite sign"
+        )
+    return draft
 
 
 class _Parser:
-    def __init__(self) -> None:
+    def __init__(self, split: Callable[[str], Fields]) -> None:
+        self._split = split
+        self._lines_read = 0
         self._draft = Draft()
         self._section = ""
         self._objective = ""
@@ -83,20 +82,45 @@ class _Parser:
             "ENDATA": lambda fields: None,
         }
 
-    def parse(self, lines: list[str], split: Callable[[str], Fields]) -> Draft:
-        for line_number, line in enumerate(lines, 1):
+    def parse(self, text: str) -> Draft:
+        preamble, *sections = _PLAIN_HEADING.split(text)
+        self._read_lines(preamble.split("\n"))
+        for heading, section in zip(sections[::2], sections[1::2], strict=True):
+            self._read_lines([heading])
             try:
-                self._read(line, split(line))
-            except LineError as error:
-                raise LineError(error.cause, line_number) from None
+                self._read_whole(section)
+                self._lines_read += section.count("\n")
+            except NotPlainError:
+                self._read_lines(section.split("\n")[1:])
         if self._section != "ENDATA":
-            raise LineError("the file ends without ENDATA, so it may be truncated", len(lines))
-        self._settle_unstated_bounds()
+            raise LineError(_NO_ENDATA, self._lines_read)
+        settle_unstated_bounds(self._draft)
         return self._draft
 
+    def _read_lines(self, lines: list[str]) -> None:
+        for line in lines:
+            self._lines_read += 1
+            try:
+                self._read(line, self._split(line))
+            except LineError as error:
+                raise LineError(error.cause, self._lines_read) from None
+
+    def _read_whole(self, section: str) -> None:
+        draft, plain = self._draft, self._split is str.split and self._section
+        if plain == "ROWS" and not self._kinds:
+            self._kinds = read_rows(section, draft)
+            free_rows = (name for name, kind in self._kinds.items() if kind == "N")
+            self._objective = self._objective or next(free_rows, "")
+        elif plain == "COLUMNS" and not draft.columns:
+            read_columns(section, draft, self._kinds, self._objective)
+        elif plain == "BOUNDS" and "BOUNDS" not in self._first_set:
+            self._first_set["BOUNDS"] = read_bounds(section, draft)
+        else:
+            raise NotPlainError
+
     def _read(self, line: str, fields: Fields) -> None:
-        if "$" in fields:  # the rest is a comment
-            del fields[fields.index("$") :]
+        if "$" in line:
+            del fields[comment_start(fields, self._section, self._kinds, self._draft.columns) :]
         if not fields:
             return
         if fields[0][0] == "*" and (line[0] == "*" or fields[0] == "*"):
@@ -130,7 +154,7 @@ class _Parser:
             self._handlers[self._section](argument)
 
     def _stray(self, fields: Fields) -> None:
-        raise _expected("a section, such as ROWS", fields)
+        raise expected("a section, such as ROWS", fields)
 
     def _name(self, fields: Fields) -> None:
         if self._draft.name:
@@ -148,22 +172,22 @@ class _Parser:
 
     def _row(self, fields: Fields) -> None:
         if len(fields) != 2 or fields[0].upper() not in ("N", "L", "G", "E"):
-            raise _expected("N, L, G or E and a row's name", fields)
+            raise expected("N, L, G or E and a row's name", fields)
         kind, name = fields[0].upper(), fields[1]
         if name in self._kinds:
             raise LineError(f"there is already a row named {name!r}")
         self._kinds[name] = kind
         if kind != "N":
-            self._draft.add_row(name, *_row_bounds(kind, 0.0, None))
+            self._draft.add_row(name, *row_bounds(kind, 0.0, None))
         elif not self._objective:
             self._objective = name
 
     def _entries(self, fields: Fields) -> None:
-        if fields[-1] in _MARKERS:
-            self._in_marker = _MARKERS[fields[-1]]
+        if fields[-1] in MARKERS:
+            self._in_marker = MARKERS[fields[-1]]
             return
         if len(fields) not in (3, 5):
-            raise _expected("a column, then one or two rows with a number each", fields)
+            raise expected("a column, then one or two rows with a number each", fields)
         draft = self._draft
         if fields[0] != self._column:
             self._begin_column(fields[0])
@@ -188,7 +212,7 @@ class _Parser:
 
     def _row_values(self, fields: Fields) -> None:
         if len(fields) > 5:
-            raise _expected("one or two rows with a number each", fields)
+            raise expected("one or two rows with a number each", fields)
         if len(fields) % 2 and not self._is_first_set(fields.pop(0)):
             return
         draft, values = self._draft, self._values[self._section]
@@ -197,7 +221,7 @@ class _Parser:
                 raise LineError(f"the row {row!r} has a second value in {self._section}")
             if row in draft.rows:
                 rhs, width = self._values["RHS"].get(row, 0.0), self._values["RANGES"].get(row)
-                draft.row_bounds[draft.rows[row]] = _row_bounds(self._kinds[row], rhs, width)
+                draft.row_bounds[draft.rows[row]] = row_bounds(self._kinds[row], rhs, width)
             elif row == self._objective and self._section == "RHS":
                 draft.constant = -coefficient(text)
 
@@ -208,24 +232,15 @@ class _Parser:
             yield fields[index], fields[index + 1]
 
     def _bound(self, fields: Fields) -> None:
-        draft, kind, rest = self._draft, fields[0].upper(), fields[1:]
-        if kind in _BOUNDS_WITH_VALUE:
-            value = number(rest.pop())
-            bounds = (None if kind[0] == "U" else value, None if kind[0] == "L" else value)
-        elif kind in _BOUNDS_WITHOUT_VALUE:
-            bounds, rest = _BOUNDS_WITHOUT_VALUE[kind], rest[:2]  # some writers add a value
-        elif kind in ("SC", "SI"):
-            raise LineError("semi-continuous variables are not supported")
-        else:
-            raise unknown("type of bound", kind, [*_BOUNDS_WITH_VALUE, *_BOUNDS_WITHOUT_VALUE])
-        if len(rest) not in (1, 2):
-            raise _expected("a type of bound, a column and a number", fields)
-        if rest[-1] not in draft.columns:
-            raise unknown("column", rest[-1], draft.columns)
-        if len(rest) == 1 or self._is_first_set(rest[0]):
-            draft.set_bounds(draft.columns[rest[-1]], *bounds)
-            if kind in ("BV", "LI", "UI"):
-                draft.integers.add(draft.columns[rest[-1]])
+        draft = self._draft
+        kind, set_name, name, lower, upper = parse_bound(fields, draft.columns)
+        if not set_name and name not in draft.columns:  # that may be the set, with no column
+            raise unknown("column", name, draft.columns)
+        if not set_name or self._is_first_set(set_name):
+            column = draft.declared_column(name)
+            draft.set_bounds(column, lower, upper)
+            if kind in INTEGER_BOUNDS:
+                draft.integers.add(column)
 
     def _is_first_set(self, name: str) -> bool:
         """A file may hold alternative right-hand sides, ranges or bounds. The first one counts."""
@@ -235,26 +250,3 @@ class _Parser:
             if warning not in self._draft.warnings:
                 self._draft.warnings.append(warning)
         return name == first
-
-    def _settle_unstated_bounds(self) -> None:
-        draft = self._draft
-        binary = draft.integers - draft.lower.keys() - draft.upper.keys()
-        draft.upper.update(dict.fromkeys(binary, 1.0))
-        draft.warn_about(binary, "integer variables without bounds are taken to lie in [0, 1]")
-        negative = {column for column, upper in draft.upper.items() if upper < 0}
-        negative -= draft.lower.keys()
-        draft.lower.update(dict.fromkeys(negative, -math.inf))
-        draft.warn_about(negative, "a negative upper bound removes the default lower bound of 0")
-
-
-def _row_bounds(kind: str, rhs: float, width: float | None) -> tuple[float, float]:
-    if kind == "E":
-        other = rhs + (width or 0.0)
-        return possible_bounds(min(rhs, other), max(rhs, other))
-    if kind == "L":
-        return possible_bounds(-math.inf if width is None else rhs - abs(width), rhs)
-    return possible_bounds(rhs, math.inf if width is None else rhs + abs(width))
-
-
-def _expected(what: str, fields: Fields) -> LineError:
-    return LineError(f"expected {what}, found {shown(' '.join(fields))}")

@@ -28,6 +28,8 @@ def ending(section):
         PLAIN.replace("Maximize\n gain:", "\\* title *\\\nMAX"),
         PLAIN.replace("Maximize", "maximise:").replace("Subject To\n", "ST"),
         PLAIN.replace("<= 6", "=< 0.6e+1").replace("<= 24", "< +24."),
+        "/* a title \\ */" + PLAIN.replace("+ 4", "/* over\ntwo lines: [x] */ + 4"),
+        PLAIN.replace("\n", " \\ not /* a block\n"),
         PLAIN.replace("<= 24", "+ 5 <= 29"),
         PLAIN.replace("6 chairs", "- 3 + 7 * chairs - chairs").replace("24", "21"),
         PLAIN.replace("chairs + 2 tables <= 6", "6 >= chairs - -2 tables"),
@@ -80,6 +82,25 @@ def test_integer_sections_give_the_relaxation(read):
         assert read(ending("Generals\n chairs\nBinaries tables")).upper.tolist() == [inf, 1]
 
 
+def test_a_variable_may_stand_only_under_bounds(read, recwarn):
+    problem = read(ending("Bounds\n 1 <= unused <= 5\n tables2 free"))
+    assert problem.column_names == ("chairs", "tables", "unused", "tables2")
+    assert (problem.lower.tolist()[2:], problem.upper[2]) == ([1, -inf], 5)
+    assert not recwarn
+
+
+def test_a_bound_on_what_may_be_a_misspelt_variable_is_a_warning(read):
+    with pytest.warns(UserWarning, match="'chiars' is neither .* did you mean 'chairs'"):
+        read(ending("Bounds\n chiars <= 1"))
+
+
+@pytest.mark.parametrize("name", ["gen", "bin", "bounds", "st", "end", "End"])
+def test_a_listed_variable_named_like_a_heading_keeps_its_place(read, recwarn, name):
+    problem = read(ending("Binaries\nchairs\ntables").replace("chairs", name))
+    assert problem.upper.tolist() == [1, 1]
+    assert f"line 7: '{name}' could be a heading" in str(recwarn[0].message)
+
+
 def test_a_missing_end_is_only_a_warning(read):
     with pytest.warns(UserWarning, match="without End"):
         assert read(PLAIN.replace("End", "")).shape == (2, 2)
@@ -104,8 +125,8 @@ def test_a_missing_end_is_only_a_warning(read):
         (PLAIN[: PLAIN.index("<= 6")], "line 5: .*may be truncated"),
         (PLAIN[: PLAIN.index("Subject")], "truncated"),
         (PLAIN + "Bounds\n", "line 7: expected nothing after End"),
-        (ending("Bounds\n chiars <= 1"), "line 7: unknown variable 'chiars'; did you mean"),
-        (ending("General\n stools"), "line 7: unknown variable 'stools'"),
+        (PLAIN.replace("labour:", "/* two\nlines */ 9 9"), "line 6: expected"),
+        (PLAIN.replace("labour:", "/* labour:"), r"line 5: .* has no \*/"),
         (ending("SOS\n s1: S1:: chairs:1"), "the section 'SOS' is not supported"),
         (ending("Minimize\n chairs"), "line 6: .*only one objective"),
         ("max: 3 x;\nc1: x <= 1;", "line 1: a final ';' belongs to lp_solve"),

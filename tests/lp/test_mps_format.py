@@ -1,8 +1,14 @@
 from math import inf
+from unittest import mock
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from framework import InputError
+from framework.lp._draft import LineError
+from framework.lp._mps_bulk import NotPlainError
+from framework.lp._mps_format import parse_mps
 
 PLAIN = """\
 NAME workshop
@@ -34,6 +40,8 @@ def ending(section):
         PLAIN.replace(" ", "\t"),
         PLAIN.replace("\n", "\n\n* a comment\n"),
         PLAIN.replace("labour 2", "labour 2 $ the rest is a comment"),
+        PLAIN.replace("\n", " $tag 7\n"),
+        PLAIN.replace("\n", "\n$a line of its own\n"),
         PLAIN.replace("stock ", ""),
         PLAIN.replace("\n stock", "\nRHS"),
         PLAIN.replace("NAME workshop\n", ""),
@@ -100,6 +108,9 @@ def test_a_range_extends_from_the_right_hand_side(read, kind, width, bounds):
         (" LO b chairs -1e30", (-inf, inf)),
         (" FX b chairs -2", (-2, -2)),
         (" FR b chairs 0.0", (-inf, inf)),
+        (" FR chairs 0.0", (-inf, inf)),
+        (" UP b chairs 4 $why", (0, 4)),
+        (" MI chairs $why", (-inf, inf)),
         (" MI chairs\n UP b chairs 3", (-inf, 3)),
         (" UP b chairs -1\n LO b chairs -5", (-5, -1)),
         (" UP b chairs 4\n PL b chairs", (0, inf)),
@@ -115,6 +126,7 @@ def test_bounds(read, recwarn, lines, bounds):
     ("lines", "bounds", "warning"),
     [
         (" UP b chairs -2", (-inf, -2), "negative upper bound.*chairs"),
+        (" UP b chiars 2", (0, inf), "'chiars' is neither .* did you mean 'chairs'"),
         (" BV b chairs", (0, 1), "relaxation.*chairs"),
         (" UI b chairs 7", (0, 7), "relaxation.*chairs"),
         (" UP b chairs 1\n UP other chairs 2", (0, 1), "only the first, 'b'"),
@@ -124,6 +136,26 @@ def test_bounds_that_could_surprise_come_with_a_warning(read, lines, bounds, war
     with pytest.warns(UserWarning, match=warning):
         problem = read(ending(f"BOUNDS\n{lines}"))
     assert (problem.lower[0], problem.upper[0]) == bounds
+
+
+def test_a_column_may_stand_only_under_bounds(read, recwarn):
+    problem = read(ending("BOUNDS\n UP b unused 5\n FR b tables2"))
+    assert problem.column_names == ("chairs", "tables", "unused", "tables2")
+    assert (problem.upper[2], problem.lower[3], problem.A.nnz) == (5, -inf, 4)
+    assert not recwarn
+
+
+def test_names_may_begin_with_a_dollar_sign(read):
+    text = ending("BOUNDS\n UP $b chairs 3 $why")
+    problem = read(text.replace("chairs", "$chairs").replace("labour", "$labour"))
+    assert (problem.row_names, problem.column_names) == (("wood", "$labour"), ("$chairs", "tables"))
+    assert (problem.A.nnz, problem.row_upper[1], problem.upper[0]) == (4, 6, 3)
+
+
+def test_under_glpks_header_the_constant_has_glpks_sign(read):
+    header = "* Problem:    shop\n* Class:      LP\n* Rows:       3\n* Format:     Free MPS\n*\n"
+    with pytest.warns(UserWarning, match="GLPK.* taken as 7"):
+        assert read(header + ending(" stock gain 7")).constant == 7
 
 
 def test_integer_markers_give_the_relaxation(read, recwarn):
@@ -155,7 +187,7 @@ def test_integer_markers_give_the_relaxation(read, recwarn):
         (PLAIN + "BOUNDS\n UP b chairs 1\n", "line 14: BOUNDS stands after ENDATA"),
         (PLAIN + "NAME more\nQMATRIX\n chairs chairs 2\nENDATA", "line 15: quadratic"),
         (ending(" stock wood 25"), "line 13: .* second value in RHS"),
-        (ending("BOUNDS\n UP b stools 1"), "line 14: unknown column 'stools'"),
+        (ending("BOUNDS\n UP b 1"), "line 14: unknown column 'b'"),
         (ending("BOUNDS\n XX b chairs 1"), "line 14: unknown type of bound"),
         (ending("BOUNDS\n SC b chairs 1"), "line 14: semi-continuous"),
         (ending("QUADOBJ\n chairs chairs 2"), "line 13: quadratic"),
@@ -168,3 +200,40 @@ def test_integer_markers_give_the_relaxation(read, recwarn):
 def test_a_fault_is_refused_with_its_line(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+FULL = (
+    ending("BOUNDS\n UP b chairs 4\n FR b tables\n LO b tables -1\n FX b chairs 2")
+    .replace(" L wood", " N spare\n L wood")
+    .replace(" tables gain", " M 'MARKER' 'INTORG'\n tables spare 1\n tables gain")
+)
+
+
+def outcome(text):
+    try:
+        return vars(parse_mps(text))
+    except LineError as error:
+        return error.cause, error.line
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.tuples(st.integers(0, 200), st.integers(0, 200)), max_size=2),
+    st.sampled_from([" ", "\n", "\t", "\n*", " * ", "_", "e99", "\0", "\n\n"]),
+    st.sampled_from([1, 30, 10**6]),
+)
+def test_sections_read_whole_give_what_they_give_line_by_line(edits, blank, chunk):
+    words = FULL.replace("\n", " \n").split(" ")
+    for place, source in edits:
+        words[place % len(words)] = words[source % len(words)] if source % 3 else blank
+    text = " ".join(words)
+    with mock.patch("framework.lp._mps_bulk._CHUNK_CHARACTERS", chunk):
+        whole = outcome(text)
+    with mock.patch("framework.lp._mps_format._Parser._read_whole", side_effect=NotPlainError):
+        assert whole == outcome(text)
+
+
+def test_a_plain_file_has_no_entry_or_bound_read_line_by_line():
+    handlers = dict.fromkeys(("_row", "_entries", "_bound"), mock.Mock(side_effect=AssertionError))
+    with mock.patch.multiple("framework.lp._mps_format._Parser", **handlers):
+        assert parse_mps(FULL).upper == {0: 2, 1: inf}

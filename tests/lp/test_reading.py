@@ -96,6 +96,16 @@ def test_every_dialect_gives_its_expected_result():
         assert bool(heard) == expected.get("warns", False), name
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("kernel", ["auto", "clp", "highs", "soplex"])
+def test_every_hard_case_gives_its_expected_result(kernel):
+    folder = shared("cases/lp")
+    for name, expected in json.loads((folder / "expected.json").read_text()).items():
+        solution = lp.solve(lp.read(folder / name), kernel)
+        assert solution.status == expected["status"], name
+        assert solution.objective == pytest.approx(expected["objective"]), name
+
+
 @pytest.mark.parametrize("name", ["boeing2", "capri", "e226", "forplan", "recipe", "vtpbase"])
 def test_the_model_is_the_one_that_highs_reads_and_writes(name, tmp_path):
     path, highs = shared(f"lp/netlib/{name}.mps.gz"), highspy.Highs()
