@@ -217,7 +217,8 @@ class _Parser:
             return
         draft, values = self._draft, self._values[self._section]
         for row, text in self._pairs(fields):
-            if values.setdefault(row, number(text)) != number(text):
+            value = number(text)
+            if values.setdefault(row, value) != value:
                 raise LineError(f"the row {row!r} has a second value in {self._section}")
             if row in draft.rows:
                 rhs, width = self._values["RHS"].get(row, 0.0), self._values["RANGES"].get(row)
