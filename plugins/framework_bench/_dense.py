@@ -8,7 +8,7 @@ from typing import Annotated
 
 from typer import Option
 
-from framework import InputError, terminal
+from framework import InputError, suggestion, terminal
 from framework_bench._lp_models import Out, TimeLimit
 
 _SIZES = (256, 512, 1024, 2048, 4096, 8192)
@@ -32,22 +32,44 @@ def dense(
     iterations: Annotated[int, Option(min=128, max=10**6, help="That number.")] = 192,
     time_limit: TimeLimit = 60,
     out: Out = Path("out/bench"),
+    family: Annotated[
+        list[str] | None,
+        Option(help="A, B or an application. Repeat it; left out, all, or with --size A and B."),
+    ] = None,
+    scale: Annotated[
+        float, Option(min=0.05, max=4, help="Multiplies both sizes of each application.")
+    ] = 1.0,
+    seed: Annotated[int, Option(min=0, help="For the random numbers of the problems.")] = 0,
 ) -> None:
     """Time the dictionary kernel on generated dense problems, on each device."""
-    from framework_bench._dense_report import report
-    from framework_bench._dense_runs import FAMILIES, choose_devices, time_iterations, time_solves
+    from framework_bench import _dense_runs as runs
+    from framework_bench._dense_families import APPLICATIONS, SQUARES
+    from framework_bench._dense_report import report, report_applications
 
-    sizes, devices = sorted(set(size or _SIZES)), choose_devices(device)
+    known = [*SQUARES, *APPLICATIONS]
+    families = list(dict.fromkeys(family or (SQUARES if size else known)))
+    for name in families:
+        if name not in known:
+            raise InputError(f"unknown family {name!r}{suggestion(name, known)}", place="--family")
+    sizes, devices = sorted(set(size or _SIZES)), runs.choose_devices(device)
     power = _rated_power(watts or [], [*devices, "numpy"])
-    with terminal() as context:
-        solves = [
-            time_solves(family, n, devices, time_limit, context)
-            for family in FAMILIES
-            for n in sizes
-            if n <= solve_up_to
-        ]
-        rates = [time_iterations(n, devices, iterations, context) for n in sizes]
-    report(solves, rates, power, context.threads, out)
+    if applications := [name for name in families if name in APPLICATIONS]:
+        with terminal() as context:
+            comparisons = [
+                runs.time_application(name, scale, seed, time_limit, context)
+                for name in applications
+            ]
+        report_applications(comparisons, context.threads, out)
+    if squares := [name for name in families if name in SQUARES]:
+        with terminal() as context:
+            solves = [
+                runs.time_solves(name, n, seed, devices, time_limit, context)
+                for name in squares
+                for n in sizes
+                if n <= solve_up_to
+            ]
+            rates = [runs.time_iterations(n, devices, iterations, context) for n in sizes]
+        report(solves, rates, power, context.threads, out)
 
 
 def _rated_power(settings: list[str], devices: list[str]) -> dict[str, float]:

@@ -14,6 +14,8 @@ from framework.lp import LinearProgram
 
 Array = NDArray[np.float64]
 
+SQUARES = ("A", "B")
+
 
 def random_square(family: str, size: int, seed: int = 0) -> LinearProgram:
     """Family A is a packing problem. Family B has mixed signs, and takes many more iterations."""

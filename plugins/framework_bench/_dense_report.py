@@ -4,12 +4,19 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from framework import FrameworkError
 from framework.lp import Solution
-from framework_bench._dense_runs import BASELINE, SPARSE_SOLVERS, Rates, Solves
+from framework_bench._dense_runs import (
+    BASELINE,
+    HIGHS_METHODS,
+    SPARSE_SOLVERS,
+    Comparison,
+    Rates,
+    Solves,
+)
 from framework_bench._report import csv_table, new_plot, print_table, save, svg_plot
 
 _SOLVE_HEADINGS = (
@@ -18,11 +25,12 @@ _SOLVE_HEADINGS = (
 )
 _RATE_HEADINGS = (
     *("size", "form", "ms an iteration", "speed-up", "effective GB/s", "of a host copy"),
-    "iterations a joule (estimate)",
+    *("iterations a joule (estimate)", "of a matrix product"),
 )
 _NOTES = """
 Effective GB/s counts one read and one write of the dictionary an iteration. The published form
 does move that much; delayed updates move less, and so can pass the speed of a copy.
+Of a matrix product: two operations for each entry an iteration, over the rate of BLAS.
 Iterations a joule are an estimate from the rated power given with --watts, not a measurement."""
 
 Lines = Mapping[str, Mapping[int, float]]
@@ -45,20 +53,38 @@ def report(
     print(_NOTES)
     files["dense-iterations.csv"] = csv_table(_RATE_HEADINGS, rows)
     save(out, files | dict(_rate_plots(rates, power)))
-    for each in solves:
-        _require_agreement(each)
+    for family, size, solutions in solves:
+        _require_agreement(f"family {family} at {size:,}", solutions)
+
+
+def report_applications(comparisons: list[Comparison], threads: int, out: Path) -> None:
+    solvers = comparisons[0].solutions
+    headings = ("problem", "shape", *solvers, "speed-up of auto over the faster HiGHS")
+    rows = [
+        [
+            family,
+            f"{rows:,} × {columns:,}",
+            *map(_seconds, solutions.values()),
+            _speed_up(solutions["auto"], _fastest(solutions, HIGHS_METHODS)),
+        ]
+        for family, (rows, columns), solutions in comparisons
+    ]
+    print(f"Seconds to solve on {threads} threads, verified. '>' is a bound from the time limit.\n")
+    print_table(headings, rows)
+    print()
+    save(out, {"dense-applications.csv": csv_table(headings, rows)})
+    for family, _, solutions in comparisons:
+        _require_agreement(family, solutions)
 
 
 def _solve_rows(solves: Solves) -> Iterator[list[object]]:
     family, size, solutions = solves
-    rivals = [solutions[label] for label in SPARSE_SOLVERS if _is_timed(solutions[label])]
-    rival = min(rivals, key=lambda solution: solution.seconds, default=None)
+    rival = _fastest(solutions, SPARSE_SOLVERS)
     for label, solution in solutions.items():
-        seconds = solution.seconds if solution.is_answer else f"> {solution.seconds:.3g}"
         yield [
             f"{family} {size:,}",
             label,
-            seconds if _is_timed(solution) else solution.status,
+            _seconds(solution),
             solution.iterations,
             solution.objective,
             _speed_up(solution, solutions[BASELINE]),
@@ -73,6 +99,17 @@ def _with_objective_in_full(row: list[object]) -> list[object]:
     ]
 
 
+def _fastest(solutions: Mapping[str, Solution], labels: Iterable[str]) -> Solution | None:
+    timed = (solutions[label] for label in labels if _is_timed(solutions[label]))
+    return min(timed, key=lambda solution: solution.seconds, default=None)
+
+
+def _seconds(solution: Solution) -> float | str:
+    if solution.is_answer:
+        return solution.seconds
+    return f"> {solution.seconds:.3g}" if _is_timed(solution) else solution.status
+
+
 def _is_timed(solution: Solution) -> bool:
     return solution.is_answer or solution.status == "time_limit"
 
@@ -84,10 +121,10 @@ def _speed_up(solution: Solution, other: Solution | None) -> float | str | None:
     return ratio if other.is_answer else f"> {ratio:.3g}"
 
 
-def _require_agreement(solves: Solves) -> None:
-    optima = [s.objective for s in solves.solutions.values() if s.objective is not None]
+def _require_agreement(problem: str, solutions: Mapping[str, Solution]) -> None:
+    optima = [s.objective for s in solutions.values() if s.objective is not None]
     if optima and not math.isclose(min(optima), max(optima), rel_tol=1e-6):
-        raise FrameworkError(f"the solvers disagree on family {solves.family} at {solves.size:,}")
+        raise FrameworkError(f"the solvers disagree on {problem}")
 
 
 def _rate_rows(rates: Rates, power: Mapping[str, float]) -> Iterator[list[object]]:
@@ -102,6 +139,7 @@ def _rate_rows(rates: Rates, power: Mapping[str, float]) -> Iterator[list[object
             _bandwidth(rates.size, seconds),
             rates.copy_seconds / seconds,
             None if watts is None else 1 / (seconds * watts),
+            2 * rates.size**2 / seconds / rates.product_rate,
         ]
 
 
@@ -124,13 +162,13 @@ def _rate_plots(rates: list[Rates], power: Mapping[str, float]) -> Iterator[tupl
     speed_up: dict[str, dict[int, float]] = defaultdict(dict)
     bandwidth: dict[str, dict[int, float]] = defaultdict(dict)
     energy: dict[str, dict[int, float]] = defaultdict(dict)
-    for size, timings, _ in rates:
+    for size, timings, *_ in rates:
         for (label, _, device, _), seconds in timings.items():
             speed_up[label][size] = next(iter(timings.values())) / seconds
             bandwidth[label][size] = _bandwidth(size, seconds)
             if device in power:
                 energy[label][size] = 1 / (seconds * power[device])
-    bandwidth["host copy"] = {size: _bandwidth(size, seconds) for size, _, seconds in rates}
+    bandwidth["host copy"] = {size: _bandwidth(size, seconds) for size, _, seconds, _ in rates}
     title = "An iteration against the sequential published form's"
     yield "dense-speed-up.svg", _plot(title, "speed-up", speed_up)
     yield "dense-bandwidth.svg", _plot("Effective bandwidth", "GB/s", bandwidth)

@@ -1,4 +1,4 @@
-"""The problems and the timings of `framework bench dense`."""
+"""The timings of `framework bench dense`."""
 
 from __future__ import annotations
 
@@ -6,16 +6,21 @@ import re
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from timeit import repeat
 from typing import NamedTuple
 
+import attrs
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from framework import Context, FrameworkError, InputError, Progress, Registry, lp
+from framework_bench._dense_families import APPLICATIONS, random_square
 
-FAMILIES = ("A", "B")
 BASELINE = "published, sequential"
 SPARSE_SOLVERS = {"SoPlex": "soplex", "HiGHS": "highs"}
+HIGHS_METHODS = {"HiGHS, simplex": "dual", "HiGHS, interior point": "ipm"}
 
+_PRODUCT_SIZE = 2048
 _ITERATIONS_SO_FAR = re.compile(r"([\d,]+) iterations")
 
 
@@ -32,23 +37,20 @@ class Solves(NamedTuple):
     solutions: dict[str, lp.Solution]
 
 
+class Comparison(NamedTuple):
+    family: str
+    shape: tuple[int, int]
+    solutions: dict[str, lp.Solution]
+
+
 class Rates(NamedTuple):
     size: int
     seconds: dict[Contender, float]
     """For one iteration."""
     copy_seconds: float
     """For the host to copy a matrix of that size, on all threads."""
-
-
-def generate(family: str, size: int) -> lp.LinearProgram:
-    """Family A is a packing problem. Family B has mixed signs, and takes many more iterations."""
-    rng = np.random.default_rng(0)
-    if family == "A":
-        A, b = rng.random((size, size)), rng.uniform(1, 2, size) * size / 4
-        return lp.LinearProgram(-rng.uniform(1, 2, size), A, row_upper=b)
-    A, b = rng.uniform(-1, 1, (size, size)), rng.uniform(1, 2, size)
-    A[0], b[0] = 1, size
-    return lp.LinearProgram(-rng.random(size), A, row_upper=b)
+    product_rate: float
+    """The floating-point operations a second of a large matrix product in BLAS, likewise."""
 
 
 def choose_devices(names: list[str] | None) -> list[str]:
@@ -66,29 +68,56 @@ def choose_devices(names: list[str] | None) -> list[str]:
 
 
 def time_solves(
-    family: str, size: int, devices: list[str], time_limit: float, context: Context
+    family: str, size: int, seed: int, devices: list[str], time_limit: float, context: Context
 ) -> Solves:
-    problem, solutions = generate(family, size), {}
-    for contender in (_baseline(), *(_default(device) for device in devices)):
-        context.report(f"Family {family} at {size:,}: {contender.label}")
-        _warm_up(problem, contender.device, context)
-        solutions[contender.label] = _solve(problem, contender, context, time_limit=time_limit)
+    problem, title = random_square(family, size, seed), f"Family {family} at {size:,}"
+    for device in devices:
+        _solve(problem, _default(device, 1, presolve=False), context)  # compiles and tunes
+    ours = [_baseline(), *map(_default, devices)]
+    peers = [Contender(label, lp.LPKernel.named(name)) for label, name in SPARSE_SOLVERS.items()]
+    return Solves(family, size, _time_each(title, problem, ours, peers, time_limit, context))
+
+
+def time_application(
+    family: str, scale: float, seed: int, time_limit: float, context: Context
+) -> Comparison:
+    problem = APPLICATIONS[family].generate(scale, seed)
+    ours = [Contender("auto", lp.LPKernel.named("auto")), _default("numpy")]
+    _solve(problem, ours[0], context, time_limit=time_limit)  # compiles and tunes
+    peers = [
+        Contender(label, lp.LPKernel.named("highs", method=method))
+        for label, method in HIGHS_METHODS.items()
+    ]
+    solutions = _time_each(family, problem, ours, peers, time_limit, context)
+    return Comparison(family, problem.shape, solutions)
+
+
+def _time_each(
+    title: str,
+    problem: lp.LinearProgram,
+    ours: list[Contender],
+    peers: list[Contender],
+    time_limit: float,
+    context: Context,
+) -> dict[str, lp.Solution]:
+    with suppress(InputError):  # where it is installed
+        peers = [*peers, Contender("Clp", lp.LPKernel.named("clp"))]
     # Each solver starts from the storage that it likes, so that none pays for a conversion.
-    sparse = lp.LinearProgram(problem.c, problem.sparse_matrix(), row_upper=problem.row_upper)
-    for label, name in SPARSE_SOLVERS.items():
-        context.report(f"Family {family} at {size:,}: {label}")
-        contender = Contender(label, lp.LPKernel.named(name))
-        solutions[label] = _solve(sparse, contender, context, time_limit=time_limit)
-    return Solves(family, size, solutions)
+    sparse, solutions = attrs.evolve(problem, A=problem.sparse_matrix()), {}
+    for contenders, given in ((ours, problem), (peers, sparse)):
+        for contender in contenders:
+            context.report(f"{title}: {contender.label}")
+            solutions[contender.label] = _solve(given, contender, context, time_limit=time_limit)
+    return solutions
 
 
 def time_iterations(size: int, devices: list[str], count: int, context: Context) -> Rates:
     """On family B, from the kernel's first report to its last, which leaves out setting up."""
-    problem, contenders = generate("B", size), [_baseline(count)]
+    problem, contenders = random_square("B", size), [_baseline(count)]
     for device in devices:
         if device != "numpy":  # there, the published form is the baseline
             contenders.append(Contender(f"published, {device}", _published(device, count), device))
-        contenders.append(_default(device, count))
+        contenders.append(_default(device, count, presolve=False))
     seconds = {}
     for contender in contenders:
         context.report(f"Iterations at {size:,}: {contender.label}")
@@ -97,7 +126,8 @@ def time_iterations(size: int, devices: list[str], count: int, context: Context)
         if solution.status == "failed":
             raise FrameworkError(f"{contender.label} failed at {size:,}: {solution.message}")
         seconds[contender] = stopwatch.seconds_per_iteration()
-    return Rates(size, seconds, _time_copy(problem.A, context.threads))
+    threads = context.threads
+    return Rates(size, seconds, _time_copy(problem.A, threads), _product_rate(threads))
 
 
 class _Stopwatch:
@@ -125,14 +155,11 @@ def _baseline(limit: int | None = None) -> Contender:
     return Contender(BASELINE, _published("numpy", limit), "numpy", threads=1)
 
 
-def _default(device: str, limit: int | None = None) -> Contender:
-    kernel = lp.LPKernel.named("dictionary", device=device, iteration_limit=limit)
+def _default(device: str, limit: int | None = None, *, presolve: bool | None = None) -> Contender:
+    kernel = lp.LPKernel.named(
+        "dictionary", device=device, iteration_limit=limit, presolve=presolve
+    )
     return Contender(device, kernel, device)
-
-
-def _warm_up(problem: lp.LinearProgram, device: str, context: Context) -> None:
-    """Compiling and tuning happen once on a machine, so they are not timed."""
-    _solve(problem, _default(device, limit=1), context)
 
 
 def _solve(
@@ -153,10 +180,11 @@ def _solve(
 
 def _time_copy(matrix: np.ndarray, threads: int) -> float:
     sources, targets = (np.array_split(a, threads) for a in (matrix, matrix.copy()))
-    seconds = []
     with ThreadPoolExecutor(threads) as pool:
-        for _ in range(5):
-            started = time.perf_counter()
-            list(pool.map(np.copyto, targets, sources))
-            seconds.append(time.perf_counter() - started)
-    return min(seconds)
+        return min(repeat(lambda: list(pool.map(np.copyto, targets, sources)), number=1, repeat=5))
+
+
+def _product_rate(threads: int) -> float:
+    matrix = np.ones((_PRODUCT_SIZE, _PRODUCT_SIZE))
+    with threadpool_limits(threads, "blas"):
+        return 2 * _PRODUCT_SIZE**3 / min(repeat(lambda: matrix @ matrix, number=1, repeat=3))

@@ -189,13 +189,15 @@ class Simplex:
 
     def _tighten(self, rejected: Solution) -> None:
         """What is negligible in the scaled problem has turned out to matter in the original."""
-        old = self._tolerances
-        if rejected.status == "optimal":
-            self._tolerances = old._replace(feasibility=old.feasibility / 100)
-        elif self._is_fresh():
-            self._tolerances = old._replace(zero=old.zero / 100)
-        else:
-            self._built_at = None  # or else the dictionary was wrong
+        feasibility, zero = self._tolerances.feasibility, self._tolerances.zero
+        if rejected.status != "infeasible":  # it came with a point
+            feasibility /= 100
+        if rejected.status != "optimal":  # it came with a ray
+            if self._is_fresh():
+                zero /= 100
+            else:
+                self._built_at = None  # or else the dictionary was wrong
+        self._tolerances = self._tolerances._replace(feasibility=feasibility, zero=zero)
 
     def _is_fresh(self) -> bool:
         return self._built_at == self.iterations

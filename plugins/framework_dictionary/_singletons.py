@@ -40,7 +40,7 @@ class Singletons(NamedTuple):
         return cls(columns, rows, A[rows, columns])
 
     def select(self, which: Indices | NDArray[np.bool]) -> Self:
-        return self._make(array[which] for array in self)
+        return type(self)(self.columns[which], self.rows[which], self.entries[which])
 
     def first_in_each_row(self) -> Self:
         return self.select(np.unique(self.rows, return_index=True)[1])

@@ -4,8 +4,9 @@ import pytest
 
 from framework import FrameworkError, InputError, lp
 from framework_bench._dense import dense
+from framework_bench._dense_families import APPLICATIONS
 from framework_bench._dense_report import report
-from framework_bench._dense_runs import BASELINE, Solves
+from framework_bench._dense_runs import BASELINE, HIGHS_METHODS, Solves
 from support import framework
 
 
@@ -20,12 +21,28 @@ def test_it_compares_every_solver_on_one_objective_and_plots_it(tmp_path):
     run = framework("bench", "dense", *flags)
     assert run.returncode == 0, run.stderr
     solves = [row for row in table(tmp_path / "dense-solves.csv") if row["problem"] == "B 128"]
-    assert [row["solver"] for row in solves] == [BASELINE, "numpy", "SoPlex", "HiGHS"]
+    assert [row["solver"] for row in solves[:4]] == [BASELINE, "numpy", "SoPlex", "HiGHS"]
     assert len({round(float(row["objective"]), 5) for row in solves}) == 1
     rate = table(tmp_path / "dense-iterations.csv")[-1]
     joules = 50 * float(rate["ms an iteration"]) / 1000
     assert float(rate["iterations a joule (estimate)"]) == pytest.approx(1 / joules)
     assert len(list(tmp_path.glob("*.svg"))) == 5
+
+
+def test_every_application_is_solved_alike_by_auto_and_by_both_methods_of_highs(tmp_path):
+    dense(family=list(APPLICATIONS), scale=0.05, seed=3, device=["numpy"], out=tmp_path)
+    rows = table(tmp_path / "dense-applications.csv")
+    assert [row["problem"] for row in rows] == list(APPLICATIONS)
+    assert rows[-1]["shape"] == "6 × 1,000"
+    for row in rows:
+        highs = min(float(row[label]) for label in HIGHS_METHODS)
+        speed_up = float(row["speed-up of auto over the faster HiGHS"])
+        assert speed_up == pytest.approx(highs / float(row["auto"]))
+
+
+def test_an_unknown_family_is_refused():
+    with pytest.raises(InputError, match=r"--family: unknown family 'fir-filters'.*fir-filter\b"):
+        dense(family=["fir-filters"])
 
 
 @pytest.mark.parametrize("watts", ["130", "numpy=lots", "numpy=0", "abacus=1"])
