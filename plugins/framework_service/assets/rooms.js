@@ -62,6 +62,7 @@ function input(room, index, column) {
     ...bound(room, key, () => { followName(); addSpareRow(); }),
     inputmode: kind === "number" && "decimal",
     placeholder: { name: "Add a room", quantity: "1", area: rangeOf(room) }[key],
+    title: key === "area" && rangeOf(room),
     spellcheck: "false",
   });
 }
