@@ -74,6 +74,11 @@ class Draft:
         self.entry_columns.append(column)
         self.entry_values.append(value)
 
+    def add_row_entries(self, row: int, values: dict[int, float]) -> None:
+        self.entry_rows.extend([row] * len(values))
+        self.entry_columns.extend(values)
+        self.entry_values.extend(values.values())
+
     def add_entries(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike) -> None:
         self.entry_rows.frombytes(np.asarray(rows, np.intc).tobytes())
         self.entry_columns.frombytes(np.asarray(columns, np.intc).tobytes())

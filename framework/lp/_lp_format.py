@@ -7,9 +7,9 @@ import math
 from typing import NamedTuple
 
 from framework.lp._draft import QUADRATIC, Draft, LineError, coefficient, number
-from framework.lp._lp_tokens import Token, tokenize
+from framework.lp._lp_tokens import PLAIN_TERM, Token, tokenize
 
-_WITHIN_SECTION = ("label", "name", "number", "sign", "relation", "other")
+_WITHIN_SECTION = ("label", "name", "terms", "number", "sign", "relation", "other")
 _MIRRORED = {"<": ">", ">": "<", "=": "="}
 
 
@@ -86,8 +86,7 @@ class _Parser:
             )
         except LineError as error:
             raise LineError(error.cause, (label or self.last).line) from None
-        for column, value in body.terms.items():
-            self._draft.add_entry(row, column, value)
+        self._draft.add_row_entries(row, body.terms)
 
     def _name_rows(self) -> None:
         """A row without a label is called c and its number, as in CPLEX."""
@@ -132,8 +131,16 @@ class _Parser:
                 terms[column] = terms.get(column, 0.0) + factor
             else:
                 constant += factor
+            if self._next.kind == "terms":
+                self._add_plain_terms(self._take().text, terms)
             more = self._next.kind == "sign" and (bool(terms) or not one_constant)
         return _Sum(terms, constant)
+
+    def _add_plain_terms(self, text: str, terms: dict[int, float]) -> None:
+        columns = self._draft.columns
+        for sign, digits, name in PLAIN_TERM.findall(text):
+            column = columns.setdefault(name, len(columns))
+            terms[column] = terms.get(column, 0.0) + coefficient(sign + (digits or "1"))
 
     def _term(self) -> tuple[float, str]:
         """A coefficient and its variable. A constant has no name."""

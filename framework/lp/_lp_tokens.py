@@ -26,10 +26,14 @@ _SENSE_FIRST = re.compile(rf"\s*+(?:{_ANY_HEADING})(?:\s*+:|\s)", re.IGNORECASE)
 _COMMENT = re.compile(r"\\\*.*?\*\\|\\.*|/\*(?s:.*?)(?:\*/|\Z)")
 _FIRST_LABEL = re.compile(r"\s*+([^\s:<>=]++)\s*+:")
 _NAME = r"[^-+*^<>=:\s\d\[\],;][^-+*^<>=:\s]*+"
+# Most of a file is terms in the plainest spelling. After a name, a run of them is a single token.
+PLAIN_TERM = re.compile(
+    r"\s++([-+])\s*+(?:(\d++\.?\d*+(?:[eE][-+]?\d++)?)\s++)?(?!(?i:inf))([A-Za-z_][\w.(),]*+)"
+)
 _TOKEN = re.compile(
     rf"""(?P<number>(?:\d++(?:[.,]\d*+)*+|\.\d++)(?:[eE][-+]?\d++)?)
     |(?P<label>{_NAME})\s*+:
-    |(?P<name>{_NAME})
+    |(?P<name>{_NAME})(?P<terms>(?:{PLAIN_TERM.pattern}(?=\s*+$|\s++[-+<>=]))++)?
     |(?P<refused>->|<->|[\[^])
     |(?P<sign>[-+])
     |(?P<relation>[<>]=?|=[<>=]?)
@@ -74,6 +78,8 @@ def tokenize(text: str) -> Iterator[Token]:
             kind = str(match.lastgroup)
             if kind == "refused":
                 raise LineError(_REFUSALS[match[0]], line_number)
+            if kind == "terms":
+                yield Token("name", match["name"], line_number)
             yield Token(kind, match[kind], line_number)
     while True:
         yield Token("nothing", "", last_line)

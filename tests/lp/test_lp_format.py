@@ -1,8 +1,11 @@
 from math import inf
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from framework import InputError
+from framework.lp._lp_format import parse_lp
 
 PLAIN = """\
 Maximize
@@ -12,6 +15,12 @@ Subject To
  labour: chairs + 2 tables <= 6
 End
 """
+
+TERM_PARTS = (
+    ["+", "- ", "+ -"],
+    ["", "2 ", "1.5e-3 ", "2", ".5 ", "3 * "],
+    ["x", "y(1,2)", "z[3]", "inflow", "größe"],
+)
 
 
 def ending(section):
@@ -52,6 +61,15 @@ def test_ranges_constants_and_rows_without_labels(read):
     assert problem.A.toarray().tolist() == [[1], [0], [-1]]
     assert (problem.row_lower[::2].tolist(), problem.row_upper[::2].tolist()) == ([-3, 4], [4, 4])
     assert problem.row_lower[1] <= 0 <= problem.row_upper[1]
+
+
+@given(st.lists(st.tuples(*map(st.sampled_from, TERM_PARTS)), min_size=1, max_size=6))
+def test_a_sum_on_one_line_reads_as_it_does_with_a_line_for_each_term(terms):
+    def parsed(separator):
+        row = separator.join(map("".join, terms))
+        return vars(parse_lp(f"min\n x\nst\n r: x{separator}{row} >= 1\nend"))
+
+    assert parsed(" ") == parsed("\n ")
 
 
 def test_names_may_be_odd_or_look_like_keywords(read):
