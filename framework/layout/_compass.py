@@ -6,14 +6,15 @@ Every stretch runs with the building on its left.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import Literal, get_args
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
-from framework.layout._geometry import Segment, edges
+from framework.layout._geometry import Array, Segment, edges
 
 Compass = Literal[
     "north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"
@@ -22,6 +23,7 @@ Stretch = Compass | Segment
 
 _WIDEST_ANGLE = 45.001  # degrees off a compass point at which a wall still faces it
 _SHORTEST = 1e-3
+_PARALLEL = 0.2  # the slope between a wall and a line along it
 
 
 def outer_walls(outline: Polygon, *, courtyards: bool) -> tuple[Segment, ...]:
@@ -46,18 +48,17 @@ def along(
     walls: Iterable[Segment], lines: Iterable[Segment], stray: float, *, covered: bool = True
 ) -> tuple[Segment, ...]:
     """The parts of `walls` that `lines` run along, or else the parts that they leave."""
-    drawn = np.array(list(lines), float).reshape(-1, 2, 2)
+    ends = np.array(list(walls), float).reshape(-1, 2, 2)
+    lengths = np.hypot(*(ends[:, 1] - ends[:, 0]).T)
+    directions = (ends[:, 1] - ends[:, 0]) / lengths[:, None]
+    shadows = _shadows(ends[:, 0], directions, lengths, list(lines), stray)
     parts = []
-    for wall in walls:
-        start, end = np.array(wall)
-        length = math.dist(*wall)
-        direction = (end - start) / length
-        spans = _merged(_shadows(drawn - start, direction, length, stray))
-        marks = [mark for span in spans for mark in span]
-        marks = marks if covered else [0, *marks, length]
-        for low, high in zip(marks[::2], marks[1::2], strict=True):
-            if high - low > _SHORTEST:
-                (x0, y0), (x1, y1) = (start + np.outer((low, high), direction)).tolist()
+    for index in sorted(shadows) if covered else range(len(ends)):
+        marks = [mark for span in _merged(shadows[index]) for mark in span]
+        marks = marks if covered else [0, *marks, lengths[index]]
+        for span in zip(marks[::2], marks[1::2], strict=True):
+            if span[1] - span[0] > _SHORTEST:
+                (x0, y0), (x1, y1) = (ends[index, 0] + np.outer(span, directions[index])).tolist()
                 parts.append(((x0, y0), (x1, y1)))
     return tuple(parts)
 
@@ -79,18 +80,24 @@ def picked(
 
 
 def _shadows(
-    lines: np.ndarray, direction: np.ndarray, length: float, stray: float
-) -> Iterator[tuple[float, float]]:
-    """The spans of a wall from the origin that have a line beside them, within `stray`."""
-    lengthways, across = lines @ direction, lines @ (direction[::-1] * (-1, 1))
-    low, high = np.maximum(lengthways.min(axis=1), 0), np.minimum(lengthways.max(axis=1), length)
-    run, rise = np.diff(lengthways)[:, 0], np.diff(across)[:, 0]
-    for n in np.flatnonzero((high > low) & (np.abs(rise) < 0.2 * np.abs(run))):
-        offsets = (
-            across[n, 0] + rise[n] / run[n] * (at - lengthways[n, 0]) for at in (low[n], high[n])
-        )
-        if max(map(abs, offsets)) <= stray:
-            yield float(low[n]), float(high[n])
+    starts: Array, directions: Array, lengths: Array, lines: list[Segment], stray: float
+) -> defaultdict[int, list[tuple[float, float]]]:
+    """By wall, the spans of it that have a line beside them, within `stray`."""
+    points = np.array(lines, float).reshape(-1, 2, 2)
+    (first, last), (near, far) = (
+        [axis @ points[:, end].T - (axis * starts).sum(axis=1)[:, None] for end in (0, 1)]
+        for axis in (directions, directions[:, ::-1] * (-1, 1))
+    )
+    low = np.maximum(np.minimum(first, last), 0)
+    high = np.minimum(np.maximum(first, last), lengths[:, None])
+    is_beside = (high > low) & (np.abs(far - near) < _PARALLEL * np.abs(last - first))
+    slope = (far - near) / np.where(is_beside, last - first, 1)
+    for at in (low, high):
+        is_beside &= np.abs(near + slope * (at - first)) <= stray
+    shadows = defaultdict(list)
+    for wall, line in np.argwhere(is_beside).tolist():
+        shadows[wall].append((float(low[wall, line]), float(high[wall, line])))
+    return shadows
 
 
 def _merged(spans: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:

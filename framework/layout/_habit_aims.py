@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 
 import attrs
@@ -30,9 +31,10 @@ _WASHROOMS = ("bathroom", "toilet")
 _WINDOW_WALL = 1.0  # metres
 
 # How much each habit matters, as a share of its term's weight.
-_WIDE_FRONTAGE = 0.25
+_WIDE_FRONTAGE = 0.22
 _ORDINARY_DOOR = 0.25
-_NEXT_TO = 0.4
+_CORNER = 0.5
+_NEXT_TO, _SHARED_PLUMBING, _AWAY_FROM, _NEAR_HALL = 0.3, 0.9, 0.25, 0.3
 _DOOR_SIDE = 0.3
 _TIGHT_CORRIDOR = 0.15
 _BROKEN_OUTLINE = 2.0
@@ -93,7 +95,10 @@ def _light(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iter
     window = daylight(blueprint, room_id, _WINDOW_WALL * blueprint.metre)
     if habit.frontage:
         wide = daylight(blueprint, room_id, min(habit.frontage, room.size[1]))
-        yield Aim(wide, _WIDE_FRONTAGE, term="daylight", habit=True)
+        depth = min(habit.depth or 0, room.wanted_area**0.5)
+        yield Aim(attrs.evolve(wide, depth=depth), _WIDE_FRONTAGE, term="daylight", habit=True)
+        if habit.corner:
+            yield from _corner(blueprint, wide)
     if not habit.borrows_light:
         yield _habit(window, "daylight", "daylight", room_id, f"{room_id} on an outside wall")
         return
@@ -103,6 +108,14 @@ def _light(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iter
         lenders
     )
     yield _habit(measure, "daylight", "daylight", room_id, text)
+
+
+def _corner(blueprint: Blueprint, window: Frontage) -> Iterator[Aim]:
+    """A window in a wall along each of the building's two axes."""
+    turn = -math.degrees(blueprint.axis)
+    sides = [facing(window.walls, a, turn) + facing(window.walls, a + 180, turn) for a in (0, 90)]
+    for walls in sides if all(sides) else ():
+        yield Aim(attrs.evolve(window, walls=walls), _CORNER, term="daylight", habit=True)
 
 
 def _way_in(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
@@ -127,11 +140,20 @@ def _way_in(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Ite
 
 
 def _neighbours(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
-    is_stated = any(room.name in adjacency.between for adjacency in blueprint.adjacencies)
-    others = _of_kinds(blueprint, habit.next_to or (), room_id)
-    if others and not is_stated:
-        text = f"{room_id} next to {_either(blueprint, others)}"
-        yield _habit(Adjoining(room_id, others), "adjacent", "adjacency", room_id, text, _NEXT_TO)
+    if any(room.name in adjacency.between for adjacency in blueprint.adjacencies):
+        return
+    alike = _of_kinds(blueprint, [room.use])
+    others = _of_kinds(blueprint, habit.next_to or ())
+    if room_id == alike[0] and set(others) - {room_id}:  # one of the kind is enough
+        partners = _either(blueprint, (key for key in others if key != room_id))
+        text = f"{_either(blueprint, alike)} next to {partners}"
+        weight = _SHARED_PLUMBING if room.wet else _NEXT_TO
+        yield _habit(Adjoining(alike, others), "adjacent", "adjacency", room_id, text, weight)
+    if shunned := _of_kinds(blueprint, habit.away_from or (), room_id):
+        yield Aim(Adjoining(room_id, shunned, apart=True), _AWAY_FROM, term="adjacency", habit=True)
+    if habit.near_hall and not room.via:
+        halls = (*_of_kinds(blueprint, ["hall"]), CORRIDOR)
+        yield Aim(Adjoining(room_id, halls), _NEAR_HALL, term="adjacency", habit=True)
 
 
 def _way_out(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:

@@ -26,6 +26,7 @@ class Habit:
 
     daylight: bool | None = option(None, "True: it wants a window. False: it need not have one.")
     frontage: float | None = length_option("How much outside wall its daylight takes.")
+    corner: bool | None = option(None, "It prefers a corner, for light from two sides.")
     borrows_light: tuple[Kind, ...] | None = option(
         None, "It can do without a window if it opens to a room of one of these kinds."
     )
@@ -46,11 +47,13 @@ class Habit:
         None, "Its door matters more, and never opens on a living room, dining room or kitchen."
     )
     next_to: tuple[Kind, ...] | None = option(None, "It adjoins a room of one of these kinds.")
+    away_from: tuple[Kind, ...] | None = option(None, "It would rather not adjoin these kinds.")
+    near_hall: bool | None = option(None, "It would rather adjoin a hall, wherever its door is.")
     front_door: int | None = option(
         None, "The front door opens into the room with the lowest rank. 0: never.", minimum=0
     )
     outside_door: float | None = length_option("It has a door to the outside, this wide.")
-    depth: float | None = length_option("How far it reaches behind that door.")
+    depth: float | None = length_option("How far it reaches behind that door, or its window.")
     outside_door_side: Literal["street", "back", "any"] | None = option(
         None, "Where an outside door belongs. The street is on the entrance's side."
     )

@@ -13,6 +13,7 @@ from typing import Any, Literal
 import attrs
 import numpy as np
 import shapely
+from attrs.validators import and_, ge, gt, lt
 from shapely import Polygon
 
 from framework._component import freeze
@@ -22,6 +23,7 @@ from framework.layout._inspection import Inspection
 from framework.layout._layout import Layout
 from framework.layout._names import CORRIDOR, DOOR_WIDTH, OUTSIDE, TOLERANCE
 
+_FINITE: Any = and_(ge(0), lt(math.inf))
 _ROUNDING = 1e-6
 _HALVINGS = 12
 _DOOR_SHARE = 0.6  # of a frontage that is wanted for a door; the rest may be its jambs
@@ -69,8 +71,8 @@ class Area(Measure):
     """
 
     room: str
-    low: float
-    high: float
+    low: float = attrs.field(validator=_FINITE)
+    high: float = attrs.field(validator=gt(0))
     grows: bool = False
 
     def _miss(self, seen: Inspection) -> float:
@@ -88,8 +90,8 @@ class Proportion(Measure):
     """The ratio of a room's long side to its short one lies in a range."""
 
     room: str
-    low: float
-    high: float
+    low: float = attrs.field(validator=_FINITE)
+    high: float = attrs.field(validator=gt(0))
 
     def _miss(self, seen: Inspection) -> float:
         short, long = seen.sides(seen.sized[self.room])
@@ -104,7 +106,7 @@ class Width(Measure):
     """
 
     room: str
-    least: float
+    least: float = attrs.field(validator=[gt(0), _FINITE])
 
     def _miss(self, seen: Inspection) -> float:
         if self.room == CORRIDOR:
@@ -131,7 +133,7 @@ class Fill(Measure):
     """A room fills at least this share of its bounding box."""
 
     room: str
-    least: float = 1.0
+    least: float = attrs.field(default=1.0, validator=_FINITE)
 
     def _miss(self, seen: Inspection) -> float:
         shape = seen.layout.rooms[self.room]
@@ -149,9 +151,9 @@ class Frontage(Measure):
 
     room: str
     walls: tuple[Segment, ...] = attrs.field(converter=freeze)
-    length: float = DOOR_WIDTH
+    length: float = attrs.field(default=DOOR_WIDTH, validator=_FINITE)
     opening: Literal["window", "door"] | None = "window"
-    depth: float = 0.0
+    depth: float = attrs.field(default=0.0, validator=_FINITE)
 
     def fronts(self, layout: Layout) -> list[Segment]:
         """The stretches of wall that will do, each with the room on its left."""
@@ -181,7 +183,7 @@ class Frontage(Measure):
 class Adjoining(Measure):
     """One of `rooms` shares a door's width of wall with one of `others`, or if `apart`, none does.
 
-    Both may name fixed structures.
+    Both may name fixed structures, and `others` may name "corridor".
     """
 
     rooms: tuple[str, ...] = attrs.field(converter=_listed)
@@ -230,7 +232,7 @@ class Nearness(Measure):
 
     room: str
     to: Point | str = attrs.field(converter=freeze)
-    reach: float
+    reach: float = attrs.field(validator=[gt(0), _FINITE])
 
     def _miss(self, seen: Inspection) -> float:
         rooms = seen.layout.rooms
@@ -245,7 +247,7 @@ class Overlap(Measure):
 
     room: str
     places: tuple[Polygon, ...] = attrs.field(converter=freeze)
-    area: float
+    area: float = attrs.field(validator=_FINITE)
 
     def _miss(self, seen: Inspection) -> float:
         shared = shapely.intersection(seen.layout.rooms[self.room], self.places)

@@ -26,7 +26,8 @@ _AREA_SLACK = 0.10
 _RANGE_SLACK = 0.002
 _PROPORTION_SLACK = 0.25
 _ANY_PROPORTION = 2.0  # for a room with only an area, and no habit
-_AREA_ALONE = 2.0  # times the usual weight, since it is all that was said
+_AREA_ALONE = 3.0  # times the usual weight, since it is all that was said
+_OUTGROWN = 0.35  # so that a hall takes some of the spare floor, and is not the barest corridor
 _OUTSIDE_DOOR = 1.2  # metres of wall
 _WINDOW = 1.2
 _PIPE_AREA = 0.5  # square metres
@@ -94,6 +95,8 @@ def _sizes(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
         yield Aim(Area(room_id, area, area), 1.0 if is_centred else 0.1, term="area")
     else:
         yield size(Area(room_id, area, area, True), weight, term="area", tolerance=_AREA_SLACK)
+        if not has_sides:
+            yield Aim(Area(room_id, 0, area), _OUTGROWN, term="area")
     habit = blueprint._habit(room_id)
     if has_sides or not (habit and habit.proportion):
         low, high = (room.aspect, room.aspect) if has_sides else (1, _ANY_PROPORTION)

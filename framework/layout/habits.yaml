@@ -4,11 +4,13 @@
 living:
   daylight: true
   frontage: 2.6
+  corner: true
   through: main
   width: 3.4
   proportion: 1.8
   fill: 0.78
   next_to: [dining, kitchen]
+  away_from: [bathroom, toilet]
 dining:
   daylight: true
   frontage: 2.0
@@ -24,12 +26,14 @@ kitchen:
   borrows_light: [living, dining]
   width: 1.9
   proportion: 2.2
+  near_hall: true
   outside_door_side: back
 bedroom:
   daylight: true
   frontage: 2.0
+  depth: 4.0
   width: 2.7
-  proportion: 1.7
+  proportion: 1.8
   opens_from: [hall]
 bathroom:
   width: 1.55

@@ -33,7 +33,8 @@ from framework_slicing._shapes import gap_between, gap_to
 from framework_slicing._tree import edit
 
 _ROOMS_PER_BREAK = 1.8
-_X0, _Y0, _X1, _Y1, _OPENING, _DISTANCE = range(6)  # rows of the scratch array
+_THROUGH_A_ROOM = EPSILON / 4  # no break, but the spanning tree finishes a corridor first
+_X0, _Y0, _X1, _Y1, _OPENING, _DETOUR, _DISTANCE = range(7)  # rows of the scratch array
 
 
 @compiled
@@ -110,6 +111,7 @@ def _gather_passable(site: Site, tree: Tree) -> int:
                 box = leg_of(node) if part else core_of(node)
                 boxes[_X0, count], boxes[_Y0, count], boxes[_X1, count], boxes[_Y1, count] = box
                 tree.queue[count], boxes[_OPENING, count] = index, opening
+                boxes[_DETOUR, count] = 0.0 if node.kind == CORRIDOR else _THROUGH_A_ROOM
                 count += 1
     return count
 
@@ -158,7 +160,10 @@ def _clear_length(columns: Boxes, wall: Box) -> float:
 
 @compiled
 def _breaks(site: Site, tree: Tree, count: int) -> float:
-    """The graded gaps in a minimum spanning tree of the passable leaves, and at the entrance."""
+    """The graded gaps in a minimum spanning tree of the passable leaves, and at the entrance.
+
+    It also counts the pieces of corridor.
+    """
     cores, entrance, tally = tree.scratch, FAR, tree.trial
     tally.corridor_entrance_gap = FAR
     for entry in range(count):
@@ -168,19 +173,23 @@ def _breaks(site: Site, tree: Tree, count: int) -> float:
         if node.kind == CORRIDOR:
             tally.corridor_entrance_gap = min(tally.corridor_entrance_gap, node.entrance_gap)
     breaks, nearest = graded(entrance, 3.0), 0
+    tally.pieces = count > 0 and cores[_DETOUR, 0] == 0
     for left in range(count - 1, 0, -1):  # Prim's algorithm, on those not yet joined
         joined, opening = _gathered(tree, nearest), cores[_OPENING, nearest]
+        detour = cores[_DETOUR, nearest]
         for field in range(len(cores)):
             cores[field, nearest] = cores[field, left]
         for entry in range(left):
             distance = gap(joined, _gathered(tree, entry), min(opening, cores[_OPENING, entry]))
+            distance = distance if distance > EPSILON else detour + cores[_DETOUR, entry]
             cores[_DISTANCE, entry] = min(cores[_DISTANCE, entry], distance)
         nearest = 0
         for entry in range(left):
             if cores[_DISTANCE, entry] < cores[_DISTANCE, nearest]:
                 nearest = entry
-            if cores[_DISTANCE, nearest] < EPSILON:
+            if cores[_DISTANCE, nearest] == 0:
                 break
+        tally.pieces += cores[_DISTANCE, nearest] > 0 and cores[_DETOUR, nearest] == 0
         breaks += graded(cores[_DISTANCE, nearest], 3.0)
     return breaks
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection
-from typing import Any
+from typing import NamedTuple
 
 import numba
 import numpy as np
 
 from framework_slicing._annealing import anneal, plant
-from framework_slicing._compiling import blank, dtype_of
+from framework_slicing._compiling import dtype_of
 from framework_slicing._constants import KEYS_PER_ROOM
 from framework_slicing._records import CUT, EPSILON, Floats, Nodes, Site, Tree
 from framework_slicing._survey import Survey
@@ -29,17 +29,25 @@ def load() -> None:
     anneal.compile((site, tree, whole, real, real, real, real))
 
 
+class Snapshot(NamedTuple):
+    standing: tuple[float, float]
+    nodes: Nodes
+    growth: float
+
+    @property
+    def is_valid(self) -> bool:
+        return math.isfinite(self.standing[0])
+
+
 class Chain:
     def __init__(self, survey: Survey, nodes: Nodes, growth: float, seed: int) -> None:
         self._survey = survey
         self._size = len(nodes)
-        tree: Any = blank(Tree)
-        self._tree = tree
-        self._tally, self._best = tree.trial, tree.best[: self._size]
-        tree.nodes[: self._size] = nodes
-        self._nodes = tree.nodes[: self._size]
-        tree.random = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] | 1
-        self._tally.growth = growth
+        self._tree = tree = np.zeros(1, dtype_of(Tree))[0]
+        self._nodes, self._best = (tree[field][: self._size] for field in ("nodes", "best"))
+        self._nodes[:] = nodes
+        tree["random"] = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] | 1
+        tree["trial"]["growth"] = growth
         self.cost = self.record = math.inf
         self._flaws = math.inf
         self._urgency = 1.0
@@ -49,7 +57,7 @@ class Chain:
         site, rooms = survey.site, len(survey.blueprint.movable)
         wanted = sum(room.wanted_area for room in survey.blueprint.movable.values())
         chain = cls(
-            survey, survey.blank, max(1, _USUAL_ROOM_SHARE * site.floor_area / wanted), seed
+            survey, survey.blank, max(1, _USUAL_ROOM_SHARE * survey.floor.area / wanted), seed
         )
         order = np.argsort(keys[:rooms], kind="stable")
         choices = np.array(keys[rooms : KEYS_PER_ROOM * rooms], np.float64).reshape(rooms, -1)
@@ -57,16 +65,19 @@ class Chain:
         chain.advance(1, _WHITE_HOT, 1.0)
         return chain
 
-    def variant(self, seed: int, mirrored: Collection[int] = ()) -> Chain:
-        """A new chain that starts from this one's best, mirrored along these axes."""
-        nodes = self.best
+    @classmethod
+    def resumed(
+        cls, survey: Survey, start: Snapshot, seed: int, mirrored: Collection[int]
+    ) -> Chain:
+        """A new chain that starts from a snapshot, mirrored along these axes."""
+        nodes = start.nodes.copy()
         nodes.cost = nodes.flaw = nodes.forfeit = nodes.counted_area = 0
         flipped = (nodes.kind == CUT) & np.isin(nodes.axis, list(mirrored))
         flipped[-1] = False
         nodes.low[flipped], nodes.high[flipped] = nodes.high[flipped], nodes.low[flipped]
-        chain = Chain(self._survey, nodes, max(1, self._tree["best_growth"]), seed)
+        chain = cls(survey, nodes, start.growth, seed)
         chain.advance(1, _WHITE_HOT, 1.0)
-        chain.record = math.inf  # or it would only ever offer where it began
+        chain.record = math.inf  # or it might only ever offer where it began
         return chain
 
     @property
@@ -80,9 +91,10 @@ class Chain:
         return self.record, self.cost + 2 * self._flaws
 
     @property
-    def best(self) -> Nodes:
-        """The nodes of its best valid state, or with none, of its present one."""
-        return (self._best if self.is_valid else self._nodes).copy().view(np.recarray)
+    def best(self) -> Snapshot:
+        """Its best valid state, or with none, its present one."""
+        nodes = (self._best if self.is_valid else self._nodes).copy().view(np.recarray)
+        return Snapshot(self.standing, nodes, max(1, self._tree["best_growth"]))
 
     def advance(self, steps: int, temperature: float, penalty: float) -> None:
         """Take `steps` steps. The longer the chain breaks a rule, the more that costs it."""

@@ -36,9 +36,13 @@ def dtype_of(cls: type[Record]) -> np.dtype[Any]:
     return np.dtype(fields, align=True)
 
 
-def blank(cls: type[R]) -> R:
-    """A record of zeros, whose fields are attributes in Python as they are in compiled code."""
-    return np.zeros(1, dtype_of(cls)).view(np.recarray)[0]
+def blank(cls: type[R]) -> tuple[R, Any]:
+    """A record of zeros, twice: with attributes for Python, and bare for compiled code.
+
+    numba takes a millisecond to recognise the first, on every call.
+    """
+    storage = np.zeros(1, dtype_of(cls))
+    return storage.view(np.recarray)[0], storage[0]
 
 
 def compiled(function: F) -> F:

@@ -9,7 +9,13 @@ import shapely
 
 from framework import option
 from framework.layout import TOLERANCE, Aim, Blueprint, Cost, Layout, aims, grown, prices, walkways
-from framework_slicing._constants import EXCESS_SHARE, FACADE_METRE, POCKET, USUAL_SHARE
+from framework_slicing._constants import (
+    EXCESS_SHARE,
+    FACADE_METRE,
+    POCKET,
+    SEPARATE_PIECE,
+    USUAL_SHARE,
+)
 
 _NEAR_MISS = 0.25  # metres within which two corners look as if they should have been one
 
@@ -103,6 +109,7 @@ def _circulation(layout: Layout) -> dict[str, float]:
     return {
         "circulation": rooms * (share + excess)
         + FACADE_METRE * facade / blueprint.metre
+        + SEPARATE_PIECE * (len(parts) - 1)
         + POCKET * (len(parts) - len(set(served))),
         "waste": rooms
         * (corridors - shapely.union_all(walkways(layout))).area

@@ -56,17 +56,17 @@ class Slicing(KeyedGenerator):
         is_function = not offers_aims(cost, blueprint)
         share = context.time_left * (_SHARE_BEFORE_A_FUNCTION if is_function else 1)
         searching = context.child(time_limit=share if math.isfinite(share) else None)
-        chains = Tournament(surveyed, searching).run(self.effort * _STEPS_PER_ROOM * rooms)
+        found = Tournament(surveyed, searching).run(self.effort * _STEPS_PER_ROOM * rooms)
 
         ranking = Ranking(surveyed, cost, context)
         ranked = max(2, (_RANKED_ROOMS if type(cost) is Brief else 4 * _RANKED_ROOMS) // rooms)
-        for chain in chains[: 1 if context.cancelled else ranked]:
-            ranking.add(chain)
+        for snapshot in found[: 1 if context.cancelled else ranked]:
+            ranking.add(snapshot)
         if is_function:
-            ranking.add_mirror_images(chains[: max(2, ranked // 4)])
+            ranking.add_mirror_images(found[: max(2, ranked // 4)])
             ranking.improve(math.ceil(self.effort * ranked))
         yield from ranking.layouts()
-        yield from (draft(surveyed, chain.best) for chain in chains[ranked:])
+        yield from (draft(surveyed, snapshot.nodes) for snapshot in found[ranked:])
 
     def key_count(self, blueprint: Blueprint) -> int:
         return KEYS_PER_ROOM * len(blueprint.wanted)
@@ -81,7 +81,7 @@ class Slicing(KeyedGenerator):
         surveyed = _remembered_survey(blueprint, brief_in(self.cost))
         chain = Chain.grown(surveyed, keys, seed=0)
         chain.advance(_REPAIR_STEPS_PER_ROOM * len(blueprint.wanted), temperature=0.02, penalty=3.0)
-        return draft(surveyed, chain.best)
+        return draft(surveyed, chain.best.nodes)
 
     def batch_costs(
         self, blueprint: Blueprint, optimizers: Sequence[Optimizer], cost: Cost, context: Context

@@ -198,6 +198,7 @@ class Tally(Record):
     door_cost: float  # the part of `shared_cost` that corridors bear on
     flaw: float  # broken hard rules, other than those of access
     breaks: float
+    pieces: float  # of corridor
     access: float
     corridor_entrance_gap: float
     corridor_area: float
@@ -234,4 +235,4 @@ class Tree(Record):
     queue: Annotated[list[int], 2 * MAX_NODES]
     verdicts: Annotated[list[Verdict], MAX_AIMS]
     aim_journal: Annotated[list[Verdict], MAX_AIMS]
-    scratch: Annotated[Floats, 6, 2 * MAX_NODES]
+    scratch: Annotated[Floats, 7, 2 * MAX_NODES]

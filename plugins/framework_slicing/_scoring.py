@@ -2,7 +2,7 @@
 
 from framework_slicing._boxes import core_of, graded, length_on, short_side
 from framework_slicing._compiling import compiled, copy
-from framework_slicing._constants import EXCESS_SHARE, FACADE_METRE, USUAL_SHARE
+from framework_slicing._constants import EXCESS_SHARE, FACADE_METRE, SEPARATE_PIECE, USUAL_SHARE
 from framework_slicing._measures import judge, judge_size
 from framework_slicing._records import (
     ALCOVE,
@@ -26,7 +26,8 @@ def soft_cost(site: Site, tally: Tally) -> float:
     """All but the forfeits and the broken rules."""
     share = tally.corridor_area / site.floor_area
     circulation = share + EXCESS_SHARE * max(0.0, share - USUAL_SHARE)
-    return tally.cost + tally.shared_cost + site.weights.circulation * site.rooms * circulation
+    circulation = site.rooms * circulation + SEPARATE_PIECE * max(0.0, tally.pieces - 1)
+    return tally.cost + tally.shared_cost + site.weights.circulation * circulation
 
 
 @compiled

@@ -52,7 +52,7 @@ def shape_room(site: Site, tree: Tree, node: Node, least_width: float) -> None:
     if site.inner_wall:
         box = _between_faces(site, box)
     node.under_walls = whole - area_of(box)
-    node.sized = area - node.under_walls
+    node.sized = max(area - node.under_walls, 0.0)
     node.proportion = long_side(box) / max(short_side(box), 0.05)
 
 

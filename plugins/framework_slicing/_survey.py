@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -48,7 +48,8 @@ class Survey(NamedTuple):
     floor: Geometry
     """What is left to divide once the pinned rooms stand."""
     leaves: list[Leaf]
-    site: Site
+    site: Any
+    """A `Site`, for compiled code."""
     blank: Nodes
     """The nodes of a tree that has yet to be grown."""
     companions: Indices
@@ -63,7 +64,7 @@ def survey(blueprint: Blueprint, cost: Cost | None) -> Survey:
     columns = [item.shape for item in blueprint.fixed if _is_column(item.shape)]
     open_floor = _without_slivers(shapely.union_all([floor, *columns]) & blueprint.outline)
 
-    site, brief = blank(Site), brief_in(cost)
+    (site, bare), brief = blank(Site), brief_in(cost)
     weights = site.weights
     weights.circulation, weights.waste, weights.bends = brief.circulation, brief.waste, brief.bends
     weights.stray_floor = _STRAY_FLOOR * brief.fill
@@ -92,7 +93,7 @@ def survey(blueprint: Blueprint, cost: Cost | None) -> Survey:
     pairs = [(a, b) for a in rooms for b in table.companions[a] if b in rooms]
     companions = np.array(pairs, np.int64).reshape(-1, 2).T
     return Survey(
-        blueprint, floor, leaves, site, _blank_nodes(site, leaves, open_floor), companions
+        blueprint, floor, leaves, bare, _blank_nodes(site, leaves, open_floor), companions
     )
 
 

@@ -11,21 +11,20 @@ from functools import partial
 import numpy as np
 
 from framework import Context
-from framework_slicing._chain import Chain
+from framework_slicing._chain import Chain, Snapshot
 from framework_slicing._constants import KEYS_PER_ROOM
 from framework_slicing._drafting import draft
-from framework_slicing._records import ALCOVE, CUT, Floats, Indices, Nodes
+from framework_slicing._records import Floats
 from framework_slicing._survey import Survey
+from framework_slicing._variety import different_first
 
 _HOT, _WARM, _COLD, _FROZEN = 0.5, 0.3, 0.06, 0.001
 _LENIENT, _STRICT = 0.85, 3.6  # the charge for a broken rule, as a round begins and ends
 _SURVIVORS = 1 / 3
-_FINALISTS, _MOST_FINALISTS = 2, 6
-_ROOMS_IN_THE_FINAL = 48
-_SAMPLES = 14  # each way, by which two chains' plans are compared
-_LEAST_DIFFERENCE = 0.25
+_FINALISTS, _MOST_FINALISTS = 2, 4
+_ROOMS_IN_THE_FINAL = 32
 _ENTRANTS = range(4, 257)
-_FIRST_STEPS = 1500  # for each room of a small plan, in the first round
+_FIRST_STEPS = 1300  # for each room of a small plan, in the first round
 _SEEDLINGS = 4  # trees grown for each entrant, which takes the best
 _STAGES = 24
 _QUENCH = 0.93  # how far through a round the chains are frozen
@@ -42,34 +41,40 @@ class Tournament:
         self._rooms = len(survey.blueprint.movable)
         self._is_timed = math.isfinite(context.time_left)
         self._chains: list[Chain] = []
-        rooms = [leaf.room for leaf in survey.leaves]
-        uses = [room and (room.name if room.use == "other" else room.use) for room in rooms]
-        self._use_of = np.ones(len(survey.blank), np.int64)
-        self._use_of[: len(uses)] = [2 + uses.index(use) for use in uses]
+        self._archive: list[Snapshot] = []
 
-    def run(self, steps: float) -> list[Chain]:
-        """All chains, best first, after `steps` steps in all or at the deadline."""
+    def run(self, steps: float) -> list[Snapshot]:
+        """What each chain had after each round of `steps` steps in all, or by the deadline.
+
+        The best come first, except that those which repeat a better one's plan come last.
+        """
         context = self._context
         if self._is_timed:
             steps = context.time_left * context.threads * _usual_steps_per_second(self._rooms)
-        sizes = self._round_sizes(steps)
+        # A small plan gains more from many starts than from long polishing.
+        opening = max(1.0, _ROOMS_IN_THE_FINAL / self._rooms)
+        sizes = self._round_sizes(steps * opening / (opening + 2))
+        shares = [opening] + [1.0] * (len(sizes) - 1)
         self._enter(sizes[0])
         with ThreadPoolExecutor(context.threads) as pool:
-            for number, size in enumerate(sizes):
-                stages = self._stages(steps / len(sizes), context.time_left / (len(sizes) - number))
+            for number, (size, share) in enumerate(zip(sizes, shares, strict=True)):
+                seconds = context.time_left * share / sum(shares[number:])
+                stages = self._stages(steps * share / sum(shares), seconds)
                 self._play(pool, size, stages, _WARM if number else _HOT, number, len(sizes))
             for number in range(len(sizes), len(sizes) + _RESCUE_ROUNDS):
                 if not (self._is_timed or self._chains[0].is_valid):
                     stages = self._stages(steps / len(sizes), math.inf)
                     self._play(pool, _FINALISTS, stages, _HOT, number, number + 1)
-        return self._chains
+        archive = sorted(self._archive, key=lambda snapshot: snapshot.standing)
+        return [archive[index] for index in different_first(self._survey, archive)]
 
     def _round_sizes(self, steps: float) -> list[int]:
+        """How many chains play each round, given the steps of the first."""
         first_steps = _FIRST_STEPS * self._rooms * max(1, self._rooms / 10)
         # Only a timed search may depend on the number of threads.
         finalists = max(_FINALISTS, self._context.threads if self._is_timed else 0)
         finalists = max(finalists, min(_MOST_FINALISTS, _ROOMS_IN_THE_FINAL // self._rooms))
-        entrants = np.clip(steps / 3 / first_steps, _ENTRANTS.start, _ENTRANTS.stop - 1)
+        entrants = np.clip(steps / first_steps, _ENTRANTS.start, _ENTRANTS.stop - 1)
         sizes = [max(int(entrants), finalists)]
         while sizes[-1] > finalists:
             sizes.append(max(finalists, int(sizes[-1] * _SURVIVORS)))
@@ -127,30 +132,10 @@ class Tournament:
                 )
             )
             self._report(playing, f"round {number + 1} of {rounds}", (number + done) / rounds)
-        self._chains = self._different_first(sorted(self._chains, key=lambda c: c.standing))
-
-    def _different_first(self, chains: list[Chain]) -> list[Chain]:
-        """Those that repeat a better one's plan go last, so that the rounds keep alternatives."""
-        different: list[Chain] = []
-        seen: list[Indices] = []
-        for chain in chains:
-            uses = self._uses(chain.best)
-            least = _LEAST_DIFFERENCE * np.count_nonzero(uses)
-            if chain.is_valid and all(np.count_nonzero(uses != other) >= least for other in seen):
-                different.append(chain)
-                seen.append(uses)
-        return different + [chain for chain in chains if chain not in different]
-
-    def _uses(self, nodes: Nodes) -> Indices:
-        """The use at each of a grid of points, or 0 off the floor."""
-        top, steps = nodes[-1], (np.arange(_SAMPLES) + 0.5) / _SAMPLES
-        xs, ys = top.x0 + (top.x1 - top.x0) * steps, top.y0 + (top.y1 - top.y0) * steps
-        leaves = np.flatnonzero(nodes.active & (nodes.kind != CUT))
-        owners = np.where(nodes.kind == ALCOVE, nodes.partner, np.arange(len(nodes)))[leaves]
-        cells = nodes[leaves]
-        across = (cells.x0[:, None] <= xs) & (xs < cells.x1[:, None])
-        up = (cells.y0[:, None] <= ys) & (ys < cells.y1[:, None])
-        return np.einsum("l,lx,ly->xy", self._use_of[owners], across, up)
+        self._archive += [chain.best for chain in playing]
+        ranked = sorted(self._chains, key=lambda chain: chain.standing)
+        order = different_first(self._survey, [chain.best for chain in ranked[: 2 * size]])
+        self._chains = [*(ranked[index] for index in order), *ranked[2 * size :]]
 
     def _report(self, playing: list[Chain], where: str, fraction: float) -> None:
         leader = min(self._chains, key=lambda chain: chain.standing)
@@ -161,7 +146,7 @@ class Tournament:
             fraction,
             best=leader.record if is_valid else None,
             mean=float(np.mean([chain.cost for chain in playing])),
-            preview=partial(draft, self._survey, leader.best),
+            preview=partial(draft, self._survey, leader.best.nodes),
         )
 
 
