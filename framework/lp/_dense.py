@@ -37,7 +37,9 @@ class Candidates(NamedTuple):
     weights: Vector
     """An estimate of each edge's squared length, at least 1."""
     variables: NDArray[np.int32]
-    """Which variable each one is: the problem's columns count from 0, and its rows follow."""
+    """Which variable each one is: the problem's columns count from 0, and its rows follow.
+
+    If the kernel is told to `presolve`, they are those of the smaller problem that it works on."""
     rng: np.random.Generator
 
 
@@ -75,6 +77,7 @@ class Device(Component):
     def allocate(self, rows: int, columns: int, depth: int, context: Context) -> Dictionary:
         """A dictionary of this size, for one thread to use and close. Both sizes are at least 1.
 
+        One solve may ask for several in turn, of other sizes than the problem's.
         It may hold back up to `depth` pivots, to apply them as one matrix product.
         """
 
@@ -120,7 +123,10 @@ class Dictionary(ABC):
         """
 
     def iterate(self, vertex: Vertex, batch: Batch) -> Outcome:
-        """Price, ratio-test and pivot on the device, and bring `vertex` up to date."""
+        """Price, ratio-test and pivot on the device, and bring `vertex` up to date.
+
+        The dual ratio test may flip bounds, which saves iterations, and need not.
+        """
         raise NotImplementedError
 
     def close(self) -> None:  # noqa: B027

@@ -103,17 +103,11 @@ class HostIteration:
         rates = row if rising else -row
         bound = basic.lower[i] if rising else basic.upper[i]
         ahead = np.where(rates > 0, nonbasic.upper, nonbasic.lower)
-        spans, speeds = ahead - nonbasic.values, np.abs(rates)
+        spans = ahead - nonbasic.values
         room = np.where(spans != 0, np.maximum(nonbasic.costs * np.copysign(1, rates), 0), np.inf)
-        j, longest = _ratio_test(room, speeds, self._batch)
+        violation = abs(bound - basic.values[i])
+        j, longest, flips = _flipping_ratio_test(room, np.abs(rates), spans, violation, self._batch)
 
-        violation, flips = abs(bound - basic.values[i]), np.empty(0, int)
-        slope = violation - self._batch.tolerance * (1 + violation)
-        if longest < np.inf and speeds[j] * abs(spans[j]) < slope:
-            ratios = np.where(speeds > self._batch.zero, room / speeds, np.inf)
-            flips = _breakpoints_passed(ratios, speeds * np.abs(spans), slope, longest)
-            room[flips] = np.inf
-            j, longest = _ratio_test(room, speeds, self._batch)
         if longest == np.inf:
             return "no bound"
         self._j = j
@@ -175,19 +169,28 @@ def _ratio_test(room: Vector, speeds: Vector, batch: Batch) -> tuple[int, float]
     return int((speeds * (room / speeds <= longest)).argmax()), longest
 
 
-def _breakpoints_passed(ratios: Vector, drops: Vector, slope: float, step: float) -> Indices:
-    """The bound-flipping ratio test: the variables that go to their other bound.
+def _flipping_ratio_test(
+    room: Vector, speeds: Vector, spans: Vector, violation: float, batch: Batch
+) -> tuple[int, float, Indices]:
+    """Also gives the variables that the step passes, which go `spans` to their other bound.
 
-    The dual objective rises at `slope`, which drops at each ratio. The longest step at which it
-    still rises is found by bisecting its exponent, which unlike a sort suits every device.
+    The dual objective rises with the violation as its slope, which drops at each ratio. The longest
+    step at which it still rises is found by bisecting the exponent: unlike a sort, that suits every
+    device.
     """
-    drops = np.fmin(drops, slope)
+    j, step = _ratio_test(room, speeds, batch)
+    slope, none = violation - batch.tolerance * (1 + violation), np.empty(0, int)
+    if step == np.inf or speeds[j] * abs(spans[j]) >= slope:
+        return j, step, none
+    ratios = np.where(speeds > batch.zero, room / speeds, np.inf)
+    drops = np.fmin(speeds * np.abs(spans), slope)
     if drops @ (ratios < step) >= slope:
-        return np.empty(0, int)
+        return j, step, none
     for factor in _STRETCHES:
         if drops @ (ratios < step * factor) < slope:
             step *= factor
-    return np.flatnonzero(ratios < step)
+    passed = ratios < step
+    return *_ratio_test(np.where(passed, np.inf, room), speeds, batch), np.flatnonzero(passed)
 
 
 def _update_weights(side: Vertex, chosen: int, crossing: Vector, pivot: float, sign: int) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
@@ -114,8 +115,9 @@ def _by_rows(problem: LinearProgram) -> Any:
     """A sparse matrix has to be copied. One with few zeros is then smaller and quicker dense."""
     if not problem.is_sparse:
         return problem.A
-    rows, columns = problem.shape
-    return problem.A.toarray("C") if 2 * problem.nonzeros > rows * columns else problem.A.tocsr()
+    if 2 * problem.nonzeros > math.prod(problem.shape):
+        return np.ascontiguousarray(problem.A.toarray("F"))  # far quicker than asking for rows
+    return problem.A.tocsr()
 
 
 def _typical(values: Vector) -> float:
