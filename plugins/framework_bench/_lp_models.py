@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
 from typer import Argument, Option
 
-from framework import Context, FrameworkError, InputError
+from framework import Context, FrameworkError, InputError, Registry
 
 if TYPE_CHECKING:
     from framework.lp import LinearProgram
@@ -38,12 +40,23 @@ def read_models(paths: Sequence[Path], context: Context) -> Iterator[tuple[str, 
     from framework import lp
 
     models = [(path.name, lp.read(path, context)) for path in model_files(paths)]
-    lp.solve(lp.LinearProgram([1], [[1]], 1), "multipath")  # loads the solvers, off the clock
+    for kernel in Registry.installed().components(lp.LPKernel):  # loads the solvers, off the clock
+        if kernel.name in ("clp", "highs", "soplex") and not kernel.unavailable():
+            lp.solve(lp.LinearProgram([1], [[1]], 1), kernel.name)
     for done, (name, problem) in enumerate(models):
         context.report(name, done / len(models))
         yield name, problem
         if context.cancelled:
             raise FrameworkError("the benchmark was interrupted")
+
+
+@contextmanager
+def losers_awaited() -> Iterator[None]:
+    """A race returns before its losers have stopped. They must not slow the next solve."""
+    before = set(threading.enumerate())
+    yield
+    while stragglers := {thread for thread in threading.enumerate() if thread.is_alive()} - before:
+        stragglers.pop().join()
 
 
 def size_of(problem: LinearProgram) -> int:

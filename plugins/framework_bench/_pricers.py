@@ -15,7 +15,15 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 from typer import Option
 
 from framework import Context, FrameworkError, terminal
-from framework_bench._lp_models import Models, Out, TimeLimit, by_size, read_models, size_of
+from framework_bench._lp_models import (
+    Models,
+    Out,
+    TimeLimit,
+    by_size,
+    losers_awaited,
+    read_models,
+    size_of,
+)
 from framework_bench._report import csv_table, new_plot, print_table, save, svg_plot
 
 if TYPE_CHECKING:
@@ -89,7 +97,7 @@ def estimate(values: Sequence[float]) -> Estimate:
 
 
 class _Stopwatch:
-    """Times real solves and real races on one model, verification and cancellation included."""
+    """Times real solves and real races on one model, verification included."""
 
     def __init__(
         self,
@@ -128,7 +136,10 @@ class _Stopwatch:
 
         paths = [lp.LPKernel.named("soplex", pricer=pricer) for pricer in pricers]
         kernel = lp.LPKernel.named("multipath", paths=paths) if paths[1:] else paths[0]
-        ended = lp.solve(self._problem, kernel, time_limit=self._time_limit, context=self._context)
+        with losers_awaited():
+            ended = lp.solve(
+                self._problem, kernel, time_limit=self._time_limit, context=self._context
+            )
         self._solved |= ended.is_answer
         return ended.seconds
 

@@ -11,8 +11,17 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Option
 
-from framework import Context, terminal
-from framework_bench._lp_models import Models, Out, TimeLimit, by_size, read_models, size_of
+from framework import Context, InputError, suggestion, terminal
+from framework_bench._lp_models import (
+    Models,
+    Out,
+    TimeLimit,
+    by_size,
+    losers_awaited,
+    model_files,
+    read_models,
+    size_of,
+)
 from framework_bench._report import csv_table, new_plot, print_table, save, svg_plot
 
 if TYPE_CHECKING:
@@ -20,7 +29,7 @@ if TYPE_CHECKING:
 
 _SHIFT = 0.010
 _LONG_ENOUGH = 0.5  # seconds: a solve this long is not repeated
-_CONTENDERS = ("HiGHS", "SoPlex", "auto")
+_RIVALS = {"highs": "HiGHS", "clp": "Clp", "soplex": "SoPlex"}
 
 
 class Timing(NamedTuple):
@@ -38,16 +47,21 @@ class Row(NamedTuple):
 def solvers(
     models: Models,
     repeats: Annotated[int, Option(min=1, help="Take the median of this many short solves.")] = 3,
+    against: Annotated[
+        str, Option(help="Of clp and soplex, those to time beside HiGHS, if they are installed.")
+    ] = "clp,soplex",
     time_limit: TimeLimit = 60,
     out: Out = Path("out/bench"),
 ) -> None:
-    """Time the `auto` kernel against HiGHS and SoPlex with their default settings."""
+    """Time the `auto` kernel against HiGHS, Clp and SoPlex with their default settings."""
+    contenders = ["HiGHS", *_installed(against), "auto"]
     with terminal() as context:
         rows = [
-            Row(name, size_of(problem), _measure(problem, repeats, time_limit, context))
+            Row(name, size_of(problem), _measure(contenders, problem, repeats, time_limit, context))
             for name, problem in read_models(models, context)
         ]
-    headings = ["model", "rows x columns", *(f"{name} ms" for name in _CONTENDERS), "winner"]
+        reading = [_reading_seconds(path, context) for path in model_files(models)]
+    headings = ["model", "rows x columns", *(f"{name} ms" for name in contenders), "winner"]
     table = [
         [model, size, *(1000 * t.seconds for t in timings.values()), timings["auto"].winner]
         for model, size, timings in rows
@@ -64,6 +78,10 @@ def solvers(
             _seconds(row, "auto") <= 1.25 * _seconds(row, "HiGHS") + 0.002 for row in small
         )
         print(f"\nauto is within 25 % plus 2 ms of HiGHS on {within} of {len(small)} small models.")
+    if read_by_both := [pair for pair in reading if pair]:
+        ours, theirs = map(sum, zip(*read_by_both, strict=True))
+        share = f"{ours / theirs:.2f} of HiGHS's time"
+        print(f"\nReading {len(read_by_both)} files took {ours:.3g} s, which is {share}.")
     save(out, {"solvers.csv": csv_table(headings, table), "solvers.svg": _plot(rows)})
 
 
@@ -71,20 +89,51 @@ def shifted_mean(seconds: Sequence[float]) -> float:
     return math.exp(math.fsum(math.log(s + _SHIFT) for s in seconds) / len(seconds)) - _SHIFT
 
 
+def _installed(names: str) -> list[str]:
+    from framework import Registry, lp
+
+    wanted = [name.strip().lower() for name in names.split(",") if name.strip()]
+    for name in wanted:
+        if name not in _RIVALS:
+            raise InputError(
+                f"unknown solver {name!r}{suggestion(name, _RIVALS)}", place="--against"
+            )
+    kernels = Registry.installed().components(lp.LPKernel)
+    usable = {kernel.name for kernel in kernels if not kernel.unavailable()} - {"highs"}
+    return [label for name, label in _RIVALS.items() if name in wanted and name in usable]
+
+
+def _reading_seconds(path: Path, context: Context) -> tuple[float, float] | None:
+    """Ours and HiGHS's, unless HiGHS cannot read the file."""
+    import highspy
+
+    from framework import lp
+
+    highs = highspy.Highs()
+    highs.silent()
+    started = time.perf_counter()
+    lp.read(path, context.child(listener=lambda progress: None))
+    between = time.perf_counter()
+    if highs.readModel(str(path)) == highspy.HighsStatus.kError:
+        return None
+    return between - started, time.perf_counter() - between
+
+
 def _measure(
-    problem: LinearProgram, repeats: int, time_limit: float, context: Context
+    names: list[str], problem: LinearProgram, repeats: int, time_limit: float, context: Context
 ) -> dict[str, Timing]:
     """The contenders take turns, so that a busy spell on the machine falls on all alike."""
     contenders: dict[str, Callable[[], Timing]] = {
-        "HiGHS": partial(_bare_highs, problem, time_limit),
-        "SoPlex": partial(_kernel, "soplex", problem, time_limit, context),
-        "auto": partial(_kernel, "auto", problem, time_limit, context),
-    }
+        name: partial(_kernel, name.lower(), problem, time_limit, context) for name in names
+    } | {"HiGHS": partial(_bare_highs, problem, time_limit)}
     runs: dict[str, list[Timing]] = {name: [] for name in contenders}
     for _ in range(repeats):
         for name, run in contenders.items():
             if all(timing.seconds < _LONG_ENOUGH for timing in runs[name]) or len(runs[name]) == 2:
-                runs[name].append(run())
+                timing = run()
+                if not timing.answered:  # a solver that overruns its limit gets no worse for it
+                    timing = timing._replace(seconds=min(timing.seconds, time_limit))
+                runs[name].append(timing)
     return {name: sorted(timings)[len(timings) // 2] for name, timings in runs.items()}
 
 
@@ -92,9 +141,10 @@ def _kernel(name: str, problem: LinearProgram, time_limit: float, context: Conte
     from framework import lp
 
     silent = context.child(listener=lambda progress: None)
-    started = time.perf_counter()
-    solution = lp.solve(problem, name, time_limit=time_limit, context=silent)
-    seconds = time.perf_counter() - started
+    with losers_awaited():
+        started = time.perf_counter()
+        solution = lp.solve(problem, name, time_limit=time_limit, context=silent)
+        seconds = time.perf_counter() - started
     options = " ".join(f"{key}={value}" for key, value in solution.options.items())
     return Timing(seconds, solution.is_answer, f"{solution.kernel} {options}".strip())
 
@@ -126,7 +176,7 @@ def _seconds(row: Row, contender: str) -> float:
 
 def _summary(name: str, rows: list[Row]) -> Iterator[list[object]]:
     ours = [_seconds(row, "auto") for row in rows]
-    for contender in _CONTENDERS:
+    for contender in rows[0].timings:
         seconds = [_seconds(row, contender) for row in rows]
         answers = sum(row.timings[contender].answered for row in rows)
         total, mean = sum(seconds), shifted_mean(seconds)
@@ -136,7 +186,7 @@ def _summary(name: str, rows: list[Row]) -> Iterator[list[object]]:
 
 def _plot(rows: list[Row]) -> bytes:
     axes = new_plot("auto against each solver alone", "rows × columns", "speed-up of auto")
-    for contender, marker in (("HiGHS", "o"), ("SoPlex", "^")):
+    for contender, marker in zip(list(rows[0].timings)[:-1], "os^", strict=False):
         speed_ups = [_seconds(row, contender) / _seconds(row, "auto") for row in rows]
         sizes = [max(1, row.size) for row in rows]
         axes.loglog(sizes, speed_ups, marker, markersize=4, label=f"over {contender}")

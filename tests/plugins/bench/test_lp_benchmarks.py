@@ -41,7 +41,9 @@ def test_solvers_times_every_model_in_a_folder(tmp_path):
     done = framework("bench", "solvers", tmp_path, "--out", tmp_path / "out")
     rows = table(tmp_path / "out" / "solvers.csv")
     assert [row["model"] for row in rows] == ["precast.lp", "rebar.mps"]
-    assert all(float(row[f"{name} ms"]) > 0 for row in rows for name in ("HiGHS", "SoPlex", "auto"))
+    contenders = ("HiGHS", "Clp", "SoPlex", "auto")
+    assert all(float(row[f"{name} ms"]) > 0 for row in rows for name in contenders)
+    assert "of HiGHS's time" in done.stdout
     assert "of 2 small models" in done.stdout
 
 
