@@ -29,8 +29,8 @@ def solve(
         flag = error.path[1] if len(error.path) > 1 else "kernel"
         raise InputError(error.cause, place=error.place or f"--{flag}") from None
     try:
-        tests = () if tolerance is None else ("primal", "dual", "gap")
-        tolerances = Tolerances(**dict.fromkeys(tests, tolerance or 0.0))
+        given = {} if tolerance is None else dict.fromkeys(("primal", "dual", "gap"), tolerance)
+        tolerances = Tolerances(**given)
     except InputError as error:
         raise InputError(error.cause, place="--tolerance") from None
     job = from_flags(

@@ -18,6 +18,7 @@ from scipy import sparse
 from framework.lp._conflicts import parallel_rows, propagated_bounds
 from framework.lp._problem import LinearProgram, Vector
 from framework.lp._solution import Solution
+from framework.lp._sums import scattered
 from framework.lp._verify import recession, verify
 
 Solver: TypeAlias = Callable[[LinearProgram], Solution]
@@ -85,7 +86,7 @@ def _among_short_rows(problem: LinearProgram, solve: Solver, longest: int) -> Ve
         problem.upper[columns],
     )
     duals = solve(_least_violation(part)).duals
-    return np.bincount(rows, duals, A.shape[0]) if np.shape(duals) == rows.shape else None
+    return None if duals is None or len(duals) != rows.size else scattered(rows, duals, A.shape[0])
 
 
 def prove_no_optimum(problem: LinearProgram, solve: Solver) -> Solution:

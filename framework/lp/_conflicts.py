@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from framework.lp._problem import LinearProgram, Vector
+from framework.lp._sums import scattered
 
 _MOST_ROUNDS = 30
 _NOISE = 1e-9
@@ -36,7 +37,7 @@ def parallel_rows(problem: LinearProgram) -> Vector | None:
     for group in np.flatnonzero(highest - lowest > _NOISE * np.abs(lowest))[:1]:
         members = np.flatnonzero(np.cumsum(is_new) == group + 1)
         pair = order[members[[lower[members].argmax(), upper[members].argmin()]]]
-        return np.bincount(pair, np.array([1, -1]) / factors[pair], problem.shape[0])
+        return scattered(pair, np.array([1, -1]) / factors[pair], problem.shape[0])
     return None
 
 
@@ -67,7 +68,7 @@ def propagated_bounds(problem: LinearProgram) -> Vector | None:
         is_open = np.isinf(limits)
         finite = np.where(is_open, 0, limits)
         spare, noise = P @ finite - need, _NOISE * (P @ np.abs(finite) + np.abs(need))
-        open_terms = np.bincount(row, is_open[variable], sides.size)
+        open_terms = scattered(row, is_open[variable], sides.size)
         if (short := (open_terms == 0) & (spare < -noise)).any():
             break
         spare[np.abs(spare) <= noise] = 0
@@ -90,7 +91,7 @@ def propagated_bounds(problem: LinearProgram) -> Vector | None:
     weights = multipliers @ P
     for tightened, entries in reversed(history):
         shares, weights[tightened] = weights[tightened], 0
-        added = np.bincount(row[entries], shares / size[entries], sides.size)
+        added = scattered(row[entries], shares / size[entries], sides.size)
         multipliers += added
-        weights += np.maximum(0, added @ P - np.bincount(variable[entries], shares, 2 * columns))
-    return np.bincount(sides % rows, np.where(sides < rows, multipliers, -multipliers), rows)
+        weights += np.maximum(0, added @ P - scattered(variable[entries], shares, 2 * columns))
+    return scattered(sides % rows, np.where(sides < rows, multipliers, -multipliers), rows)

@@ -50,10 +50,9 @@ class Inequalities(NamedTuple):
         So no threshold can tell noise from a value. We set to zero whatever misses such a bound, or
         makes a row miss one, and then test the outcome as strictly as any other vector.
         """
-        inside = np.clip(vector, *self.bounds)
+        inside = vector.clip(*self.bounds)
         if (np.abs(vector - inside) > self.tolerance * np.abs(inside))[inside != 0].any():
             return None
-        may_vanish = (self.bounds[0] <= 0) & (self.bounds[1] >= 0)
         for _ in range(_MOST_ROUNDS):
             sums = self.terms.times(inside)
             misses = self._row_misses(sums)
@@ -62,7 +61,10 @@ class Inequalities(NamedTuple):
                 return Fit(inside, sums, float(misses.max(initial=0.0)))
             if np.clip(sums.values, *self.row_bounds)[broken].any():
                 return None
-            noise = may_vanish & (self.terms.transposed().magnitudes(broken * 1.0) > 0)
+            may_vanish = (self.bounds[0] <= 0) & (self.bounds[1] >= 0)
+            noise = may_vanish & (
+                self.terms.transposed().times(broken.astype(float)).magnitudes > 0
+            )
             if not inside[noise].any():
                 return None
             inside[noise] = 0
@@ -73,6 +75,6 @@ class Inequalities(NamedTuple):
 
 
 def _misses(values: Vector, bounds: Bounds, allowance: Vector | float) -> Vector:
-    nearest = np.clip(values, *bounds)
+    nearest = values.clip(*bounds)
     excess = np.abs(values - nearest)
     return np.where(excess == 0, 0.0, excess / np.maximum(np.abs(nearest) + allowance, excess))

@@ -17,7 +17,7 @@ from framework.lp._interfaces import LPKernel
 from framework.lp._problem import LinearProgram, Vector, finite_numbers
 from framework.lp._solution import Solution
 from framework.lp._solve import solve
-from framework.lp._tolerances import Tolerances
+from framework.lp._tolerances import LEAST, MOST, Tolerances
 
 _SCIPY_METHODS = {
     "highs-ds": "dual",
@@ -127,7 +127,10 @@ def _kernel(method: str, options: Mapping[str, Any]) -> tuple[str, dict[str, Any
     settings.pop("disp", None)
     given = {ours: settings.pop(key, None) for key, ours in _SCIPY_TOLERANCES.items()}
     if tolerances := {key: value for key, value in given.items() if value is not None}:
-        settings["tolerances"] = Tolerances(**tolerances)
+        # SciPy's are absolute, so one outside our range is no mistake.
+        settings["tolerances"] = Tolerances(
+            **{key: min(max(value, LEAST), MOST) for key, value in tolerances.items()}
+        )
     if settings.get("edge_weights") == "steepest-devex":
         settings["edge_weights"] = "auto"
     if method in _SCIPY_METHODS:

@@ -6,7 +6,7 @@ import attrs
 
 from framework._component import option
 
-_LEAST, _MOST = 1e-12, 1e-2  # below, rounding error alone would fail every answer
+LEAST, MOST = 1e-12, 1e-2  # below, rounding error alone would fail every answer
 
 
 @attrs.frozen(kw_only=True)
@@ -14,17 +14,17 @@ class Tolerances:
     """The errors that verification allows. Each is relative, so none depends on units."""
 
     primal: float = option(
-        1e-6, "By what share of its bound a row may miss it.", minimum=_LEAST, maximum=_MOST
+        1e-6, "By what share of its bound a row may miss it.", minimum=LEAST, maximum=MOST
     )
     dual: float = option(
         1e-7,
         "By what share of its cost a reduced cost may have the wrong sign.",
-        minimum=_LEAST,
-        maximum=_MOST,
+        minimum=LEAST,
+        maximum=MOST,
     )
     gap: float = option(
         1e-7,
         "By what share of the objective the dual objective may differ.",
-        minimum=_LEAST,
-        maximum=_MOST,
+        minimum=LEAST,
+        maximum=MOST,
     )

@@ -41,8 +41,12 @@ def sift(problem: LinearProgram, context: Context) -> Solution:
             reduced_costs = costs - A.T @ (problem.sense * claim.duals)
             wanted = np.setdiff1d(np.flatnonzero(reduced_costs < -_NOISE * costs), working)
             if not wanted.size:
-                return attrs.evolve(claim, x=np.bincount(working, claim.x, costs.size))
-            if (objective := costs[working] @ claim.x) < least * (1 - _NOISE):  # so no cycling
+                x = np.zeros(costs.size)
+                x[working] = claim.x
+                return attrs.evolve(claim, x=x)
+            if (objective := float(costs[working] @ claim.x)) < least * (
+                1 - _NOISE
+            ):  # so no cycling
                 dearest = np.argsort(reduced_costs[working])[_KEPT_PER_ROW * rows :]
                 leaving = dearest[reduced_costs[working[dearest]] > _NOISE * costs.max()]
                 clp.delete_columns(leaving)

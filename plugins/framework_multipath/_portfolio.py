@@ -24,7 +24,8 @@ def lanes_for(problem: LinearProgram, cores: int) -> list[Lane]:
     nonzeros = problem.nonzeros
     if rows * columns > _SMALL_SIZE or nonzeros > _SMALL_NONZEROS:
         return sparse_lanes(problem, cores)
-    return [(_UNPRESOLVED if nonzeros < _TINY_NONZEROS else _LIGHT, _SOPLEX, _CLP, _INTERIOR)]
+    first = (_UNPRESOLVED, _CLP) if nonzeros < _TINY_NONZEROS else (_CLP, _DUAL)
+    return [(*first, _SOPLEX, _INTERIOR)]
 
 
 def sparse_lanes(problem: LinearProgram, cores: int) -> list[Lane]:

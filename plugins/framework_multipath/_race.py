@@ -17,8 +17,6 @@ _SECONDS_TO_STOP = 0.005  # a simplex method needs no longer, but a presolver ma
 class Leg(NamedTuple):
     kernel: str | LPKernel
     options: Mapping[str, Any] = {}
-    seconds: float | None = None
-    """After this long it gives way to the next leg."""
 
 
 Lane: TypeAlias = Sequence[Leg]
@@ -64,7 +62,7 @@ def _side_by_side(lanes: list[Callable[[], None]], winners: list[Solution], trac
 def _attempt(problem: LinearProgram, leg: Leg, context: Context) -> Solution:
     """A verified solution, for which a crash or a missing plugin is only one more way to fail."""
     try:
-        return solve(problem, leg.kernel, time_limit=leg.seconds, context=context, **leg.options)
+        return solve(problem, leg.kernel, context=context, **leg.options)
     except FrameworkError as error:
         return Solution("failed", message=str(error))
 

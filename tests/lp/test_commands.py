@@ -73,3 +73,9 @@ def test_ctrl_c_stops_a_long_race():
         output, errors = run.communicate(timeout=60)
     assert (run.returncode, json.loads(output)["status"]) == (1, "cancelled")
     assert "Traceback" not in errors
+
+
+def test_a_tolerance_out_of_range_names_its_flag():
+    done = framework("solve", REBAR, "--tolerance", 0)
+    assert done.returncode == 2
+    assert "--tolerance: must be at least 1e-12" in done.stderr

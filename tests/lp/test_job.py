@@ -57,3 +57,16 @@ def test_an_earlier_table_does_not_outlive_its_optimum(workshop, tmp_path):
         lp.Result(problem, lp.solve(problem)).save(tmp_path)
     assert json.loads((tmp_path / "result.json").read_text())["status"] == "infeasible"
     assert not (tmp_path / "solution.csv").exists()
+
+
+def test_a_configs_tolerances_reach_the_kernel():
+    heard = []
+
+    class Listens(lp.LPKernel):
+        def solve(self, problem, context):
+            heard.append(problem.tolerances)
+            return lp.Solution("iteration_limit")
+
+    job = structure({"model": str(REBAR), "tolerances": {"gap": 1e-9}}, lp.LPJob)
+    attrs.evolve(job, kernel=Listens()).run()
+    assert heard == [lp.Tolerances(gap=1e-9)]

@@ -97,3 +97,16 @@ def test_options_reach_the_kernel_and_unknown_ones_warn():
         result = lp.linprog(**SMALL, method="soplex", options={"pricer": "steep", "colour": "red"})
     assert result.solution.options == {"pricer": "steep"}
     assert heard[0].filename == __file__
+
+
+def test_scipys_tolerances_are_those_of_verification(monkeypatch, recwarn):
+    heard = []
+
+    def solve(self, problem, context):
+        heard.append(problem.tolerances)
+        return lp.Solution("iteration_limit")
+
+    monkeypatch.setattr(type(lp.LPKernel.named("highs")), "solve", solve)
+    lp.linprog([1], [[1]], [1], method="highs", options={"primal_feasibility_tolerance": 1e-9})
+    assert heard == [lp.Tolerances(primal=1e-9)]
+    assert not recwarn
