@@ -20,7 +20,8 @@ pytestmark = [
     pytest.mark.skipif(os.name != "posix", reason="the commands are a POSIX shell's"),
 ]
 
-CONTRIB = ("swarm", "voronoi")
+GENERATORS = ("swarm", "voronoi")
+CONTRIB = (*GENERATORS, "glpk")
 
 
 class Environment:
@@ -77,7 +78,7 @@ def test_every_package_registers_its_component(clean):
     listing = json.loads(clean.run("framework plugins --json").stdout)
     found = {(entry["kind"], entry["name"]) for entry in listing["components"]}
     assert {(kind, f"my-{kind}") for kind in KINDS} <= found
-    assert {("generator", name) for name in CONTRIB} <= found
+    assert {("generator", name) for name in GENERATORS} | {("kernel", "glpk")} <= found
     assert listing["problems"] == []
 
 
@@ -100,7 +101,12 @@ def test_an_lp_scaffold_solves_its_example(kind, clean):
     assert f"my-{kind}" in json.dumps([result["kernel"], result["options"]])
 
 
-@pytest.mark.parametrize("folder", ["my-generator", "my-optimizer", *CONTRIB])
+def test_glpk_solves_its_example(clean):
+    result = clean.result_of("glpk/example.yaml")
+    assert (result["kernel"], result["objective"]) == ("glpk", pytest.approx(36))
+
+
+@pytest.mark.parametrize("folder", ["my-generator", "my-optimizer", *GENERATORS])
 def test_an_example_gives_a_plan(folder, clean):
     assert clean.result_of(f"{folder}/example.yaml")["layouts"][0]["floors"][0]["doors"]
 

@@ -13,7 +13,7 @@ from framework.lp._solution import Solution
 
 _WEIGHT_BESIDE_ENTRIES = 0.25  # of bounds and costs, which are often far from typical
 _MOST_ITERATIONS = 200
-_LARGEST_EXPONENT = 300
+_LARGEST_EXPONENT = 900  # floating point ends at 1024
 
 
 class Scaling(NamedTuple):

@@ -1,0 +1,3 @@
+model: example.lp
+kernel:
+  glpk: {method: dual}
