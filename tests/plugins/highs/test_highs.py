@@ -69,5 +69,6 @@ def test_ctrl_c_is_not_swallowed_by_a_solve_on_the_main_thread(monkeypatch):
 
     monkeypatch.setattr(highspy.Highs, "run", run_with_a_signal_pending)
     rng = np.random.default_rng(0)
+    problem = lp.LinearProgram(-rng.random(60), rng.uniform(-1, 1, (60, 60)), -1, 1, -9, 9)
     with pytest.raises(KeyboardInterrupt):
-        lp.solve(lp.LinearProgram(-rng.random(60), rng.uniform(-1, 1, (60, 60)), -1, 1, -9, 9))
+        lp.solve(problem, "highs")
