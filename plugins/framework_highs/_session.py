@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import itertools
+import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -22,6 +23,8 @@ _POLLS_BETWEEN_REPORTS = 25
 _CLEAN = 1e-10
 
 _running: dict[threading.Event, Context] = {}
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_running.clear)  # their threads stay with the parent
 
 
 @contextmanager
