@@ -27,6 +27,7 @@ from framework.layout._brief import (
 )
 from framework.layout._compass import Compass, Stretch, along, facing, outer_walls, picked
 from framework.layout._consistency import check_consistency
+from framework.layout._envelope import fitting_rectangle
 from framework.layout._geometry import Point, Segment, edges, main_axis, polygons, turned
 from framework.layout._habits import Habit, Habits, habit_of, with_habit
 from framework.layout._names import CORRIDOR, COURTYARD, OUTSIDE, STRAY, UNITS_PER_METRE
@@ -34,7 +35,6 @@ from framework.layout._names import CORRIDOR, COURTYARD, OUTSIDE, STRAY, UNITS_P
 if TYPE_CHECKING:
     from framework.layout._layout import Layout
 
-_ROOM_SHARE = 0.82  # of an outline that we choose; circulation takes the rest
 _WIDTH_KEPT = 0.99  # a corridor of exactly the wanted width must survive rounding
 _ROUND_THE_CORNER = 0.3  # metres from the entrance within which another wall will do as well
 
@@ -158,7 +158,7 @@ class Blueprint:
     @cached_property
     def outline(self) -> Polygon:
         """The boundary, with its holes."""
-        return self.boundary.shape if self.boundary else self._fitting_rectangle()
+        return self.boundary.shape if self.boundary else fitting_rectangle(self)
 
     @cached_property
     def axis(self) -> float:
@@ -272,18 +272,3 @@ class Blueprint:
         return picked(
             self.outline, listed, self.north, STRAY * self.metre, self.facades is not None
         )
-
-    def _floor_taken(self, room: Room) -> float:
-        """Between centre lines, by all of `room.quantity`."""
-        return room.quantity * math.prod(side + self._wall_allowance for side in room.size)
-
-    def _fitting_rectangle(self) -> Polygon:
-        storeys = [(*floor.rooms, *self.cores) for floor in self.floors] or [self.rooms]
-        rooms = [room for storey in storeys for room in storey]
-        area = max(sum(map(self._floor_taken, storey)) for storey in storeys)
-        area = area / _ROOM_SHARE + sum(item.shape.area for item in self.fixed)
-        width = max(math.sqrt(area / 1.4), *(max(room.size[1], room.least_width) for room in rooms))
-        length = max(area / width, *(room.size[0] for room in rooms))
-        placed = [item.polygon for item in self.fixed] + [pin for r in rooms for pin in r.pins]
-        corners = [(0, 0), (math.ceil(length * 10) / 10, math.ceil(width * 10) / 10)]
-        return shapely.MultiPoint(corners + [point for ring in placed for point in ring]).envelope

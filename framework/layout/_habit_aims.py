@@ -20,6 +20,7 @@ from framework.layout._measures import (
     Frontage,
     FrontDoor,
     Measure,
+    Nearness,
     Proportion,
     Width,
 )
@@ -35,7 +36,10 @@ _WIDE_FRONTAGE = 0.22
 _ORDINARY_DOOR = 0.25
 _CORNER = 0.5
 _NEXT_TO, _SHARED_PLUMBING, _AWAY_FROM, _NEAR_HALL = 0.3, 0.9, 0.25, 0.3
-_DOOR_SIDE = 0.3
+_DOOR_SIDE = 0.7
+_NEAR, _NEAR_REACH = 0.8, 4.0  # the second in metres
+_MOST_COMPARED = 4  # rooms, of which it should be near one
+_DOOR_AND_WINDOW = 2.8  # metres of wall
 _TIGHT_CORRIDOR = 0.15
 _BROKEN_OUTLINE = 2.0
 
@@ -90,6 +94,14 @@ def _shape(room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
 
 
 def _light(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
+    has_outer_door = room.outside_door or (habit.front_door and room.use == "reception")
+    if has_outer_door and blueprint.wanted[room_id].daylight:
+        yield Aim(
+            daylight(blueprint, room_id, _DOOR_AND_WINDOW * blueprint.metre),
+            0.5,
+            term="daylight",
+            habit=True,
+        )
     if not habit.daylight or room._daylight is not None or room.facing:
         return
     window = daylight(blueprint, room_id, _WINDOW_WALL * blueprint.metre)
@@ -151,6 +163,15 @@ def _neighbours(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) ->
         yield _habit(Adjoining(alike, others), "adjacent", "adjacency", room_id, text, weight)
     if shunned := _of_kinds(blueprint, habit.away_from or (), room_id):
         yield Aim(Adjoining(room_id, shunned, apart=True), _AWAY_FROM, term="adjacency", habit=True)
+    # A room that is entered from others serves just those.
+    served = [
+        key
+        for key in _of_kinds(blueprint, habit.near or (), room_id)
+        if room.name in blueprint.wanted[key].via or not blueprint.wanted[key].via
+    ]
+    if 0 < len(served) <= _MOST_COMPARED:
+        near = AnyOf(tuple(Nearness(room_id, key, _NEAR_REACH * blueprint.metre) for key in served))
+        yield Aim(near, _NEAR, term="adjacency", habit=True)
     if habit.near_hall and not room.via:
         halls = (*_of_kinds(blueprint, ["hall"]), CORRIDOR)
         yield Aim(Adjoining(room_id, halls), _NEAR_HALL, term="adjacency", habit=True)

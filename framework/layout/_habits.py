@@ -48,6 +48,7 @@ class Habit:
     )
     next_to: tuple[Kind, ...] | None = option(None, "It adjoins a room of one of these kinds.")
     away_from: tuple[Kind, ...] | None = option(None, "It would rather not adjoin these kinds.")
+    near: tuple[Kind, ...] | None = option(None, "It would rather be near one of these kinds.")
     near_hall: bool | None = option(None, "It would rather adjoin a hall, wherever its door is.")
     front_door: int | None = option(
         None, "The front door opens into the room with the lowest rank. 0: never.", minimum=0

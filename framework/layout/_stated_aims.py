@@ -95,7 +95,7 @@ def _sizes(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
         yield Aim(Area(room_id, area, area), 1.0 if is_centred else 0.1, term="area")
     else:
         yield size(Area(room_id, area, area, True), weight, term="area", tolerance=_AREA_SLACK)
-        if not has_sides:
+        if not has_sides or blueprint.measure == "clear":
             yield Aim(Area(room_id, 0, area), _OUTGROWN, term="area")
     habit = blueprint._habit(room_id)
     if has_sides or not (habit and habit.proportion):

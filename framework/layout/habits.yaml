@@ -35,6 +35,7 @@ bedroom:
   width: 2.7
   proportion: 1.8
   opens_from: [hall]
+  near: [bathroom]
 bathroom:
   width: 1.55
   proportion: 1.9
@@ -48,7 +49,7 @@ toilet:
   private: true
   next_to: [bathroom, toilet, kitchen, laundry]
 laundry: {width: 1.5, proportion: 2.2, opens_from: [hall, kitchen], outside_door_side: back}
-storage: {proportion: 2.8, outside_door_side: back}
+storage: {proportion: 2.8, opens_from: [hall], outside_door_side: back}
 hall: {through: true, width: 1.2, proportion: 3.0, fill: 0.75, front_door: 3}
 garage:
   width: 2.9
@@ -68,8 +69,8 @@ reception: {through: true, width: 2.4, proportion: 2.0, fill: 0.85, front_door: 
 office: {daylight: true, frontage: 1.8, width: 2.4, proportion: 1.8}
 meeting: {width: 2.8, proportion: 1.8}
 classroom: {daylight: true, frontage: 4.0, width: 5.0, proportion: 1.5}
-clinical: {width: 2.2, proportion: 1.7}
-staff: {daylight: true, frontage: 1.8, width: 2.6, proportion: 1.8}
+clinical: {width: 2.2, proportion: 1.7, opens_from: [hall]}
+staff: {daylight: true, frontage: 1.8, width: 2.6, proportion: 1.8, opens_from: [hall]}
 plant: {proportion: 2.5, outside_door_side: back}
 stair: {proportion: 3.5}
 

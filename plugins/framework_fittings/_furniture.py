@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 import attrs
-import shapely
 from shapely import Polygon
 
 from framework import Context
@@ -19,8 +18,6 @@ from framework.layout import (
     Tuner,
     Window,
     clear_rooms,
-    grown,
-    polygons,
 )
 from framework_fittings._arranging import arranged
 from framework_fittings._interior import Interior
@@ -78,15 +75,4 @@ def _is_for_cars(door: Door) -> bool:
 
 
 def _floors(layout: Layout) -> dict[str, Polygon]:
-    """Each room between the faces of its walls. Those round a balcony are outer walls."""
-    blueprint, floors = layout.blueprint, clear_rooms(layout)
-    balconies = [key for key, room in blueprint.wanted.items() if room.use == "balcony"]
-    if balconies:
-        rims = shapely.union_all([layout.rooms[key] for key in balconies])
-        half = blueprint.wall_thickness.outer / 2
-        outer_walls = grown(rims, half) - grown(rims, -half)
-        floors = {
-            key: max(polygons(floor - outer_walls), key=shapely.area, default=Polygon())
-            for key, floor in floors.items()
-        }
-    return {key: floor.simplify(TOLERANCE) for key, floor in floors.items()}
+    return {key: floor.simplify(TOLERANCE) for key, floor in clear_rooms(layout).items()}

@@ -27,7 +27,7 @@ _ROOMS_IN_A_MOVE = 12
 _AFRESH = 0.6
 # The most that one move is expected to win back in shared aims, and in broken rules. A move that is
 # still too dear after that is refused before the slower terms are measured.
-_LARGEST_GAIN, _LARGEST_REPAIR = 2.0, 2.0
+_LARGEST_GAIN, _LARGEST_REPAIR = 1.5, 2.0
 
 
 @entry_point

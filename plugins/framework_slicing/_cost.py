@@ -15,8 +15,10 @@ from framework_slicing._constants import (
     POCKET,
     SEPARATE_PIECE,
     USUAL_SHARE,
+    WALL_METRE,
 )
 
+_CRANNY = 0.7  # metres wide
 _NEAR_MISS = 0.25  # metres within which two corners look as if they should have been one
 
 
@@ -38,7 +40,7 @@ class Brief(Cost):
     stacking: float = _weight(0.8, "For each wet room that is not over another.")
     reception: float = _weight(1.5, "For a reception far from the entrance.")
     circulation: float = _weight(0.6, "For the floor and the facade that corridors take.")
-    waste: float = _weight(10.0, "For corridor too narrow to walk, in average rooms.")
+    waste: float = _weight(10.0, "For floor too narrow to use, in average rooms.")
     bends: float = _weight(0.05, "For each corner of a corridor, and each extra one of a room.")
     tidiness: float = _weight(0.1, "For each pair of corners that nearly meet.")
     width: float = _weight(6.0, "For each room's relative shortfall from a comfortable width.")
@@ -51,7 +53,9 @@ class Brief(Cost):
 
     def terms(self, layout: Layout) -> Mapping[str, float]:
         looks = _circulation(layout) | {"tidiness": _near_misses(layout)}
-        looks["bends"] += _extra_corners(layout)
+        corners, crannies = _irregularities(layout)
+        looks["bends"] += corners
+        looks["waste"] += crannies
         terms = {field.name: 0.0 for field in attrs.fields(Brief) if field.name != "habits"}
         terms |= prices(self.aims(layout.blueprint), layout)
         return terms | {term: getattr(self, term) * float(error) for term, error in looks.items()}
@@ -86,12 +90,15 @@ def _weighted_aims(brief: Brief, blueprint: Blueprint) -> tuple[Aim, ...]:
     return tuple(weighted)
 
 
-def _extra_corners(layout: Layout) -> int:
-    rooms = [layout.rooms[key] for key in layout.blueprint.movable]
-    corners = shapely.get_num_coordinates(
-        shapely.simplify(rooms, TOLERANCE * layout.blueprint.metre)
-    )
-    return int(np.maximum(corners - 5, 0).sum())
+def _irregularities(layout: Layout) -> tuple[int, float]:
+    """The rooms' corners beyond four, and their crannies in average rooms."""
+    blueprint = layout.blueprint
+    rooms = [layout.rooms[key] for key in blueprint.movable]
+    shapes = shapely.simplify(rooms, TOLERANCE * blueprint.metre)
+    corners = np.maximum(shapely.get_num_coordinates(shapes) - 5, 0)
+    bent, half = shapes[corners > 0], _CRANNY * blueprint.metre / 2
+    crannies = shapely.area(shapely.difference(bent, grown(grown(bent, -half), half))).sum()
+    return int(corners.sum()), crannies * len(layout.rooms) / blueprint.free.area
 
 
 def _circulation(layout: Layout) -> dict[str, float]:
@@ -108,7 +115,7 @@ def _circulation(layout: Layout) -> dict[str, float]:
     served, _ = shapely.STRtree(private).query(parts, "dwithin", hair)
     return {
         "circulation": rooms * (share + excess)
-        + FACADE_METRE * facade / blueprint.metre
+        + (FACADE_METRE * facade + WALL_METRE * corridors.length) / blueprint.metre
         + SEPARATE_PIECE * (len(parts) - 1)
         + POCKET * (len(parts) - len(set(served))),
         "waste": rooms

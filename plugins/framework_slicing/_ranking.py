@@ -9,7 +9,6 @@ from typing import NamedTuple
 from framework import Context, FrameworkError
 from framework.layout import Cost, Layout, Tuner
 from framework_slicing._chain import Chain, Snapshot
-from framework_slicing._cost import Brief
 from framework_slicing._drafting import draft
 from framework_slicing._records import X, Y
 from framework_slicing._survey import Survey
@@ -28,14 +27,13 @@ class Candidate(NamedTuple):
 
 
 class Ranking:
-    """A plugin's cost sees each candidate with doors and windows, since it may look at those."""
+    """Each candidate is costed with doors and windows, since a cost may look at those."""
 
     def __init__(self, survey: Survey, cost: Cost, context: Context) -> None:
         self._survey = survey
         self._cost = cost
         self._context = context
-        names = () if type(cost) is Brief else ("doors", "windows")
-        self._tuners = [Tuner.named(name, cost=cost) for name in names]
+        self._tuners = [Tuner.named(name, cost=cost) for name in ("doors", "windows")]
         self._candidates: list[Candidate] = []
 
     def layouts(self) -> Iterator[Layout]:

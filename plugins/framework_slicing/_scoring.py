@@ -2,7 +2,13 @@
 
 from framework_slicing._boxes import core_of, graded, length_on, short_side
 from framework_slicing._compiling import compiled, copy
-from framework_slicing._constants import EXCESS_SHARE, FACADE_METRE, SEPARATE_PIECE, USUAL_SHARE
+from framework_slicing._constants import (
+    EXCESS_SHARE,
+    FACADE_METRE,
+    SEPARATE_PIECE,
+    USUAL_SHARE,
+    WALL_METRE,
+)
 from framework_slicing._measures import judge, judge_size
 from framework_slicing._records import (
     ALCOVE,
@@ -60,7 +66,7 @@ def score_leaves(site: Site, tree: Tree) -> None:
 @compiled
 def _score_room(site: Site, tree: Tree, node: Node, need: Need) -> None:
     if node.kind == ROOM:
-        shape_room(site, tree, node, need.least_width)
+        shape_room(site, tree, node, need)
         node.rigid = max(node.area, 0.1 * need.area)
         node.counted_area = node.sized * need.grows
     size_forfeit = 0.0  # a size is one wish, however many ways it is missed
@@ -87,7 +93,8 @@ def _score_corridor(site: Site, node: Node) -> None:
     upright, level = length_on(site.facades, core)
     node.cost = weights.bends * (4 + 2 * node.has_leg)
     node.cost += weights.waste * (node.area - covered(node)) * rooms_worth
-    node.cost += weights.circulation * FACADE_METRE * (upright + level)
+    perimeter = 2 * (node.x1 - node.x0 + node.y1 - node.y0)
+    node.cost += weights.circulation * (FACADE_METRE * (upright + level) + WALL_METRE * perimeter)
     if short_side(core) < site.usual_width - EPSILON:
         node.cost += weights.tight_corridor * node.area * rooms_worth
 

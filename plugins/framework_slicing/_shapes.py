@@ -18,7 +18,7 @@ from framework_slicing._boxes import (
     short_side,
 )
 from framework_slicing._compiling import compiled
-from framework_slicing._records import EPSILON, NONE, Boxes, Node, Site, Tree, X, Y
+from framework_slicing._records import EPSILON, NONE, Boxes, Need, Node, Site, Tree, X, Y
 
 _NARROWEST_ALCOVE = 1.1  # metres, which takes a door
 _JOG = 0.45  # metres; a shorter step in a wall looks like a mistake
@@ -27,7 +27,7 @@ _USEFUL_LEG = 2.2  # metres wide
 
 
 @compiled
-def shape_room(site: Site, tree: Tree, node: Node, least_width: float) -> None:
+def shape_room(site: Site, tree: Tree, node: Node, need: Need) -> None:
     """Measure a room with its alcove. Its cost starts at what its outline earns."""
     box, area = box_of(node), node.area
     core = box if node.solid else largest_box(site.bays, box)
@@ -39,10 +39,10 @@ def shape_room(site: Site, tree: Tree, node: Node, least_width: float) -> None:
         alcove = tree.nodes[node.partner]
         corners = _join(site, node, alcove)
         box, area = _around(box, box_of(alcove)), area + alcove.area
-    elif not (node.solid or node.has_columns):
+    elif need.alcove_chance and not (node.solid or node.has_columns):
         corners = 2.0 * _find_leg(site, node, site.door_width)
     width = short_side(clear) if node.has_columns else width_of(node)
-    node.flaw += graded(least_width - width, 0.5)
+    node.flaw += graded(need.least_width - width, 0.5)
 
     whole = max(area_of(box), EPSILON)
     # What lies outside both rectangles is a nook at best, and at worst cut off from the room.

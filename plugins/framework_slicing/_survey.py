@@ -31,7 +31,7 @@ from framework_slicing._records import (
 _COLUMN = 0.9  # metres: a structure no larger may stand inside a room
 _DOOR = 0.9
 _ENTRANCE_SPAN = 0.75  # metres either side of the entrance point, within which its door must lie
-_STRAY_FLOOR = 1.5  # times the weight of `fill`
+_STRAY_FLOOR = 2.5  # times the weight of `fill`
 _SELDOM = 0.25  # how often an alcove is tried for a room that should be a rectangle
 
 
