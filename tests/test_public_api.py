@@ -87,7 +87,8 @@ def members(definition, fields=None):
                 returns = f" -> {ast.unparse(node.returns)}" if node.returns else ""
                 lines.append(f"{marks}def {name}({ast.unparse(node.args)}){returns}")
             case ast.AnnAssign(ast.Name(name), annotation) if name in (fields or {}):
-                lines.append(f"{name}: {ast.unparse(annotation)}  {fields[name]}".rstrip())
+                argument = name.lstrip("_")
+                lines.append(f"{argument}: {ast.unparse(annotation)}  {fields[name]}".rstrip())
             case ast.AnnAssign(ast.Name(name)) | ast.Assign([ast.Name(name)]) if name[0] != "_":
                 lines.append(ast.unparse(node))
     return lines

@@ -42,6 +42,7 @@ _MOST_COMPARED = 4  # rooms, of which it should be near one
 _DOOR_AND_WINDOW = 2.8  # metres of wall
 _TIGHT_CORRIDOR = 0.15
 _BROKEN_OUTLINE = 2.0
+_AMID_WISHES = 0.2  # where a workplace's brief gives sizes and neighbours, and leaves little free
 
 # The misses beyond which the report mentions a habit.
 _PROPORTION_SLACK = 0.25
@@ -51,12 +52,17 @@ _LEAST_FILL = 0.75
 
 def habit_aims(blueprint: Blueprint) -> Iterator[Aim]:
     habits = {key: habit for key in blueprint.wanted if (habit := blueprint._habit(key))}
+    is_spelt_out = bool(blueprint.adjacencies) and not is_home(blueprint.rooms)
     for room_id, habit in habits.items():
         room = blueprint._stated[room_id]
         if room_id in blueprint.movable and not (room.length or room.width):
             yield from _shape(room_id, room, habit)
-        yield from _light(blueprint, room_id, room, habit)
-        yield from _way_in(blueprint, room_id, room, habit)
+        share = _AMID_WISHES if is_spelt_out and room.length and room.width else 1
+        for aim in (
+            *_light(blueprint, room_id, room, habit),
+            *_way_in(blueprint, room_id, room, habit),
+        ):
+            yield attrs.evolve(aim, weight=share * aim.weight)
         yield from _neighbours(blueprint, room_id, room, habit)
         yield from _way_out(blueprint, room_id, room, habit)
     if habits:

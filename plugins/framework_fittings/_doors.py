@@ -195,7 +195,9 @@ def _further_links(
 ) -> dict[Link, list[Wall]]:
     """A door for each aim that the ways in have left unmet, where a wall can take one."""
     joined = {frozenset(map(side, link)) for link in links}
-    offered = {(a, b): shared for a, b, shared in graph.edges(data="walls") if isinstance(a, int)}
+    offered: dict[Link, list[Wall]] = {
+        (a, b): shared for a, b, shared in graph.edges(data="walls") if isinstance(a, int)
+    }
     for wall in walls(layout) if doorways else ():
         if wall.length >= DOOR_WIDTH and layout.rooms.keys() >= set(wall.between):
             for seen in (wall, wall.reversed()):

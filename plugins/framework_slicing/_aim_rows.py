@@ -57,6 +57,8 @@ class AimRows:
         self._lists: list[int] = []
         self._places: list[Floats] = []
         self._spans: dict[Hashable, Span] = {}
+        self.aims: dict[int, Aim] = {}
+        """By the first of their rows."""
         self.companions: list[dict[int, None]] = [{} for _ in names]
         """For each leaf, those that it wants to adjoin."""
 
@@ -114,6 +116,7 @@ class AimRows:
         forfeit = min(aim.forfeit + aim.weight - weight, _LARGEST_FORFEIT)
         terms = {"weight": weight, "forfeit": forfeit, "tolerance": aim.tolerance}
         self._rows += [self._row(option) | terms | {"options": len(options)} for option in options]
+        self.aims[first] = aim
         return first
 
     def _row(self, measure: Measure) -> dict[str, Any]:

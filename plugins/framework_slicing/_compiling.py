@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numba
 import numpy as np
@@ -24,7 +24,7 @@ class Record:
 
 
 @cache
-def dtype_of(cls: type[Record]) -> np.dtype[Any]:
+def dtype_of(cls: type) -> np.dtype[Any]:
     fields = []
     for name, kind in get_type_hints(cls, include_extras=True).items():
         shape: list[int] = []
@@ -41,7 +41,7 @@ def blank(cls: type[R]) -> tuple[R, Any]:
 
     numba takes a millisecond to recognise the first, on every call.
     """
-    storage = np.zeros(1, dtype_of(cls))
+    storage = np.zeros(1, dtype_of(cast(type, cls)))
     return storage.view(np.recarray)[0], storage[0]
 
 

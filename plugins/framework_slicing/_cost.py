@@ -115,7 +115,7 @@ def _circulation(layout: Layout) -> dict[str, float]:
     served, _ = shapely.STRtree(private).query(parts, "dwithin", hair)
     return {
         "circulation": rooms * (share + excess)
-        + (FACADE_METRE * facade + WALL_METRE * corridors.length) / blueprint.metre
+        + (FACADE_METRE * facade + WALL_METRE * corridors.length / rooms) / blueprint.metre
         + SEPARATE_PIECE * (len(parts) - 1)
         + POCKET * (len(parts) - len(set(served))),
         "waste": rooms

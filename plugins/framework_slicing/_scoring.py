@@ -94,7 +94,9 @@ def _score_corridor(site: Site, node: Node) -> None:
     node.cost = weights.bends * (4 + 2 * node.has_leg)
     node.cost += weights.waste * (node.area - covered(node)) * rooms_worth
     perimeter = 2 * (node.x1 - node.x0 + node.y1 - node.y0)
-    node.cost += weights.circulation * (FACADE_METRE * (upright + level) + WALL_METRE * perimeter)
+    node.cost += weights.circulation * (
+        FACADE_METRE * (upright + level) + WALL_METRE * perimeter / site.rooms
+    )
     if short_side(core) < site.usual_width - EPSILON:
         node.cost += weights.tight_corridor * node.area * rooms_worth
 

@@ -54,6 +54,8 @@ class Survey(NamedTuple):
     """The nodes of a tree that has yet to be grown."""
     companions: Indices
     """Two rows of movable rooms: pairs that wish to adjoin, each both ways round."""
+    aims: dict[int, Aim]
+    """By their rows in the site."""
 
 
 def survey(blueprint: Blueprint, cost: Cost | None) -> Survey:
@@ -93,7 +95,13 @@ def survey(blueprint: Blueprint, cost: Cost | None) -> Survey:
     pairs = [(a, b) for a in rooms for b in table.companions[a] if b in rooms]
     companions = np.array(pairs, np.int64).reshape(-1, 2).T
     return Survey(
-        blueprint, floor, leaves, bare, _blank_nodes(site, leaves, open_floor), companions
+        blueprint,
+        floor,
+        leaves,
+        bare,
+        _blank_nodes(site, leaves, open_floor),
+        companions,
+        table.aims,
     )
 
 
@@ -157,7 +165,7 @@ def _around(point: Point, wall: LineString) -> LineString:
 def _blank_nodes(site: Site, leaves: list[Leaf], floor: Geometry) -> Nodes:
     nodes = np.zeros(site.top + 1, dtype_of(Node)).view(np.recarray)
     nodes.parent = nodes.low = nodes.high = nodes.partner = NONE
-    spares = nodes[site.first_spare : site.first_cut]
+    spares: Any = nodes[site.first_spare : site.first_cut]
     nodes.kind, spares.kind, spares.passable = CUT, CORRIDOR, True
     spares.spare_cut = np.arange(site.top - len(spares), site.top)
     nodes.entrance_gap = math.inf

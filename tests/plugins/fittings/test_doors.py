@@ -8,7 +8,17 @@ from hypothesis import given
 from shapely import LineString, Point, box
 
 from drawn import drawn, real_plans, tuned
-from framework.layout import Adjacency, Plan, Result, Tuner, faults
+from framework.layout import (
+    Adjacency,
+    Blueprint,
+    Boundary,
+    Layout,
+    Plan,
+    Result,
+    Room,
+    Tuner,
+    faults,
+)
 from framework.testing import layouts
 from framework_fittings._plane import sweep
 from support import shared
@@ -99,10 +109,34 @@ def test_an_en_suite_opens_from_its_bedroom():
     assert neighbours(tuned(drawn(rooms, [HALL]), "doors"), "Bathroom") == {"Bedroom"}
 
 
-def test_the_only_bathroom_of_two_bedrooms_opens_from_the_hall():
+def test_the_only_bathroom_of_two_bedrooms_opens_from_the_hall_as_well():
     bathroom = [(9, 1.2, 12, 5), {"via": ["Bedroom"]}]
     rooms = {"Guest room": (0, 1.2, 4, 5), "Bedroom": (4, 1.2, 9, 5), "Bathroom": bathroom}
-    assert neighbours(tuned(drawn(rooms, [HALL]), "doors"), "Bathroom") == {"corridor"}
+    assert neighbours(tuned(drawn(rooms, [HALL]), "doors"), "Bathroom") == {"corridor", "Bedroom"}
+
+
+def test_a_garage_gets_a_car_door_and_a_kitchen_its_back_door_in_no_party_wall():
+    rooms = {"Garage": (0, 1.2, 3.5, 7), "Kitchen": [(3.5, 1.2, 12, 7), {"outside_door": True}]}
+    layout = drawn(rooms, [HALL], entrance=(7, 0), party_walls=["east", "west"])
+    finished = tuned(layout, "doors")
+    assert set(finished.doors[0].between) == {"outside", "corridor"}
+    car_door, back_door = (door(finished, room, "outside") for room in rooms)
+    assert (width(car_door), car_door.swing) == (pytest.approx(2.4), None)
+    assert [y for _, y in (*car_door.segment, *back_door.segment)] == pytest.approx([7] * 4)
+
+
+def test_opens_to_joins_two_rooms_that_nobody_walks_through():
+    rooms = {"Office": [(0, 1.2, 6, 5), {"opens_to": "Archive"}], "Archive": (6, 1.2, 12, 5)}
+    assert "Archive" in neighbours(tuned(drawn(rooms, [HALL]), "doors"), "Office")
+
+
+def test_like_rooms_are_numbered_from_the_entrance():
+    places = {f"Office {n}": box(x, 1.2, x + 3, 5) for n, x in enumerate((6, 0, 9, 3), 1)}
+    rooms = [Room("Office", 3.8, 3, quantity=4)]
+    blueprint = Blueprint(boundary=Boundary(12, 5), rooms=rooms, entrance=(12, 0.6))
+    finished = tuned(Layout(blueprint, places, [box(*HALL)]), "doors", "numbering")
+    assert [room.bounds[0] for room in finished.rooms.values()] == [9, 6, 3, 0]
+    assert faults(finished) == []
 
 
 def test_open_plan_rooms_get_wide_openings_but_a_bathroom_never_does():

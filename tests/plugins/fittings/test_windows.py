@@ -1,5 +1,6 @@
 from itertools import combinations
 
+import pytest
 from hypothesis import given
 from shapely import LineString, box
 
@@ -47,3 +48,17 @@ def test_the_shortest_daylit_wall_gets_a_window_and_a_shorter_one_a_note():
 
     assert len(lit_by(0.75).windows) == 1
     assert lit_by(0.5).notes == ("Store: no room for a window in its outside wall",)
+
+
+def test_windows_heed_party_walls_outlook_and_a_wish_for_none():
+    rooms = {
+        "Living": [(0, 1.2, 8, 4), {"facing": "west"}],
+        "Darkroom": [(8, 1.2, 10, 4), {"daylight": False}],
+        "Study": (10, 1.2, 14, 4),
+    }
+    layout = drawn(rooms, [(0, 0, 14, 1.2)], party_walls=[((10, 4), (14, 4))])
+    first = {w.room: w.segment for w in reversed(tuned(layout, "windows").windows)}
+    assert {room: (a[0], b[0]) for room, (a, b) in first.items()} == {
+        "Living": pytest.approx((0, 0)),
+        "Study": pytest.approx((14, 14)),
+    }

@@ -2,43 +2,112 @@
 
 import math
 
+import attrs
+import numba
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from shapely import Polygon, box
 
-from framework.layout import faults
+from framework.layout import (
+    Adjoining,
+    Aim,
+    AnyOf,
+    Area,
+    Cost,
+    Doorway,
+    Fill,
+    Frontage,
+    FrontDoor,
+    Nearness,
+    Overlap,
+    Proportion,
+    Width,
+    faults,
+    prices,
+)
 from framework.testing import blueprints
 from framework_slicing import _floor
 from framework_slicing._chain import Chain
+from framework_slicing._constants import KEYS_PER_ROOM
 from framework_slicing._cost import Brief
 from framework_slicing._drafting import draft
+from framework_slicing._measures import judge
 from framework_slicing._survey import survey
 
 SEEDS = st.integers(0, 1000)
+judge_one = numba.njit(_nrt=False)(judge)
+RECTANGLES = blueprints(without=["slanted", "concave", "holes", "fixed", "pinned"])
 
 
-def annealed(blueprint, weights, seed):
-    surveyed = survey(blueprint, weights)
-    chain = Chain(surveyed, np.random.default_rng(seed).random(5 * len(blueprint.wanted)), seed)
+def annealed(blueprint, cost, seed):
+    surveyed = survey(blueprint, cost)
+    keys = np.random.default_rng(seed).random(KEYS_PER_ROOM * len(blueprint.wanted))
+    chain = Chain.grown(surveyed, keys, seed)
     for temperature in (0.5, 0.2, 0.05):
         chain.advance(3000, temperature, 4.0)
-    return chain, draft(surveyed, chain.best)
+    return chain, draft(surveyed, chain.best.nodes)
 
 
-@given(blueprints(without=["slanted"]), SEEDS)
-def test_a_tree_that_the_search_calls_valid_keeps_the_hard_rules(blueprint, seed):
-    chain, layout = annealed(blueprint, Brief(), seed)
+def by_area(blueprint):
+    """With only areas, rooms may take alcoves."""
+    rooms = [attrs.evolve(r, length=None, width=None, area=r.wanted_area) for r in blueprint.rooms]
+    return attrs.evolve(blueprint, rooms=rooms)
+
+
+@given(blueprints(without=["slanted"]), st.booleans(), SEEDS)
+def test_a_tree_that_the_search_calls_valid_keeps_the_hard_rules(blueprint, is_plain, seed):
+    chain, layout = annealed(by_area(blueprint) if is_plain else blueprint, Brief(), seed)
     assert math.isinf(chain.record) or faults(layout, doors=False) == []
 
 
-@given(blueprints(without=["slanted", "concave", "holes", "fixed", "pinned"]), SEEDS)
-def test_the_running_total_matches_the_plain_cost_after_thousands_of_moves(blueprint, seed):
-    # The search grades the other terms by distance, so only these must agree exactly.
-    weights = Brief(adjacency=0, daylight=0, circulation=0, waste=0, bends=0, tidiness=0)
-    chain, layout = annealed(blueprint, weights, seed)
+@given(RECTANGLES, st.booleans(), SEEDS)
+def test_the_running_total_matches_the_plain_cost_after_thousands_of_moves(blueprint, plain, seed):
+    # The search grades the other terms by distance, so only the sizes must agree exactly.
+    graded = "adjacency daylight reception circulation waste bends tidiness width doors"
+    weights = Brief(**dict.fromkeys(graded.split(), 0))
+    chain, layout = annealed(by_area(blueprint) if plain else blueprint, weights, seed)
+    assume(chain.is_valid)
     assert chain.record == pytest.approx(weights.total(layout), abs=1e-3)
+
+
+@attrs.frozen
+class Everything(Cost):
+    """Measures that no plain brief uses, beside all of its own."""
+
+    def aims(self, blueprint):
+        first, second, *_ = blueprint.wanted
+        yield Aim(Frontage(first, blueprint.facade("south"), 2.0, depth=3.0))
+        yield Aim(Nearness(first, second, 3.0))
+        yield Aim(Nearness(second, (1.0, 1.0), 3.0))
+        yield Aim(Overlap(second, [box(0, 0, 4, 4)], 1.0))
+        yield Aim(Adjoining(first, second, apart=True))
+        yield Aim(AnyOf([Doorway(first, second), Frontage(first, blueprint.facade("east"), 1.0)]))
+        yield Aim(FrontDoor([first, "corridor"]))
+
+    def terms(self, layout):
+        return prices(self.aims(layout.blueprint), layout)
+
+
+@given(RECTANGLES, st.sampled_from(["centre-line", "clear"]), SEEDS)
+def test_each_compiled_measure_agrees_with_its_plain_one(blueprint, measure, seed):
+    assume(len(blueprint.wanted) > 1)
+    blueprint = attrs.evolve(by_area(blueprint), measure=measure, facades=["south", "east"])
+    chain, _ = annealed(blueprint, Everything(), seed)
+    surveyed, tree = chain._survey, chain._tree
+    assume(tree["trial"]["flaw"] + tree["trial"]["access"] < 1e-6)
+    layout = draft(surveyed, chain._nodes.view(np.recarray))
+    for index, aim in surveyed.aims.items():
+        miss, is_met = judge_one(surveyed.site, tree, index)
+        plain = prices([Aim(aim.measure)], layout)["aims"]
+        if isinstance(aim.measure.options[0], Area | Proportion | Fill | Width | Nearness):
+            assert miss == pytest.approx(plain, abs=1e-3 if measure != "clear" else 0.04), aim
+        elif is_met:
+            assert plain == 0, aim
+        elif not getattr(aim.measure, "apart", False) and plain == 0:
+            # The search asks for a little more wall than the rules do.
+            assert miss < (0.79 if miss >= 0.75 else 0.6), aim
 
 
 def test_an_l_has_two_bays_and_one_inner_corner():
