@@ -60,9 +60,13 @@ def public_class(cls):
     (definition,) = source_of(cls).body
     lines = [f"class {cls.__name__}({', '.join(map(ast.unparse, definition.bases))})"]
     fields = attrs.fields(cls) if attrs.has(cls) else ()
-    made = [field for field in fields if not field.inherited and field.init]
+    made = [field for field in fields if not field.inherited and is_argument(field)]
     declared = members(definition, {field.name: field_default(field) for field in made})
     return lines + [f"    {line}" for line in declared]
+
+
+def is_argument(field):
+    return field.name[0] != "_" or "schema" in field.metadata
 
 
 def field_default(field):

@@ -33,6 +33,7 @@ _WINDOW_WALL = 1.0  # metres
 
 # How much each habit matters, as a share of its term's weight.
 _WIDE_FRONTAGE = 0.22
+_OPEN_PLAN = 0.03  # enough to open a wall that is there anyway
 _ORDINARY_DOOR = 0.25
 _CORNER = 0.5
 _NEXT_TO, _SHARED_PLUMBING, _AWAY_FROM, _NEAR_HALL = 0.3, 0.9, 0.25, 0.3
@@ -87,6 +88,10 @@ def _either(blueprint: Blueprint, room_ids: Iterable[str]) -> str:
     return " or ".join(list(names)[:4])
 
 
+def _has_adjacency(blueprint: Blueprint, room: Room) -> bool:
+    return any(room.name in adjacency.between for adjacency in blueprint.adjacencies)
+
+
 def _shape(room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
     shape = {"kind": "size", "about": (room_id,), "text": "a comfortable shape", "habit": True}
     if habit.proportion:
@@ -126,6 +131,8 @@ def _light(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iter
         lenders
     )
     yield _habit(measure, "daylight", "daylight", room_id, text)
+    if lenders and is_home(blueprint.rooms) and not _has_adjacency(blueprint, room):
+        yield Aim(Doorway(room_id, lenders), _OPEN_PLAN, term="doors", habit=True)
 
 
 def _corner(blueprint: Blueprint, window: Frontage) -> Iterator[Aim]:
@@ -158,7 +165,7 @@ def _way_in(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Ite
 
 
 def _neighbours(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
-    if any(room.name in adjacency.between for adjacency in blueprint.adjacencies):
+    if _has_adjacency(blueprint, room):
         return
     alike = _of_kinds(blueprint, [room.use])
     others = _of_kinds(blueprint, habit.next_to or ())

@@ -57,5 +57,7 @@ def _size(seen: Inspection, room_id: str, with_area: bool) -> str:
     blueprint, shape = seen.layout.blueprint, seen.sized[room_id]
     (short, long), units = seen.sides(shape), blueprint.units
     text = f"{room_id} is {long:.1f} × {short:.1f} {units}"
-    text += f" and {shape.area:.1f} {units}²" * with_area
+    room = blueprint.wanted[room_id]
+    if with_area and (room.area_range or not (room.length or room.width)):
+        text += f" and {shape.area:.1f} {units}²"
     return text + " clear" * (blueprint.measure == "clear")

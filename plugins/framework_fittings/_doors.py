@@ -76,7 +76,7 @@ class Doors(Tuner):
         spaces.update(layout.rooms.items())
         hanger, notes = Hanger(spaces), layout.notes
         aims = steering_aims(self.cost, blueprint)
-        doorways = list(wanted(aims, Doorway))
+        doorways = list(wanted(aims, Doorway, layout))
         if blueprint.arrival:
             routes = Routes(blueprint, graph, blueprint.arrival, doorways)
             origin = layout.rooms[blueprint.arrival].centroid.coords[0]
@@ -113,7 +113,7 @@ def _entrance(layout: Layout, graph: nx.DiGraph, aims: tuple[Aim, ...]) -> Spot 
 
     given = blueprint.entrance if blueprint.has_entrance_point else None
     facade = _band(blueprint.entrance_walls)
-    front_doors = list(wanted(aims, FrontDoor))
+    front_doors = list(wanted(aims, FrontDoor, layout))
 
     def badness(spot: Spot) -> tuple[float, ...]:
         node, wall, point = spot
@@ -175,7 +175,7 @@ def _hang_back_doors(
     """One for each room that wants its own, in the wall that meets most of its aims."""
     worth: defaultdict[str, Counter[Segment]] = defaultdict(Counter)
     lengths: dict[str, float] = {}
-    for frontage, _ in wanted(aims, Frontage):
+    for frontage, _ in wanted(aims, Frontage, layout):
         if frontage.opening == "door" and all(frontage.room != node for node, _, _ in exits):
             worth[frontage.room].update(frontage.fronts(layout))
             lengths[frontage.room] = max(frontage.length, lengths.get(frontage.room, 0))

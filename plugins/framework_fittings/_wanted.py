@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, TypeVar
 
 from framework import option
-from framework.layout import Aim, Measure
+from framework.layout import Aim, Layout, Measure, prices
 
 M = TypeVar("M", bound=Measure)
 
@@ -15,9 +15,15 @@ def cost_option() -> Any:
     return option(None, "Its aims are heeded beside the blueprint's. Left out: the pipeline's.")
 
 
-def wanted(aims: tuple[Aim, ...], kind: type[M]) -> Iterator[tuple[M, float]]:
-    """Each measure of this kind, with what it costs to miss it, the dearest first."""
-    found = [(m, aim.weight + aim.forfeit) for aim in aims for m in aim.measure.options]
-    for measure, price in sorted(found, key=lambda pair: -pair[1]):
-        if isinstance(measure, kind) and price:
-            yield measure, price
+def wanted(aims: tuple[Aim, ...], kind: type[M], layout: Layout) -> Iterator[tuple[M, float]]:
+    """Each measure of this kind, with what it costs to miss it, the dearest first.
+
+    One of several options is wanted only where none before it can be had.
+    """
+    for aim in sorted(aims, key=lambda aim: -aim.weight - aim.forfeit):
+        options = aim.measure.options
+        for index, measure in enumerate(options):
+            if isinstance(measure, kind) and (price := aim.weight + aim.forfeit):
+                earlier = [Aim(option) for option in options[:index]]
+                if all(prices([option], layout)["aims"] for option in earlier):
+                    yield measure, price

@@ -54,7 +54,7 @@ class Windows(Tuner):
 
     def tune(self, layout: Layout, context: Context) -> Layout:
         blueprint = layout.blueprint
-        asked = wanted(steering_aims(self.cost, blueprint), Frontage)
+        asked = wanted(steering_aims(self.cost, blueprint), Frontage, layout)
         frontages = [frontage for frontage, _ in asked if frontage.opening == "window"]
         windows, notes = [], list(layout.notes)
         for room_id, room in blueprint.wanted.items():

@@ -27,6 +27,7 @@ _ENTRANTS = range(4, 257)
 _FIRST_STEPS = 1300  # for each room of a small plan, in the first round
 _SEEDLINGS = 4  # trees grown for each entrant, which takes the best
 _STAGES = 24
+_EARLY = 0.15  # how far through the first round the chains' plans are first kept
 _QUENCH = 0.93  # how far through a round the chains are frozen
 _STEPS_BETWEEN_CHECKS = 40_000
 _RESCUE_ROUNDS = 3
@@ -119,7 +120,7 @@ class Tournament:
         number: int,
         rounds: int,
     ) -> None:
-        playing = self._chains[:size]
+        playing, is_opening = self._chains[:size], number == 0
         for done, steps in stages:
             if self._context.should_stop:
                 break
@@ -131,6 +132,10 @@ class Tournament:
                     playing,
                 )
             )
+            if is_opening and done > _EARLY:
+                # Where all chains end up alike, these are the only alternatives.
+                self._archive += [chain.best for chain in playing if chain.is_valid]
+                is_opening = False
             self._report(playing, f"round {number + 1} of {rounds}", (number + done) / rounds)
         self._archive += [chain.best for chain in playing]
         ranked = sorted(self._chains, key=lambda chain: chain.standing)

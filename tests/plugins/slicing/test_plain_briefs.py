@@ -121,9 +121,9 @@ class SunnyAims(SunnyFunction):
 # The only corner with two facades is in the north, so habit puts the living room there.
 SHADY = brief(
     ROOMS,
-    boundary="9.6 x 8.4",
-    entrance=[9.6, 4],
-    facades=["north", [[0, 5], [0, 8.4]], "south"],
+    boundary="7 x 11.6",
+    entrance=[7, 5],
+    facades=["north", [[0, 7], [0, 11.6]], "south"],
 )
 
 
