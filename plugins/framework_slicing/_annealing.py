@@ -31,8 +31,11 @@ _LARGEST_GAIN, _LARGEST_REPAIR = 1.5, 2.0
 
 
 @entry_point
-def plant(site: Site, tree: Tree, order: Indices, choices: Floats, parts: Indices) -> None:
+def plant(
+    sites: list[Site], trees: list[Tree], order: Indices, choices: Floats, parts: Indices
+) -> None:
     """Fill a blank tree from keys. One step of `anneal`, at a great heat, then lays it out."""
+    site, tree = sites[0], trees[0]
     for index in range(site.top + 1):
         edit(tree, index)
     grow(site, tree, order, choices, parts)
@@ -40,8 +43,8 @@ def plant(site: Site, tree: Tree, order: Indices, choices: Floats, parts: Indice
 
 @entry_point
 def anneal(
-    site: Site,
-    tree: Tree,
+    sites: list[Site],
+    trees: list[Tree],
     steps: int,
     temperature: float,
     penalty: float,
@@ -53,6 +56,7 @@ def anneal(
     A valid tree that costs less than `record` is copied to `best`. Returns the new record, then
     the cost of where the chain now stands, and how badly that breaks the rules.
     """
+    site, tree = sites[0], trees[0]
     tally, period, cost = tree.trial, 20 * site.rooms, 0.0
     tree.penalty, tree.insistence = penalty, insistence
     for step in range(steps - 1, -1, -1):

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
-from typing import NamedTuple
+from collections.abc import Callable, Collection
+from functools import cache
+from typing import Any, NamedTuple
 
 import numba
 import numpy as np
 
-from framework_slicing._annealing import anneal, plant
-from framework_slicing._compiling import dtype_of
+from framework_slicing import _annealing
+from framework_slicing._compiling import blank, dtype_of
 from framework_slicing._constants import KEYS_PER_ROOM
 from framework_slicing._records import CUT, EPSILON, Floats, Nodes, Site, Tree
 from framework_slicing._survey import Survey
@@ -21,12 +22,15 @@ _INSISTENCE = 0.06  # times the penalty for a broken rule
 _WHITE_HOT = 1e30
 
 
-def load() -> None:
-    """Compile the search, or read it from the cache."""
-    site, tree = (numba.from_dtype(dtype_of(record)) for record in (Site, Tree))
+@cache
+def load() -> tuple[Callable[..., Any], Callable[..., Any]]:
+    """`plant` and `anneal`, compiled or read from the cache, less numba's slow check of types."""
+    sites, trees = (numba.from_dtype(dtype_of(record))[::1] for record in (Site, Tree))
     whole, real = numba.int64, numba.float64
-    plant.compile((site, tree, whole[::1], real[:, ::1], whole[:, ::1]))
-    anneal.compile((site, tree, whole, real, real, real, real))
+    return (
+        _annealing.plant.compile((sites, trees, whole[::1], real[:, ::1], whole[:, ::1])),
+        _annealing.anneal.compile((sites, trees, whole, real, real, real, real)),
+    )
 
 
 class Snapshot(NamedTuple):
@@ -43,7 +47,8 @@ class Chain:
     def __init__(self, survey: Survey, nodes: Nodes, growth: float, seed: int) -> None:
         self._survey = survey
         self._size = len(nodes)
-        self._tree = tree = np.zeros(1, dtype_of(Tree))[0]
+        self._trees: Any = blank(Tree)
+        self._tree = tree = self._trees[0]
         self._nodes, self._best = (tree[field][: self._size] for field in ("nodes", "best"))
         self._nodes[:] = nodes
         tree["random"] = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] | 1
@@ -54,14 +59,15 @@ class Chain:
 
     @classmethod
     def grown(cls, survey: Survey, keys: Floats, seed: int) -> Chain:
-        site, rooms = survey.site, len(survey.blueprint.movable)
+        rooms = len(survey.blueprint.movable)
         wanted = sum(room.wanted_area for room in survey.blueprint.movable.values())
         chain = cls(
             survey, survey.blank, max(1, _USUAL_ROOM_SHARE * survey.floor.area / wanted), seed
         )
         order = np.argsort(keys[:rooms], kind="stable")
         choices = np.array(keys[rooms : KEYS_PER_ROOM * rooms], np.float64).reshape(rooms, -1)
-        plant(site, chain._tree, order, choices, np.zeros((rooms, 2), np.int64))
+        plant, _ = load()
+        plant(survey.sites, chain._trees, order, choices, np.zeros((rooms, 2), np.int64))
         chain.advance(1, _WHITE_HOT, 1.0)
         return chain
 
@@ -98,9 +104,10 @@ class Chain:
 
     def advance(self, steps: int, temperature: float, penalty: float) -> None:
         """Take `steps` steps. The longer the chain breaks a rule, the more that costs it."""
+        _, anneal = load()
         self.record, self.cost, self._flaws = anneal(
-            self._survey.site,
-            self._tree,
+            self._survey.sites,
+            self._trees,
             steps,
             temperature,
             penalty * self._urgency,

@@ -1,5 +1,6 @@
 """How the search's functions are compiled, and how its records are laid out in memory."""
 
+import mmap
 import zlib
 from collections.abc import Callable
 from functools import cache
@@ -36,13 +37,18 @@ def dtype_of(cls: type) -> np.dtype[Any]:
     return np.dtype(fields, align=True)
 
 
-def blank(cls: type[R]) -> tuple[R, Any]:
-    """A record of zeros, twice: with attributes for Python, and bare for compiled code.
+def blank(cls: type[R]) -> list[R]:
+    """An array of one record of zeros, which takes memory only where it is written to.
 
-    numba takes a millisecond to recognise the first, on every call.
+    Entry points take such arrays: to pass a bare record takes numba a millisecond.
     """
-    storage = np.zeros(1, dtype_of(cast(type, cls)))
-    return storage.view(np.recarray)[0], storage[0]
+    dtype = dtype_of(cast(type, cls))
+    return cast(Any, np.frombuffer(mmap.mmap(-1, dtype.itemsize, access=mmap.ACCESS_COPY), dtype))
+
+
+def with_attributes(records: list[R]) -> list[R]:
+    """The same records, whose fields are attributes in Python as they are in compiled code."""
+    return cast(Any, records).view(np.recarray)
 
 
 def compiled(function: F) -> F:

@@ -12,7 +12,7 @@ from shapely import Geometry, LineString, Point, Polygon
 from framework.layout import TOLERANCE, Aim, Blueprint, Cost, Fill, Room, grown, steering_aims
 from framework_slicing import _floor
 from framework_slicing._aim_rows import AimRows, store
-from framework_slicing._compiling import blank, dtype_of
+from framework_slicing._compiling import blank, dtype_of, with_attributes
 from framework_slicing._cost import brief_in
 from framework_slicing._records import (
     CORRIDOR,
@@ -48,8 +48,7 @@ class Survey(NamedTuple):
     floor: Geometry
     """What is left to divide once the pinned rooms stand."""
     leaves: list[Leaf]
-    site: Any
-    """A `Site`, for compiled code."""
+    sites: list[Site]
     blank: Nodes
     """The nodes of a tree that has yet to be grown."""
     companions: Indices
@@ -66,7 +65,8 @@ def survey(blueprint: Blueprint, cost: Cost | None) -> Survey:
     columns = [item.shape for item in blueprint.fixed if _is_column(item.shape)]
     open_floor = _without_slivers(shapely.union_all([floor, *columns]) & blueprint.outline)
 
-    (site, bare), brief = blank(Site), brief_in(cost)
+    sites, brief = blank(Site), brief_in(cost)
+    site = with_attributes(sites)[0]
     weights = site.weights
     weights.circulation, weights.waste, weights.bends = brief.circulation, brief.waste, brief.bends
     weights.stray_floor = _STRAY_FLOOR * brief.fill
@@ -84,7 +84,7 @@ def survey(blueprint: Blueprint, cost: Cost | None) -> Survey:
 
     table = AimRows(site, [leaf.name for leaf in leaves])
     plain = {a.measure.room for a in aims if isinstance(a.measure, Fill) and a.measure.least == 1}
-    for need, leaf in zip(site.needs.view(np.recarray), leaves, strict=False):  # type: ignore[attr-defined]
+    for need, leaf in zip(with_attributes(site.needs), leaves, strict=False):
         if leaf.room:
             hosts = [n for n, o in enumerate(leaves) if o.room and o.room.name in leaf.room.via]
             need.via.first, need.via.end = table.listed(hosts)
@@ -98,7 +98,7 @@ def survey(blueprint: Blueprint, cost: Cost | None) -> Survey:
         blueprint,
         floor,
         leaves,
-        bare,
+        sites,
         _blank_nodes(site, leaves, open_floor),
         companions,
         table.aims,

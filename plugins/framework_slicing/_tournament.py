@@ -26,6 +26,7 @@ _ROOMS_IN_THE_FINAL = 32
 _ENTRANTS = range(4, 257)
 _FIRST_STEPS = 1300  # for each room of a small plan, in the first round
 _SEEDLINGS = 4  # trees grown for each entrant, which takes the best
+_ENTERING = 0.25  # the most of a time limit that growing them may take
 _STAGES = 24
 _EARLY = 0.15  # how far through the first round the chains' plans are first kept
 _QUENCH = 0.93  # how far through a round the chains are frozen
@@ -82,8 +83,11 @@ class Tournament:
         return sizes
 
     def _enter(self, count: int) -> None:
-        rng = self._context.rng
-        while len(self._chains) < count and not (self._chains and self._context.should_stop):
+        context, rng = self._context, self._context.rng
+        reserved = (1 - _ENTERING) * context.time_left if self._is_timed else 0
+        while len(self._chains) < count:
+            if self._chains and (context.cancelled or context.time_left <= reserved):
+                return
             grown = (
                 Chain.grown(self._survey, self._smoothed_keys(), int(rng.integers(2**62)))
                 for _ in range(_SEEDLINGS)

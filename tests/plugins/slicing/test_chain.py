@@ -10,6 +10,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from shapely import Polygon, box
 
+from framework import Context
 from framework.layout import (
     Adjoining,
     Aim,
@@ -35,6 +36,8 @@ from framework_slicing._cost import Brief
 from framework_slicing._drafting import draft
 from framework_slicing._measures import judge
 from framework_slicing._survey import survey
+from framework_slicing._tournament import Tournament
+from rows import FLAT
 
 SEEDS = st.integers(0, 1000)
 judge_one = numba.njit(_nrt=False)(judge)
@@ -99,7 +102,7 @@ def test_each_compiled_measure_agrees_with_its_plain_one(blueprint, measure, see
     assume(tree["trial"]["flaw"] + tree["trial"]["access"] < 1e-6)
     layout = draft(surveyed, chain._nodes.view(np.recarray))
     for index, aim in surveyed.aims.items():
-        miss, is_met = judge_one(surveyed.site, tree, index)
+        miss, is_met = judge_one(surveyed.sites[0], tree, index)
         plain = prices([Aim(aim.measure)], layout)["aims"]
         if isinstance(aim.measure.options[0], Area | Proportion | Fill | Width | Nearness):
             assert miss == pytest.approx(plain, abs=1e-3 if measure != "clear" else 0.04), aim
@@ -120,3 +123,20 @@ def test_steps_keep_the_area_of_a_slanted_floor_and_bays_stay_inside_it():
     floor = Polygon([(0, 0), (9, 1), (7, 6), (1, 5)]) - box(3, 2, 4, 3)
     assert sum(box(*tile).area for tile in _floor.tiles(floor)) == pytest.approx(floor.area)
     assert all(floor.buffer(1e-4).covers(box(*bay)) for bay in _floor.bays(floor))
+
+
+def test_a_timed_search_keeps_most_of_its_time_for_annealing(monkeypatch):
+    class Hurried(Context):
+        """A clock that loses a tenth of a second for each tree that is grown."""
+
+        time_left = 10.0
+
+    context, grown = Hurried(), Chain.grown
+
+    def slowly(*arguments):
+        context.time_left -= 0.1
+        return grown(*arguments)
+
+    monkeypatch.setattr(Chain, "grown", slowly)
+    Tournament(survey(FLAT, Brief()), context)._enter(200)
+    assert 7 < context.time_left < 7.6
