@@ -4,7 +4,7 @@ A problem is one record and a chain's state another, both of fixed capacity, so 
 two pointers. Tuples of arrays in their place take several times as long to compile and to run.
 """
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,12 @@ from framework_slicing._compiling import Record
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 Nodes = np.recarray
+if TYPE_CHECKING:
+    Rough = float
+    Small = int
+else:
+    # These keep a node within 256 bytes, which are copied without a call.
+    Rough, Small = np.float32, np.int8
 
 NONE = -1
 ROOM, STATIONARY, CORRIDOR, ALCOVE, CUT = range(5)
@@ -64,27 +70,27 @@ class Node(Record):
     at: float
     rigid: float
     elastic: float
-    # A room with its alcove, in the blueprint's measure.
-    sized: float
-    under_walls: float
-    proportion: float
-    filled: float
     # What the leaf has added to the tally.
     cost: float
     flaw: float
     forfeit: float
     counted_area: float
+    # A room with its alcove, in the blueprint's measure.
+    sized: float
+    under_walls: Rough
+    proportion: Rough
+    filled: Rough
     # How far it is from a door to any circulation, to a corridor, and to the entrance.
-    door_gap: float
-    corridor_gap: float
-    entrance_gap: float
+    door_gap: Rough
+    corridor_gap: Rough
+    entrance_gap: Rough
     parent: int
     low: int
     high: int
-    kind: int
     axis: int
     partner: int  # a room's alcove, or an alcove's room
     spare_cut: int  # that an inactive leaf comes back with
+    kind: Small
     active: bool
     anchored: bool  # a cut that goes to the nearest corner of the outline, however far
     slim: bool  # a corridor of just the usual width

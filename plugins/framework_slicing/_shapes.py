@@ -23,6 +23,7 @@ from framework_slicing._records import EPSILON, NONE, Boxes, Need, Node, Site, T
 _NARROWEST_ALCOVE = 1.1  # metres, which takes a door
 _JOG = 0.45  # metres; a shorter step in a wall looks like a mistake
 _JOG_CORNERS = 8.0  # what it counts as
+_SMALLEST_LEG = 0.1  # square metres
 _USEFUL_LEG = 2.2  # metres wide
 
 
@@ -61,7 +62,7 @@ def shape_corridor(site: Site, node: Node) -> None:
     box = box_of(node)
     _set_core(node, box if node.solid else clear_of(site.columns, largest_box(site.bays, box)))
     node.has_leg = False
-    if not node.solid:
+    if node.area > covered(node) + _SMALLEST_LEG:
         _find_leg(site, node, site.corridor_width)
 
 
@@ -109,7 +110,7 @@ def _around(a: Box, b: Box) -> Box:
 @compiled
 def _find_leg(site: Site, node: Node, width: float) -> bool:
     """Where the outline bends a cell, the box that adds most to its core through `width`."""
-    box, core, most = box_of(node), core_of(node), 0.1
+    box, core, most = box_of(node), core_of(node), _SMALLEST_LEG
     for index in range(site.bays.count):
         piece = overlap(row(site.bays, index), box)
         joint = overlap(piece, core)
