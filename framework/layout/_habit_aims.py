@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 import attrs
 
@@ -47,7 +48,7 @@ _AMID_WISHES = 0.2  # where a workplace's brief gives sizes and neighbours, and 
 
 # The misses beyond which the report mentions a habit.
 _PROPORTION_SLACK = 0.25
-_WIDTH_SLACK = 0.05
+_SHAPE_SLACK = 0.05
 _LEAST_FILL = 0.75
 
 
@@ -93,15 +94,15 @@ def _has_adjacency(blueprint: Blueprint, room: Room) -> bool:
 
 
 def _shape(room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
-    shape = {"kind": "size", "about": (room_id,), "text": "a comfortable shape", "habit": True}
+    shape = partial(Aim, kind="size", about=(room_id,), text="a comfortable shape", habit=True)
     if habit.proportion:
         measure = Proportion(room_id, 1, habit.proportion)
-        yield Aim(measure, term="aspect", tolerance=_PROPORTION_SLACK, **shape)  # type: ignore[arg-type]
+        yield shape(measure, term="aspect", tolerance=_PROPORTION_SLACK)
     if habit.width and not room.min_width:
         width = min(habit.width, 0.95 * room.wanted_area**0.5)  # a small room cannot be wider
-        yield Aim(Width(room_id, width), term="width", tolerance=_WIDTH_SLACK, **shape)  # type: ignore[arg-type]
+        yield shape(Width(room_id, width), term="width", tolerance=_SHAPE_SLACK)
     least = min(_LEAST_FILL, habit.fill or 1)
-    yield Aim(Fill(room_id, least), _BROKEN_OUTLINE, term="fill", tolerance=0.05, **shape)  # type: ignore[arg-type]
+    yield shape(Fill(room_id, least), _BROKEN_OUTLINE, term="fill", tolerance=_SHAPE_SLACK)
 
 
 def _light(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
@@ -127,9 +128,8 @@ def _light(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iter
         return
     lenders = _of_kinds(blueprint, habit.borrows_light, room_id)
     measure = AnyOf((window, Doorway(room_id, lenders))) if lenders else window
-    text = f"{room_id} with a window" + f", or open to {_either(blueprint, lenders)}" * bool(
-        lenders
-    )
+    text = f"{room_id} with a window"
+    text += f", or open to {_either(blueprint, lenders)}" if lenders else ""
     yield _habit(measure, "daylight", "daylight", room_id, text)
     if lenders and is_home(blueprint.rooms) and not _has_adjacency(blueprint, room):
         yield Aim(Doorway(room_id, lenders), _OPEN_PLAN, term="doors", habit=True)

@@ -59,12 +59,19 @@ class Slicing(KeyedGenerator):
         found = Tournament(surveyed, searching).run(self.effort * _STEPS_PER_ROOM * rooms)
 
         ranking = Ranking(surveyed, cost, context)
-        ranked = max(2, (_RANKED_ROOMS if type(cost) is Brief else 4 * _RANKED_ROOMS) // rooms)
-        for snapshot in found[: 1 if context.cancelled else ranked]:
-            ranking.add(snapshot)
+        least = max(2, _RANKED_ROOMS // rooms)
+        most = least if type(cost) is Brief else 4 * least
+        ranked = 0
+        for snapshot in found[:most]:
+            if ranked and (context.cancelled or (ranked >= least and context.should_stop)):
+                break
+            candidate = ranking.add(snapshot)
+            # The best plan's images are tried even once the time is up.
+            if is_function and ranked < least and not (ranked and context.should_stop):
+                ranking.add_mirror_images(candidate)
+            ranked += 1
         if is_function:
-            ranking.add_mirror_images(found[: max(2, ranked // 4)])
-            ranking.improve(math.ceil(self.effort * ranked))
+            ranking.improve(math.ceil(self.effort * most))
         yield from ranking.layouts()
         yield from (draft(surveyed, snapshot.nodes) for snapshot in found[ranked:])
 

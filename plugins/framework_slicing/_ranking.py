@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+import numpy as np
+
 from framework import Context, FrameworkError
-from framework.layout import Cost, Layout, Tuner
+from framework.layout import Aim, Cost, Layout, Nearness, Tuner
 from framework_slicing._chain import Chain, Snapshot
 from framework_slicing._drafting import draft
-from framework_slicing._records import X, Y
-from framework_slicing._survey import Survey
+from framework_slicing._records import Floats, X, Y
+from framework_slicing._survey import Survey, survey
 from framework_slicing._tournament import cool
 
 _MIRRORS = ((X,), (Y,), (X, Y))
-_SETTLING_STEPS = 400  # for each room, after a mirroring or a shake
+_SETTLING_STEPS = 800  # for each room, after a mirroring or a shake
 _GENTLE, _ROUGH = 0.08, 0.5  # the temperatures at which they begin
+_PULL, _REACH = 6.0, 2.0  # the second in metres
 _SHAKEN = 3  # how many of the leaders
 
 
@@ -39,33 +42,46 @@ class Ranking:
     def layouts(self) -> Iterator[Layout]:
         return (candidate.layout for candidate in self._candidates)
 
-    def add(self, snapshot: Snapshot) -> None:
+    def add(self, snapshot: Snapshot) -> Candidate:
         layout = draft(self._survey, snapshot.nodes)
-        self._candidates.append(
-            Candidate(self._total(layout) if snapshot.is_valid else math.inf, snapshot, layout)
-        )
+        added = Candidate(self._total(layout) if snapshot.is_valid else math.inf, snapshot, layout)
+        self._candidates.append(added)
         # Where the cost cannot tell two apart, the search's own estimate decides.
         self._candidates.sort(key=lambda candidate: (candidate.cost, candidate.snapshot.standing))
+        return added
 
-    def add_mirror_images(self, snapshots: Sequence[Snapshot]) -> None:
-        for snapshot in snapshots:
-            for axes in _MIRRORS:
-                if not self._context.should_stop:
-                    self._add_variant(snapshot, axes, _GENTLE)
+    def add_mirror_images(self, original: Candidate) -> None:
+        low, high = np.reshape(self._survey.floor.bounds, (2, 2))
+        for axes in _MIRRORS:
+            places = {
+                key: np.where(np.isin((X, Y), axes), low + high - place, place)
+                for key, place in _places(original.layout).items()
+            }
+            self._add_variant(original.snapshot, axes, _GENTLE, places)
 
     def improve(self, trials: int) -> None:
-        """A local search: shake one of the leaders, let it settle, and cost what comes of it."""
+        """A local search: let a leader settle again, every other time with two rooms exchanged."""
         context, trial = self._context, 0
         while not context.should_stop and (trial < trials or math.isfinite(context.time_left)):
             leader = self._candidates[trial % min(_SHAKEN, len(self._candidates))]
-            self._add_variant(leader.snapshot, (), context.rng.uniform(_GENTLE, _ROUGH))
+            places, heat = _places(leader.layout), _GENTLE
+            if trial % 2 and len(places) > 1:
+                first, second = context.rng.choice(list(places), 2, replace=False).tolist()
+                places, heat = {first: places[second], second: places[first]}, _ROUGH
+            self._add_variant(leader.snapshot, (), heat, places)
             trial += 1
 
-    def _add_variant(self, snapshot: Snapshot, mirrored: tuple[int, ...], heat: float) -> None:
-        variant = Chain.resumed(
-            self._survey, snapshot, int(self._context.rng.integers(2**62)), mirrored
-        )
-        cool(variant, _SETTLING_STEPS * len(self._survey.blueprint.movable), heat)
+    def _add_variant(
+        self, start: Snapshot, mirrored: tuple[int, ...], heat: float, places: Mapping[str, Floats]
+    ) -> None:
+        """Rooms are drawn to `places`, or the brief would only draw them back to where it likes."""
+        if self._context.cancelled:
+            return
+        blueprint = self._survey.blueprint
+        pulls = [Aim(Nearness(key, place.tolist(), _REACH), _PULL) for key, place in places.items()]
+        pulled = survey(blueprint, self._cost, pulls)
+        variant = Chain.resumed(pulled, start, int(self._context.rng.integers(2**62)), mirrored)
+        cool(variant, _SETTLING_STEPS * len(blueprint.movable), heat)
         if variant.is_valid:
             self.add(variant.best)
 
@@ -80,3 +96,8 @@ class Ranking:
             raise
         except Exception:  # it may need furniture; if it is at fault, the pipeline will name it
             return math.inf
+
+
+def _places(layout: Layout) -> dict[str, Floats]:
+    rooms = {key: shape for key, shape in layout.rooms.items() if key in layout.blueprint.movable}
+    return {key: np.array(shape.centroid.coords[0]) for key, shape in rooms.items()}

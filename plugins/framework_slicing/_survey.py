@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -57,8 +58,8 @@ class Survey(NamedTuple):
     """By their rows in the site."""
 
 
-def survey(blueprint: Blueprint, cost: Cost | None) -> Survey:
-    aims = steering_aims(cost, blueprint)
+def survey(blueprint: Blueprint, cost: Cost | None, pulls: Iterable[Aim] = ()) -> Survey:
+    aims = (*steering_aims(cost, blueprint), *pulls)
     leaves = _leaves(blueprint, aims)
     pins = shapely.union_all(list(blueprint.pinned.values()))
     floor = blueprint.free - pins if blueprint.pinned else blueprint.free
