@@ -43,6 +43,12 @@ def turned(points: Array, angle: float) -> Array:
     return points @ np.array([[cos, sin], [-sin, cos]])
 
 
+def extents(shape: Polygon, axis: float) -> tuple[float, float]:
+    """How far a shape reaches along a direction, in radians from the x axis, and across it."""
+    along, across = np.ptp(turned(shapely.get_coordinates(shape), -axis), axis=0)
+    return float(along), float(across)
+
+
 def main_axis(outline: Polygon) -> float:
     """The angle, within 45 degrees of the x axis, that the greatest length of wall is square to."""
     ends = edges(outline.exterior)

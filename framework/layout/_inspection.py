@@ -6,14 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
-import numpy as np
-import shapely
 from shapely import Polygon
 
 from framework.layout._access import is_at_entrance
 from framework.layout._clear import clear_rooms
 from framework.layout._compass import along
-from framework.layout._geometry import turned
+from framework.layout._geometry import extents
 from framework.layout._layout import Layout
 from framework.layout._names import DOOR_WIDTH, OUTSIDE, TOLERANCE
 from framework.layout._walls import Wall, walls
@@ -43,10 +41,8 @@ class Inspection:
 
     def sides(self, shape: Polygon) -> tuple[float, float]:
         """The short and the long side of a bounding box that is square to the building."""
-        extents = np.ptp(
-            turned(shapely.get_coordinates(shape), -self.layout.blueprint.axis), axis=0
-        )
-        return float(extents.min()), float(extents.max())
+        short, long = sorted(extents(shape, self.layout.blueprint.axis))
+        return short, long
 
     @cached_property
     def neighbours(self) -> Links:

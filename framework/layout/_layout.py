@@ -7,12 +7,11 @@ from typing import Literal
 
 import attrs
 import numpy as np
-import shapely
 from shapely import Polygon
 
 from framework._component import freeze
 from framework.layout._blueprint import Blueprint
-from framework.layout._geometry import Point, Segment, turned
+from framework.layout._geometry import Point, Segment, extents, turned
 
 
 @attrs.frozen
@@ -65,9 +64,7 @@ class Layout:
 
     def size(self, room_id: str) -> tuple[float, float]:
         """A room's extent along the building's own x and y axes."""
-        corners = turned(shapely.get_coordinates(self.rooms[room_id]), -self.blueprint.axis)
-        along_x, along_y = np.ptp(corners, axis=0)
-        return float(along_x), float(along_y)
+        return extents(self.rooms[room_id], self.blueprint.axis)
 
 
 # The two classes name each other, so Blueprint could not resolve this one by itself.

@@ -11,14 +11,13 @@ from abc import ABC, abstractmethod
 from typing import Any, Literal
 
 import attrs
-import numpy as np
 import shapely
 from attrs.validators import and_, ge, gt, lt
 from shapely import Polygon
 
 from framework._component import freeze
 from framework.layout._compass import along, bearing, outer_walls
-from framework.layout._geometry import Point, Segment, grown, turned
+from framework.layout._geometry import Point, Segment, extents, grown
 from framework.layout._inspection import Inspection
 from framework.layout._layout import Layout
 from framework.layout._names import CORRIDOR, DOOR_WIDTH, OUTSIDE, TOLERANCE
@@ -38,8 +37,8 @@ def _outside(value: float, low: float, high: float) -> float:
 
 
 def _extent_behind(wall: Segment, shape: Polygon) -> float:
-    corners = turned(shapely.get_coordinates(shape), math.radians(bearing(wall)))
-    return float(np.ptp(corners[:, 1]))
+    _, across = extents(shape, -math.radians(bearing(wall)))
+    return across
 
 
 class Measure(ABC):

@@ -46,13 +46,14 @@ def _new_ids(layout: Layout) -> dict[str, str]:
     blueprint = layout.blueprint
     doors = {side: middle(door.segment) for door in layout.doors[::-1] for side in door.between}
     start = doors.get(blueprint.arrival or OUTSIDE)
+    if start is None:
+        return {}
     alike = defaultdict(list)
     for room_id, room in blueprint.movable.items():
         if room_id in doors:
             alike[room.name].append(room_id)
     ids: dict[str, str] = {}
-    for room_ids in alike.values() if start else ():
-        assert start
+    for room_ids in alike.values():
         ids |= zip(_round(start, {key: doors[key] for key in room_ids}), room_ids, strict=True)
     return ids
 

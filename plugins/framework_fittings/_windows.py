@@ -56,14 +56,15 @@ class Windows(Tuner):
         blueprint = layout.blueprint
         asked = wanted(steering_aims(self.cost, blueprint), Frontage, layout)
         frontages = [frontage for frontage, _ in asked if frontage.opening == "window"]
+        facade = blueprint.facade()
         windows, notes = [], list(layout.notes)
         for room_id, room in blueprint.wanted.items():
             own = [frontage for frontage in frontages if frontage.room == room_id]
             if room.is_blind or room.use == "balcony" or (room.use in _BLIND and not own):
                 continue
-            stretches = _free_stretches(layout, Frontage(room_id, blueprint.facade(), 0))
+            stretches = _free_stretches(layout, Frontage(room_id, facade, 0))
             # A wall that an aim picks out comes first, and then the longest.
-            picked = [f for f in own if f.walls != blueprint.facade()]
+            picked = [f for f in own if f.walls != facade]
             firsts = [run for frontage in picked for run in _free_stretches(layout, frontage)[:1]]
             runs = [*firsts, *(run for run in stretches if not _overlaps(run, firsts))]
             glazed = list(_glazed(room, layout.rooms[room_id].area, runs))

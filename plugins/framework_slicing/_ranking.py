@@ -52,10 +52,11 @@ class Ranking:
 
     def add_mirror_images(self, original: Candidate) -> None:
         low, high = np.reshape(self._survey.floor.bounds, (2, 2))
+        unmirrored = _places(original.layout)
         for axes in _MIRRORS:
             places = {
                 key: np.where(np.isin((X, Y), axes), low + high - place, place)
-                for key, place in _places(original.layout).items()
+                for key, place in unmirrored.items()
             }
             self._add_variant(original.snapshot, axes, _GENTLE, places)
 
