@@ -5,8 +5,10 @@ from framework._units import Unit
 from framework.layout._access import access_graph, walkways
 from framework.layout._aim import Aim, prices
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Adjacency, Boundary, Corridor, Floor, Room, Structure, Walls
+from framework.layout._brief import Adjacency, Room, Zone
+from framework.layout._building import Boundary, Corridor, Escape, Floor, Structure, Walls
 from framework.layout._clear import clear_rooms
+from framework.layout._floor_measures import Egress, Together, Within
 from framework.layout._geometry import grown, polygons
 from framework.layout._habits import Habit
 from framework.layout._interfaces import (
@@ -71,6 +73,8 @@ __all__ = [
     "Door",
     "Doorway",
     "Driver",
+    "Egress",
+    "Escape",
     "Exporter",
     "Fault",
     "Fill",
@@ -100,6 +104,7 @@ __all__ = [
     "Step",
     "Strategy",
     "Structure",
+    "Together",
     "Tuner",
     "Unit",
     "Wall",
@@ -107,6 +112,8 @@ __all__ = [
     "Width",
     "Window",
     "Wish",
+    "Within",
+    "Zone",
     "access_graph",
     "aims",
     "clear_rooms",

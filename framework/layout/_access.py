@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+from itertools import compress
+from typing import TYPE_CHECKING, NamedTuple
 
 import shapely
 from shapely import LineString, Point, Polygon
@@ -20,15 +24,36 @@ if TYPE_CHECKING:
 Node = str | int
 
 
+class Way(NamedTuple):
+    dwelling: str | None
+    shape: Polygon
+
+
+def circulation(layout: Layout, seam: float) -> list[Way]:
+    """The connected pieces of corridor, each grown by `seam` so that those that touch are one."""
+    grouped = defaultdict(list)
+    for dwelling, corridor in zip(layout.corridor_zones, layout.corridors, strict=True):
+        grouped[dwelling].append(grown(corridor, seam))
+    return [
+        Way(dwelling, piece)
+        for dwelling, corridors in grouped.items()
+        for piece in polygons(shapely.union_all(corridors))
+    ]
+
+
 def walkways(layout: Layout) -> list[Polygon]:
     """The connected parts of the circulation that keep the corridor's width throughout."""
-    if not layout.corridors:
-        return []
-    seam = TOLERANCE * layout.blueprint.metre
-    half = layout.blueprint.walkable_width / 2
-    circulation = shapely.union_all([grown(corridor, seam) for corridor in layout.corridors])
-    spines = polygons(grown(circulation, -seam - half))
-    return [way for spine in spines for way in polygons(grown(spine, half))]
+    return [way.shape for way in _walkways(layout)]
+
+
+def _walkways(layout: Layout) -> Iterator[Way]:
+    blueprint = layout.blueprint
+    seam = TOLERANCE * blueprint.metre
+    for dwelling, piece in circulation(layout, seam):
+        half = blueprint.walkable_width / 2
+        half *= blueprint.hall_width / blueprint.corridor_width if dwelling else 1
+        for spine in polygons(grown(piece, -seam - half)):
+            yield from (Way(dwelling, way) for way in polygons(grown(spine, half)))
 
 
 def access_graph(layout: Layout) -> nx.DiGraph:
@@ -37,14 +62,16 @@ def access_graph(layout: Layout) -> nx.DiGraph:
     The nodes are room ids, indices into `walkways(layout)` and "outside". `graph.graph["start"]`
     is "outside", or on an upper storey the stair. Each edge's "walls" are wide enough for a door,
     and have a on their left. Those from "outside" lie at the entrance, where the blueprint has one.
+    Each node has its "dwelling", or None. Edges lead into a dwelling, and never out of it.
     """
     import networkx as nx
 
-    blueprint = layout.blueprint
-    spaces: dict[Node, Polygon] = {**layout.rooms, **dict(enumerate(walkways(layout)))}  # type: ignore[dict-item]
+    blueprint, ways = layout.blueprint, dict(enumerate(_walkways(layout)))
+    spaces: dict[Node, Polygon] = {**layout.rooms, **{n: way.shape for n, way in ways.items()}}  # type: ignore[dict-item]
     nodes = [*spaces, OUTSIDE]
     graph = nx.DiGraph(start=blueprint.arrival or OUTSIDE)
-    graph.add_nodes_from(nodes)
+    homes = {n: ways[n].dwelling if isinstance(n, int) else blueprint.dwelling_of(n) for n in nodes}
+    graph.add_nodes_from((node, {"dwelling": home}) for node, home in homes.items())
     shapes = [*spaces.values(), open_air(blueprint)[0][1]]
     for a, b, segment in shared_runs(shapes, TOLERANCE * blueprint.metre):
         wall = Wall((_door_side(nodes[a]), _door_side(nodes[b])), segment)
@@ -54,7 +81,11 @@ def access_graph(layout: Layout) -> nx.DiGraph:
             (nodes[a], nodes[b], wall),
             (nodes[b], nodes[a], wall.reversed()),
         ):
-            if _may_enter(layout, source, target, seen):
+            if homes[source] == homes[target]:
+                may_enter = _may_enter(layout, source, target, seen)
+            else:
+                may_enter = not homes[source] and _is_front_door(layout, source, target)
+            if may_enter:
                 graph.add_edge(source, target)
                 graph.edges[source, target].setdefault("walls", []).append(seen)
     return graph
@@ -65,18 +96,32 @@ def reachable(layout: Layout, *, doors: bool) -> set[str]:
     import networkx as nx
 
     graph = access_graph(layout)
+    homes = dict(graph.nodes(data="dwelling"))
     if doors:
-        graph.remove_edges_from(
-            [
-                (a, b)
-                for a, b, walls in graph.edges(data="walls")
-                if not (isinstance(a, int) and isinstance(b, int)) and not _opened(layout, walls)
-            ]
-        )
+        by_sides = defaultdict(list)
+        for door in layout.doors:
+            by_sides[frozenset(door.between)].append(door)
+        for a, b, walls in list(graph.edges(data="walls")):
+            is_open = isinstance(a, int) and isinstance(b, int) and homes[a] == homes[b]
+            fitting = by_sides[frozenset(walls[0].between)]
+            if not (is_open or any(stands_in(d, walls, layout.blueprint.metre) for d in fitting)):
+                graph.remove_edge(a, b)
+    thresholds = [(a, b) for a, b in graph.edges if homes[a] != homes[b]]
+    graph.remove_edges_from(thresholds)
+
+    def behind(entry: Node) -> set[Node]:
+        return nx.descendants(graph, entry) | {entry}
+
+    def rooms_behind(entry: Node) -> set[str]:
+        common = behind(entry)
+        choices = defaultdict(list)
+        for inner in (inner for outer, inner in thresholds if outer in common):
+            choices[homes[inner]].append(layout.rooms.keys() & behind(inner))
+        return (layout.rooms.keys() & common).union(*(max(c, key=len) for c in choices.values()))
+
     start = graph.graph["start"]
     entries = list(graph[OUTSIDE]) if start == OUTSIDE else [start]
-    walks = [(nx.descendants(graph, entry) | {entry}) & layout.rooms.keys() for entry in entries]
-    return max(walks, key=len, default=set())
+    return max(map(rooms_behind, entries), key=len, default=set())
 
 
 def is_at_entrance(blueprint: Blueprint, wall: Segment) -> bool:
@@ -92,12 +137,20 @@ def _door_side(node: Node) -> str:
     return CORRIDOR if isinstance(node, int) else node
 
 
+def _is_passable(blueprint: Blueprint, node: Node) -> bool:
+    return isinstance(node, int) or blueprint.wanted[node].through
+
+
+def _is_front_door(layout: Layout, common: Node, inner: Node) -> bool:
+    blueprint = layout.blueprint
+    if common == OUTSIDE or not (_is_passable(blueprint, common) or common == blueprint.arrival):
+        return False
+    return _is_passable(blueprint, inner) or len(blueprint._roster.household(str(inner))) == 1
+
+
 def _may_enter(layout: Layout, source: Node, target: Node, wall: Wall) -> bool:
     blueprint = layout.blueprint
-
-    def is_passable(node: Node) -> bool:
-        return isinstance(node, int) or blueprint.wanted[node].through
-
+    is_passable = partial(_is_passable, blueprint)
     if target == OUTSIDE or (source == OUTSIDE and blueprint.arrival):
         return False
     if source == OUTSIDE:
@@ -109,10 +162,18 @@ def _may_enter(layout: Layout, source: Node, target: Node, wall: Wall) -> bool:
     return isinstance(target, str) and blueprint.wanted[source].name in blueprint.wanted[target].via
 
 
-def _opened(layout: Layout, walls: list[Wall]) -> bool:
-    sides = set(walls[0].between)
-    doors = [door for door in layout.doors if set(door.between) == sides]
-    return any(stands_in(door, walls, layout.blueprint.metre) for door in doors)
+def sides_of(layout: Layout, door: Door) -> list[str | None]:
+    """The dwelling on each side of a door, in the order of `between`."""
+    blueprint = layout.blueprint
+    reach = 10 * TOLERANCE * blueprint.metre
+    ways: list[str | None] = []
+    if layout.halls and CORRIDOR in door.between:
+        beside = shapely.dwithin(layout.corridors, LineString(door.segment).centroid, reach)
+        ways = list(dict.fromkeys(compress(layout.corridor_zones, beside)))
+    return [
+        (ways.pop() if ways else None) if side == CORRIDOR else blueprint.dwelling_of(side)
+        for side in door.between
+    ]
 
 
 def stands_in(door: Door, walls: list[Wall], metre: float) -> bool:

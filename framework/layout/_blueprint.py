@@ -8,29 +8,22 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import attrs
-import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
 from framework._component import option
 from framework._options import JSON, marked
-from framework.layout._brief import (
-    Adjacency,
-    Boundary,
-    Corridor,
-    Floor,
-    Room,
-    Structure,
-    Walls,
-    data_option,
-    lengths_option,
-)
-from framework.layout._compass import Compass, Stretch, along, facing, outer_walls, picked
+from framework.layout._brief import Adjacency, Room, Zone, data_option, lengths_option
+from framework.layout._building import Boundary, Corridor, Escape, Floor, Structure, Walls
+from framework.layout._compass import POINTS, Compass, Stretch, along, facing, outer_walls, picked
 from framework.layout._consistency import check_consistency
 from framework.layout._envelope import fitting_rectangle
-from framework.layout._geometry import Point, Segment, edges, main_axis, polygons, turned
-from framework.layout._habits import Habit, Habits, habit_of, with_habit
-from framework.layout._names import CORRIDOR, COURTYARD, OUTSIDE, STRAY, UNITS_PER_METRE
+from framework.layout._features import features_of
+from framework.layout._geometry import Point, Segment, main_axis, polygons
+from framework.layout._habits import Habits
+from framework.layout._levels import Stack, levels
+from framework.layout._names import STRAY, UNITS_PER_METRE
+from framework.layout._roster import Roster
 
 if TYPE_CHECKING:
     from framework.layout._layout import Layout
@@ -56,16 +49,18 @@ class Blueprint:
     boundary: Boundary | None = marked(
         "rectangle", option(None, "Left out: a rectangle that fits the rooms.")
     )
-    _entrance: Point | Compass | None = lengths_option(
-        None, "A point on the boundary, or a side of it. Left out: the search chooses."
+    _entrance: Point | Compass | str | None = lengths_option(
+        None,
+        "A point on the boundary, a side of it, or the stair that leads up to a lone floor. "
+        "Left out: the search chooses.",
     )
     corridor: Corridor = option(Corridor())
     rooms: tuple[Room, ...] = option(())
     adjacencies: tuple[Adjacency, ...] = option(())
     fixed: tuple[Structure, ...] = option((), "Structures that stand on every floor.")
-    floors: tuple[Floor, ...] = option(
-        (), "Several storeys, ground floor first, in place of `rooms`."
-    )
+    zones: tuple[Zone, ...] = option((), "Dwellings and departments.")
+    escape: Escape = option(Escape())
+    floors: tuple[Floor, ...] = option((), "Several storeys, lowest first, in place of `rooms`.")
     cores: tuple[Room, ...] = option(
         (), "Stairs, lifts and shafts that the search puts at one place on every floor."
     )
@@ -90,6 +85,7 @@ class Blueprint:
         default=None, repr=False, hash=False, metadata={"internal": True}
     )
     """On an upper storey, the layout underneath."""
+    _stack: Stack | None = attrs.field(default=None, repr=False, metadata={"internal": True})
 
     def __attrs_post_init__(self) -> None:
         for field in ("facades", "party_walls"):
@@ -103,9 +99,19 @@ class Blueprint:
         return UNITS_PER_METRE[self.units]
 
     @property
+    def level(self) -> int:
+        """Of a one-storey blueprint: 0 on the ground floor, and less in a basement."""
+        return self._stack.level if self._stack else int(self.below is not None)
+
+    @property
     def corridor_width(self) -> float:
         """Between centre lines, whatever the `measure`."""
         return (self.corridor.width or self.metre) + self._wall_allowance
+
+    @property
+    def hall_width(self) -> float:
+        """The least width of a dwelling's own corridors, which need not match the common ones."""
+        return min(self.corridor_width, self.metre + self._wall_allowance)
 
     @property
     def walkable_width(self) -> float:
@@ -125,6 +131,8 @@ class Blueprint:
         """The entrance point. Where a side was given, the middle of its longest wall."""
         if not isinstance(self._entrance, str):
             return self._entrance
+        if self._entrance not in POINTS:
+            return None
         (x0, y0), (x1, y1) = self.entrance_walls[0]
         return (x0 + x1) / 2, (y0 + y1) / 2
 
@@ -132,9 +140,9 @@ class Blueprint:
     def entrance_walls(self) -> tuple[Segment, ...]:
         """The walls that the front door belongs in, longest first."""
         walls = outer_walls(self.outline, courtyards=False)
-        if isinstance(self._entrance, str):
-            walls = facing(walls, self._entrance, self.north)
-        elif self._entrance:
+        if self._entrance in POINTS:
+            walls = facing(walls, self._entrance, self.north)  # type: ignore[arg-type]
+        elif self.has_entrance_point:
             point, reach = shapely.Point(self._entrance), _ROUND_THE_CORNER * self.metre
             walls = tuple(w for w in walls if shapely.LineString(w).distance(point) <= reach)
         else:
@@ -157,8 +165,9 @@ class Blueprint:
 
     @cached_property
     def outline(self) -> Polygon:
-        """The boundary, with its holes."""
-        return self.boundary.shape if self.boundary else fitting_rectangle(self)
+        """The boundary, with its holes. Of several storeys, the ground floor's."""
+        boundary = (self.floors and levels(self.floors)[0].boundary) or self.boundary
+        return boundary.shape if boundary else fitting_rectangle(self)
 
     @cached_property
     def axis(self) -> float:
@@ -176,46 +185,25 @@ class Blueprint:
     def wanted(self) -> Mapping[str, Room]:
         """Every single room of a one-storey blueprint by its id, such as "Bedroom 2".
 
-        Each has the `through`, `via` and `daylight` that its habit supplies. Its sizes are in the
-        blueprint's `measure`, except that `min_width` is always between centre lines.
+        Each has the `through`, `via` and `daylight` that its habit supplies, and the id of its
+        `zone`. Its sizes are in the blueprint's `measure`, except that `min_width` is always
+        between centre lines.
         """
-        rooms = {
-            room.name: with_habit(room, self._habits[room.name], self.rooms) for room in self.rooms
-        }
-        return {
-            room_id: attrs.evolve(
-                rooms[room.name],
-                quantity=1,
-                pinned=room.pinned,
-                min_width=room.min_width and room.min_width + self._wall_allowance,
-            )
-            for room_id, room in self._stated.items()
-        }
+        return self._roster.wanted
+
+    @property
+    def wanted_zones(self) -> Mapping[str, Zone]:
+        """Every single zone of a one-storey blueprint by its id, such as "Flat 2"."""
+        return self._roster.zones
+
+    def dwelling_of(self, room_id: str) -> str | None:
+        """The id of the dwelling that a room is in. None for a common room, or any other name."""
+        return self._roster.dwellings.get(room_id)
 
     @cached_property
     def movable(self) -> Mapping[str, Room]:
         """Those of `wanted` that are not pinned."""
         return {room_id: room for room_id, room in self.wanted.items() if not room.pins}
-
-    @cached_property
-    def _stated(self) -> Mapping[str, Room]:
-        """Every single room by its id, as the brief states it."""
-        reserved = {OUTSIDE, COURTYARD, CORRIDOR}
-        taken = reserved | {room.name for room in self.rooms} | {item.name for item in self.fixed}
-        wanted = {}
-        for room in self.rooms:
-            if room.quantity == 1 and room.name not in reserved:
-                wanted[room.name] = room
-                continue
-            for number in range(1, room.quantity + 1):
-                room_id = f"{room.name} {number}"
-                while room_id in taken:
-                    room_id += "′"
-                taken.add(room_id)
-                wanted[room_id] = attrs.evolve(
-                    room, quantity=1, pinned=room.pins[number - 1 : number]
-                )
-        return wanted
 
     @cached_property
     def pinned(self) -> Mapping[str, Polygon]:
@@ -228,37 +216,22 @@ class Blueprint:
 
     @cached_property
     def arrival(self) -> str | None:
-        """On an upper storey, the id of the stair that takes the entrance's place."""
-        if self.below is None:
-            return None
-        from_below = [room_id for room_id in self.pinned if room_id in self.below.rooms]
-        by_use = {self.wanted[room_id].use: room_id for room_id in reversed(from_below)}
-        return by_use.get("stair") or by_use.get("lift")
+        """Off the ground floor, the id of the stair that takes the entrance's place."""
+        if isinstance(self._entrance, str) and self._entrance not in POINTS:
+            return next(key for key, room in self.wanted.items() if room.name == self._entrance)
+        below = self.below
+        rising = [key for key in self.pinned if key in below.rooms] if below else list(self.wanted)
+        by_use = {self.wanted[room_id].use: room_id for room_id in reversed(rising)}
+        return (by_use.get("stair") or by_use.get("lift")) if self.level else None
 
     @cached_property
     def features(self) -> frozenset[str]:
         """What it has that a component may list as `unsupported`."""
-        ends = edges(self.outline.exterior)
-        runs = np.abs(turned(ends[:, 1] - ends[:, 0], -self.axis))
-        shell = Polygon(self.outline.exterior)
-        rooms = [*self.rooms, *self.cores, *(room for f in self.floors for room in f.rooms)]
-        storeys = len(self.floors) > 1 or self.below is not None
-        present = {
-            "concave": shell.convex_hull.area > 1.0001 * shell.area,
-            "slanted": runs.min(axis=1).max() > 0.002 * self.metre,
-            "holes": bool(self.outline.interiors),
-            "fixed": bool(self.fixed),
-            "pinned": storeys or any(room.pins for room in rooms),
-            "storeys": storeys,
-        }
-        return frozenset(feature for feature, is_present in present.items() if is_present)
+        return features_of(self)
 
     @cached_property
-    def _habits(self) -> Mapping[str, Habit | None]:
-        return {room.name: habit_of(room, self.habits, self.metre) for room in self.rooms}
-
-    def _habit(self, room_id: str) -> Habit | None:
-        return self._habits[self._stated[room_id].name]
+    def _roster(self) -> Roster:
+        return Roster(self)
 
     @property
     def _wall_allowance(self) -> float:

@@ -1,19 +1,19 @@
-"""The parts of a blueprint, as users write them. Each checks what it can check alone."""
+"""The rooms of a blueprint, as users write them. Each part checks what it can check alone."""
 
 from __future__ import annotations
 
 import math
 import unicodedata
 from collections.abc import Mapping
-from typing import Any, get_args
+from typing import Any, Literal
 
 import attrs
-from shapely import Polygon, box
+from shapely import Polygon
 
 from framework._component import option
 from framework._errors import InputError, suggestion
 from framework._options import JSON, marked
-from framework.layout._compass import Compass
+from framework.layout._compass import POINTS, Compass
 from framework.layout._geometry import Ring, check_ring
 from framework.layout._kinds import WET, Kind, kind_of
 
@@ -43,8 +43,13 @@ def data_option() -> Any:
 
 
 def check_compass(word: object, *path: str | int) -> None:
-    if isinstance(word, str) and word not in get_args(Compass):
-        raise InputError(f"{word!r} is unknown{suggestion(word, get_args(Compass))}", path)
+    if isinstance(word, str) and word not in POINTS:
+        raise InputError(f"{word!r} is unknown{suggestion(word, POINTS)}", path)
+
+
+def check_limit(count: int, limit: int, key: str) -> None:
+    if count > limit:
+        raise InputError(f"there are {count:,}, and the limit is {limit:,}", (key,))
 
 
 def check_name(name: str, *, required: bool = True) -> None:
@@ -82,6 +87,7 @@ class Room:
     outside_door: bool | None = option(None, "It should have its own door to the outside.")
     facing: Compass | None = option(None, "It should have a window towards this compass point.")
     data: Mapping[str, JSON] | None = data_option()
+    zone: str | None = option(None, "The dwelling or department that it belongs to.")
 
     def __attrs_post_init__(self) -> None:
         check_name(self.name)
@@ -195,77 +201,16 @@ class Adjacency:
 
 
 @attrs.frozen
-class Structure:
-    """Something that stays where it is: a core, a shaft or a column."""
+class Zone:
+    """Rooms that belong together. A room joins it with its `zone` key."""
 
-    name: str = option(help="Several may share a name.")
-    polygon: Ring = lengths_option(help="Its corners.")
-    kind: Kind | None = option(
-        None, "A stair or lift joins the storeys. Left out, the name decides."
+    name: str = option()
+    kind: Literal["dwelling", "department"] = option(
+        "department", "A dwelling lies behind its own front door. A department keeps together."
+    )
+    quantity: int = option(
+        1, "How many there are, each with all of its rooms.", minimum=1, maximum=MAX_ROOMS
     )
 
     def __attrs_post_init__(self) -> None:
         check_name(self.name)
-        check_ring(self.polygon, "polygon")
-
-    @property
-    def shape(self) -> Polygon:
-        return Polygon(self.polygon)
-
-    @property
-    def use(self) -> Kind:
-        """`kind`, or the guess from the name."""
-        return self.kind or kind_of(self.name)
-
-
-@attrs.frozen
-class Boundary:
-    """The outline: a rectangle from the origin, or any polygon."""
-
-    length: float | None = length_option("The rectangle's extent along x.")
-    width: float | None = length_option("The rectangle's extent along y.")
-    polygon: Ring = lengths_option((), "Its corners, in place of length and width.")
-    holes: tuple[Ring, ...] = lengths_option((), "Courtyards and light wells.")
-
-    def __attrs_post_init__(self) -> None:
-        if (self.length or self.width) if self.polygon else not (self.length and self.width):
-            raise InputError("give either a length and a width, or a polygon")
-        if self.polygon:
-            check_ring(self.polygon, "polygon")
-        for index, hole in enumerate(self.holes):
-            check_ring(hole, "holes", index)
-        if not self.shape.is_valid:
-            raise InputError("holes must lie inside the boundary, clear of each other", ("holes",))
-
-    @property
-    def shape(self) -> Polygon:
-        return Polygon(self.polygon or box(0, 0, self.length, self.width).exterior, self.holes)
-
-
-@attrs.frozen
-class Corridor:
-    """What circulation must offer."""
-
-    width: float | None = length_option("The least width. Left out, 1 m.")
-
-
-@attrs.frozen
-class Walls:
-    """How thick the walls are."""
-
-    inner: float | None = lengths_option(None, "Between rooms. Left out, 0.10 m.", minimum=0.01)
-    outer: float | None = lengths_option(
-        None, "Round the building. Left out, 0.24 m.", minimum=0.01
-    )
-
-
-@attrs.frozen
-class Floor:
-    """One storey's rooms and wishes."""
-
-    rooms: tuple[Room, ...] = option()
-    adjacencies: tuple[Adjacency, ...] = option(())
-    name: str = option("")
-
-    def __attrs_post_init__(self) -> None:
-        check_name(self.name, required=False)

@@ -20,6 +20,7 @@ Compass = Literal[
     "north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"
 ]
 Stretch = Compass | Segment
+POINTS = get_args(Compass)
 
 _WIDEST_ANGLE = 45.001  # degrees off a compass point at which a wall still faces it
 _SHORTEST = 1e-3
@@ -40,7 +41,7 @@ def bearing(wall: Segment) -> float:
 
 def facing(walls: Iterable[Segment], point: Compass | float, north: float) -> tuple[Segment, ...]:
     """Those of `walls` that look towards a compass point, or a bearing from north."""
-    wanted = north + (45 * get_args(Compass).index(point) if isinstance(point, str) else point)
+    wanted = north + (45 * POINTS.index(point) if isinstance(point, str) else point)
     return tuple(w for w in walls if abs((bearing(w) - wanted + 180) % 360 - 180) <= _WIDEST_ANGLE)
 
 

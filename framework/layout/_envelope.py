@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 import shapely
 from shapely import Polygon
 
+from framework.layout._zoning import counted_rooms
+
 if TYPE_CHECKING:
     from framework.layout._blueprint import Blueprint
     from framework.layout._brief import Room
@@ -18,11 +20,11 @@ _PROPORTION = 1.4
 
 def fitting_rectangle(building: Blueprint) -> Polygon:
     def floor_taken(room: Room) -> float:
-        return room.quantity * math.prod(side + building._wall_allowance for side in room.size)
+        return math.prod(side + building._wall_allowance for side in room.size)
 
-    storeys = [(*floor.rooms, *building.cores) for floor in building.floors] or [building.rooms]
-    rooms = [room for storey in storeys for room in storey]
-    area = max(sum(map(floor_taken, storey)) for storey in storeys)
+    storeys = counted_rooms(building)
+    rooms = [room for storey in storeys for room, _ in storey]
+    area = max(sum(count * floor_taken(room) for room, count in storey) for storey in storeys)
     area = area / _ROOM_SHARE + sum(item.shape.area for item in building.fixed)
     widest = max(max(room.size[1], room.least_width) for room in rooms)
     width = max(math.sqrt(area / _PROPORTION), widest)

@@ -11,11 +11,13 @@ import shapely
 from shapely import Polygon
 
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Boundary, Corridor, Room, Walls
+from framework.layout._brief import Room
+from framework.layout._building import Boundary, Corridor, Escape, Floor, Walls
 from framework.layout._compass import Stretch
 from framework.layout._geometry import Array, Point, Ring, Segment, polygons, turned
 from framework.layout._habits import in_metres
 from framework.layout._layout import Layout
+from framework.layout._levels import outline_of
 
 _DECIMALS = 6
 _HAIR = 0.0015  # metres; less than the tolerance of the rules, which see the true coordinates
@@ -34,7 +36,8 @@ class Frame:
     @classmethod
     def of(cls, blueprint: Blueprint) -> Frame:
         angle, metre = blueprint.axis, blueprint.metre
-        outline = shapely.get_coordinates(blueprint.outline)
+        outlines = [blueprint.outline, *(outline_of(f, blueprint) for f in blueprint.floors)]
+        outline = shapely.get_coordinates(outlines)
         x, y = turned(turned(outline, -angle).min(axis=0), angle)
         rooms = chain(blueprint.rooms, blueprint.cores, *(f.rooms for f in blueprint.floors))
         rings = [*(s.polygon for s in blueprint.fixed), *(p for room in rooms for p in room.pins)]
@@ -43,17 +46,18 @@ class Frame:
 
     def enter(self, blueprint: Blueprint) -> Blueprint:
         """The same blueprint in working coordinates."""
-        rings = [self._ring_in(tuple(r.coords[:-1])) for r in shapely.get_rings(blueprint.outline)]
+        escape = blueprint.escape
         entrance, width = blueprint._entrance, blueprint.corridor.width
         return attrs.evolve(
             blueprint,
             units="m",
-            boundary=Boundary(polygon=rings[0], holes=tuple(rings[1:])),
+            boundary=self._boundary_in(blueprint.outline),
             entrance=self._in(entrance).tolist() if isinstance(entrance, tuple) else entrance,
             corridor=Corridor(width / self.metre if width else 1.0),
             rooms=self._rooms_in(blueprint.rooms),
             fixed=tuple(attrs.evolve(s, polygon=self._ring_in(s.polygon)) for s in blueprint.fixed),
-            floors=tuple(attrs.evolve(f, rooms=self._rooms_in(f.rooms)) for f in blueprint.floors),
+            escape=Escape(escape.exits, *map(self._scaled, (escape.max_walk, escape.max_dead_end))),
+            floors=tuple(self._floor_in(floor, blueprint) for floor in blueprint.floors),
             cores=self._rooms_in(blueprint.cores),
             north=(blueprint.north + math.degrees(self.angle)) % 360,
             facades=blueprint.facades and self._stretches_in(blueprint.facades),
@@ -85,6 +89,7 @@ class Frame:
                 for item in layout.furniture
             ),
             layout.notes,
+            {key: shapely.transform(floor, self._out) for key, floor in layout.halls.items()},
         )
 
     def _in(self, points: Ring | Point) -> Array:
@@ -98,13 +103,22 @@ class Frame:
         )
         return tuple(zip(xs.tolist(), ys.tolist(), strict=True))
 
+    def _boundary_in(self, outline: Polygon) -> Boundary:
+        shell, *holes = (self._ring_in(tuple(r.coords[:-1])) for r in shapely.get_rings(outline))
+        return Boundary(polygon=shell, holes=tuple(holes))
+
+    def _floor_in(self, floor: Floor, building: Blueprint) -> Floor:
+        boundary = self._boundary_in(outline_of(floor, building))
+        return attrs.evolve(floor, rooms=self._rooms_in(floor.rooms), boundary=boundary)
+
+    def _scaled(self, value: float | None, power: int = 1) -> float | None:
+        return value and max(value / self.metre**power, 0.1**power)
+
     def _stretches_in(self, stretches: tuple[Stretch, ...]) -> tuple[Stretch, ...]:
         return tuple(s if isinstance(s, str) else self._in(s).tolist() for s in stretches)
 
     def _rooms_in(self, rooms: tuple[Room, ...]) -> tuple[Room, ...]:
-        def scaled(value: float | None, power: int = 1) -> float | None:
-            return value and max(value / self.metre**power, 0.1**power)
-
+        scaled = self._scaled
         return tuple(
             attrs.evolve(
                 room,

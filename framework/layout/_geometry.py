@@ -62,6 +62,17 @@ def main_axis(outline: Polygon) -> float:
     return float((angle + math.pi / 4) % (math.pi / 2) - math.pi / 4) if angle else 0.0
 
 
+def own_axis(shape: Polygon, usual: float) -> float:
+    """The angle that all the walls of a shape are square to, if there is one, or else `usual`."""
+    ends = edges(shape.exterior)
+    dx, dy = (ends[:, 1] - ends[:, 0]).T
+    angles, lengths = np.arctan2(dy, dx), np.hypot(dx, dy)
+    for angle in (usual, main_axis(shape)):
+        if lengths[np.abs(np.sin(2 * (angles - angle))) < _SQUARE].sum() > 0.99 * lengths.sum():
+            return angle
+    return usual
+
+
 def check_ring(ring: Ring, *path: str | int) -> None:
     if len(set(ring)) < 3:
         raise InputError("a polygon needs at least 3 different corners", path)

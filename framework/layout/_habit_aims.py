@@ -12,7 +12,7 @@ from framework.layout._aim import Aim
 from framework.layout._blueprint import Blueprint
 from framework.layout._brief import Room
 from framework.layout._compass import bearing, facing
-from framework.layout._habits import Habit, habit_of, is_home
+from framework.layout._habits import Habit, is_home
 from framework.layout._measures import (
     Adjoining,
     AnyOf,
@@ -42,7 +42,7 @@ _DOOR_SIDE = 0.7
 _NEAR, _NEAR_REACH = 0.8, 4.0  # the second in metres
 _MOST_COMPARED = 4  # rooms, of which it should be near one
 _DOOR_AND_WINDOW = 2.8  # metres of wall
-_TIGHT_CORRIDOR = 0.15
+_OPEN_STAIR = 1.5
 _BROKEN_OUTLINE = 2.0
 _AMID_WISHES = 0.2  # where a workplace's brief gives sizes and neighbours, and leaves little free
 
@@ -53,10 +53,10 @@ _LEAST_FILL = 0.75
 
 
 def habit_aims(blueprint: Blueprint) -> Iterator[Aim]:
-    habits = {key: habit for key in blueprint.wanted if (habit := blueprint._habit(key))}
+    habits = {key: habit for key in blueprint.wanted if (habit := blueprint._roster.habits[key])}
     is_spelt_out = bool(blueprint.adjacencies) and not is_home(blueprint.rooms)
     for room_id, habit in habits.items():
-        room = blueprint._stated[room_id]
+        room = blueprint._roster.stated[room_id]
         if room_id in blueprint.movable and not (room.length or room.width):
             yield from _shape(room_id, room, habit)
         share = _AMID_WISHES if is_spelt_out and room.length and room.width else 1
@@ -67,10 +67,10 @@ def habit_aims(blueprint: Blueprint) -> Iterator[Aim]:
             yield attrs.evolve(aim, weight=share * aim.weight)
         yield from _neighbours(blueprint, room_id, room, habit)
         yield from _way_out(blueprint, room_id, room, habit)
-    if habits:
-        yield from _front_door(blueprint, habits)
-        yield from _shared_washroom(blueprint, habits)
-    yield from _hall_width(blueprint)
+    for dwelling, household in blueprint._roster.households.items():
+        if own := {key: habits[key] for key in household if key in habits}:
+            yield from _front_door(blueprint, dwelling, own)
+            yield from _shared_washroom(blueprint, own)
 
 
 def _habit(
@@ -79,8 +79,13 @@ def _habit(
     return Aim(measure, weight, term=term, kind=kind, about=(room_id,), text=text, habit=True)
 
 
-def _of_kinds(blueprint: Blueprint, kinds: Iterable[str], besides: str = "") -> tuple[str, ...]:
-    return tuple(k for k, room in blueprint.wanted.items() if room.use in kinds and k != besides)
+def _mates(blueprint: Blueprint, room_id: str, kinds: Iterable[str]) -> tuple[str, ...]:
+    """The other rooms of these kinds in a room's household."""
+    return tuple(key for key in blueprint._roster.of_kinds(room_id, kinds) if key != room_id)
+
+
+def _is_at_home(blueprint: Blueprint, room_id: str) -> bool:
+    return is_home(blueprint._roster.household(room_id).values())
 
 
 def _either(blueprint: Blueprint, room_ids: Iterable[str]) -> str:
@@ -126,12 +131,12 @@ def _light(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iter
     if not habit.borrows_light:
         yield _habit(window, "daylight", "daylight", room_id, f"{room_id} on an outside wall")
         return
-    lenders = _of_kinds(blueprint, habit.borrows_light, room_id)
+    lenders = _mates(blueprint, room_id, habit.borrows_light)
     measure = AnyOf((window, Doorway(room_id, lenders))) if lenders else window
     text = f"{room_id} with a window"
     text += f", or open to {_either(blueprint, lenders)}" if lenders else ""
     yield _habit(measure, "daylight", "daylight", room_id, text)
-    if lenders and is_home(blueprint.rooms) and not _has_adjacency(blueprint, room):
+    if lenders and _is_at_home(blueprint, room_id) and not _has_adjacency(blueprint, room):
         yield Aim(Doorway(room_id, lenders), _OPEN_PLAN, term="doors", habit=True)
 
 
@@ -144,19 +149,23 @@ def _corner(blueprint: Blueprint, window: Frontage) -> Iterator[Aim]:
 
 
 def _way_in(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
+    halls = _mates(blueprint, room_id, ["hall"])
+    if room.use == "stair" and halls and not room.via and _is_at_home(blueprint, room_id):
+        text = f"{room_id} open to {_either(blueprint, halls)}"
+        yield _habit(Doorway(room_id, halls), "door", "doors", room_id, text, _OPEN_STAIR)
     if not habit.opens_from or room.via or room_id == blueprint.arrival:
         return
     ways = blueprint.wanted[room_id].via
     hosts = tuple(
         key
-        for key in _of_kinds(blueprint, habit.opens_from, room_id)
+        for key in _mates(blueprint, room_id, habit.opens_from)
         if blueprint.wanted[key].through or blueprint.wanted[key].name in ways
     )
     hosts += (CORRIDOR,) * ("hall" in habit.opens_from)
     if hosts:
-        asked = {*hosts, *called(blueprint, *room.opens_to)}
-        asked |= {key for key, other in blueprint.wanted.items() if room.name in other.opens_to}
-        day_rooms = _of_kinds(blueprint, _DAY_ROOMS) if habit.private else ()
+        asked = {*hosts, *called(blueprint, *room.opens_to, beside=room_id)}
+        day_rooms = _mates(blueprint, room_id, _DAY_ROOMS) if habit.private else ()
+        asked |= {key for key in day_rooms if room.name in blueprint.wanted[key].opens_to}
         measure = Doorway(room_id, hosts, tuple(key for key in day_rooms if key not in asked))
         text = f"{room_id} entered from {_either(blueprint, hosts)}"
         yield _habit(
@@ -167,31 +176,31 @@ def _way_in(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Ite
 def _neighbours(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
     if _has_adjacency(blueprint, room):
         return
-    alike = _of_kinds(blueprint, [room.use])
-    others = _of_kinds(blueprint, habit.next_to or ())
+    alike = blueprint._roster.of_kinds(room_id, [room.use])
+    others = blueprint._roster.of_kinds(room_id, habit.next_to or ())
     if room_id == alike[0] and set(others) - {room_id}:  # one of the kind is enough
         partners = _either(blueprint, (key for key in others if key != room_id))
         text = f"{_either(blueprint, alike)} next to {partners}"
         weight = _SHARED_PLUMBING if room.wet else _NEXT_TO
         yield _habit(Adjoining(alike, others), "adjacent", "adjacency", room_id, text, weight)
-    if shunned := _of_kinds(blueprint, habit.away_from or (), room_id):
+    if shunned := _mates(blueprint, room_id, habit.away_from or ()):
         yield Aim(Adjoining(room_id, shunned, apart=True), _AWAY_FROM, term="adjacency", habit=True)
     # A room that is entered from others serves just those.
     served = [
         key
-        for key in _of_kinds(blueprint, habit.near or (), room_id)
+        for key in _mates(blueprint, room_id, habit.near or ())
         if room.name in blueprint.wanted[key].via or not blueprint.wanted[key].via
     ]
     if 0 < len(served) <= _MOST_COMPARED:
         near = AnyOf(tuple(Nearness(room_id, key, _NEAR_REACH * blueprint.metre) for key in served))
         yield Aim(near, _NEAR, term="adjacency", habit=True)
     if habit.near_hall and not room.via:
-        halls = (*_of_kinds(blueprint, ["hall"]), CORRIDOR)
+        halls = (*_mates(blueprint, room_id, ["hall"]), CORRIDOR)
         yield Aim(Adjoining(room_id, halls), _NEAR_HALL, term="adjacency", habit=True)
 
 
 def _way_out(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
-    by_habit = habit.outside_door and room.outside_door is None and not blueprint.below
+    by_habit = habit.outside_door and room.outside_door is None and not blueprint.arrival
     if not (by_habit or room.outside_door):
         return
     door = outside_door(blueprint, room_id)
@@ -208,10 +217,13 @@ def _way_out(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> It
             yield Aim(side, _DOOR_SIDE, term="doors", habit=True)
 
 
-def _front_door(blueprint: Blueprint, habits: dict[str, Habit]) -> Iterator[Aim]:
-    if blueprint.below or len(blueprint.wanted) == 1:
+def _front_door(
+    blueprint: Blueprint, dwelling: str | None, habits: dict[str, Habit]
+) -> Iterator[Aim]:
+    household = blueprint._roster.households[dwelling]
+    if (blueprint.arrival and not dwelling) or len(household) == 1:
         return
-    at_home = is_home(blueprint.rooms)
+    at_home = bool(dwelling) or is_home(household.values())
     ranks = {
         key: habit.front_door
         for key, habit in habits.items()
@@ -222,23 +234,18 @@ def _front_door(blueprint: Blueprint, habits: dict[str, Habit]) -> Iterator[Aim]
     has_halls = isinstance(blueprint.habits, bool) or blueprint.habits.get("hall") is not False
     if rooms or (at_home and has_halls):
         rooms = rooms or (CORRIDOR,)
-        text = f"The front door opening into {_either(blueprint, rooms)}"
-        yield _habit(FrontDoor(rooms), "entrance", "doors", rooms[0], text)
-
-
-def _hall_width(blueprint: Blueprint) -> Iterator[Aim]:
-    """A corridor is a hall, unless the brief gives its width."""
-    habit = habit_of(Room("Hall", area=1, kind="hall"), blueprint.habits, blueprint.metre)
-    if habit and habit.width and not blueprint.corridor.width:
-        yield Aim(Width(CORRIDOR, habit.width), _TIGHT_CORRIDOR, term="width", habit=True)
+        door = f"The front door of {dwelling}" if dwelling else "The front door"
+        text = f"{door} opening into {_either(blueprint, rooms)}"
+        yield _habit(FrontDoor(rooms, dwelling), "entrance", "doors", rooms[0], text)
 
 
 def _shared_washroom(blueprint: Blueprint, habits: dict[str, Habit]) -> Iterator[Aim]:
     """Nobody should have to cross another's bedroom to wash."""
-    washrooms = tuple(key for key in _of_kinds(blueprint, _WASHROOMS) if key in habits)
-    bedrooms = _of_kinds(blueprint, ["bedroom"])
+    of_kinds = partial(blueprint._roster.of_kinds, next(iter(habits)))
+    washrooms = tuple(key for key in of_kinds(_WASHROOMS) if key in habits)
+    bedrooms = of_kinds(["bedroom"])
     are_all_behind = all(blueprint.wanted[key].via for key in washrooms)
     if 0 < len(washrooms) < len(bedrooms) and are_all_behind:
-        halls = (*_of_kinds(blueprint, ["hall"]), CORRIDOR)
+        halls = (*of_kinds(["hall"]), CORRIDOR)
         text = f"{_either(blueprint, washrooms)} also entered from a hall"
         yield _habit(Doorway(washrooms, halls), "door", "doors", washrooms[0], text, 0.5)

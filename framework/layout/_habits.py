@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, Literal, get_args
@@ -109,23 +109,30 @@ def habit_of(room: Room, habits: Habits, metre: float) -> Habit | None:
     return habit
 
 
-def is_home(rooms: Sequence[Room]) -> bool:
+def is_home(rooms: Iterable[Room]) -> bool:
     uses = {room.use for room in rooms}
     return "bedroom" in uses or {"living", "bathroom"} <= uses
 
 
-def with_habit(room: Room, habit: Habit | None, rooms: Sequence[Room]) -> Room:
-    """`room`, with the ways in and the daylight that its habit supplies. `rooms` is its floor."""
+def with_habit(room: Room, habit: Habit | None, mates: Sequence[Room], amid_flats: bool) -> Room:
+    """`room`, with the ways in and the daylight that its habit supplies.
+
+    `mates` are the rooms of its dwelling, or the common rooms of its floor.
+    """
     if habit is None:
         return room
     through, via, daylight = room._through, room._via, room._daylight
     if through is None and habit.through == "main":
-        through = is_home(rooms) or room is max(rooms, key=lambda other: other.wanted_area)
+        largest = max(mates, key=lambda other: other.wanted_area)
+        through = is_home(mates) or room.name == largest.name
     elif through is None:
-        through = bool(habit.through)
+        # The area of a stair that flats stand round includes its landing.
+        is_landing = amid_flats and room.use == "stair" and bool(room.area) and not room.length
+        through = bool(habit.through) or is_landing
     if via is None and habit.opens_from:
         hosts = set(habit.opens_from) - {"hall", "reception"}  # `through` decides for these
-        via = tuple(other.name for other in rooms if other.use in hosts and other is not room)
+        names = (other.name for other in mates if other.use in hosts and other.name != room.name)
+        via = tuple(dict.fromkeys(names))
     if daylight is None and habit.daylight and not habit.borrows_light:
         daylight = True
     return attrs.evolve(room, through=through, via=via, daylight=daylight)

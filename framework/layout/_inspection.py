@@ -8,13 +8,13 @@ from functools import cached_property
 
 from shapely import Polygon
 
-from framework.layout._access import is_at_entrance
+from framework.layout._access import is_at_entrance, sides_of
 from framework.layout._clear import clear_rooms
 from framework.layout._compass import along
 from framework.layout._geometry import extents
 from framework.layout._layout import Layout
-from framework.layout._names import DOOR_WIDTH, OUTSIDE, TOLERANCE
-from framework.layout._walls import Wall, walls
+from framework.layout._names import CORRIDOR, DOOR_WIDTH, OUTSIDE, TOLERANCE
+from framework.layout._walls import Wall, zoned_walls
 
 Links = defaultdict[str, set[str]]
 
@@ -23,6 +23,7 @@ class Inspection:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self._slack = TOLERANCE * layout.blueprint.metre
+        self._growths: dict[str | None, float] = {}
 
     @cached_property
     def sized(self) -> Mapping[str, Polygon]:
@@ -32,21 +33,45 @@ class Inspection:
             return rooms
         return {key: floor or rooms[key] for key, floor in clear_rooms(self.layout).items()}
 
-    @cached_property
-    def growth(self) -> float:
-        """Spare floor may be shared out in proportion; a shortfall always counts."""
-        rooms = {k: r for k, r in self.layout.blueprint.movable.items() if not r.area_range}
-        placed = sum(self.sized[key].area for key in rooms)
-        return max(1, placed / (sum(room.wanted_area for room in rooms.values()) or 1))
+    def growth(self, room_id: str) -> float:
+        """Spare floor may be shared out in proportion; a shortfall always counts.
 
-    def sides(self, shape: Polygon) -> tuple[float, float]:
-        """The short and the long side of a bounding box that is square to the building."""
-        short, long = sorted(extents(shape, self.layout.blueprint.axis))
+        Each dwelling has its own share, as have the common rooms.
+        """
+        blueprint = self.layout.blueprint
+        if (dwelling := blueprint.dwelling_of(room_id)) not in self._growths:
+            mates = blueprint._roster.household(room_id)
+            rooms = {k: r for k, r in mates.items() if k in blueprint.movable and not r.area_range}
+            placed = sum(self.sized[key].area for key in rooms)
+            wanted = sum(room.wanted_area for room in rooms.values())
+            self._growths[dwelling] = max(1, placed / (wanted or 1))
+        return self._growths[dwelling]
+
+    def sides(self, room_id: str, shape: Polygon) -> tuple[float, float]:
+        """The short and the long side of a bounding box that is square to a room's axis."""
+        short, long = sorted(extents(shape, self.layout.axis(room_id)))
         return short, long
 
     @cached_property
     def neighbours(self) -> Links:
-        return _links(wall.between for wall in self._wide_walls)
+        """Another household's corridor is no neighbour."""
+        return _links(
+            wall.between
+            for wall, (ours, theirs) in self._zoned_walls
+            if ours == theirs or CORRIDOR not in wall.between
+        )
+
+    @cached_property
+    def dwelling_entries(self) -> Links:
+        """By dwelling, what its front door opens into or, until there are doors, could."""
+        layout = self.layout
+        doors = [(door, sides_of(layout, door)) for door in layout.doors]
+        entries: Links = defaultdict(set)
+        for way, homes in doors or self._zoned_walls:
+            if None in homes and OUTSIDE not in way.between:
+                for side, home in zip(way.between, homes, strict=True):
+                    entries[home or ""].add(side)
+        return entries
 
     @cached_property
     def doors(self) -> Links:
@@ -69,9 +94,13 @@ class Inspection:
         return {side for sides in found[: 1 if self.layout.doors else None] for side in sides}
 
     @cached_property
-    def _wide_walls(self) -> list[Wall]:
+    def _zoned_walls(self) -> list[tuple[Wall, tuple[str | None, str | None]]]:
         least = DOOR_WIDTH * self.layout.blueprint.metre
-        return [wall for wall in walls(self.layout) if wall.length >= least]
+        return [(wall, homes) for wall, homes in zoned_walls(self.layout) if wall.length >= least]
+
+    @property
+    def _wide_walls(self) -> list[Wall]:
+        return [wall for wall, _ in self._zoned_walls]
 
 
 def _links(pairs: Iterable[tuple[str, str]]) -> Links:

@@ -14,7 +14,8 @@ Variant = Literal["ensuite", "entry", "pantry", "wardrobe"]
 """Rooms that have habits of their own, on top of their kind's."""
 
 WET: tuple[Kind, ...] = ("bathroom", "kitchen", "laundry", "toilet")
-VERTICAL: tuple[Kind, ...] = ("stair", "lift", "shaft")
+WAYS_UP: tuple[Kind, ...] = ("stair", "lift")
+VERTICAL: tuple[Kind, ...] = (*WAYS_UP, "shaft")
 
 # The first match wins, so "Bedroom closet" is storage and "Office toilet" a toilet.
 _WORDS: tuple[tuple[Kind, str], ...] = (

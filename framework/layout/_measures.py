@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from itertools import compress
 from typing import Any, Literal
 
 import attrs
@@ -75,12 +76,12 @@ class Area(Measure):
     grows: bool = False
 
     def _miss(self, seen: Inspection) -> float:
-        growth = seen.growth if self.grows else 1
+        growth = seen.growth(self.room) if self.grows else 1
         return _outside(seen.sized[self.room].area, growth * self.low, growth * self.high)
 
     def _holds(self, seen: Inspection, tolerance: float) -> bool:
         # A room that has what it asked for is not at fault for having no share of the rest.
-        high = self.high * (seen.growth if self.grows else 1)
+        high = self.high * (seen.growth(self.room) if self.grows else 1)
         return _outside(seen.sized[self.room].area, self.low, high) <= tolerance + _ROUNDING
 
 
@@ -93,7 +94,7 @@ class Proportion(Measure):
     high: float = attrs.field(validator=gt(0))
 
     def _miss(self, seen: Inspection) -> float:
-        short, long = seen.sides(seen.sized[self.room])
+        short, long = seen.sides(self.room, seen.sized[self.room])
         return _outside(long / short, self.low, self.high)
 
 
@@ -101,20 +102,23 @@ class Proportion(Measure):
 class Width(Measure):
     """A square this wide fits between the centre lines of a room's walls.
 
-    For "corridor", the miss is the area that is narrower, in average rooms.
+    For "corridor", the miss is the area that is narrower, in average rooms. It means the corridors
+    of a `dwelling`, or else the common ones.
     """
 
     room: str
     least: float = attrs.field(validator=[gt(0), _FINITE])
+    dwelling: str | None = None
 
     def _miss(self, seen: Inspection) -> float:
         if self.room == CORRIDOR:
             layout, half = seen.layout, self.least / 2 * (1 - 1e-3)
-            ways = shapely.union_all(layout.corridors)
+            own = (dwelling == self.dwelling for dwelling in layout.corridor_zones)
+            ways = shapely.union_all(list(compress(layout.corridors, own)))
             narrow = max(0.0, ways.area - grown(grown(ways, -half), half).area)
             return narrow * len(layout.rooms) / layout.blueprint.free.area
         shape = seen.layout.rooms[self.room]
-        short, long = seen.sides(shape)
+        short, long = seen.sides(self.room, shape)
         if shape.area > (1 - _ROUNDING) * short * long:
             return max(0.0, 1 - short / self.least)
         fits, step = 0.0, self.least * (1 - _ROUNDING)
@@ -136,7 +140,7 @@ class Fill(Measure):
 
     def _miss(self, seen: Inspection) -> float:
         shape = seen.layout.rooms[self.room]
-        short, long = seen.sides(shape)
+        short, long = seen.sides(self.room, shape)
         return max(0.0, self.least - shape.area / (short * long))
 
 
@@ -217,12 +221,14 @@ class Doorway(Measure):
 
 @attrs.frozen
 class FrontDoor(Measure):
-    """The entrance opens into one of `rooms`, which may name "corridor"."""
+    """The entrance, or a `dwelling`'s front door, opens into one of `rooms` or a "corridor"."""
 
     rooms: tuple[str, ...] = attrs.field(converter=_listed)
+    dwelling: str | None = None
 
     def _miss(self, seen: Inspection) -> float:
-        return float(seen.entries.isdisjoint(self.rooms))
+        entries = seen.dwelling_entries[self.dwelling] if self.dwelling else seen.entries
+        return float(entries.isdisjoint(self.rooms))
 
 
 @attrs.frozen

@@ -32,6 +32,7 @@ _ADVICE = {
     "access": "Leave more floor for circulation, narrow the corridor, mark rooms `through` or give "
     "them a `via`, free the entrance, or search for longer.",
     "doors": "Put the `doors` tuner in the pipeline.",
+    "dwellings": "Use the `auto` strategy, or give each dwelling one door to the common corridor.",
 }
 
 C = TypeVar("C", bound=Component)
@@ -44,7 +45,7 @@ class Pipeline:
     optimizers: tuple[Optimizer, ...]
     cost: Cost
     tuners: tuple[Tuner, ...]
-    delivered: Callable[[Layout], Layout]
+    delivered: Callable[[Layout], Layout] = lambda layout: layout
     """A layout as the user will get it, in the blueprint's own coordinates."""
     _nearest_miss: tuple[list[Fault], Stages] | None = None
 
@@ -57,6 +58,12 @@ class Pipeline:
             found += islice(self._valid_layouts(generator, blueprint, turn), count)
         found.sort(key=lambda layout: sum(measured(self.cost, layout).values()))
         return list(islice(distinct(found), count))
+
+    def refitted(self, layout: Layout, context: Context) -> Layout | None:
+        """A layout that has walls already, with the tuners' work, if that makes it valid."""
+        stages: Stages = [(self.generators[0], layout)]
+        broken = self._finish(stages, (), context.child(time_limit=math.inf))
+        return None if broken else stages[-1][1]
 
     def why_none(self, context: Context) -> str:
         """The rules that the best attempt broke, who broke them, and what to relax."""

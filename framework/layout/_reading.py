@@ -16,7 +16,7 @@ from framework._notation import rectangle_in
 from framework._options import structure, structure_in
 from framework._registry import Registry
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Structure
+from framework.layout._building import Structure
 from framework.layout._interfaces import Reader
 from framework.layout._names import UNITS_PER_METRE
 

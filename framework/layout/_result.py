@@ -5,12 +5,13 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import attrs
 import shapely
-from shapely import Polygon
+from shapely import MultiPolygon, Polygon
 
 from framework._component import blaming
 from framework._errors import InputError, PluginError
@@ -22,7 +23,7 @@ from framework.layout._clear import clear_rooms
 from framework.layout._interfaces import Exporter
 from framework.layout._layout import Door, Furniture, Layout, Window
 from framework.layout._rules import malformations
-from framework.layout._storeys import given_cores, storey
+from framework.layout._storeys import each_floor, given_cores, storey, storey_count
 from framework.layout._walking import longest_walk
 from framework.layout._wishes import Wish, habits, wishes
 
@@ -116,7 +117,7 @@ class Result:
                 {
                     "cost": plan.cost,
                     "terms": dict(plan.terms),
-                    "floors": [_floor_to_json(floor, structures) for floor in plan.floors],
+                    "floors": _floors_to_json(plan.floors, structures),
                 }
                 for plan in self.plans
             ],
@@ -152,19 +153,31 @@ def _shape_to_json(polygon: Polygon) -> Json:
     return {"polygon": shell, "holes": holes}
 
 
+def _zone_to_json(zone: str | None) -> Json:
+    return {"zone": zone} if zone else {}
+
+
+def _floors_to_json(floors: tuple[Layout, ...], structures: set[str]) -> list[Json]:
+    contents = each_floor(floors, partial(_floor_to_json, structures=structures))
+    return [{"name": f.blueprint.name} | data for f, data in zip(floors, contents, strict=True)]
+
+
 def _floor_to_json(layout: Layout, structures: set[str]) -> Json:
     clear = clear_rooms(layout)
     rooms = [
         {"id": key, "name": room.name, **_shape_to_json(layout.rooms[key])}
         | {"area": round(layout.rooms[key].area, 6), "clear_area": round(clear[key].area, 6)}
+        | _zone_to_json(room.zone)
         for key, room in layout.blueprint.wanted.items()
     ]
     walk = longest_walk(layout)
     return {
-        "name": layout.blueprint.name,
         "rooms": [room for room in rooms if room["name"] not in structures],
         "fixed": [room for room in rooms if room["name"] in structures],
-        "corridors": [_shape_to_json(corridor) for corridor in layout.corridors],
+        "corridors": [
+            _shape_to_json(corridor) | _zone_to_json(zone)
+            for corridor, zone in zip(layout.corridors, layout.corridor_zones, strict=True)
+        ],
         "doors": [_record_to_json(door) for door in layout.doors],
         "windows": [_record_to_json(window) for window in layout.windows],
         "furniture": [_record_to_json(item) for item in layout.furniture],
@@ -183,6 +196,14 @@ def _record_to_json(record: Door | Window | Furniture) -> Json:
     return describe(attrs.asdict(record))
 
 
+def _halls_from_json(corridors: list[Json]) -> dict[str, MultiPolygon]:
+    zones = dict.fromkeys(str(item["zone"]) for item in corridors if "zone" in item)
+    return {
+        zone: MultiPolygon([(c["polygon"], c["holes"]) for c in corridors if c.get("zone") == zone])
+        for zone in zones
+    }
+
+
 def _plan_from_json(data: Json, building: Blueprint) -> Plan:
     floors: list[Layout] = []
     for level, floor in enumerate(data["floors"]):
@@ -194,10 +215,11 @@ def _plan_from_json(data: Json, building: Blueprint) -> Plan:
             tuple(structure(item, Window) for item in floor["windows"]),
             tuple(structure(item, Furniture) for item in floor["furniture"]),
             tuple(map(str, floor["notes"])),
+            _halls_from_json(floor["corridors"]),
         )
         if broken := list(malformations(layout)):
             raise InputError(f"the result is damaged: {broken[0].message}")
         floors.append(layout)
-    if len(floors) != max(1, len(building.floors)):
+    if len(floors) != storey_count(building):
         raise InputError("the result is damaged: its floors are not those of its blueprint")
     return Plan(tuple(floors), {name: float(value) for name, value in data["terms"].items()})

@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 import shapely
 from shapely import Polygon
 
-from framework.layout._access import reachable, stands_in
+from framework.layout._access import reachable, sides_of, stands_in
 from framework.layout._geometry import grown
 from framework.layout._layout import Layout
-from framework.layout._names import TOLERANCE
+from framework.layout._names import OUTSIDE, TOLERANCE
 from framework.layout._walls import Wall, walls
 
 _TILING_SLACK = 0.0005  # of the floor's area
 
 
 class Fault(NamedTuple):
-    rule: Literal["rooms", "tiling", "width", "pinned", "access", "doors"]
+    rule: Literal["rooms", "tiling", "width", "pinned", "access", "doors", "dwellings"]
     message: str
 
 
@@ -37,7 +38,7 @@ def faults(layout: Layout, *, doors: bool = True) -> list[Fault]:
         for room_id in layout.rooms
         if room_id not in reached
     ]
-    return found + list(_stray_doors(layout)) if doors else found
+    return [*found, *_stray_doors(layout), *_front_doors(layout)] if doors else found
 
 
 def malformations(layout: Layout) -> Iterator[Fault]:
@@ -80,6 +81,19 @@ def _pins(layout: Layout) -> Iterator[Fault]:
     for room_id, place in layout.blueprint.pinned.items():
         if (layout.rooms[room_id] ^ place).area > 0.005 * place.area:
             yield Fault("pinned", f"{room_id} is not where it was pinned")
+
+
+def _front_doors(layout: Layout) -> Iterator[Fault]:
+    """A dwelling has one door to the rest of the building. A garden door is no second one."""
+    if not layout.blueprint._roster.dwellings:
+        return
+    doors: Counter[str | None] = Counter()
+    for door in (door for door in layout.doors if OUTSIDE not in door.between):
+        if len(sides := set(sides_of(layout, door))) > 1:
+            doors.update(sides)
+    for dwelling, count in doors.items():
+        if dwelling and count > 1:
+            yield Fault("dwellings", f"{dwelling} has {count} doors to the rest of the floor")
 
 
 def _stray_doors(layout: Layout) -> Iterator[Fault]:

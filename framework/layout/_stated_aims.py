@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
@@ -38,7 +39,7 @@ def stated_aims(blueprint: Blueprint) -> Iterator[Aim]:
     for room_id, room in blueprint.movable.items():
         yield from _sizes(blueprint, room_id, room)
     yield from _adjacencies(blueprint)
-    for room_id, room in blueprint._stated.items():
+    for room_id, room in blueprint._roster.stated.items():
         if room.daylight:
             yield _wish(
                 daylight(blueprint, room_id),
@@ -47,7 +48,7 @@ def stated_aims(blueprint: Blueprint) -> Iterator[Aim]:
                 f"{room_id} on an outside wall",
             )
     yield from _stacking(blueprint)
-    for room_id, room in blueprint._stated.items():
+    for room_id, room in blueprint._roster.stated.items():
         yield from _outlook(blueprint, room_id, room)
         yield from _doors(blueprint, room_id, room)
     yield from _reception(blueprint)
@@ -61,16 +62,23 @@ def daylight(blueprint: Blueprint, room_id: str, length: float | None = None) ->
 
 def outside_door(blueprint: Blueprint, room_id: str) -> Frontage:
     """Its habit says how wide the door is, and how deep the room behind it."""
-    habit, metre = blueprint._habit(room_id), blueprint.metre
+    habit, metre = blueprint._roster.habits[room_id], blueprint.metre
     width, depth = (habit.outside_door, habit.depth) if habit else (None, None)
     length = max(_OUTSIDE_DOOR * metre, (width or 0) + 0.3 * metre)
     return Frontage(room_id, blueprint.facade(courtyards=False), length, "door", depth or 0)
 
 
-def called(blueprint: Blueprint, *names: str) -> tuple[str, ...]:
-    """The ids of the rooms with these names, and the names that are fixed structures'."""
-    rooms = [room_id for room_id, room in blueprint.wanted.items() if room.name in names]
-    return (*rooms, *dict.fromkeys(item.name for item in blueprint.fixed if item.name in names))
+def called(blueprint: Blueprint, *names: str, beside: str | None = None) -> tuple[str, ...]:
+    """The ids of the rooms with these names, and the names that are fixed structures'.
+
+    Seen from the room `beside`, a name means those of its own zone, if that has any.
+    """
+    found: list[str] = []
+    for name in names:
+        rooms = blueprint._roster.named.get(name, [])
+        zone = beside and blueprint.wanted[beside].zone
+        found += [key for key in rooms if beside and blueprint.wanted[key].zone == zone] or rooms
+    return (*found, *dict.fromkeys(item.name for item in blueprint.fixed if item.name in names))
 
 
 def _wish(
@@ -97,7 +105,7 @@ def _sizes(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
         yield size(Area(room_id, area, area, True), weight, term="area", tolerance=_AREA_SLACK)
         if not has_sides or blueprint.measure == "clear":
             yield Aim(Area(room_id, 0, area), _OUTGROWN, term="area")
-    habit = blueprint._habit(room_id)
+    habit = blueprint._roster.habits[room_id]
     if has_sides or not (habit and habit.proportion):
         low, high = (room.aspect, room.aspect) if has_sides else (1, _ANY_PROPORTION)
         yield size(Proportion(room_id, low, high), term="aspect", tolerance=_PROPORTION_SLACK)
@@ -120,13 +128,25 @@ def _wanted_size(room: Room, units: str) -> str:
 
 
 def _adjacencies(blueprint: Blueprint) -> Iterator[Aim]:
-    for adjacency in blueprint.adjacencies:
+    """One between two rooms of a zone holds in each copy of that zone."""
+    for adjacency in (adjacency for adjacency in blueprint.adjacencies if adjacency.weight):
         (first, second), weight = adjacency.between, adjacency.weight
-        if weight:
-            kind, words = ("adjacent", "next to") if weight > 0 else ("apart", "away from")
-            measure = Adjoining(called(blueprint, first), called(blueprint, second), weight < 0)
-            text = f"{first} {words} {second}"
-            yield _wish(measure, (kind, "adjacency"), adjacency.between, text, abs(weight))
+        kind, words = ("adjacent", "next to") if weight > 0 else ("apart", "away from")
+        ends = called(blueprint, first), called(blueprint, second)
+        zoned: defaultdict[str | None, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
+        for end, keys in enumerate(ends):
+            for key in filter(blueprint.wanted.__contains__, keys):
+                zoned[blueprint.wanted[key].zone][end].append(key)
+        copies = {
+            z: pair
+            for z, pair in zoned.items()
+            if z and all(pair) and len({*pair[0], *pair[1]}) > 1
+        }
+        for zone, (rooms, others) in copies.items() if len(copies) > 1 else [(None, ends)]:
+            text = f"{first} {words} {second}" + (f" in {zone}" if zone else "")
+            about = (first, second, zone) if zone else (first, second)
+            measure = Adjoining(rooms, others, weight < 0)
+            yield _wish(measure, (kind, "adjacency"), about, text, abs(weight))
 
 
 def _stacking(blueprint: Blueprint) -> Iterator[Aim]:
@@ -141,7 +161,7 @@ def _stacking(blueprint: Blueprint) -> Iterator[Aim]:
 
 def _outlook(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
     if room.facing:
-        habit = blueprint._habit(room_id)
+        habit = blueprint._roster.habits[room_id]
         length = (habit and habit.frontage) or _WINDOW * blueprint.metre
         opening = daylight(blueprint, room_id).opening
         measure = Frontage(room_id, blueprint.facade(room.facing), length, opening)
@@ -153,15 +173,17 @@ def _outlook(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
 
 def _doors(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
     filed_under = ("door", "doors")
-    if hosts := tuple(key for key in called(blueprint, *room.via) if key != room_id):
+    if hosts := tuple(
+        key for key in called(blueprint, *room.via, beside=room_id) if key != room_id
+    ):
         text = f"{room_id} entered from {' or '.join(room.via)}"
         yield _wish(Doorway(room_id, hosts), filed_under, (room_id, *room.via), text)
         # As many en suites as bedrooms: each bedroom should have one.
-        alike = called(blueprint, room.name)
+        alike = called(blueprint, room.name, beside=room_id)
         if len(hosts) == len(alike) > 1 and room_id == alike[0]:
             yield from (Aim(Doorway(alike, host), term="doors") for host in hosts)
     for name in room.opens_to:
-        others = tuple(key for key in called(blueprint, name) if key != room_id)
+        others = tuple(key for key in called(blueprint, name, beside=room_id) if key != room_id)
         yield _wish(
             Doorway(room_id, others), filed_under, (room_id, name), f"{room_id} open to {name}"
         )

@@ -3,85 +3,130 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
+from typing import Any, TypeVar
 
 import attrs
 import shapely
+from shapely import Polygon
 
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Boundary, Room, Structure
-from framework.layout._geometry import polygons
-from framework.layout._kinds import VERTICAL
+from framework.layout._brief import Room
+from framework.layout._building import Boundary, Floor, Structure
+from framework.layout._compass import along, outer_walls
+from framework.layout._geometry import Ring, polygons
+from framework.layout._kinds import VERTICAL, WAYS_UP
 from framework.layout._layout import Layout
+from framework.layout._levels import Stack, floor_name, levels, outline_of
+from framework.layout._names import STRAY
 
-_STAIR_METRES = (4.2, 2.4)
-
-
-def with_stair(building: Blueprint) -> Blueprint:
-    """`building`, with a stair added where nothing would join its floors."""
-    ways_up = ("stair", "lift")
-    per_floor = [{r.name for r in floor.rooms if r.use in ways_up} for floor in building.floors]
-    is_joined = all(below & above for below, above in pairwise(per_floor))
-    if is_joined or given_cores(building) or any(core.use in ways_up for core in building.cores):
-        return building
-    taken = {room.name for floor in building.floors for room in floor.rooms}
-    name = "Stair"
-    while name in taken:
-        name += "′"
-    length, width = (round(side * building.metre, 1) for side in _STAIR_METRES)
-    return attrs.evolve(building, cores=(*building.cores, Room(name, length, width, kind="stair")))
+T = TypeVar("T")
+Pins = Mapping[str, tuple[Ring, ...]]
 
 
-def storey(building: Blueprint, level: int, below: Layout | None) -> Blueprint:
-    """The one-storey blueprint of floor `level`, over the layout chosen for the floor below."""
+def storey_count(building: Blueprint) -> int:
+    return max(1, sum(floor.quantity for floor in building.floors))
+
+
+def storey(
+    building: Blueprint, number: int, below: Layout | None, pins: Pins | None = None
+) -> Blueprint:
+    """The one-storey blueprint of a floor, counted from the lowest, over the layout below it.
+
+    Its stairs, lifts and cores stand where they do below, or else where `pins` has them.
+    """
     if not building.floors:
         return building
-    floor = building.floors[level]
-    given = given_cores(building)
-    cores = {core.name for core in building.cores}
-    rooms = [
-        _stacked(room, below) if below and (room.name in cores or room.use in VERTICAL) else room
-        for room in (*floor.rooms, *building.cores)
-    ]
-    outline = building.outline
+    level, floor = list(levels(building.floors).items())[number]
+    outline, given = outline_of(floor, building), given_cores(building)
+    pins = {**(pins or {}), **(pins_of(below) if below else {})}
+    rooms = [_placed(room, pins, level) for room in (*floor.rooms, *building.cores)]
+    zones = (*building.zones, *floor.zones)
+    cores = frozenset(core.name for core in building.cores)
     return attrs.evolve(
         building,
-        name=floor.name or (f"Floor {level}" if level else "Ground floor"),
-        boundary=building.boundary or Boundary(polygon=tuple(outline.exterior.coords[:-1])),
+        name=floor_name(floor, level),
+        boundary=floor.boundary or building.boundary or boundary_of(outline),
         entrance=None if level else building._entrance,
         floors=(),
         cores=(),
-        rooms=(*rooms, *_as_pinned_rooms(given, building)),
+        rooms=(*rooms, *_as_pinned_rooms(given, outline)),
+        zones=tuple(zone for zone in zones if any(room.zone == zone.name for room in rooms)),
         adjacencies=floor.adjacencies,
-        fixed=tuple(item for item in building.fixed if item not in given),
+        fixed=tuple(s for s in building.fixed if s not in given and (s.shape & outline).area),
         below=below,
+        stack=Stack(level, footprint(building), cores) if storey_count(building) > 1 else None,
+        **_blind_walls(building, floor),
     )
+
+
+def each_floor(floors: Sequence[Layout], measure: Callable[[Layout], T]) -> list[T]:
+    """`measure` of each floor, taken once for like floors that stand on like floors."""
+    found = [measure(floors[0])]
+    for below, floor in pairwise(floors):
+        found.append(found[-1] if floor.repeats and below.repeats else measure(floor))
+    return found
+
+
+def footprint(building: Blueprint) -> shapely.Geometry:
+    """The floor that every storey has."""
+    return shapely.intersection_all([outline_of(floor, building) for floor in building.floors])
+
+
+def boundary_of(outline: Polygon) -> Boundary:
+    shell, *holes = (tuple(ring.coords[:-1]) for ring in shapely.get_rings(outline))
+    return Boundary(polygon=shell, holes=tuple(holes))
 
 
 def given_cores(building: Blueprint) -> tuple[Structure, ...]:
     """The fixed stairs and lifts. Each floor takes them as pinned rooms, which get doors."""
-    if len(building.floors) < 2:
+    if storey_count(building) < 2:
         return ()
-    names = {item.name for item in building.fixed if item.use in ("stair", "lift")}
+    names = {item.name for item in building.fixed if item.use in WAYS_UP}
     return tuple(item for item in building.fixed if item.name in names)
 
 
-def _as_pinned_rooms(structures: tuple[Structure, ...], building: Blueprint) -> list[Room]:
+def pins_of(layout: Layout) -> Pins:
+    """Where a floor has the rooms that rise through the building, by name."""
+    stack = layout.blueprint._stack
+    pins: dict[str, tuple[Ring, ...]] = {}
+    for room_id, room in layout.blueprint.wanted.items():
+        if room.use in VERTICAL or (stack and room.name in stack.cores):
+            ring = tuple(layout.rooms[room_id].exterior.coords[:-1])
+            pins[room.name] = (*pins.get(room.name, ()), ring)
+    return pins
+
+
+def _placed(room: Room, pins: Pins, level: int) -> Room:
+    if level > 0 and room.outside_door:
+        room = attrs.evolve(room, outside_door=None)
+    if room.name in pins and not room.zone:
+        return attrs.evolve(room, pinned=pins[room.name][: room.quantity])
+    return room
+
+
+def _blind_walls(building: Blueprint, floor: Floor) -> dict[str, Any]:
+    """A floor with another outline is blind where its walls stand over the blind ones."""
+    outline, stray = outline_of(floor, building), STRAY * building.metre
+    if outline == building.outline:
+        return {}
+    walls = outer_walls(building.outline, courtyards=True)
+    blind = along(walls, building.facade(), stray, covered=False)
+    return {
+        "facades": None,
+        "party_walls": along(outer_walls(outline, courtyards=True), blind, stray),
+    }
+
+
+def _as_pinned_rooms(structures: tuple[Structure, ...], outline: Polygon) -> list[Room]:
     rooms = []
+    structures = tuple(item for item in structures if (item.shape & outline).area)
     for name, quantity in Counter(item.name for item in structures).items():
         alike = sorted(
             (item for item in structures if item.name == name), key=lambda s: s.shape.area
         )
-        inside = [max(polygons(item.shape & building.outline), key=shapely.area) for item in alike]
+        inside = [max(polygons(item.shape & outline), key=shapely.area) for item in alike]
         pins = tuple(tuple(shape.exterior.coords[:-1]) for shape in inside)
         rooms.append(Room(name, quantity=quantity, pinned=pins, kind=alike[0].use))
     return rooms
-
-
-def _stacked(room: Room, below: Layout) -> Room:
-    pins = tuple(
-        tuple(below.rooms[room_id].exterior.coords[:-1])
-        for room_id, lower in below.blueprint.wanted.items()
-        if lower.name == room.name
-    )
-    return attrs.evolve(room, pinned=pins[: room.quantity], outside_door=None) if pins else room

@@ -32,7 +32,15 @@ class Wall(NamedTuple):
 
 
 def walls(layout: Layout) -> list[Wall]:
-    """Every wall, once. Of its two spaces a room comes first, and the open air last."""
+    """Every wall, once. Of its two spaces a room comes first, and the open air last.
+
+    One between a dwelling's corridor and another's, or a common one, has "corridor" on both sides.
+    """
+    return [wall for wall, _ in zoned_walls(layout)]
+
+
+def zoned_walls(layout: Layout) -> Iterator[tuple[Wall, tuple[str | None, str | None]]]:
+    """Every wall, with the dwelling on each side of it."""
     blueprint = layout.blueprint
     spaces = [
         *layout.rooms.items(),
@@ -40,9 +48,10 @@ def walls(layout: Layout) -> list[Wall]:
         *((item.name, item.shape & blueprint.outline) for item in blueprint.fixed),
         *open_air(blueprint),
     ]
-    runs = shared_runs([shape for _, shape in spaces], TOLERANCE * blueprint.metre)
-    found = (Wall((spaces[a][0], spaces[b][0]), segment) for a, b, segment in runs)
-    return [wall for wall in found if wall.between[0] != wall.between[1]]
+    homes = dict(enumerate([*map(blueprint.dwelling_of, layout.rooms), *layout.corridor_zones]))
+    for a, b, run in shared_runs([shape for _, shape in spaces], TOLERANCE * blueprint.metre):
+        if spaces[a][0] != spaces[b][0] or homes.get(a) != homes.get(b):
+            yield Wall((spaces[a][0], spaces[b][0]), run), (homes.get(a), homes.get(b))
 
 
 def open_air(blueprint: Blueprint) -> list[tuple[str, Geometry]]:

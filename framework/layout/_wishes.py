@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from framework.layout._aim import Aim
 from framework.layout._blueprint import Blueprint
+from framework.layout._floor_aims import floor_aims
 from framework.layout._habit_aims import habit_aims
 from framework.layout._inspection import Inspection
 from framework.layout._layout import Layout
@@ -17,21 +18,25 @@ from framework.layout._stated_aims import stated_aims
 class Wish(NamedTuple):
     """The verdict on one wish or habit."""
 
-    kind: Literal["size", "adjacent", "apart", "daylight", "stacked", "facing", "door", "entrance"]
+    kind: Literal[
+        "size", "adjacent", "apart", "daylight", "stacked", "facing", "door", "entrance",
+        "together", "escape",
+    ]  # fmt: skip
     about: tuple[str, ...]
-    """A room id, then the names of any rooms that it opens to; or the two names of an adjacency."""
+    """A room id, then the names of any rooms that it opens to; the two names of an adjacency;
+    a department; or "exits", "walk" or "dead end"."""
     met: bool
     text: str
 
 
 @lru_cache(maxsize=32)
 def aims(blueprint: Blueprint) -> tuple[Aim, ...]:
-    """What a one-storey blueprint asks for, then what its rooms want by habit."""
-    return (*stated_aims(blueprint), *habit_aims(blueprint))
+    """What a one-storey blueprint asks for, what its rooms want by habit, and the floor's own."""
+    return (*stated_aims(blueprint), *habit_aims(blueprint), *floor_aims(blueprint))
 
 
 def wishes(layout: Layout) -> list[Wish]:
-    """What the brief asks for: sizes, adjacencies, daylight, stacking, outlook and doors."""
+    """What the brief asks for: sizes, adjacencies, daylight, doors, escape and so on."""
     return _verdicts((aim for aim in aims(layout.blueprint) if not aim.habit), layout)
 
 
@@ -55,7 +60,7 @@ def _verdicts(asked: Iterable[Aim], layout: Layout) -> list[Wish]:
 
 def _size(seen: Inspection, room_id: str, with_area: bool) -> str:
     blueprint, shape = seen.layout.blueprint, seen.sized[room_id]
-    (short, long), units = seen.sides(shape), blueprint.units
+    (short, long), units = seen.sides(room_id, shape), blueprint.units
     text = f"{room_id} is {long:.1f} × {short:.1f} {units}"
     room = blueprint.wanted[room_id]
     if with_area and (room.area_range or not (room.length or room.width)):

@@ -56,9 +56,12 @@ def _furnished_rooms(layout: Layout) -> Iterator[tuple[Interior, list[str]]]:
     for window in layout.windows:
         windows[window.room].append(window)
     rooms, floors = layout.blueprint.wanted, _floors(layout)
-    uses = {room.use for room in rooms.values()}
+    uses = defaultdict(set)
     for room_id, room in rooms.items():
-        wanted = needs(Situation(room, layout.rooms[room_id].area, uses))
+        uses[layout.blueprint.dwelling_of(room_id)].add(room.use)
+    for room_id, room in rooms.items():
+        beside = uses[layout.blueprint.dwelling_of(room_id)]
+        wanted = needs(Situation(room, layout.rooms[room_id].area, beside))
         if not wanted and room.use != "kitchen":
             continue
         for_cars = [d for d in doors[room_id] if room.use == "garage" and _is_for_cars(d)]

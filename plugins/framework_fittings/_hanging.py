@@ -17,6 +17,8 @@ from framework_fittings._routes import Link, Node
 JAMB = 0.18
 """From the centre line of a crossing wall to the edge of a door."""
 
+ROOM_DOOR = 0.85
+
 _COUNTER_DEPTH = 0.75  # left beside a wide opening, so that furniture can stand in the corner
 _STEP = 0.45
 _MOST_STEPS = 6

@@ -51,7 +51,7 @@ def _new_ids(layout: Layout) -> dict[str, str]:
     alike = defaultdict(list)
     for room_id, room in blueprint.movable.items():
         if room_id in doors:
-            alike[room.name].append(room_id)
+            alike[room.name, room.zone].append(room_id)
     ids: dict[str, str] = {}
     for room_ids in alike.values():
         ids |= zip(_round(start, {key: doors[key] for key in room_ids}), room_ids, strict=True)

@@ -88,7 +88,11 @@ class Routes:
         links = {frozenset(link): link for link in needed}
         for link in self._suggested({self._names(link) for link in needed}):
             links.setdefault(frozenset(link), link)
-        return [link for link in links.values() if not all(isinstance(n, int) for n in link)]
+        return [link for link in links.values() if not self._is_one_corridor(link)]
+
+    def _is_one_corridor(self, link: Link) -> bool:
+        homes = {self._graph.nodes[node]["dwelling"] for node in link}
+        return len(homes) == 1 and all(isinstance(node, int) for node in link)
 
     def _grow(self) -> None:
         """Prim's algorithm: reach everything, always by the best door on offer."""

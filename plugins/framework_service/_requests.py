@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from framework import InputError, structure, suggestion
-from framework.layout import Blueprint, LayoutJob
+from framework.layout import Blueprint, Floor, LayoutJob
 from framework_service._json import values_in
 from framework_service._settings import Limits
 
@@ -52,8 +52,11 @@ def _blueprint(data: Any, limits: Limits) -> Blueprint:
         blueprint = structure(data, Blueprint, folder=None)
     except InputError as error:
         raise error.under("blueprint") from None
-    storeys = [(*floor.rooms, *blueprint.cores) for floor in blueprint.floors] or [blueprint.rooms]
-    count = sum(room.quantity for rooms in storeys for room in rooms)
+    count = 0
+    for floor in blueprint.floors or [Floor(blueprint.rooms)]:
+        copies = {zone.name: zone.quantity for zone in (*blueprint.zones, *floor.zones)}
+        rooms = (*floor.rooms, *blueprint.cores)
+        count += floor.quantity * sum(r.quantity * copies.get(r.zone or "", 1) for r in rooms)
     if count > limits.rooms:
         cause = f"there are {count:,} rooms, and this service's limit is {limits.rooms:,}"
         raise InputError(cause, ("blueprint", "floors" if blueprint.floors else "rooms"))

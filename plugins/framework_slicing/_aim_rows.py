@@ -72,6 +72,8 @@ class AimRows:
         own: defaultdict[int, list[Aim]] = defaultdict(list)
         shared: defaultdict[tuple[str, int], list[int]] = defaultdict(list)
         for aim in (aim for aim in aims if aim.weight or aim.forfeit):
+            if aim.term in ("zones", "escape") or type(aim.measure).__name__ == "Within":
+                continue
             options = aim.measure.options
             spaces = [name for option in options for name in _deciding(option)]
             if isinstance(aim.measure, Width) and spaces == [CORRIDOR]:

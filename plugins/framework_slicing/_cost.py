@@ -47,6 +47,8 @@ class Brief(Cost):
     doors: float = _weight(2.0, "For each door that is missing or in the wrong place.")
     habits: float = _weight(1.0, "Multiplies the weight of every habit.")
     unmet: float = _weight(5.0, "On top, for each wish of the brief that is not met.")
+    zones: float = _weight(10.0, "For the share of each department that lies apart from the rest.")
+    escape: float = _weight(4.0, "For too few exits, and for too long a walk or dead end.")
 
     def aims(self, blueprint: Blueprint) -> tuple[Aim, ...]:
         return _weighted_aims(self, blueprint)

@@ -21,6 +21,7 @@ class Treemap(KeyedGenerator):
     """Fills the outline's bounding rectangle with the rooms, in the order of their keys."""
 
     completed_by = ("subtract-fixed",)
+    unsupported = ("dwellings",)
 
     @abstractmethod
     def aspect(self, room: Room) -> float:

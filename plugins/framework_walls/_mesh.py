@@ -6,6 +6,7 @@ is where the lines of its two edges cross, so wherever the lines go, the spaces 
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import attrs
@@ -38,7 +39,12 @@ class Mesh:
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        self.spaces: list[Polygon] = [*layout.rooms.values(), *_joined(layout.corridors)]
+        zoned = defaultdict(list)
+        for dwelling, corridor in zip(layout.corridor_zones, layout.corridors, strict=True):
+            zoned[dwelling].append(corridor)
+        ways = [(dwelling, way) for dwelling in zoned for way in _joined(zoned[dwelling])]
+        self.spaces: list[Polygon] = [*layout.rooms.values(), *(way for _, way in ways)]
+        self._dwellings = np.array([dwelling for dwelling, _ in ways], object)
         self._trace_outlines()
         own, other = self._parallel_neighbours()
         links = sparse.coo_array((np.ones(len(own)), (own, other)), (len(self.corner),) * 2)
@@ -91,7 +97,11 @@ class Mesh:
             return None
         rooms |= {room_id: layout.rooms[room_id] for room_id in layout.blueprint.pinned}
         corridors = tuple(part for part in shapely.get_parts(shapes[count:]) if part.area)
-        return attrs.evolve(layout, rooms=rooms, corridors=corridors)
+        halls = {
+            dwelling: shapely.union_all(shapes[count:][self._dwellings == dwelling])
+            for dwelling in filter(None, dict.fromkeys(self._dwellings))
+        }
+        return attrs.evolve(layout, rooms=rooms, corridors=corridors, halls=halls)
 
     def _trace_outlines(self) -> None:
         floor = shapely.orient_polygons(shapely.simplify(self.spaces, TOLERANCE / 4))
@@ -179,8 +189,8 @@ def dot(vectors: Array, others: Array) -> Array:
     return (vectors * others).sum(axis=-1)
 
 
-def _joined(corridors: tuple[Polygon, ...]) -> list[Polygon]:
+def _joined(corridors: list[Polygon]) -> list[Polygon]:
     """No wall stands between two pieces of corridor."""
     if len(corridors) < 2:
-        return list(corridors)
+        return corridors
     return polygons(grown(shapely.union_all(grown(corridors, TOLERANCE / 2)), -TOLERANCE / 2))

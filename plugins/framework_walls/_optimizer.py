@@ -46,6 +46,9 @@ class WallFitting(Optimizer):
     def optimize(self, layout: Layout, context: Context) -> Layout:
         if layout.doors or layout.windows or layout.furniture:
             return layout
+        zones = layout.blueprint.wanted_zones.values()
+        if not self.module and any(z.kind == "dwelling" and z.quantity > 1 for z in zones):
+            return layout  # like flats would no longer be alike
         broken = faults(layout, doors=False)
         if any(fault.rule == "rooms" for fault in broken):
             return layout

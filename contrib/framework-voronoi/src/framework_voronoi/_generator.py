@@ -22,7 +22,7 @@ class Voronoi(KeyedGenerator):
     """Rooms as Voronoi cells fitted to their areas, with a corridor along the walls."""
 
     name = "voronoi"
-    unsupported = ("pinned",)
+    unsupported = ("pinned", "dwellings")
 
     relaxations: int = option(
         2, "Times that each site moves to its cell's centre, to round it.", minimum=1, maximum=50

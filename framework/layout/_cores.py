@@ -1,0 +1,103 @@
+"""Makes sure that stairs join a building's floors, before any search begins."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+import attrs
+
+from framework._context import Context
+from framework._errors import InputError
+from framework.layout._blueprint import Blueprint
+from framework.layout._brief import Room
+from framework.layout._building import Floor
+from framework.layout._floor_aims import exits_wanted
+from framework.layout._kinds import WAYS_UP
+from framework.layout._storeys import given_cores, storey, storey_count
+
+_STAIR_METRES = (4.2, 2.4)
+
+
+def with_cores(building: Blueprint, context: Context) -> Blueprint:
+    """`building`, in which the stairs and lifts that its floors list serve them all."""
+    if storey_count(building) < 2:
+        return building
+    try:
+        return _with_enough_stairs(_with_listed_as_cores(building, context), context)
+    except InputError as error:
+        cause = f"with the stairs and lifts that must reach it, {error.cause}"
+        raise InputError(cause, error.path) from None
+
+
+def _ways_up(floor: Floor) -> dict[str, Room]:
+    return {room.name: room for room in floor.rooms if room.use in WAYS_UP and not room.zone}
+
+
+def _with_listed_as_cores(building: Blueprint, context: Context) -> Blueprint:
+    """Where each floor has its own name for the stair, as schedules do, one name serves for all."""
+    listed = [_ways_up(floor) for floor in building.floors]
+    floors_with = Counter(name for rooms in listed for name in rooms)
+    is_joined = all(below.keys() & above.keys() for below, above in pairwise(listed))
+    if len(listed) == 1:
+        return building
+    cores: dict[str, Room] = {}
+    renamed: dict[str, str] = {}
+    for rooms in sorted(listed, key=len, reverse=True):
+        vacant = [core for core in cores.values() if core.name not in rooms]
+        for name, room in rooms.items():
+            if name in cores or name in renamed or (is_joined and floors_with[name] > 1):
+                continue
+            if same := next((core for core in vacant if core.use == room.use), None):
+                vacant.remove(same)
+                renamed[name] = same.name
+                context.warn(f"{name!r} and {same.name!r} were taken to be one {room.use}")
+            else:
+                cores[name] = room
+    if not cores:
+        return building
+    names = {name: name for name in cores} | renamed
+    floors = tuple(_without(floor, names) for floor in building.floors)
+    rising = (attrs.evolve(core, via=None, opens_to=()) for core in cores.values())
+    return attrs.evolve(building, floors=floors, cores=(*building.cores, *rising))
+
+
+def _without(floor: Floor, cores: Mapping[str, str]) -> Floor:
+    """`floor` less the rooms that have become these cores, and with its wishes about the cores."""
+
+    def new(names: tuple[str, ...]) -> Any:
+        return tuple(cores.get(name, name) for name in names)
+
+    rooms = tuple(
+        attrs.evolve(room, via=room._via and new(room.via), opens_to=new(room.opens_to))
+        for room in floor.rooms
+        if room.name not in cores or room.zone
+    )
+    adjacencies = tuple(attrs.evolve(a, between=new(a.between)) for a in floor.adjacencies)
+    return attrs.evolve(floor, rooms=rooms, adjacencies=adjacencies)
+
+
+def _with_enough_stairs(building: Blueprint, context: Context) -> Blueprint:
+    listed = [_ways_up(floor) for floor in building.floors]
+    is_joined = all(listed) and all(a.keys() & b.keys() for a, b in pairwise(listed))
+    is_joined |= bool(given_cores(building)) or any(c.use in WAYS_UP for c in building.cores)
+    top = storey(building, storey_count(building) - 1, None)
+    stairs = sum(room.use == "stair" and not room.zone for room in top.wanted.values())
+    if not is_joined:
+        missing, cause = exits_wanted(top), "nothing joins the floors"
+    elif (building.escape.exits or 0) > max(stairs, 1):
+        missing, cause = exits_wanted(top) - stairs, "upstairs the exits are stairs"
+    else:
+        return building
+    taken = {room.name for floor in building.floors for room in floor.rooms}
+    taken |= {item.name for item in (*building.cores, *building.fixed)}  # type: ignore[attr-defined]
+    name = "Escape stair" if stairs else "Stair"
+    while name in taken:
+        name += "′"
+    added = "a stair was" if missing == 1 else f"{missing} stairs were"
+    context.warn(f"{cause}, so {added} added; list yours under `cores`")
+    length, width = (round(side * building.metre, 1) for side in _STAIR_METRES)
+    stair = Room(name, length, width, quantity=missing, kind="stair")
+    return attrs.evolve(building, cores=(*building.cores, stair))

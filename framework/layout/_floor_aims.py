@@ -1,0 +1,112 @@
+"""The aims of a whole floor: its departments, its ways out, its corridors and its cores."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect
+from collections.abc import Iterator
+
+import attrs
+
+from framework.layout._aim import Aim
+from framework.layout._blueprint import Blueprint
+from framework.layout._brief import Room
+from framework.layout._floor_measures import Egress, Together, Within
+from framework.layout._habits import habit_of, is_home
+from framework.layout._kinds import VERTICAL
+from framework.layout._measures import Width
+from framework.layout._names import CORRIDOR
+
+_JOINED = 3.0  # metres between two rooms of a department, as across a corridor
+_STRAYS = 0.05  # the share of a department that may lie apart
+_TIGHT_CORRIDOR = 0.15
+_CLOSEST_EXITS = 4.0  # metres; any closer, and one fire blocks both
+_MOST_BEDROOMS = 8  # on a floor of a house; more make a hotel
+_MUST = 10.0  # a core that misses a floor makes the whole plan useless
+
+# By habit, a floor passes to the next entry with each of these areas in square metres. Few people
+# live on a floor of flats, so there the areas are doubled.
+_AREAS = (300, 700, 2000)
+_EXITS = (1, 2, 2, 3)
+_CORRIDORS = (0.0, 1.5, 1.8, 2.1)
+_USUAL_WALK, _USUAL_DEAD_END = 45.0, 15.0
+
+
+def floor_aims(blueprint: Blueprint) -> Iterator[Aim]:
+    yield from _departments(blueprint)
+    yield from _escape(blueprint)
+    yield from _corridor_widths(blueprint)
+    yield from _cores(blueprint)
+
+
+def exits_wanted(blueprint: Blueprint) -> int:
+    return blueprint.escape.exits or _EXITS[_size_class(blueprint)]
+
+
+def _size_class(blueprint: Blueprint) -> int:
+    """0 for a house of any size, and where habits are off."""
+    has_flats = bool(blueprint._roster.dwellings)
+    bedrooms = sum(room.use == "bedroom" for room in blueprint.wanted.values())
+    is_house = not has_flats and is_home(blueprint.rooms) and bedrooms <= _MOST_BEDROOMS
+    if blueprint.habits is False or is_house:
+        return 0
+    area = blueprint.outline.area / blueprint.metre**2
+    return bisect(_AREAS, area / 2 if has_flats else area)
+
+
+def _departments(blueprint: Blueprint) -> Iterator[Aim]:
+    for zone_id, zone in blueprint.wanted_zones.items():
+        rooms = tuple(key for key, room in blueprint.wanted.items() if room.zone == zone_id)
+        if zone.kind == "department" and len(rooms) > 1:
+            yield Aim(
+                Together(rooms, _JOINED * blueprint.metre),
+                term="zones",
+                tolerance=_STRAYS,
+                forfeit=1.0,
+                kind="together",
+                about=(zone_id,),
+                text=f"{zone_id} in one piece",
+            )
+
+
+def _escape(blueprint: Blueprint) -> Iterator[Aim]:
+    escape, metre, units = blueprint.escape, blueprint.metre, blueprint.units
+    is_large = _size_class(blueprint) > 0
+
+    def aim(measure: Egress, about: str, text: str, is_stated: object) -> Aim:
+        made = Aim(measure, term="escape", kind="escape", about=(about,), text=text)
+        return attrs.evolve(made, forfeit=2.0) if is_stated else attrs.evolve(made, habit=True)
+
+    if (exits := exits_wanted(blueprint)) > 1:
+        x0, y0, x1, y1 = blueprint.outline.bounds
+        apart = max(_CLOSEST_EXITS * metre, math.hypot(x1 - x0, y1 - y0) / (exits + 1))
+        text = f"{exits} {'stairs' if blueprint.arrival else 'exits'}, {apart:.0f} {units} apart"
+        yield aim(Egress(exits=exits, apart=apart), "exits", text, escape.exits)
+    if walk := escape.max_walk or is_large * _USUAL_WALK * metre:
+        text = f"No walk to an exit over {walk:.3g} {units}"
+        yield aim(Egress(walk=walk), "walk", text, escape.max_walk)
+    if dead_end := escape.max_dead_end or is_large * _USUAL_DEAD_END * metre:
+        text = f"No dead end over {dead_end:.3g} {units}"
+        yield aim(Egress(dead_end=dead_end), "dead end", text, escape.max_dead_end)
+
+
+def _corridor_widths(blueprint: Blueprint) -> Iterator[Aim]:
+    """A corridor is a hall, or wider on a large floor, unless the brief gives its width."""
+    habit = habit_of(Room("Hall", area=1, kind="hall"), blueprint.habits, blueprint.metre)
+    if not (habit and habit.width):
+        return
+    widths: dict[str | None, float] = dict.fromkeys(
+        blueprint._roster.dwellings.values(), habit.width
+    )
+    if not blueprint.corridor.width:
+        widths[None] = max(habit.width, _CORRIDORS[_size_class(blueprint)] * blueprint.metre)
+    for dwelling, width in widths.items():
+        yield Aim(Width(CORRIDOR, width, dwelling), _TIGHT_CORRIDOR, term="width", habit=True)
+
+
+def _cores(blueprint: Blueprint) -> Iterator[Aim]:
+    stack = blueprint._stack
+    if stack and (blueprint.outline - stack.footprint).area > 0.001 * blueprint.outline.area:
+        for key, room in blueprint.movable.items():
+            if room.use in VERTICAL or room.name in stack.cores:
+                yield Aim(Within(key, stack.footprint), _MUST, term="stacking", forfeit=_MUST)

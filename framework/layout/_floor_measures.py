@@ -1,0 +1,82 @@
+"""The measures of how a whole floor is organised. `_measures` has those of a room or two."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+import shapely
+from attrs.validators import ge, gt
+from shapely import Geometry
+
+from framework._component import freeze
+from framework.layout._escape import exits_apart, longest_dead_end
+from framework.layout._geometry import Point
+from framework.layout._inspection import Inspection
+from framework.layout._layout import Layout
+from framework.layout._measures import Measure
+from framework.layout._walking import Walk, furthest_corner
+
+
+@attrs.frozen
+class Together(Measure):
+    """`rooms` are in one piece, where two that are within `reach` count as joined.
+
+    The miss is the share of their area that lies outside the largest piece.
+    """
+
+    rooms: tuple[str, ...] = attrs.field(converter=freeze)
+    reach: float = attrs.field(validator=ge(0))
+
+    def _miss(self, seen: Inspection) -> float:
+        import networkx as nx
+
+        shapes = [seen.layout.rooms[key] for key in self.rooms]
+        pairs = shapely.STRtree(shapes).query(shapes, "dwithin", self.reach)
+        pieces = nx.connected_components(nx.Graph(pairs.T.tolist()))
+        areas = shapely.area(shapes)
+        return float(min(np.delete(areas, list(piece)).sum() for piece in pieces) / areas.sum())
+
+
+@attrs.frozen
+class Within(Measure):
+    """A room lies wholly in a `place`."""
+
+    room: str
+    place: Geometry
+
+    def _miss(self, seen: Inspection) -> float:
+        shape = seen.layout.rooms[self.room]
+        return float((shape - self.place).area > 0.001 * shape.area)
+
+
+@attrs.frozen(kw_only=True)
+class Egress(Measure):
+    """A floor has so many `exits`, each `apart` from the next, and no longer `walk` or `dead_end`.
+
+    It holds until the layout has doors. Each shortfall adds from a half to 1 to the miss.
+    """
+
+    exits: int = attrs.field(default=1, validator=ge(1))
+    apart: float = attrs.field(default=1.0, validator=gt(0))
+    walk: float = attrs.field(default=math.inf, validator=gt(0))
+    dead_end: float = attrs.field(default=math.inf, validator=gt(0))
+
+    def stranded(self, layout: Layout) -> Point | None:
+        """Where a dead end or a walk begins that is too long. An exit near it would help."""
+        return next((walk.start for walk, _ in self._too_long(layout)), None)
+
+    def _too_long(self, layout: Layout) -> Iterator[tuple[Walk, float]]:
+        for limit, longest in ((self.dead_end, longest_dead_end), (self.walk, furthest_corner)):
+            if limit < math.inf and (walk := longest(layout)).length > limit:
+                yield walk, limit
+
+    def _miss(self, seen: Inspection) -> float:
+        if not (layout := seen.layout).doors:
+            return 0.0
+        shares = [limit / walk.length for walk, limit in self._too_long(layout)]
+        if self.exits > 1 and (found := exits_apart(layout, self.apart)) < self.exits:
+            shares.append(found / self.exits)
+        return sum(1 - share / 2 for share in shares)
