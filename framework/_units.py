@@ -17,7 +17,7 @@ _METRES = {
     "yd": Fraction(9144, 10_000),
 }
 _SPELLINGS = {
-    "m": "m|met(?:re|er)s?|metric",
+    "m": "m|m[eè]t(?:re|er)s?|metros?|metri|metric",
     "cm": "cm|centimet(?:re|er)s?",
     "mm": "mm|millimet(?:re|er)s?",
     "ft": "ft|feet|foot|'|imperial|ft-in|feet and inches",
@@ -25,7 +25,10 @@ _SPELLINGS = {
     "yd": "yds?|yards?",
 }
 _SQUARED = re.compile(r"(?:square|sq) ?(.+)|(.+?) ?(?:\^?2|sq|squared)")
-_SHORT_AREAS = {"sf": "sqft", "nsf": "sqft", "sm": "sqm", "qm": "sqm"}
+_SHORT_AREAS = {
+    **dict.fromkeys(("sf", "nsf", "gsf", "asf", "nasf", "usf", "sft"), "sqft"),
+    **dict.fromkeys(("sm", "nsm", "qm", "mq"), "sqm"),
+}
 _MARKS = str.maketrans("′’‘´`″”“⁄−", "'''''\"\"\"/-")
 
 
