@@ -21,7 +21,7 @@ VERTICAL: tuple[Kind, ...] = (*WAYS_UP, "shaft")
 _WORDS: tuple[tuple[Kind, str], ...] = (
     ("other", "pump|machine|(main|sports?|assembly|school|exam|concert|lecture|great) hall"),
     ("hall", "(lift|elevator|stair|bedroom) (lobby|hall|landing)"),
-    ("toilet", "toilets?|wc|restrooms?|rest room|lavatory|powder|washroom|half bath"),
+    ("toilet", "toilets?|wcs?|restrooms?|rest room|lavatory|powder|washroom|half bath"),
     ("bathroom", "bath|bathrooms?|showers?|ensuite|en suite"),
     ("storage", "storage|store|storeroom|closet|pantry|larder|archive|wardrobe"),
     ("stair", "stairs?|staircase|stairwell|stairway"),
@@ -62,5 +62,5 @@ def variant_of(name: str, kind: Kind) -> Variant | None:
 
 
 def _says(name: str, pattern: str) -> bool:
-    words = " ".join(re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)).lower()
+    words = " ".join(re.findall(r"[A-Z]+s?(?![a-z])|[A-Z]?[a-z]+", name)).lower()
     return bool(re.search(rf"\b({pattern})\b", words))
