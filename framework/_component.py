@@ -28,16 +28,16 @@ def option(
     `minimum` and `maximum` are inclusive bounds; `above` is an exclusive one.
     """
 
-    def check_bounds(_: object, field: attrs.Attribute[Any], value: Any) -> None:
+    def check_bounds(value: Any, *path: str) -> None:
         if value is None:
             return
         # Each test is negated so that NaN fails it.
         if minimum is not None and not value >= minimum:
-            raise InputError(f"must be at least {minimum:,}, not {value:,}", (field.name,))
+            raise InputError(f"must be at least {minimum:,}, not {value:,}", path)
         if above is not None and not value > above:
-            raise InputError(f"must be more than {above:,}, not {value:,}", (field.name,))
+            raise InputError(f"must be more than {above:,}, not {value:,}", path)
         if maximum is not None and not value <= maximum:
-            raise InputError(f"must be at most {maximum:,}, not {value:,}", (field.name,))
+            raise InputError(f"must be at most {maximum:,}, not {value:,}", path)
 
     keywords = {
         "description": help or None,
@@ -48,8 +48,11 @@ def option(
     return attrs.field(
         default=attrs.Factory(factory) if factory else default,
         converter=freeze,
-        validator=check_bounds,
-        metadata={"schema": {key: value for key, value in keywords.items() if value is not None}},
+        validator=lambda _, field, value: check_bounds(value, field.name),
+        metadata={
+            "schema": {key: value for key, value in keywords.items() if value is not None},
+            "check": check_bounds,
+        },
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -41,9 +42,18 @@ class Document:
         try:
             yield
         except InputError as error:
-            if error.place:
+            if all(problem.place for problem in error.problems):
                 raise
-            outwards = (error.path[:depth] for depth in range(len(error.path), -1, -1))
-            spot = next((self.places[path] for path in outwards if path in self.places), None)
-            place = f"{self.name}, {spot}" if spot else self.name
-            raise InputError(error.cause, error.path, place) from None
+            raise InputError.of(sorted(map(self._located, error.problems), key=_line)) from None
+
+    def _located(self, problem: InputError) -> InputError:
+        outwards = (problem.path[:depth] for depth in range(len(problem.path), -1, -1))
+        spot = next((self.places[path] for path in outwards if path in self.places), None)
+        place = f"{self.name}, {spot}" if spot else self.name
+        return InputError(problem.cause, problem.path, problem.place or place)
+
+
+def _line(problem: InputError) -> int:
+    """The number of the line or row that its place ends with."""
+    number = re.search(r"\d{1,9}$", problem.place)
+    return int(number[0]) if number else 0

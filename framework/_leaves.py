@@ -1,6 +1,7 @@
 """Strict checks of the single values in plain data."""
 
 import numbers
+import re
 import sys
 from collections.abc import Mapping
 from typing import Any, get_args
@@ -8,6 +9,7 @@ from typing import Any, get_args
 from framework._errors import InputError, suggestion
 
 _FLAGS = {"yes": True, "on": True, "true": True, "no": False, "off": False, "false": False}
+_QUOTED_NUMBER = re.compile(r"[+-]?(\d{1,30}\.?\d{0,30}|\.\d{1,30})(e[+-]?\d{1,3})?", re.IGNORECASE)
 
 
 class Spelled:
@@ -17,6 +19,7 @@ class Spelled:
 
 
 def as_integer(value: object, _: type) -> int:
+    value = _unquoted(value)
     if isinstance(value, float) and value.is_integer():
         return int(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
@@ -25,6 +28,7 @@ def as_integer(value: object, _: type) -> int:
 
 
 def as_real(value: object, _: type) -> float:
+    value = _unquoted(value)
     if isinstance(value, bool) or not isinstance(value, int | float | numbers.Real):
         raise expected("a number", value)
     if not value < sys.float_info.max or value < -sys.float_info.max:  # NaN fails the first test
@@ -33,7 +37,7 @@ def as_real(value: object, _: type) -> float:
 
 
 def as_flag(value: object, _: type) -> bool:
-    if (flag := _FLAGS.get(str(value).lower())) is None:
+    if (flag := _FLAGS.get(str(value).strip().lower())) is None:
         raise expected("true or false", value)
     return flag
 
@@ -48,9 +52,17 @@ def as_text(value: object, _: type) -> str:
 
 def as_choice(value: object, annotation: Any) -> Any:
     choices = get_args(annotation)
-    if value not in choices:
-        raise InputError(f"{_shown(value)} is unknown{suggestion(str(value), map(str, choices))}")
-    return choices[choices.index(value)]
+    if value in choices:
+        return choices[choices.index(value)]
+    if len(alike := [choice for choice in choices if is_spelt_like(value, choice)]) == 1:
+        return alike[0]
+    raise InputError(f"{_shown(value)} is unknown{suggestion(str(value), map(str, choices))}")
+
+
+def is_spelt_like(typed: object, name: object) -> bool:
+    """Whether they differ only in letter case and in how words are parted."""
+    first, second = (re.sub(r"\s|(?<=\w)[_-]", "", str(word).casefold()) for word in (typed, name))
+    return isinstance(typed, str) and first == second
 
 
 def as_json(value: object, _: object = None) -> object:
@@ -67,6 +79,12 @@ def as_json(value: object, _: object = None) -> object:
 
 def expected(what: str, value: object) -> InputError:
     return InputError(f"expected {what}, found {_shown(value)}")
+
+
+def _unquoted(value: object) -> object:
+    if not (isinstance(value, str) and _QUOTED_NUMBER.fullmatch(text := value.strip())):
+        return value
+    return int(text) if text.lstrip("+-").isdecimal() else float(text)
 
 
 def _shown(value: object) -> str:

@@ -93,11 +93,9 @@ class Notation:
 
 
 def read_in(wanted: Unit, text: str) -> float:
-    """A length or an area that carries its unit, converted."""
-    value, unit = Notation().quantity(text)
-    if unit is None:
-        raise _error(text, f"is text; write it as a plain number, or with a unit such as {wanted}")
-    return _converted(value, unit, wanted, text)
+    """A length or an area, converted if it carries a unit."""
+    value, unit = Notation().quantity(text, wanted)
+    return _converted(value, unit or wanted, wanted, text)
 
 
 def rectangle_in(units: str, text: str) -> dict[str, float]:

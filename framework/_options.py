@@ -1,18 +1,29 @@
-"""Plain data to typed objects and back. Nothing is coerced, and every refusal has a path."""
+"""Plain data to typed objects and back. A refusal lists every problem, each with its path."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import Any, Literal, NewType, TypeVar, Union, get_args, get_origin
+from typing import Any, Literal, NewType, TypeVar, Union, cast, get_args, get_origin
 
 import attrs
 
 from framework._component import Component
-from framework._errors import InputError, suggestion
-from framework._leaves import as_choice, as_flag, as_integer, as_json, as_real, as_text, expected
+from framework._errors import InputError, Problems
+from framework._hints import Hints
+from framework._leaves import (
+    Spelled,
+    as_choice,
+    as_flag,
+    as_integer,
+    as_json,
+    as_real,
+    as_text,
+    expected,
+)
 from framework._notation import read_in, rectangle_in
 from framework._registry import Registry
 from framework._units import Unit
@@ -20,6 +31,7 @@ from framework._units import Unit
 T = TypeVar("T")
 JSON = NewType("JSON", object)
 """Anything that JSON can hold."""
+Fields = Mapping[str, "attrs.Attribute[Any]"]
 Mark = Literal["units", "length", "area", "rectangle"]
 
 
@@ -137,11 +149,16 @@ class _Structurer:
         register(_has_origin(dict, Mapping), self._mapping)
         register(lambda annotation: annotation is JSON, as_json)
 
-    def _at(self, key: str | int, value: object, annotation: Any) -> Any:
-        try:
-            return self.converter.structure(value, annotation)
-        except InputError as error:
-            raise error.under(key) from None
+    def _each(self, items: Iterable[tuple[str | int, object, Any]]) -> list[Any]:
+        """`items` are keys, each with its value and the type that this should have."""
+        problems, values = Problems(), []
+        for key, value, annotation in items:
+            try:
+                values.append(self.converter.structure(value, annotation))
+            except InputError as error:
+                problems.add(error.under(key))
+        problems.refuse()
+        return values
 
     def _record(self, value: Any, cls: type) -> Any:
         if isinstance(value, cls):
@@ -150,26 +167,51 @@ class _Structurer:
             value = rectangle_in(self._units, value)
         fields = {str(field.alias): field for field in public_fields(attrs.resolve_types(cls))}
         if not isinstance(value, Mapping):
-            raise expected(f"keys and values ({', '.join(fields) or 'none are known'})", value)
-        for key in value:
-            if key not in fields:
-                hint = suggestion(str(key), fields) if fields else "; it takes no options"
-                raise InputError(f"unknown key {key!r}{hint}", (key,))
-        for name, field in fields.items():
-            if name not in value and field.default is attrs.NOTHING:
-                raise InputError(f"{name!r} is missing")
-        return cls(**dict(self._values(value, fields)))
+            raise self._not_a_record(value, cls, list(fields))
+        hints, problems = Hints.of(cls), Problems()
+        meanings = hints.match_keys(value, fields, problems)
+        required = (name for name, field in fields.items() if field.default is attrs.NOTHING)
+        missing = [name for name in required if name not in meanings.values()]
+        problems += (InputError(f"{name!r} is missing") for name in missing)
+        inner, values = self._in_units_of(value, fields), {}
+        for key, name in meanings.items():
+            with problems.noting(key):
+                values[name] = inner._field(value[key], fields[name], hints)
+        if len(values) == len(value) and not missing:
+            with problems.noting():
+                record = cls(**values)
+        problems.refuse()
+        return record
 
-    def _values(
-        self, given: Mapping[str, object], fields: Mapping[str, attrs.Attribute[Any]]
-    ) -> Iterator[tuple[str, Any]]:
-        units = self._units
+    def _not_a_record(self, value: object, cls: type, keys: list[str]) -> InputError:
+        """Its advice is for a value that would do under the first key, such as a bare pair."""
+        error = expected(f"keys and values ({', '.join(keys) or 'none are known'})", value)
+        with suppress(InputError):
+            if keys and value:
+                self._record({keys[0]: value}, cls)
+                typed = str(value)[:80].replace("'", "")
+                return InputError(f"{error.cause}; write it as {{{keys[0]}: {typed}}}")
+        return error
+
+    def _in_units_of(self, given: Mapping[str, object], fields: Fields) -> _Structurer:
+        """The structurer for the values of a record, which may name units of its own."""
         for key, field in fields.items():
             if mark_of(field) == "units":
-                units = self._at(key, given.get(key, field.default), field.type)
-        for key, item in given.items():
-            inner = _structurer(self._registry, self._folder, units, mark_of(fields[key]))
-            yield key, inner._at(key, item, fields[key].type)
+                units = field.default
+                with suppress(InputError):  # it is reported with the other values
+                    units = as_choice(given.get(key, units), field.type)
+                return _structurer(self._registry, self._folder, str(units))
+        return self
+
+    def _field(self, value: object, field: attrs.Attribute[Any], hints: Hints) -> Any:
+        inner = _structurer(self._registry, self._folder, self._units, mark_of(field))
+        try:
+            value = inner.converter.structure(value, cast(type, field.type))
+        except InputError as error:
+            raise hints.explain_choice(str(field.alias), value) or error from None
+        if check := field.metadata.get("check"):
+            check(value)
+        return value
 
     def _number(self, value: object, cls: type) -> float:
         is_measured = self._mark in ("length", "area")
@@ -195,35 +237,40 @@ class _Structurer:
         members = get_args(annotation)
         if value is None and NoneType in members:
             return None
+        # Where text is welcome, a number in quotation marks stays text.
+        barred = (int, float) if isinstance(value, str) and {str, Path} & set(members) else ()
         errors = []
         for member in members:
-            if member is not NoneType:
+            if member is not NoneType and member not in barred:
                 try:
                     return self.converter.structure(value, member)
                 except InputError as error:
                     errors.append(error)
         # The member that got furthest is the one that was meant.
-        raise max(errors, key=lambda error: (bool(error.place), len(error.path)))
+        raise max(
+            errors, key=lambda error: (bool(error.place), len(error.path), "?" in error.cause)
+        )
 
     def _tuple(self, value: object, annotation: Any) -> tuple[Any, ...]:
         members = get_args(annotation)
         if members[-1] is not Ellipsis:
             if not isinstance(value, list | tuple) or len(value) != len(members):
                 raise expected(f"a list of {len(members)}", value)
-            return tuple(map(self._at, range(len(value)), value, members))
+            return tuple(self._each(zip(range(len(value)), value, members, strict=True)))
         if value is None:  # a key whose items are all commented out
             return ()
-        if isinstance(value, str) and is_list_of_names(annotation):
+        if isinstance(value, str | Spelled) and is_list_of_names(annotation):
             value = [value]
         if not isinstance(value, list | tuple):
             raise expected("a list", value)
-        return tuple(self._at(index, item, members[0]) for index, item in enumerate(value))
+        return tuple(self._each((index, item, members[0]) for index, item in enumerate(value)))
 
     def _mapping(self, value: object, annotation: Any) -> dict[str, Any]:
         if not isinstance(value, Mapping):
             raise expected("keys and values", value)
         member = get_args(annotation)[1]
-        return {str(key): self._at(str(key), item, member) for key, item in value.items()}
+        items = self._each((str(key), item, member) for key, item in value.items())
+        return dict(zip(map(str, value), items, strict=True))
 
     def _path(self, value: object, _: type) -> Path:
         if not isinstance(value, str | Path) or "\0" in str(value):

@@ -87,8 +87,8 @@ class Registry:
     def find(self, interface: Callable[..., C], name: str) -> type[C]:
         """The class registered as `name`. Raises InputError if there is none that can run here."""
         known = self.components(interface)
-        for cls in known:
-            if cls.name == name:
+        for cls in sorted(known, key=lambda cls: cls.name != name):
+            if cls.name.lower() == str(name).lower():
                 if reason := cls.unavailable():
                     raise InputError(f"{cls.kind} {name!r} is unavailable: {reason}")
                 return cls

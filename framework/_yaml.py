@@ -11,12 +11,14 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 from ruamel.yaml.reader import ReaderError
 
-from framework._errors import InputError, KeyPath
+from framework._errors import InputError, KeyPath, Problems
 from framework._leaves import Spelled
 
 MAX_DEPTH = 32
 MAX_VALUES = 100_000
 _TOO_DEEP = f"is nested more than {MAX_DEPTH} levels deep"
+# Text pasted from a page or a word processor has these. YAML would take them for letters.
+_NO_BREAK_SPACES = dict.fromkeys(map(ord, "\u00a0\u2007\u202f"), " ")
 
 
 class _Integer(Spelled, int): ...
@@ -29,11 +31,13 @@ def parse_yaml(text: str, name: str) -> tuple[Any, dict[KeyPath, str]]:
     yaml = YAML(typ="safe", pure=True)
     yaml.max_depth = MAX_DEPTH
     try:
-        root = yaml.compose(_without_json_tabs(text))
+        root = yaml.compose(_without_json_tabs(text.translate(_NO_BREAK_SPACES)))
         if root is None:
             raise InputError("the file is empty", place=name)
         builder = _Builder(yaml, name)
-        return builder.build(root, ()), builder.places
+        data = builder.build(root, ())
+        builder.duplicates.refuse()
+        return data, builder.places
     except MarkedYAMLError as error:
         raise InputError(_cause(error), place=_place(error, name)) from None
     except ReaderError as error:
@@ -76,6 +80,7 @@ class _Builder:
 
     def __init__(self, yaml: YAML, name: str) -> None:
         self.places: dict[KeyPath, str] = {}
+        self.duplicates = Problems()
         self._constructor = yaml.constructor
         self._name = name
         self._values = 0
@@ -105,8 +110,8 @@ class _Builder:
                 for merged in reversed(value.value) if isinstance(value, SequenceNode) else [value]:
                     yield from self._pairs(merged, depth + 1)
             elif key.value in own:
-                first = _line(own[key.value][0])
-                raise self._error(key, f"duplicate key {key.value!r}, first given on {first}")
+                cause = f"duplicate key {key.value!r}, first given on {_line(own[key.value][0])}"
+                self.duplicates.add(self._error(key, cause))
             else:
                 own[key.value] = key, value
         yield from own.values()

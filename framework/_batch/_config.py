@@ -154,9 +154,9 @@ def _inline_blueprint(config: Document, job: LayoutJob, context: Context) -> obj
     try:
         return build_blueprint(document, job.boundary, None, job.readers, context)
     except InputError as error:
-        is_own = error.place.startswith(config.name)
-        path = ("blueprint", *error.path) if is_own else error.path
-        raise _BlueprintError(error.cause, path, error.place) from None
+        above = ("blueprint",) if error.place.startswith(config.name) else ()
+        problems = (InputError(p.cause, (*above, *p.path), p.place) for p in error.problems)
+        raise _BlueprintError.of(problems) from None
 
 
 def _moved(places: Mapping[KeyPath, str], origins: dict[KeyPath, KeyPath]) -> dict[KeyPath, str]:

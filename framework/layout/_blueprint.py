@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 import attrs
 import shapely
@@ -21,6 +21,7 @@ from framework.layout._envelope import fitting_rectangle
 from framework.layout._features import features_of
 from framework.layout._geometry import Point, Segment, main_axis, polygons
 from framework.layout._habits import Habits
+from framework.layout._hints import BLUEPRINT_HINTS
 from framework.layout._levels import Stack, levels
 from framework.layout._names import STRAY, UNITS_PER_METRE
 from framework.layout._roster import Roster
@@ -44,6 +45,7 @@ _USUAL_WALLS = Thickness(inner=0.10, outer=0.24)  # metres
 class Blueprint:
     """An outline, a room list and the wishes between the rooms."""
 
+    _hints: ClassVar = BLUEPRINT_HINTS
     name: str = option("", "The title on drawings.")
     units: Literal["m", "ft"] = marked("units", option("m", "The unit of every bare length."))
     boundary: Boundary | None = marked(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import unicodedata
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import attrs
 from shapely import Polygon
@@ -15,6 +15,7 @@ from framework._errors import InputError, suggestion
 from framework._options import JSON, marked
 from framework.layout._compass import POINTS, Compass
 from framework.layout._geometry import Ring, check_ring
+from framework.layout._hints import ADJACENCY_HINTS, ROOM_HINTS, ZONE_HINTS
 from framework.layout._kinds import WET, Kind, kind_of
 
 MAX_ROOMS = 500
@@ -65,6 +66,7 @@ def check_name(name: str, *, required: bool = True) -> None:
 class Room:
     """A wanted room, or several alike. Give its length and width, or its area."""
 
+    _hints: ClassVar = ROOM_HINTS
     name: str = option(help="What the plan, the adjacencies and `via` call it.")
     length: float | None = length_option("Wanted length. The room may lie either way round.")
     width: float | None = length_option("Wanted width.")
@@ -194,6 +196,7 @@ class Room:
 class Adjacency:
     """A wish that two rooms, or a room and a fixed structure, share a wall."""
 
+    _hints: ClassVar = ADJACENCY_HINTS
     between: tuple[str, str] = option(help="Two names. Of several alike, any one meets the wish.")
     weight: float = option(
         1.0, "How much it matters. A negative weight keeps them apart.", minimum=-1e3, maximum=1e3
@@ -204,6 +207,7 @@ class Adjacency:
 class Zone:
     """Rooms that belong together. A room joins it with its `zone` key."""
 
+    _hints: ClassVar = ZONE_HINTS
     name: str = option()
     kind: Literal["dwelling", "department"] = option(
         "department", "A dwelling lies behind its own front door. A department keeps together."

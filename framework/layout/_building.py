@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import ClassVar
+
 import attrs
 from shapely import Polygon, box
 
@@ -17,6 +19,13 @@ from framework.layout._brief import (
     lengths_option,
 )
 from framework.layout._geometry import Ring, check_ring
+from framework.layout._hints import (
+    BOUNDARY_HINTS,
+    ESCAPE_HINTS,
+    FLOOR_HINTS,
+    STRUCTURE_HINTS,
+    WALLS_HINTS,
+)
 from framework.layout._kinds import Kind, kind_of
 
 MAX_FLOORS = 50
@@ -27,6 +36,7 @@ MAX_EXITS = 16
 class Structure:
     """Something that stays where it is: a core, a shaft or a column."""
 
+    _hints: ClassVar = STRUCTURE_HINTS
     name: str = option(help="Several may share a name.")
     polygon: Ring = lengths_option(help="Its corners.")
     kind: Kind | None = option(
@@ -51,6 +61,7 @@ class Structure:
 class Boundary:
     """The outline: a rectangle from the origin, or any polygon."""
 
+    _hints: ClassVar = BOUNDARY_HINTS
     length: float | None = length_option("The rectangle's extent along x.")
     width: float | None = length_option("The rectangle's extent along y.")
     polygon: Ring = lengths_option((), "Its corners, in place of length and width.")
@@ -82,6 +93,7 @@ class Corridor:
 class Walls:
     """How thick the walls are."""
 
+    _hints: ClassVar = WALLS_HINTS
     inner: float | None = lengths_option(None, "Between rooms. Left out, 0.10 m.", minimum=0.01)
     outer: float | None = lengths_option(
         None, "Round the building. Left out, 0.24 m.", minimum=0.01
@@ -92,6 +104,7 @@ class Walls:
 class Escape:
     """Wishes for the ways out of each floor. They are no check against a building code."""
 
+    _hints: ClassVar = ESCAPE_HINTS
     exits: int | None = option(
         None,
         "At least this many, well apart: outside doors on the ground floor, and else stairs.",
@@ -106,6 +119,7 @@ class Escape:
 class Floor:
     """One storey's rooms and wishes, or those of several alike."""
 
+    _hints: ClassVar = FLOOR_HINTS
     rooms: tuple[Room, ...] = option()
     adjacencies: tuple[Adjacency, ...] = option(())
     name: str = option("")

@@ -10,15 +10,16 @@ from typing import Any
 from framework._component import blaming
 from framework._context import Context
 from framework._document import MAX_BYTES, Document
-from framework._errors import InputError
+from framework._errors import InputError, Problems
 from framework._files import read_bytes
 from framework._notation import rectangle_in
-from framework._options import structure, structure_in
+from framework._options import structure_in
 from framework._registry import Registry
 from framework.layout._blueprint import Blueprint
 from framework.layout._building import Structure
 from framework.layout._interfaces import Reader
 from framework.layout._names import UNITS_PER_METRE
+from framework.layout._problems import checked_blueprint
 
 MAX_READER_BYTES = 64 * 2**20
 _NATIVE = (".yaml", ".yml", ".json")
@@ -70,7 +71,7 @@ def build_blueprint(
     with document.locating():
         data = _keys(document, units)
         if boundary is None:
-            return structure(data, Blueprint)
+            return checked_blueprint(data)
         return _on_site(data, _site(Path(boundary), data.get("units", "m"), readers, context))
 
 
@@ -95,6 +96,8 @@ def _keys(document: Document, units: str | None) -> dict[str, Any]:
     if not isinstance(document.data, Mapping):
         raise InputError("this is not a blueprint: it needs keys such as `rooms`")
     data = dict(document.data)
+    if isinstance(typed := data.get("units"), str) and typed.strip().lower() in UNITS_PER_METRE:
+        data["units"] = typed.strip().lower()
     if units and data.setdefault("units", units) != units:
         raise InputError(f"the file is in {data['units']}, but {units} was asked for", ("units",))
     return data
@@ -133,17 +136,22 @@ def _on_site(data: dict[str, Any], site: Document) -> Blueprint:
     if site.data.get("entrance") and not data.get("entrance"):
         taken["entrance"] = site.data["entrance"]
     try:
-        return structure(data | taken | {"fixed": own + tuple(drawn[n] for n in added)}, Blueprint)
+        return checked_blueprint(data | taken | {"fixed": own + tuple(drawn[n] for n in added)})
     except InputError as error:
-        match error.path:
-            case ("fixed", int(index), *rest) if index >= len(own):
-                path = ("fixed", added[index - len(own)], *rest)
-            case (key, *_) if key in taken:
-                path = error.path
-            case _:
-                raise
-        with site.locating():
-            raise InputError(error.cause, path) from None
+        problems, of_site = Problems(), Problems()
+        for problem in error.problems:
+            match problem.path:
+                case ("fixed", int(index), *rest) if index >= len(own):
+                    of_site.add(
+                        InputError(problem.cause, ("fixed", added[index - len(own)], *rest))
+                    )
+                case (key, *_) if key in taken:
+                    of_site.add(problem)
+                case _:
+                    problems.add(problem)
+        with problems.noting(), site.locating():
+            of_site.refuse()
+        raise InputError.of(problems) from None
 
 
 def _structures(data: Mapping[str, Any], units: str) -> tuple[Structure, ...]:

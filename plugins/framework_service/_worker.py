@@ -63,7 +63,7 @@ def _carry_out(order: Order, context: Context) -> Outcome:
     try:
         return Outcome(order.task(context))
     except InputError as error:
-        return Outcome(error=InputError(error.cause, error.path, error.place))
+        return Outcome(error=InputError.of([error]))
     except FrameworkError as error:
         return Outcome(error=FrameworkError(str(error)))
     except Exception as error:

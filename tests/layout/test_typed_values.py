@@ -57,7 +57,6 @@ def test_the_schema_accepts_them():
         ("12'}", "12 sq ft}", r"line 10: rooms\[0\].width: '12 sq ft' is in ft², where a length"),
         ("9.290304 m²", "9 m", r"line 11: rooms\[1\].min_area: '9 m' is in m, where an area"),
         ("12'}", "12 cubits}", "line 10: .* '12 cubits' is not a number, or a number with a unit"),
-        ("12'}", "'12'}", "line 10: .* '12' is text; write it as a plain number"),
         ("12'}", "'3,250 m'}", "line 10: .* could be 3.25 or 3250"),
         ("12'}", "2 mm}", "line 10: .* must be at least 0.1"),
         (" x 9.144 m", " m", "line 2: boundary: '12.192 m' is not a size such as 4 x 3"),
