@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, Self
 
 from framework._component import Component
 from framework._context import Context
@@ -19,6 +19,8 @@ from framework.layout._geometry import Array
 from framework.layout._layout import Layout
 
 if TYPE_CHECKING:
+    from shapely import Geometry
+
     from framework.layout._result import Result
 
 _RANDOM_LAYOUTS = 200
@@ -126,6 +128,14 @@ class Reader(Component):
 
         Where the user asked for `units`, lengths come back in those. Raise InputError on bad input.
         """
+
+    def for_rooms(self, area: float) -> Self:
+        """Optionally, this reader knowing that the outline is for `area` square metres of rooms."""
+        return self
+
+    def underlay(self, content: bytes, name: str, units: str | None) -> Mapping[str, Geometry]:
+        """Optionally, the file's lines by layer, where `read` would put them, to show the user."""
+        return {}
 
 
 class Exporter(Component):

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from shapely import Geometry
+
 from framework._component import blaming
 from framework._context import Context
 from framework._document import MAX_BYTES, Document
@@ -16,10 +18,12 @@ from framework._notation import rectangle_in
 from framework._options import structure_in
 from framework._registry import Registry
 from framework.layout._blueprint import Blueprint
-from framework.layout._building import Structure
+from framework.layout._brief import Zone
+from framework.layout._building import Floor, Structure
 from framework.layout._interfaces import Reader
 from framework.layout._names import UNITS_PER_METRE
 from framework.layout._problems import checked_blueprint
+from framework.layout._zoning import head_count
 
 MAX_READER_BYTES = 64 * 2**20
 _NATIVE = (".yaml", ".yml", ".json")
@@ -39,7 +43,7 @@ def read_blueprint(
     `readers` take the place of the default ones for their kinds of file.
     """
     readers = tuple(readers)
-    document = _load(Path(path), units, readers, context)
+    document = load(Path(path), units, readers, context)
     return build_blueprint(document, boundary, units, readers, context)
 
 
@@ -52,10 +56,8 @@ def parse_blueprint(
     context: Context | None = None,
 ) -> Document:
     """The blueprint's keys, not yet checked, in the content of a file called `name`."""
-    suffix = Path(name).suffix.lower()
-    if suffix in _NATIVE:
+    if not (reader := _reader_of(name, readers)):
         return Document.parse(content, name)
-    reader = next((r for r in readers if suffix in r.suffixes), None) or _reader_of(suffix, name)
     with blaming(reader):
         return reader.read(content, name, units, context or Context())
 
@@ -69,13 +71,29 @@ def build_blueprint(
 ) -> Blueprint:
     """The blueprint of `document`, on the site that `boundary` gives."""
     with document.locating():
-        data = _keys(document, units)
+        data = keys_of(document, units)
         if boundary is None:
             return checked_blueprint(data)
-        return _on_site(data, _site(Path(boundary), data.get("units", "m"), readers, context))
+        return _on_site(data, _site(Path(boundary), data, readers, context))
 
 
-def _reader_of(suffix: str, name: str) -> Reader:
+def underlay(
+    drawing: Path, data: Mapping[str, Any], readers: tuple[Reader, ...]
+) -> Mapping[str, Geometry]:
+    """The lines of the file that gives its outline to the blueprint whose keys are `data`."""
+    if not (drawing.is_file() and (reader := _site_reader(drawing, data, readers))):
+        return {}
+    content = read_bytes(drawing, MAX_READER_BYTES)
+    with blaming(reader):
+        return reader.underlay(content, str(drawing), data.get("units", "m"))
+
+
+def _reader_of(name: str, given: Iterable[Reader]) -> Reader | None:
+    """None for YAML and JSON."""
+    if (suffix := Path(name).suffix.lower()) in _NATIVE:
+        return None
+    if reader := next((reader for reader in given if suffix in reader.suffixes), None):
+        return reader
     readers = Registry.installed().components(Reader)
     by_suffix = {known: cls.name for cls in reversed(readers) for known in cls.suffixes}
     if suffix not in by_suffix:
@@ -85,14 +103,14 @@ def _reader_of(suffix: str, name: str) -> Reader:
     return Reader.named(by_suffix[suffix])
 
 
-def _load(
+def load(
     path: Path, units: str | None, readers: tuple[Reader, ...], context: Context | None
 ) -> Document:
     content = read_bytes(path, MAX_BYTES if path.suffix.lower() in _NATIVE else MAX_READER_BYTES)
     return parse_blueprint(content, str(path), units=units, readers=readers, context=context)
 
 
-def _keys(document: Document, units: str | None) -> dict[str, Any]:
+def keys_of(document: Document, units: str | None) -> dict[str, Any]:
     if not isinstance(document.data, Mapping):
         raise InputError("this is not a blueprint: it needs keys such as `rooms`")
     data = dict(document.data)
@@ -104,17 +122,43 @@ def _keys(document: Document, units: str | None) -> dict[str, Any]:
 
 
 def _site(
-    boundary: Path, units: object, readers: tuple[Reader, ...], context: Context | None
+    boundary: Path, data: dict[str, Any], readers: tuple[Reader, ...], context: Context | None
 ) -> Document:
+    units = data.get("units", "m")
     if not isinstance(units, str) or units not in UNITS_PER_METRE:
         raise InputError(f"{units!r} is neither m nor ft", ("units",))
     if not (_FILE_SUFFIX.fullmatch(boundary.suffix) or boundary.is_file()):
         return Document({"boundary": _size(boundary.name, units)}, f"the size {boundary.name}")
-    drawing = _load(boundary, units, readers, context)
+    reader = _site_reader(boundary, data, readers) if boundary.is_file() else None
+    drawing = load(boundary, units, (reader,) if reader else (), context)
     with drawing.locating():
-        if not _keys(drawing, units).get("boundary"):
+        if not keys_of(drawing, units).get("boundary"):
             raise InputError("it has no outline to take as the boundary")
     return drawing
+
+
+def _site_reader(
+    drawing: Path, data: Mapping[str, Any], readers: tuple[Reader, ...]
+) -> Reader | None:
+    reader, area = _reader_of(str(drawing), readers), _rooms_area(data)
+    return reader.for_rooms(area) if reader and area else reader
+
+
+def _rooms_area(data: Mapping[str, Any]) -> float:
+    """The square metres of rooms on the fullest floor, or 0 if they cannot be read."""
+    units = data.get("units", "m")
+    try:
+        storeys = data.get("floors") or [{"rooms": data.get("rooms")}]
+        floors = structure_in(units, storeys, tuple[Floor, ...])
+        zones = structure_in(units, data.get("zones"), tuple[Zone, ...])
+    except InputError:  # the whole blueprint's check will say so
+        return 0.0
+    asked = [
+        sum(room.wanted_area * head_count(room, zones + floor.zones) for room in floor.rooms)
+        for floor in floors
+        if not floor.boundary
+    ]
+    return max(asked, default=0.0) / UNITS_PER_METRE[units] ** 2
 
 
 def _size(text: str, units: str) -> dict[str, float]:
@@ -135,6 +179,8 @@ def _on_site(data: dict[str, Any], site: Document) -> Blueprint:
     taken = {"boundary": site.data["boundary"]}
     if site.data.get("entrance") and not data.get("entrance"):
         taken["entrance"] = site.data["entrance"]
+    if site.data.get("walls") and not data.get("walls"):
+        taken["walls"] = site.data["walls"]
     try:
         return checked_blueprint(data | taken | {"fixed": own + tuple(drawn[n] for n in added)})
     except InputError as error:

@@ -1,4 +1,4 @@
-"""The outline, holes and fixed structures of a blueprint, from a DXF drawing."""
+"""The outline, holes and fixed structures of a blueprint, from a DXF drawing or an IFC model."""
 
 from __future__ import annotations
 
@@ -14,6 +14,6 @@ FRAMEWORK_API = 1
 
 @hookimpl
 def register_readers() -> list[type[Reader]]:
-    from framework_site._reader import DxfReader
+    from framework_site._readers import DxfReader, IfcReader
 
-    return [DxfReader]
+    return [DxfReader, IfcReader]

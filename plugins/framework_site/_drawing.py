@@ -35,6 +35,8 @@ class Item(NamedTuple):
 @attrs.frozen
 class Drawing:
     layers: dict[str, list[Item]]
+    hidden: frozenset[str]
+    """The layers that are frozen or switched off."""
     unit_code: int
     """Its $INSUNITS, which is 0 where it does not say."""
 
@@ -44,16 +46,18 @@ class Drawing:
             dxf = _load(content)
             layers = defaultdict(list)
             spellings: dict[str, str] = {}  # case does not count in a layer's name
-            for count, (layer, item) in enumerate(_items(dxf.modelspace())):
+            frozen = {_name(layer).casefold() for layer in dxf.layers if layer.is_frozen()}
+            unseen = frozen | {_name(layer).casefold() for layer in dxf.layers if layer.is_off()}
+            for count, (layer, item) in enumerate(_items(dxf.modelspace(), frozen)):
                 if count >= MAX_ENTITIES:
                     raise InputError(
                         f"has over {MAX_ENTITIES:,} entities once its blocks are opened; "
                         "export the outline by itself"
                     )
                 layers[spellings.setdefault(layer.casefold(), layer)].append(item)
-            return cls(
-                dict(layers), int(dxf.header.get("$INSUNITS", 0)) if _has_units(content) else 0
-            )
+            hidden = frozenset(layer for layer in layers if layer.casefold() in unseen)
+            unit_code = int(dxf.header.get("$INSUNITS", 0)) if _has_units(content) else 0
+            return cls(dict(layers), hidden, unit_code)
         except InputError:
             raise
         except Exception as error:  # ezdxf lets through whatever a damaged entity raises
@@ -87,19 +91,24 @@ def _has_units(content: bytes) -> bool:
     return b"$INSUNITS" in content.replace(b"\0", b"")
 
 
+def _name(layer: Any) -> str:
+    return decode_dxf_unicode(layer.dxf.name)
+
+
 def _items(
-    entities: Iterable[Any], inherited: str = "0", block: str = "", depth: int = 0
+    entities: Iterable[Any], frozen: set[str], inherited: str = "0", block: str = "", depth: int = 0
 ) -> Iterator[tuple[str, Item]]:
     if depth > _MAX_NESTING:
         raise InputError(f"has blocks nested over {_MAX_NESTING} deep, or one inside itself")
     for entity in entities:
         own = decode_dxf_unicode(entity.dxf.layer) if entity.dxf.is_supported("layer") else "0"
-        layer = inherited if own == "0" else own
+        # Freezing a block's layer hides all that is in it, whichever layers those are on.
+        layer = inherited if own == "0" or (depth and inherited.casefold() in frozen) else own
         if entity.dxftype() != "INSERT":
             yield layer, Item(entity, block)
             continue
         name = block if entity.dxf.name.startswith("*") else decode_dxf_unicode(entity.dxf.name)
         for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
             yield layer, Item(insert, name)
-            yield from _items(insert.attribs, layer, name, depth + 1)
-            yield from _items(insert.virtual_entities(), layer, name, depth + 1)
+            yield from _items(insert.attribs, frozen, layer, name, depth + 1)
+            yield from _items(insert.virtual_entities(), frozen, layer, name, depth + 1)

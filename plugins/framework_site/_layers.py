@@ -2,74 +2,99 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from framework import InputError, suggestion
 from framework_site._drawing import Drawing
-from framework_site._strokes import has_lines
+from framework_site._site import listed
+from framework_site._strokes import extent, has_lines
+from framework_site._vocabulary import Role, marks_entrance, role_of
 
 Choice = str | tuple[str, ...] | None
 
-_OUTLINE = {"boundary", "outline", "perimeter", "footprint", "bndy", "otln"}
-_HOLES = {"hole", "holes", "courtyard", "courtyards", "void", "voids"}
-_FIXED = {"fixed", "core", "cores", "column", "columns", "cols", "shaft", "shafts"}
-_ENTRANCE = {"entrance", "entry"}
-_ANNOTATION = {"anno", "text", "iden", "dim", "dims", "dimensions", "grid", "patt"}
-_MOST_LISTED = 40
+_LIKELIEST_FIRST: tuple[Role, ...] = ("outline", "wall", "building", "unknown", "site")
 
 
 class Layers(NamedTuple):
     outline: list[str]
+    holes: list[str]
+    infill: list[str]
+    """Doors and windows, which close the gaps in walls."""
     fixed: list[str]
     entrance: list[str]
+    rivals: list[str]
+    """Those that may hold the building, should the outline be that of its site."""
+    hidden: list[str]
+    """Those that would have been taken, were they not frozen or off."""
 
     def __str__(self) -> str:
-        fixed = f", and fixed structures from {', '.join(self.fixed)}" if self.fixed else ""
-        return f"taking the outline from layer {', '.join(self.outline)}{fixed}"
+        fixed = f", and fixed structures from {listed(self.fixed)}" if self.fixed else ""
+        return f"taking the outline from layer {listed(self.outline + self.holes)}{fixed}"
 
     @classmethod
     def choose(cls, drawing: Drawing, outline: Choice, fixed: Choice) -> Layers:
         """The layers that the user names, and for the rest those that their names suggest."""
-        drawn = sorted(
-            layer for layer, items in drawing.layers.items() if any(map(has_lines, items))
-        )
+        drawn = drawn_layers(drawing)
         if not drawn:
             raise InputError("has no lines or polylines in its model space")
         of_outline, of_fixed = _named(outline, drawn), _named(fixed, drawn)
+        free = [layer for layer in drawn if layer not in of_outline + of_fixed]
+        shown = [layer for layer in free if layer not in drawing.hidden]
+        sought: list[Role] = []
+        holes, rivals = [], []
         if fixed is None:
-            of_fixed = [layer for layer in _called(_FIXED, drawn) if layer not in of_outline]
+            of_fixed = _with_role(shown, "fixed")
+            sought += ["fixed"]
         if not of_outline:
-            rest = [layer for layer in drawn if layer not in of_fixed + _called(_FIXED, drawn)]
-            holes = _called(_HOLES, rest)
-            of_outline = [_outline([layer for layer in rest if layer not in holes], drawn), *holes]
-        return cls(of_outline, of_fixed, _called(_ENTRANCE, drawing.layers))
+            of_outline, holes = _outline(shown, drawing), _with_role(shown, "hole")
+            sought += ["outline", "hole", role_of(of_outline[0])]
+            rivals = _with_role(shown, "outline", "wall", "building")
+        return cls(
+            of_outline,
+            holes,
+            [layer for layer in _with_role(shown, "infill") if layer not in of_outline],
+            of_fixed,
+            [
+                name
+                for name in drawing.layers
+                if marks_entrance(name) and name not in drawing.hidden
+            ],
+            [layer for layer in rivals if layer not in of_outline],
+            _with_role([layer for layer in free if layer in drawing.hidden], *sought),
+        )
+
+
+def drawn_layers(drawing: Drawing) -> list[str]:
+    return sorted(layer for layer, items in drawing.layers.items() if any(map(has_lines, items)))
 
 
 def _named(choice: Choice, drawn: list[str]) -> list[str]:
-    names = choice.split(",") if isinstance(choice, str) else choice or ()
     spellings = {layer.casefold(): layer for layer in drawn}
+    names = choice or ()
+    if isinstance(names, str):
+        names = (names,) if names.casefold() in spellings else tuple(names.split(","))
     for name in filter(None, map(str.strip, names)):
         if name.casefold() not in spellings:
             raise InputError(f"no layer called {name!r} has lines{suggestion(name, drawn)}")
     return [spellings[name.strip().casefold()] for name in names if name.strip()]
 
 
-def _called(words: set[str], layers: Iterable[str]) -> list[str]:
-    by_layer = {layer: set(re.findall("[a-z]+", layer.casefold())) for layer in layers}
-    return [layer for layer, own in by_layer.items() if own & words and not own & _ANNOTATION]
+def _with_role(layers: list[str], *roles: Role) -> list[str]:
+    return [layer for layer in layers if role_of(layer) in roles]
 
 
-def _outline(candidates: list[str], drawn: list[str]) -> str:
+def _outline(shown: list[str], drawing: Drawing) -> list[str]:
+    candidates = [layer for layer in shown if role_of(layer) not in ("fixed", "hole")]
     exact = [layer for layer in candidates if layer.casefold() == "boundary"]
-    likely = exact or _called(_OUTLINE, candidates) or candidates
-    if len(likely) == 1:
-        return likely[0]
-    listed = ", ".join(drawn[:_MOST_LISTED]) + ", …" * (len(drawn) > _MOST_LISTED)
-    example = (likely or drawn)[0]
+    by_role = (_with_role(candidates, role) for role in _LIKELIEST_FIRST)
+    likely = exact or next(filter(None, by_role), candidates)
+    if len(likely) == 1 or (likely and role_of(likely[0]) == "wall"):
+        return likely
+    drawn = drawn_layers(drawing)
+    example = max(likely or drawn, key=lambda layer: extent(drawing.layers[layer]).area)
+    states = [layer + " (frozen or off)" * (layer in drawing.hidden) for layer in drawn]
     raise InputError(
-        f"which layer holds the outline? Those with lines are {listed}. Call it BOUNDARY, or "
-        f'choose it with --read "dxf.outline={example}", or in a config with '
+        f"which layer holds the outline? Those with lines are {listed(states)}. Call it BOUNDARY, "
+        f'or choose it with --read "dxf.outline={example}", or in a config with '
         f"readers: [dxf: {{outline: {example}}}]"
     )

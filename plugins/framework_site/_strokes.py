@@ -10,17 +10,18 @@ from typing import Any, NamedTuple
 
 from ezdxf import path
 from ezdxf.math import Vec3
+from shapely import Geometry, MultiLineString
 
 from framework import InputError
 from framework_site._drawing import Item
-
-Point = tuple[float, float]
+from framework_site._scale import Point
 
 MAX_POINTS = 50_000
+MOST_POINTS_IN_ALL = 1_000_000
 _MAX_COORDINATE = 1e13
 _STEP_LIMITS = (math.radians(1), math.radians(22.5))
-_LINES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE"}
-_FILLS = {"HATCH", "SOLID"}
+_LINES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "MLINE"}
+_FILLS = {"HATCH", "SOLID", "TRACE"}
 
 
 class Stroke(NamedTuple):
@@ -33,11 +34,21 @@ def has_lines(item: Item) -> bool:
     return item.entity.dxftype() in _LINES | _FILLS
 
 
-def strokes(items: list[Item], error: float, *, with_fills: bool) -> list[Stroke]:
+def is_fill(item: Item) -> bool:
+    return item.entity.dxftype() in _FILLS
+
+
+def extent(items: list[Item]) -> Geometry:
+    """Their convex hull. It takes the fewest chords for a curve, and so needs no units."""
+    runs = strokes(items, _MAX_COORDINATE, MOST_POINTS_IN_ALL)
+    return MultiLineString([run.points for run in runs]).convex_hull
+
+
+def strokes(items: list[Item], error: float, most_points: int = MAX_POINTS) -> list[Stroke]:
     """`error` is how far a chord may stray from its curve."""
-    found, room_left = [], MAX_POINTS
+    found, room_left = [], most_points
     for entity, block in items:
-        if entity.dxftype() not in (_LINES | _FILLS if with_fills else _LINES):
+        if entity.dxftype() not in _LINES | _FILLS:
             continue
         try:
             runs = [
@@ -46,7 +57,7 @@ def strokes(items: list[Item], error: float, *, with_fills: bool) -> list[Stroke
         except Exception as cause:  # ezdxf lets through whatever a damaged entity raises
             raise InputError(f"a {entity.dxftype()} is damaged ({cause})") from cause
         if (room_left := room_left - sum(map(len, runs))) < 0:
-            raise InputError(f"has over {MAX_POINTS:,} points")
+            raise InputError(f"has over {most_points:,} points")
         if not all(abs(value) < _MAX_COORDINATE for run in runs for p in run for value in p):
             raise InputError(f"a {entity.dxftype()} has a coordinate that is no usable number")
         found += [Stroke(run, block) for run in runs if len(set(run)) > 1]
@@ -75,7 +86,10 @@ def _runs(entity: Any, error: float) -> Iterator[Iterable[Vec3]]:
             yield entity.flattening(error)
         case "HATCH":
             yield from (ring.flattening(error) for ring in path.from_hatch(entity))
-        case "SOLID":
+        case "MLINE":
+            for part in entity.virtual_entities():
+                yield from _runs(part, error)
+        case "SOLID" | "TRACE":
             yield entity.wcs_vertices(close=True)
 
 

@@ -7,7 +7,7 @@ import { html } from "./dom.js";
 import { complain } from "./notices.js";
 
 const IS_BLUEPRINT = /\.(ya?ml|json)$/i;
-const IS_DRAWING = /\.dxf$/i;
+const IS_DRAWING = /\.(dxf|ifc)$/i;
 const KEYS = ["name", "units", "boundary", "entrance", "corridor", "rooms", "adjacencies", "fixed",
   "floors", "cores", ...OTHER_KEYS];
 

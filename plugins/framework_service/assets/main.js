@@ -29,7 +29,7 @@ function connect(stage, suffixes) {
     stage.clear();
   };
   byId("open-sheet").onclick = () => chooseFile(suffixes);
-  byId("open-drawing").onclick = () => chooseFile([".dxf"]);
+  byId("open-drawing").onclick = () => chooseFile([".dxf", ".ifc"]);
   byId("add-floor").onclick = addFloor;
   byId("add-adjacency").onclick = addAdjacency;
   byId("generate").onclick = () => stage.generate();

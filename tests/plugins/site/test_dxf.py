@@ -5,7 +5,7 @@ import pytest
 import shapely
 from shapely import Polygon, box
 
-from framework import Context, InputError, structure
+from framework import InputError, structure
 from framework.layout import (
     Blueprint,
     Boundary,
@@ -25,42 +25,6 @@ ezdxf = pytest.importorskip("ezdxf")
 L_SHAPE = [(0, 0), (12, 0), (12, 5), (7, 5), (7, 9), (0, 9)]
 WELL = [(2, 2), (4, 2), (4, 4), (2, 4)]
 SHAFT = [(0, 8), (1, 8), (1, 9), (0, 9)]
-
-
-class Survey:
-    """A drawing to add to, and to read as the boundary of a one-room blueprint."""
-
-    def __init__(self, folder):
-        self.dxf = ezdxf.new(units=ezdxf.units.M)
-        self.model = self.dxf.modelspace()
-        self.path, self.brief = folder / "site.dxf", folder / "brief.yaml"
-        self.brief.write_text("rooms: [{name: Den, area: 9}]\n")
-        self.warnings = []
-
-    def ring(self, points, layer="BOUNDARY", close=True):
-        return self.model.add_lwpolyline(points, "xyb", close=close, dxfattribs={"layer": layer})
-
-    def lines(self, points, layer="BOUNDARY"):
-        for start, end in zip(points, points[1:] + points[:1], strict=True):
-            self.model.add_line(start, end, dxfattribs={"layer": layer})
-
-    def read(self, units=None, resave=bytes, fmt="asc", **options):
-        self.dxf.saveas(self.path, fmt=fmt)
-        self.path.write_bytes(resave(self.path.read_bytes()))
-        return read_blueprint(
-            self.brief,
-            boundary=self.path,
-            units=units,
-            readers=[Reader.named("dxf", **options)],
-            context=Context(
-                listener=lambda note: note.warning and self.warnings.append(note.message)
-            ),
-        )
-
-
-@pytest.fixture
-def survey(tmp_path):
-    return Survey(tmp_path)
 
 
 @pytest.mark.parametrize("units", ["m", "ft"])
@@ -154,24 +118,22 @@ def test_the_blueprint_keeps_its_own_structures_beside_the_drawings(survey):
 
 
 def test_where_the_layer_is_unclear_the_layers_are_listed_and_one_can_be_chosen(survey):
-    survey.ring(L_SHAPE, "A-WALL")
-    survey.ring(WELL, "Furniture")
-    with pytest.raises(InputError, match=r"lines are A-WALL, Furniture.*dxf.outline=A-WALL"):
+    survey.ring(L_SHAPE, "Layer 2")
+    survey.ring(WELL, "Layer 1")
+    with pytest.raises(InputError, match=r"lines are Layer 1, Layer 2.*dxf.outline=Layer 2"):
         survey.read()
-    with pytest.raises(InputError, match="did you mean 'A-WALL'"):
-        survey.read(outline="A-WAL")
-    assert survey.read(outline="a-wall", fixed="furniture").free.equals(Polygon(L_SHAPE, [WELL]))
+    with pytest.raises(InputError, match="did you mean 'Layer 2'"):
+        survey.read(outline="Layr 2")
+    assert survey.read(outline="layer 2", fixed="LAYER 1").free.equals(Polygon(L_SHAPE, [WELL]))
 
 
 @pytest.mark.parametrize(
     ("rings", "message"),
     [
-        ([[*L_SHAPE, (0, 0.25)]], r"gap of 0.25 between \(0, 0(.25)?\) and \(0, 0(.25)?\)"),
-        ([[*L_SHAPE, (0, 0.25)], WELL + WELL[:1]], "gap of 0.25"),
-        ([L_SHAPE + L_SHAPE[:1], WELL], r"gap of 2 between \(2, [24]\)"),
+        ([[*L_SHAPE, (0, 8)]], r"gap of 8 between \(0, [08]\) and \(0, [08]\).*dxf.opening="),
+        ([[*L_SHAPE, (0, 8)], WELL + WELL[:1]], "gap of 8"),
         ([[(0, 0), (8, 8), (8, 0), (0, 8), (0, 0)]], r"crosses or touches itself at \(4, 4\)"),
-        ([L_SHAPE + L_SHAPE[:1], box(20, 0, 25, 5).exterior.coords], r"\(25, 0\) is neither"),
-        ([box(0, 0, 9, 9).exterior.coords, box(0.3, 0.3, 8.7, 8.7).exterior.coords], "both faces"),
+        ([L_SHAPE + L_SHAPE[:1], box(20, 0, 28, 8).exterior.coords], "holds 2 buildings"),
         ([box(0, 0, 12_000, 9000).exterior.coords], "12,000 m across.*dxf.units=mm"),
         ([[(0, 0), (9, 0), (math.nan, 9), (0, 0)]], "no usable number"),
         ([shapely.Point(0, 0).buffer(9, 600).exterior.coords], "has 2,400 corners"),
@@ -187,6 +149,70 @@ def test_a_bad_outline_is_refused_with_the_drawing_the_layer_and_the_spot(survey
 def test_a_wider_gap_can_be_allowed(survey):
     survey.ring([*L_SHAPE, (0, 0.05)], close=False)
     assert survey.read(gap=0.06).outline.equals(Polygon(L_SHAPE))
+    assert survey.warnings == []
+
+
+def test_a_hole_that_does_not_close_is_pointed_out(survey):
+    survey.ring(L_SHAPE)
+    survey.ring(WELL, close=False)
+    assert survey.read().outline.equals(Polygon(L_SHAPE))
+    assert "close no hole are left out, as at (4, 3)" in survey.warnings[0]
+
+
+@pytest.mark.parametrize("hide", ["freeze", "off"])
+def test_a_layer_that_does_not_show_is_left_out_unless_it_is_named(survey, hide):
+    survey.ring(L_SHAPE)
+    survey.ring(WELL, "Old core")
+    survey.ring(SHAFT, "Old outline")
+    for name in ("OLD CORE", "Old outline"):
+        getattr(survey.dxf.layers.add(name), hide)()
+    assert survey.read().fixed == ()
+    assert "frozen or off: layers Old core, Old outline" in survey.warnings[0]
+    assert len(survey.read(fixed="old core").fixed) == 1
+
+
+def test_a_block_on_a_frozen_layer_is_left_out_with_all_its_layers(survey):
+    survey.ring(L_SHAPE)
+    survey.dxf.blocks.new("Pier").add_circle((0, 0), 0.2, dxfattribs={"layer": "COLUMNS"})
+    survey.model.add_blockref("Pier", (3, 3), dxfattribs={"layer": "Option A"})
+    survey.model.add_blockref("Pier", (9, 3), dxfattribs={"layer": "Option B"})
+    survey.dxf.layers.add("Option A").freeze()
+    assert [round(item.shape.centroid.x) for item in survey.read().fixed] == [9]
+
+
+@pytest.mark.parametrize("code", [0, ezdxf.units.IN, ezdxf.units.M])
+def test_millimetres_under_another_name_are_found_out_by_the_rooms(survey, code):
+    survey.dxf.units = code
+    survey.ring([(1000 * x, 1000 * y) for x, y in L_SHAPE])
+    survey.wants(70)
+    assert survey.read().outline.equals(Polygon(L_SHAPE))
+    assert "for 70 m² of rooms; it is read in mm instead, as 12 × 9 m" in survey.warnings[0]
+
+
+def test_units_that_leave_the_rooms_lost_on_the_floor_are_questioned(survey):
+    survey.ring([(0, 0), (40, 0), (40, 30), (0, 30)])
+    survey.wants(90)
+    assert survey.read().outline.area == 1200
+    assert "(40 × 30 m) for 90 m² of rooms; --read dxf.units=ft gives 12.2" in survey.warnings[0]
+    survey.wants(900)
+    survey.read()
+    assert survey.warnings == []
+
+
+def test_units_that_leave_no_floor_for_the_rooms_are_blamed(survey):
+    survey.dxf.units = ezdxf.units.CM
+    survey.ring([(0, 0), (120, 0), (120, 40), (0, 40)])
+    survey.wants(4000)
+    with pytest.raises(InputError, match=r"site.dxf.*units are cm.*dxf.units=m gives 120 × 40 m"):
+        survey.read()
+
+
+def test_a_tangle_of_lines_is_refused(survey):
+    for step in range(500):
+        survey.model.add_line((step / 10, 0), (step / 10, 50))
+        survey.model.add_line((0, step / 10), (50, step / 10))
+    with pytest.raises(InputError, match="meet or cross over 200,000 times"):
+        survey.read()
 
 
 def test_a_drawing_without_units_takes_the_blueprints_or_those_given(survey):

@@ -1,0 +1,122 @@
+"""From a file's units to metres and on to the blueprint's, and doubts about those units."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+
+import shapely
+from shapely import Geometry, LineString
+
+Point = tuple[float, float]
+Warn = Callable[[str], None]
+
+METRES = {
+    "mm": 0.001, "cm": 0.01, "dm": 0.1, "m": 1.0, "km": 1000.0,
+    "in": 0.0254, "ft": 0.3048, "yd": 0.9144, "US survey ft": 1200 / 3937,
+}  # fmt: skip
+_CHOICES = ("m", "mm", "cm", "ft", "in")
+_POSSIBLE_EXTENT = (1.0, 1000.0)  # metres, as is the next
+_USUAL_EXTENT = (3.0, 300.0)
+_SNUG = (0.95, 4.0)  # floor over rooms, as are the next two
+_TOO_SMALL = 0.4
+_TOO_LARGE = 8.0  # a little under the square feet in a square metre
+_LARGE_FLOOR = 300.0  # square metres: a smaller one would be no building in smaller units
+
+
+class Scale:
+    """`rooms_area` is in square metres. `option` is the one that would set `drawn_in`."""
+
+    def __init__(
+        self, drawn_in: str, wanted: str | None, rooms_area: float | None, option: str
+    ) -> None:
+        self.drawn_in = drawn_in
+        self.name = "inches" if drawn_in == "in" else drawn_in
+        self.units = wanted or ("m" if drawn_in.endswith("m") else "ft")
+        self.in_metres = METRES[drawn_in]
+        self._rooms_area = rooms_area
+        self._option = option
+        self._as_drawn: dict[Point, Point] = {}
+
+    def line(self, points: Iterable[Point]) -> LineString:
+        """The line in metres. Its points will convert back with no rounding error."""
+        scaled = [((x * self.in_metres, y * self.in_metres), (x, y)) for x, y in points]
+        if self.drawn_in == self.units:
+            self._as_drawn.update(scaled)
+        return LineString([point for point, _ in scaled])
+
+    def converted(self, point: Point) -> list[float]:
+        """A point in metres, in the blueprint's units."""
+        if point in self._as_drawn:
+            return [float(value) + 0.0 for value in self._as_drawn[point]]
+        return [float(f"{round(self.length(value), 9) + 0.0:.14g}") for value in point]
+
+    def length(self, metres: float) -> float:
+        return metres / METRES[self.units]
+
+    def spot(self, point: Point) -> str:
+        """A point in metres, as the file has it."""
+        x, y = (f"{round(v / self.in_metres, 3) + 0.0:.3f}".rstrip("0").rstrip(".") for v in point)
+        return f"({x}, {y})"
+
+    def span(self, metres: float) -> str:
+        return f"{_figure(self.length(metres))} {self.units}"
+
+    def size(self, shape: Geometry, drawn_in: str | None = None) -> str:
+        """How large `shape` is, or would be in other units."""
+        width, height = (side * self._ratio(drawn_in) for side in _sides(shape))
+        return f"{_figure(self.length(width))} × {self.span(height)}"
+
+    def means_millimetres(self, shape: Geometry) -> bool:
+        """Whether `shape` is far too large for the rooms, and would suit them in millimetres."""
+        if not self._rooms_area or self._ratio("mm") > 0.05:
+            return False
+        return _SNUG[0] <= shape.area * self._ratio("mm") ** 2 / self._rooms_area <= _SNUG[1]
+
+    def is_impossible(self, shape: Geometry) -> bool:
+        least, most = _POSSIBLE_EXTENT
+        is_too_small = 0 < shape.area < _TOO_SMALL * (self._rooms_area or 0)
+        return is_too_small or not least <= max(_sides(shape)) <= most
+
+    def is_doubtful(self, shape: Geometry) -> bool:
+        if self._rooms_area:
+            return shape.area > max(_TOO_LARGE * self._rooms_area, _LARGE_FLOOR)
+        return not _USUAL_EXTENT[0] <= max(_sides(shape)) <= _USUAL_EXTENT[1]
+
+    def doubt(self, shape: Geometry, basis: str) -> str:
+        """`basis` says where the units came from."""
+        return f"{basis}, {self.consequence(shape)}; {self._advice(shape)}"
+
+    def consequence(self, shape: Geometry) -> str:
+        rooms = self._rooms_area and _figure(self.length(self.length(self._rooms_area)))
+        beside = f" for {rooms} {self.units}² of rooms" if rooms else ""
+        across = f"{_figure(max(_sides(shape)) / self.in_metres)} {self.name} across"
+        return f"which makes the outline {across} ({self.size(shape)}){beside}"
+
+    def _advice(self, shape: Geometry) -> str:
+        """The other units that would make a building of `shape`, the likeliest first."""
+        least, most = _USUAL_EXTENT
+        area, rooms = math.prod(_sides(shape)), self._rooms_area or 0
+        likely = [
+            unit
+            for unit in _CHOICES
+            if unit != self.drawn_in
+            and least <= max(_sides(shape)) * self._ratio(unit) <= most
+            and area * self._ratio(unit) ** 2 >= _SNUG[0] * rooms
+        ]
+        if rooms:
+            likely.sort(key=METRES.__getitem__)
+        offers = [f"--read {self._option}={unit} gives {self.size(shape, unit)}" for unit in likely]
+        return ", and ".join(offers) or f"--read {self._option}=UNIT sets other units"
+
+    def _ratio(self, drawn_in: str | None) -> float:
+        return METRES[drawn_in or self.drawn_in] / self.in_metres
+
+
+def _sides(shape: Geometry) -> tuple[float, float]:
+    left, bottom, right, top = shapely.bounds(shape)
+    return right - left, top - bottom
+
+
+def _figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"

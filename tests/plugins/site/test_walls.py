@@ -1,0 +1,213 @@
+"""Outlines from plans as people draw them."""
+
+import re
+from itertools import pairwise
+
+import numpy as np
+import pytest
+import shapely
+from shapely import LineString, Point, Polygon, affinity, box
+
+from framework import InputError
+from framework.layout import grown
+
+HOUSE = Polygon([(0, 0), (14, 0), (14, 6), (8, 6), (8, 10), (0, 10)])
+PLOT = box(-9, -12, 30, 25)
+
+
+def masonry(outline, thickness=0.3, openings=()):
+    solid = grown(outline, thickness / 2) - grown(outline, -thickness / 2)
+    for opening in openings:
+        solid -= LineString(opening).buffer(thickness * 0.51, cap_style="flat")
+    return solid
+
+
+def assert_follows(blueprint, outline, within=0.001):
+    assert blueprint.outline.boundary.hausdorff_distance(outline.boundary) < within
+    assert len(blueprint.outline.exterior.coords) == len(outline.exterior.coords)
+
+
+def named_option(message, name):
+    return re.findall(rf"dxf\.{name}=([-\d.,]*\d)", str(message))
+
+
+def test_a_wall_of_two_lines_gives_its_centre_line_and_its_thickness(survey):
+    survey.faces(masonry(HOUSE, 0.36))
+    survey.ring([(2, 2), (4, 2), (4, 3)], "Furniture")
+    blueprint = survey.read()
+    assert blueprint.outline.equals(HOUSE)
+    assert (blueprint.walls.outer, survey.warnings) == (0.36, [])
+    survey.brief.write_text("rooms: [{name: Den, area: 9}]\nwalls: {outer: 0.2}")
+    assert survey.read().walls.outer == 0.2
+
+
+def test_each_wall_has_its_own_centre_line(survey):
+    survey.faces(box(-0.25, -0.15, 12.15, 8.1) - box(0.25, 0.15, 11.85, 7.9))
+    assert_follows(survey.read(), box(0, 0, 12, 8))
+
+
+def test_a_gap_in_a_single_line_is_bridged_with_a_warning(survey):
+    survey.ring([(4, 0), *HOUSE.exterior.coords[1:], (2.8, 0)], "WALLS", close=False)
+    assert survey.read().outline.equals(HOUSE)
+    assert "bridged a gap in the outer wall of 1.2 m at (3.4, 0)" in survey.warnings[0]
+
+
+def test_a_wider_opening_needs_the_option_that_the_message_names(survey):
+    survey.faces(masonry(HOUSE, openings=[[(3, 0), (11, 0)]]))
+    with pytest.raises(InputError, match=r"gaps up to 5 m are bridged.*dxf.opening="):
+        survey.read()
+    assert_follows(survey.read(opening=9), HOUSE)
+
+
+def test_glazing_closes_an_opening_of_any_width(survey):
+    survey.faces(masonry(HOUSE, openings=[[(3, 0), (11, 0)]]))
+    survey.model.add_line((3, 0), (11, 0), dxfattribs={"layer": "A-GLAZ"})
+    assert_follows(survey.read(), HOUSE)
+    assert survey.warnings == []
+
+
+def test_partitions_and_rooms_are_no_holes(survey):
+    survey.ring(HOUSE.exterior.coords[:-1], "WALLS")
+    survey.model.add_line((5, 0), (5, 10), dxfattribs={"layer": "WALLS"})
+    survey.faces(box(0, 0, 5, 4))
+    assert survey.read().outline.equals(HOUSE)
+
+
+def test_rooms_drawn_side_by_side_make_one_outline(survey):
+    for room in (box(0, 0, 8, 4), box(8, 0, 14, 6), box(0, 4, 8, 10)):
+        survey.faces(room, "0")
+    assert_follows(survey.read(), HOUSE)
+
+
+@pytest.mark.parametrize("form", ["polyline", "hatch", "open lines", "mline"])
+def test_a_wall_with_a_door_reads_alike_however_it_is_drawn(survey, form):
+    solid, on_walls = masonry(HOUSE, openings=[[(3, 0), (4, 0)]]), {"layer": "Mauerwerk"}
+    if form == "polyline":
+        survey.faces(solid)
+    elif form == "hatch":
+        survey.model.add_hatch(dxfattribs=on_walls).paths.add_polyline_path(solid.exterior.coords)
+    elif form == "mline":
+        wall = survey.model.add_mline(dxfattribs=on_walls | {"scale_factor": 0.3})
+        wall.set_justification(wall.ZERO)
+        wall.extend([(4, 0), *HOUSE.exterior.coords[1:], (3, 0)])
+    else:
+        for start, end in pairwise(solid.exterior.coords):
+            if LineString([start, end]).length > 0.31:
+                survey.model.add_line(start, end, dxfattribs=on_walls)
+    assert_follows(survey.read(), HOUSE)
+
+
+@pytest.mark.parametrize("form", ["arc", "bulge", "chords"])
+def test_a_door_as_wide_as_its_corridor_is_shut_and_leaves_no_bump(survey, form):
+    survey.faces(
+        grown(box(0, 0, 12, 8), 0.1)
+        - box(5, -1, 6.2, 4)
+        - box(0.1, 0.1, 4.8, 4)
+        - box(6.4, 0.1, 11.9, 4)
+        - box(0.1, 4, 11.9, 7.9),
+        "0",
+    )
+    if form == "bulge":
+        survey.ring([(5, 0, 0), (5, -1.2, np.tan(np.pi / 8)), (6.2, 0, 0)], "0", close=False)
+    else:
+        survey.model.add_line((5, 0), (5, -1.2))
+        arc = survey.model.add_arc((5, 0), 1.2, 270, 360)
+        if form == "chords":
+            for start, end in pairwise(arc.vertices(range(270, 361, 10))):
+                survey.model.add_line(start, end)
+            survey.model.delete_entity(arc)
+    assert_follows(survey.read(), box(0, 0, 12, 8))
+
+
+def test_sills_pilasters_and_garden_walls_leave_no_mark_but_a_porch_does(survey):
+    outline = box(0, 0, 14, 9) - box(5, -1, 7, 1.5)
+    extras = [box(2, -0.3, 2.5, 0), box(9, 9, 11, 9.22), box(14, 4, 20, 4.2)]
+    survey.faces(shapely.union_all([masonry(outline), *extras]))
+    assert_follows(survey.read(), outline)
+    assert "of lines enclose nothing and are left out" in survey.warnings[0]
+
+
+def test_a_curved_wall_of_two_lines_is_followed(survey):
+    for radius in (6.8, 7.2):
+        survey.model.add_circle((0, 0), radius)
+    assert survey.read().outline.hausdorff_distance(Point(0, 0).buffer(7, 256)) < 0.05
+
+
+def test_a_courtyard_is_a_hole_where_it_stands_free_or_is_labelled(survey):
+    block, yard = box(0, 0, 24, 20), box(8, 7, 16, 13)
+    survey.faces(masonry(block - yard))
+    assert_follows(survey.read(), block - yard)
+    assert "taken as a courtyard" in survey.warnings[0]
+    survey.faces(box(0, 9.95, 8, 10.05))
+    assert_follows(survey.read(), block)
+    survey.model.add_text("Courtyard", dxfattribs={"insert": (11, 10), "layer": "Notes"})
+    assert_follows(survey.read(), block - yard)
+
+
+@pytest.mark.parametrize("site", ["SITE-BOUNDARY", "Property line", "C-PROP-BNDY", "PlotOutline"])
+@pytest.mark.parametrize("building", ["BUILDING", "A-WALL", "0", "Footprint"])
+def test_the_building_is_taken_and_not_its_site(survey, site, building):
+    survey.faces(PLOT, site)
+    survey.faces(HOUSE, building)
+    assert survey.read().outline.equals(HOUSE)
+
+
+def test_a_boundary_that_may_be_the_sites_is_questioned(survey):
+    survey.faces(PLOT, "BOUNDARY")
+    survey.faces(masonry(HOUSE))
+    survey.wants(900)
+    assert survey.read().outline.equals(PLOT)
+    assert "may be that of the site" in survey.warnings[0]
+    assert "dxf.outline=WALLS" in survey.warnings[0]
+
+
+def test_a_plot_on_the_walls_own_layer_is_left_out(survey):
+    survey.faces(PLOT, "0")
+    survey.faces(masonry(HOUSE, openings=[[(3, 0), (4, 0)]]), "0")
+    assert_follows(survey.read(), HOUSE)
+    assert "taken for the edge of the site" in survey.warnings[0]
+    assert survey.read(at=named_option(survey.warnings[0], "at")[0]).outline.bounds == PLOT.bounds
+
+
+def test_a_plain_shape_in_another_is_a_hole_until_it_is_chosen(survey):
+    survey.faces(PLOT - HOUSE, "0")
+    assert survey.read().outline.equals(PLOT - HOUSE)
+    assert survey.read(at=named_option(survey.warnings[0], "at")[0]).outline.equals(HOUSE)
+
+
+def test_of_plans_side_by_side_each_can_be_chosen(survey):
+    upstairs = box(20, 0, 28, 10)
+    survey.faces(masonry(HOUSE) | masonry(upstairs))
+    with pytest.raises(InputError, match="holds 2 buildings or plans") as refusal:
+        survey.read()
+    for point, outline in zip(named_option(refusal.value, "at"), (HOUSE, upstairs), strict=True):
+        assert_follows(survey.read(at=point), outline)
+    with pytest.raises(InputError, match=r"no building is at \(17, 5\)"):
+        survey.read(at=(17, 5))
+    with pytest.raises(InputError, match="'here' is not a point"):
+        survey.read(at="here")
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_house_with_doors_windows_and_partitions_gives_its_centre_line(survey, seed):
+    rng = np.random.default_rng(seed)
+    wings = [box(-rng.integers(3, 6), -4, rng.integers(3, 6), 4)]
+    wings += [box(0, 0, *rng.integers(6, 12, 2) * rng.choice([-1, 1], 2)) for _ in range(2)]
+    outline = shapely.union_all(wings).simplify(0)
+    thickness, openings = rng.choice([0.1, 0.2, 0.3, 0.5]), []
+    for wall in map(LineString, pairwise(outline.exterior.coords)):
+        if wall.length > 2.5:
+            width = rng.uniform(0.7, min(4, wall.length - 1.2))
+            start = rng.uniform(0.6, wall.length - 0.6 - width)
+            openings.append([wall.interpolate(start), wall.interpolate(start + width)])
+    partitions = (box(-20, 1.5, 20, 1.6) | box(-1.6, -20, -1.5, 20)) & grown(
+        outline, -thickness / 2
+    )
+    solid = masonry(outline, thickness, openings) | (partitions - box(-2.6, 1, -1.7, 2))
+    angle, origin = rng.uniform(0, 90), rng.uniform(0, 5e5, 2)
+    solid, outline = (
+        affinity.translate(affinity.rotate(shape, angle, (0, 0)), *origin)
+        for shape in (solid, outline)
+    )
+    survey.faces(solid)
+    assert_follows(survey.read(), outline, within=0.01)
