@@ -11,6 +11,7 @@ from framework.cli._check import check
 from framework.cli._devices import devices
 from framework.cli._export import export
 from framework.cli._habits import habits
+from framework.cli._inspect import inspect
 from framework.cli._layout import layout
 from framework.cli._new import new
 from framework.cli._plugins import plugins
@@ -20,7 +21,7 @@ from framework.cli._solve import solve
 
 __all__ = ["main"]
 
-_COMMANDS = (run, layout, export, habits, solve, plugins, devices, schema, new, check)
+_COMMANDS = (run, layout, inspect, export, habits, solve, plugins, devices, schema, new, check)
 
 
 def main() -> None:

@@ -3,6 +3,13 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+BoundaryFlag = Annotated[str | None, Option(help="A size such as 40x30, or a DXF or IFC file.")]
+UnitsFlag = Annotated[str | None, Option(help="m or ft, where the file does not say.")]
+ReadFlag = Annotated[
+    list[str] | None,
+    Option(metavar="READER.OPTION=VALUE", help="Such as dxf.outline=A-WALL. May be repeated."),
+]
+
 
 def layout(
     blueprint: Annotated[Path, Argument(help="A YAML, JSON or spreadsheet blueprint.")],
@@ -12,12 +19,9 @@ def layout(
     time_limit: Annotated[float | None, Option(help="Search for this many seconds.")] = None,
     count: Annotated[int, Option(help="How many alternatives, at most.")] = 3,
     formats: Annotated[str, Option("--format", help="Such as svg,dxf,pdf.")] = "svg,convergence",
-    boundary: Annotated[str | None, Option(help="A size such as 40x30, or a DXF file.")] = None,
-    units: Annotated[str | None, Option(help="m or ft, where the file does not say.")] = None,
-    read: Annotated[
-        list[str] | None,
-        Option(metavar="READER.OPTION=VALUE", help="Such as dxf.outline=A-WALL. May be repeated."),
-    ] = None,
+    boundary: BoundaryFlag = None,
+    units: UnitsFlag = None,
+    read: ReadFlag = None,
 ) -> None:
     """Generate floor plans for a blueprint."""
     from framework.cli._flags import comma_separated, from_flags, reader_options
