@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from framework.layout import Result
 from framework_drawings._floor import FloorDrawing
 from framework_drawings._geometry import extent
 from framework_drawings._storey import Storey, site_placement
 from framework_drawings._units import UNITS, Paper
+from framework_drawings._zones import LEGEND_ROW, palette
 
 _SURROUND = (75, 105)  # millimetres of a page that go to margins, dimensions and the title
+_LEGEND_COLUMNS, _LEGEND_ROWS = 4, 10  # that a page leaves room for
 _SMALL_ROOM = 20  # millimetres across, at which a label still reads well
 
 
@@ -26,8 +31,10 @@ class Drawing:
         self.title = self.building.name or "Floor plan"
         self.subtitle = f"Plan {number} of {len(result.plans)}"
         self.units = UNITS[self.building.units]
-        self.site = site_placement(self.plan.floors[0].blueprint)
-        self.storeys = [Storey(layout, level) for level, layout in enumerate(self.plan.floors)]
+        self.site = site_placement(self.building)
+        self.storeys = list(self._storeys())
+        """Floors that repeat the one below are one storey with it."""
+        self.colours = palette(self.storeys)
         self.ratio = ratio or self._legible_ratio()
         self.mm = self.ratio / 1000
         """The metres that one millimetre of paper stands for."""
@@ -40,7 +47,13 @@ class Drawing:
             for opening in storey.openings
             if opening.kind != "window"
         ]
-        return [FloorDrawing(storey, self.units, self.mm, doors) for storey in self.storeys]
+        return [FloorDrawing(s, self.units, self.mm, doors, self.colours) for s in self.storeys]
+
+    def _storeys(self) -> Iterator[Storey]:
+        floors = self.plan.floors
+        starts = [0, *(n for n in range(1, len(floors)) if not floors[n].repeats), len(floors)]
+        for start, end in pairwise(starts):
+            yield Storey(floors[start:end], self.site, start, floors[0].blueprint.level + start)
 
     def _legible_ratio(self) -> int:
         """The scale that fills the least paper, from A3 up, on which small rooms are legible."""
@@ -50,7 +63,9 @@ class Drawing:
         return next((ratio for ratio in ratios if 1000 * small / ratio >= _SMALL_ROOM), ratios[-1])
 
     def _filling_ratio(self, paper: Paper) -> int:
-        width, height = extent(self.storeys[0].outline)
+        width, height = extent(shapely.MultiPolygon([storey.outline for storey in self.storeys]))
+        zones = max(len(storey.zones) for storey in self.storeys)
+        legend = LEGEND_ROW * min(math.ceil(zones / _LEGEND_COLUMNS), _LEGEND_ROWS)
         across, up = (paper.long, paper.short) if width >= height else (paper.short, paper.long)
-        least = 1000 * max(width / (across - _SURROUND[0]), height / (up - _SURROUND[1]))
+        least = 1000 * max(width / (across - _SURROUND[0]), height / (up - _SURROUND[1] - legend))
         return next((ratio for ratio in self.units.scales if ratio >= least), math.ceil(least))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
 import shapely
 from ezdxf import const, units, zoom
@@ -15,7 +15,7 @@ from ezdxf.layouts.base import BaseLayout
 from ezdxf.math import ConstructionArc, Vec2
 from shapely import Geometry
 
-from framework.layout import Blueprint, polygons
+from framework.layout import Blueprint, grown, polygons
 from framework_drawings._dimensions import TEXT_SIZE, TICK, WITNESS, Dimension
 from framework_drawings._drawing import Drawing
 from framework_drawings._floor import FloorDrawing
@@ -29,6 +29,7 @@ _LAYERS = {
     "BOUNDARY": (8, 9),
     "FIXED": (8, 18),
     "ENTRANCE": (8, 9),
+    "ZONES": (7, 50),
     "ROOMS": (9, 9),
     "CORRIDORS": (9, 9),
     "WALLS": (7, 35),
@@ -48,13 +49,35 @@ _ALIGNMENT = {
     "middle": TextEntityAlignment.CENTER,
     "end": TextEntityAlignment.RIGHT,
 }
+_ZONE_INSET = 0.06  # metres
 _STYLE = "PLAN"
 _FONT_STYLE = "unicode"  # LibreCAD picks its font by the style's name, and this has most scripts
 _TEXT_HEIGHT = 0.88 * CAP_HEIGHT  # the stroke fonts of CAD programs run wider than Arial
 
 
 def dxf(drawing: Drawing) -> bytes:
-    return _Writer(drawing).written()
+    """Every storey in one file. All but the ground floor lie on frozen layers."""
+    writer = _Writer(drawing)
+    writer.add_given(drawing.building)
+    for floor in drawing.floors:
+        levels = floor.storey.names
+        writer.add_floor(floor, "" if 0 in levels else f"{_storey_tag(min(levels)).upper()}-")
+    remark = "Other storeys are on frozen layers" if len(drawing.floors) > 1 else ""
+    return writer.written(drawing.floors, remark)
+
+
+def storey_dxfs(drawing: Drawing) -> Iterator[tuple[str, bytes]]:
+    """A file for each storey, with a tag for its name."""
+    for floor in drawing.floors:
+        writer = _Writer(drawing)
+        writer.add_given(floor.storey.layout.blueprint)
+        writer.add_floor(floor, "")
+        content = writer.written([floor], floor.storey.caption if drawing.building.floors else "")
+        yield from ((_storey_tag(level), content) for level in floor.storey.names)
+
+
+def _storey_tag(level: int) -> str:
+    return f"basement{-level}" if level < 0 else f"floor{level}"
 
 
 class _Writer:
@@ -66,13 +89,8 @@ class _Writer:
         self._model = self._document.modelspace()
         self._add_styles(drawing.mm * drawing.site.scale)
 
-    def written(self) -> bytes:
-        drawing = self._drawing
-        self._given(drawing.building)
-        for floor in drawing.floors:
-            self._floor(floor)
-        remark = "Upper storeys are on frozen layers" if len(drawing.floors) > 1 else ""
-        title, frame = title_under(drawing, remark)
+    def written(self, floors: Sequence[FloorDrawing], remark: str) -> bytes:
+        title, frame = title_under(self._drawing, floors, remark)
         self._marks(title, self._layer("TITLE"))
         self._show(self._site.shape(frame))
         text = io.StringIO()
@@ -120,17 +138,15 @@ class _Writer:
         style.copy_to_header(document)
         document.header["$MEASUREMENT"] = int(not self._is_imperial)
 
-    def _layer(self, name: str, level: int = 0) -> str:
-        """Upper storeys lie over the ground floor, on layers of their own that start frozen."""
+    def _layer(self, name: str, prefix: str = "") -> str:
+        """One with a prefix starts frozen."""
         colour, weight = _LAYERS[name]
-        layer = self._document.layers.add(
-            f"FLOOR{level}-{name}" if level else name, color=colour, lineweight=weight
-        )
-        if level:
+        layer = self._document.layers.add(prefix + name, color=colour, lineweight=weight)
+        if prefix:
             layer.freeze()
         return layer.dxf.name
 
-    def _given(self, building: Blueprint) -> None:
+    def add_given(self, building: Blueprint) -> None:
         """What the blueprint fixed, as the DXF reader takes it back."""
         self._outlines([building.outline], self._layer("BOUNDARY"))
         layer = self._layer("FIXED")
@@ -142,32 +158,47 @@ class _Writer:
         if building.has_entrance_point:
             self._model.add_point(building.entrance, {"layer": self._layer("ENTRANCE")})
 
-    def _floor(self, floor: FloorDrawing) -> None:
+    def add_floor(self, floor: FloorDrawing, prefix: str) -> None:
         storey = floor.storey
-        level, walls = storey.level, self._site.shape(storey.walls)
+        walls, outline = self._site.shape(storey.walls), storey.layout.blueprint.outline
         ways = [self._site.shape(s.shape) for s in storey.spaces if s.kind == "corridor"]
-        self._outlines(storey.layout.rooms.values(), self._layer("ROOMS", level))
-        self._outlines(ways, self._layer("CORRIDORS", level))
-        self._fill(walls, self._layer("WALL-FILL", level))
-        self._outlines([walls], self._layer("WALLS", level))
+        if prefix and outline != self._drawing.building.outline:
+            self._outlines([outline], self._layer("BOUNDARY", prefix))
+        if storey.zones:
+            self._zones(floor, self._layer("ZONES", prefix))
+        self._outlines(storey.layout.rooms.values(), self._layer("ROOMS", prefix))
+        self._outlines(ways, self._layer("CORRIDORS", prefix))
+        self._fill(walls, self._layer("WALL-FILL", prefix))
+        self._outlines([walls], self._layer("WALLS", prefix))
         for name, marks in (("PARTY-WALLS", floor.party_walls), ("RAILINGS", floor.railings)):
             if marks:
-                self._marks(marks, self._layer(name, level))
-        self._inserts(floor.doors, self._layer("DOORS", level))
-        self._inserts(floor.windows, self._layer("WINDOWS", level))
-        self._inserts(floor.furniture, self._layer("FURNITURE", level))
-        self._marks(floor.linework, self._layer("DETAILS", level))
-        self._marks([*floor.labels, *floor.entrances], self._layer("LABELS", level))
-        layer = self._layer("DIMENSIONS", level)
+                self._marks(marks, self._layer(name, prefix))
+        self._inserts(floor.doors, self._layer("DOORS", prefix))
+        self._inserts(floor.windows, self._layer("WINDOWS", prefix))
+        self._inserts(floor.furniture, self._layer("FURNITURE", prefix))
+        self._marks(floor.linework, self._layer("DETAILS", prefix))
+        self._marks([*floor.labels, *floor.entrances], self._layer("LABELS", prefix))
+        layer = self._layer("DIMENSIONS", prefix)
         for dimension in floor.dimensions:
             self._dimension(dimension, layer)
 
-    def _outlines(self, shapes: Iterable[Geometry], layer: str) -> None:
+    def _zones(self, floor: FloorDrawing, layer: str) -> None:
+        """As outlines just inside the walls, since a pale fill would hide white text."""
+        storey = floor.storey
+        for zone, shape in storey.zones.items():
+            rim = self._site.shape(grown(shape, -storey.outer / 2 - _ZONE_INSET))
+            self._outlines([rim], layer, self._drawing.colours[zone].line)
+        for mark in floor.legend:
+            if isinstance(mark, Text):
+                self._marks([mark], layer)
+            else:
+                self._outlines([self._site.shape(mark.geometry)], layer, mark.pen.stroke)
+
+    def _outlines(self, shapes: Iterable[Geometry], layer: str, colour: str | None = None) -> None:
+        attributes = {"layer": layer} | ({"true_color": int(colour[1:], 16)} if colour else {})
         for polygon in (part for shape in shapes for part in polygons(shape)):
             for ring in shapely.get_rings(polygon):
-                self._model.add_lwpolyline(
-                    ring.coords[:-1], close=True, dxfattribs={"layer": layer}
-                )
+                self._model.add_lwpolyline(ring.coords[:-1], close=True, dxfattribs=attributes)
 
     def _fill(self, shape: Geometry, layer: str) -> None:
         for polygon in polygons(shape):

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 
 import attrs
 
-from framework import option
+from framework import InputError, option
 from framework.layout import Exporter, Result
 from framework_drawings._convergence import convergence_sheet
 from framework_drawings._drawing import Drawing
@@ -108,19 +109,42 @@ class Dxf(Exporter):
 
 
 @attrs.frozen
+class DxfStoreys(Dxf):
+    """A CAD drawing of its own for each storey of each plan."""
+
+    name = "dxf-storeys"
+
+    def export(self, result: Result) -> dict[str, bytes]:
+        from framework_drawings._dxf import storey_dxfs
+
+        return {
+            f"plan-{number}-{tag}.dxf": content
+            for number in range(1, len(result.plans) + 1)
+            for tag, content in storey_dxfs(Drawing(result, number))
+        }
+
+
+@attrs.frozen
 class Ifc(Exporter):
-    """Each plan as an IFC4 model, with storeys, spaces, walls, doors and windows."""
+    """Each plan as an IFC4 model, with storeys, spaces, zones, walls, doors and windows."""
 
     name = "ifc"
     requires = ("ifcopenshell",)
     install_with = "blueprint-framework[cad]"
 
     storey_height: float = option(3.0, "Floor to floor, in metres.", minimum=2.4, maximum=20)
+    crs: str | None = option(
+        None, "The map grid that the blueprint's coordinates are in, such as EPSG:27700."
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.crs is not None and not re.fullmatch(r"EPSG:\d{4,5}", self.crs):
+            raise InputError(f"{self.crs!r} is not a code such as EPSG:27700", ("crs",))
 
     def export(self, result: Result) -> dict[str, bytes]:
         from framework_drawings._ifc import ifc
 
-        return _each_plan(result, "ifc", lambda drawing: ifc(drawing, self.storey_height))
+        return _each_plan(result, "ifc", lambda plan: ifc(plan, self.storey_height, self.crs))
 
 
-EXPORTERS = (Svg, Convergence, Png, Pdf, Html, GeoJson, Dxf, Ifc)
+EXPORTERS = (Svg, Convergence, Png, Pdf, Html, GeoJson, Dxf, DxfStoreys, Ifc)

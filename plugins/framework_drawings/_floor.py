@@ -11,13 +11,15 @@ from framework.layout import grown, polygons
 from framework_drawings import _cores
 from framework_drawings._dimensions import dimensions
 from framework_drawings._furniture import furniture_symbol
-from framework_drawings._geometry import Point
+from framework_drawings._geometry import Placement, Point
 from framework_drawings._labels import Label, fit_label, squeezed_label
 from framework_drawings._marks import FINE, HATCH, INK, PAPER, SOLID, Mark, Pen, Shape, Symbol, Text
 from framework_drawings._neighbours import party_wall_marks
 from framework_drawings._openings import entrance_marks, opening_symbol
-from framework_drawings._storey import Space, Storey
+from framework_drawings._spaces import Space
+from framework_drawings._storey import Storey
 from framework_drawings._units import Units
+from framework_drawings._zones import Palette, legend
 
 _FILLS = {
     use: colour
@@ -39,19 +41,34 @@ _FILLS = {
     for use in uses.split()
 }
 _AT_A_WALL = 0.24  # metres
+_UNDER_DIMENSIONS = 3.0  # millimetres
 _OTHER_FILL = "#f5f3ee"
 _RAILING = Pen(INK, 0.18, PAPER)
 
 
-def fill_of(space: Space) -> str:
-    return _FILLS["shaft"] if space.kind == "fixed" else _FILLS.get(space.use, _OTHER_FILL)
+def fill_of(space: Space, colours: Palette | None = None) -> str:
+    """Where a storey has zones, colour stands for those and not for what a room is."""
+    if space.kind == "fixed":
+        return _FILLS["shaft"]
+    if colours and space.zone:
+        is_light = space.use in ("corridor", "hall", "balcony")
+        return colours[space.zone].corridor if is_light else colours[space.zone].room
+    if colours and space.use not in ("corridor", "hall", "courtyard", "stair", "lift", "shaft"):
+        return _OTHER_FILL
+    return _FILLS.get(space.use, _OTHER_FILL)
 
 
 class FloorDrawing:
     """`mm` is one millimetre of paper. `doors` are those of every storey, which stairs face."""
 
-    def __init__(self, storey: Storey, units: Units, mm: float, doors: list[Point]) -> None:
+    def __init__(
+        self, storey: Storey, units: Units, mm: float, doors: list[Point], colours: Palette
+    ) -> None:
         self.storey = storey
+        self._colours = {zone: colours[zone] for zone in storey.zones}
+        by_size = sorted(storey.spaces, key=lambda space: (space.kind == "room", space.shape.area))
+        self._signposts = {space.zone: space for space in by_size}
+        """The room of each zone whose label names the zone."""
         self._units = units
         self._mm = mm
         self._all_doors = shapely.points(doors) if doors else []
@@ -83,12 +100,16 @@ class FloorDrawing:
         marked += [mark.geometry for mark in self.party_walls if isinstance(mark, Shape)]
         drawn = shapely.GeometryCollection([grown(storey.outline, storey.outer / 2), *marked])
         self.dimensions = list(dimensions(storey, drawn, units, mm))
+        left, bottom, right, _ = drawn.bounds
+        foot = min(bottom, *(dimension.line.bounds[1] for dimension in self.dimensions))
+        corner = (left, foot - _UNDER_DIMENSIONS * mm)
+        self.legend = list(legend(storey, colours, units, corner, right - left, mm))
 
     def marks(self) -> Iterator[Mark]:
         """Everything, from the floor upwards."""
         for space in sorted(self.storey.spaces, key=lambda space: space.kind != "corridor"):
-            room = (self.storey.level, space.name) if space.kind == "room" else None
-            yield Shape(space.shape, Pen(fill=fill_of(space)), room)
+            room = (self.storey.number, space.name) if space.kind == "room" else None
+            yield Shape(space.shape, Pen(fill=fill_of(space, self._colours)), room)
         yield from self.linework
         yield from (mark for symbol in self.furniture for mark in symbol.marks())
         yield from self.masks
@@ -99,6 +120,7 @@ class FloorDrawing:
         yield from self.entrances
         yield from self.labels
         yield from (mark for dimension in self.dimensions for mark in dimension.marks(self._mm))
+        yield from self.legend
 
     def _annotate(self, space: Space) -> None:
         floor = self.storey.clear(space)
@@ -132,25 +154,34 @@ class FloorDrawing:
         # A room's label may have to stand within the arc of its door.
         walkable = floor - shapely.union_all(swings if is_room else shapely.convex_hull(swings))
         free = walkable - shapely.union_all([treads, *_near(self._furniture, floor)])
-        details = self._details(floor if self.storey.is_clear else space.shape) if is_room else ()
-        if label := fit_label(space.name, details, floor, free, mm, is_room=is_room):
+        details = self._details(space, floor) if is_room else ()
+        name, angle = self._short_name(space), space.angle
+        if label := fit_label(name, details, floor, free, mm, angle, is_room=is_room):
             return label
         if not is_room:
             return None
-        label = fit_label(space.name, (), floor, walkable, 0.7 * mm, is_room=True)
-        label = label or squeezed_label(space.name, max(polygons(floor), key=shapely.area), mm)
+        label = fit_label(name, (), floor, walkable, 0.7 * mm, angle, is_room=True)
+        label = label or squeezed_label(name, max(polygons(floor), key=shapely.area), mm, angle)
         if len(_near(self._furniture, label.box)):
-            self.masks.append(Shape(label.box, Pen(fill=fill_of(space))))
+            self.masks.append(Shape(label.box, Pen(fill=fill_of(space, self._colours))))
         return label
 
-    def _details(self, shape: Geometry) -> tuple[str, str]:
+    def _short_name(self, space: Space) -> str:
+        """A room's id, less the zone's id that it may start with."""
+        wanted = self.storey.layout.blueprint.wanted.get(space.name)
+        short = space.name.removeprefix(f"{space.zone} ")
+        return short if wanted and short.startswith(wanted.name) else space.name
+
+    def _details(self, space: Space, floor: Geometry) -> tuple[str, ...]:
         units = self._units
+        shape = Placement(angle=-space.angle).shape(floor if self.storey.is_clear else space.shape)
         left, bottom, right, top = shape.bounds
         if self.storey.is_clear:  # no chain has to add up, so each size is rounded on its own
             left, bottom, right, top = 0, 0, right - left, top - bottom
         size = f"{units.span(left, right)} × {units.span(bottom, top)}"
         is_rectangle = shape.area > 0.985 * shape.envelope.area
-        return size if is_rectangle else f"{size} max", units.area(shape.area)
+        zone = (space.zone,) if space.zone and self._signposts[space.zone] is space else ()
+        return size if is_rectangle else f"{size} max", units.area(shape.area), *zone
 
 
 def _geometries(symbol: Symbol) -> list[Geometry]:

@@ -24,29 +24,39 @@ def geojson(drawing: Drawing) -> bytes:
         "name": f"{drawing.title}: {drawing.subtitle}",
         "units": drawing.building.units,
         "north": drawing.building.north,
-        "features": [f for storey in drawing.storeys for f in _features(storey, drawing.site)],
+        "features": [
+            feature
+            for storey in drawing.storeys
+            for number, level in enumerate(storey.names, storey.number)
+            for feature in _features(storey, drawing.site, number, level)
+        ],
     }
     return (json.dumps(collection, ensure_ascii=False, allow_nan=False) + "\n").encode()
 
 
-def _features(storey: Storey, site: Placement) -> Iterator[Feature]:
+def _features(storey: Storey, site: Placement, number: int, level: int) -> Iterator[Feature]:
     def feature(kind: str, shape: Geometry, **properties: object) -> Feature:
         rounded = shapely.transform(shape, lambda points: points.round(6) + 0.0)
         area = {"area": round(shape.area, 6)} if shape.area else {}
         return {
             "type": "Feature",
-            "properties": {"kind": kind, "floor": storey.level} | properties | area,
+            "properties": {"kind": kind, "floor": number, "level": level} | properties | area,
             "geometry": mapping(shapely.orient_polygons(rounded)),
         }
 
     layout, blueprint = storey.layout, storey.layout.blueprint
-    yield feature("boundary", blueprint.outline, name=storey.name)
+    yield feature("boundary", blueprint.outline, name=storey.names[level])
+    for zone, shape in storey.zones.items():
+        stated = blueprint.wanted_zones[zone]
+        yield feature("zone", site.shape(shape), id=zone, name=stated.name, use=stated.kind)
     floors = clear_rooms(layout)
     for key, room in blueprint.wanted.items():
         clear = round(floors[key].area, 6)
         shape = layout.rooms[key]
-        yield feature("room", shape, id=key, name=room.name, use=room.use, clear_area=clear)
-    yield from (feature("corridor", corridor) for corridor in layout.corridors)
+        facts = {"id": key, "name": room.name, "use": room.use, "clear_area": clear}
+        yield feature("room", shape, **facts, **_member_of(room.zone))
+    for zone_id, corridor in zip(layout.corridor_zones, layout.corridors, strict=True):
+        yield feature("corridor", corridor, **_member_of(zone_id))
     yield from (feature("fixed", s.shape, name=s.name, use=s.use) for s in blueprint.fixed)
     yield feature("walls", site.shape(storey.walls))
     for wall in storey.envelope.party_walls:
@@ -57,3 +67,7 @@ def _features(storey: Storey, site: Placement) -> Iterator[Feature]:
     yield from (feature("window", LineString(w.segment), room=w.room) for w in layout.windows)
     for item in layout.furniture:
         yield feature("furniture", item.shape, name=item.kind, room=item.room)
+
+
+def _member_of(zone: str | None) -> dict[str, str]:
+    return {"zone": zone} if zone else {}

@@ -54,3 +54,8 @@ def edges(ring: Geometry) -> list[Segment]:
 def extent(shape: Geometry) -> tuple[float, float]:
     left, bottom, right, top = shape.bounds
     return right - left, top - bottom
+
+
+def longest_side(shape: Geometry) -> float:
+    """Of the least box round it, at whatever angle."""
+    return max(math.dist(*edge) for edge in edges(shape.oriented_envelope.exterior))

@@ -20,6 +20,8 @@ _WISHES = {
     "stacked": "Wet rooms stacked",
     "facing": "Outlooks met",
     "door": "Doors met",
+    "together": "Departments together",
+    "escape": "Ways out met",
 }
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #23272e; background: #f4f4f2; margin: 24px }
@@ -62,7 +64,7 @@ def report(result: Result) -> str:
 def _card(result: Result, number: int) -> Iterator[str]:
     drawing = Drawing(result, number)
     plan = drawing.plan
-    floors = [(f"{f.blueprint.name}: " if len(plan.floors) > 1 else "", f) for f in plan.floors]
+    floors = [(f"{s.caption}: " * (len(plan.floors) > 1), s.layout) for s in drawing.storeys]
     wished = [(where, wish) for where, floor in floors for wish in wishes(floor)]
     tallies = [
         (heading, f"{sum(met)} of {len(met)}")
@@ -105,11 +107,9 @@ def _wanted_area(room: Room) -> str:
 def _circulation(drawing: Drawing) -> Iterator[tuple[str, str]]:
     floors = drawing.plan.floors
     corridors = sum(corridor.area for floor in floors for corridor in floor.corridors)
-    yield (
-        "Corridors",
-        f"{corridors / (len(floors) * drawing.building.outline.area):.0%} of the floor",
-    )
-    if math.isfinite(walk := max(map(longest_walk, floors))):
+    whole = sum(floor.blueprint.outline.area for floor in floors)
+    yield "Corridors", f"{corridors / whole:.0%} of the floor"
+    if math.isfinite(walk := max(longest_walk(storey.layout) for storey in drawing.storeys)):
         yield "Longest walk to an exit", f"{walk:.1f} {drawing.building.units}"
 
 

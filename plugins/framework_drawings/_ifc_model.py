@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import uuid
 from collections.abc import Iterable, Sequence
+from importlib.metadata import version
 from itertools import count
 from typing import Any
 
@@ -17,6 +18,8 @@ from shapely import Polygon
 from framework_drawings._geometry import Placement
 
 Entity = Any
+Vector = tuple[float, float, float]
+_PRECISION = 1e-5
 _UNITS = {
     "LENGTHUNIT": ("METRE", "foot", "IfcLengthMeasure"),
     "AREAUNIT": ("SQUARE_METRE", "square foot", "IfcAreaMeasure"),
@@ -30,14 +33,18 @@ class Model:
     def __init__(self, name: str, metre: float, north: float, identity: str) -> None:
         self.metre = metre
         self._file = ifcopenshell.file(schema="IFC4")
-        self._file.header.file_description.description = ("ViewDefinition [DesignTransferView]",)
+        header = self._file.header
+        header.file_description.description = ("ViewDefinition [ReferenceView_V1.2]",)
+        release = version("blueprint-framework")
+        header.file_name.originating_system = f"Blueprint Framework - framework - {release}"
         self._namespace = uuid.uuid5(uuid.NAMESPACE_OID, identity)
         self._serial = count()
-        self._up = self.add("IfcDirection", (0.0, 0.0, 1.0))
+        self._shared: dict[tuple[str, tuple[float, ...]], Entity] = {}
+        self._up = self._direction(0, 0, 1)
         origin = self._axes(Placement(), 0)
         true_north = self.add("IfcDirection", Placement(angle=-north).point((0, 1)))
-        context = self.add(
-            "IfcGeometricRepresentationContext", None, "Model", 3, 1e-5, origin, true_north
+        self._context = context = self.add(
+            "IfcGeometricRepresentationContext", None, "Model", 3, _PRECISION, origin, true_north
         )
         self._contexts = {
             identifier: self.add(
@@ -91,6 +98,23 @@ class Model:
         points = self._points(np.array([(0, 0), (length, 0)]))
         return self._representation("Axis", "Curve2D", [self.add("IfcPolyline", points)])
 
+    def upright_surface(self, along: Placement, elevation: Polygon) -> Entity:
+        """A face on the x axis of `along`, which looks towards its -y."""
+        x, y = Placement(angle=along.angle).point((1, 0))
+        return self._surface((*along.origin, 0), (y, -x, 0), (x, y, 0), elevation)
+
+    def level_surface(self, plan: Polygon, height: float = 0) -> Entity:
+        """A ceiling, which looks up, or at no height a floor, which looks down."""
+        up = 1 if height else -1
+        seen = shapely.transform(plan, lambda points: points * (1, up))
+        return self._surface((0, 0, height), (0, 0, up), (1, 0, 0), seen)
+
+    def georeference(self, crs: str) -> None:
+        """Say that the model's coordinates are those of a map grid."""
+        (unit,) = (u for u in self.project.UnitsInContext.Units if u.UnitType == "LENGTHUNIT")
+        grid = self.add("IfcProjectedCRS", Name=crs, MapUnit=unit)
+        self.add("IfcMapConversion", self._context, grid, 0.0, 0.0, 0.0, 1.0, 0.0, 1.0)
+
     def aggregate(self, whole: Entity, parts: Sequence[Entity]) -> None:
         self.rooted("IfcRelAggregates", RelatingObject=whole, RelatedObjects=parts)
 
@@ -107,22 +131,41 @@ class Model:
         context = self._contexts[identifier]
         return self.add("IfcShapeRepresentation", context, identifier, kind, items)
 
+    def _surface(self, origin: Vector, normal: Vector, along: Vector, face: Polygon) -> Entity:
+        (point,) = self._points(np.array([origin], dtype=float))
+        axes = self.add(
+            "IfcAxis2Placement3D", point, self._direction(*normal), self._direction(*along)
+        )
+        shell, *holes = self._rings(face)
+        return self.add("IfcCurveBoundedPlane", self.add("IfcPlane", axes), shell, holes)
+
+    def _rings(self, polygon: Polygon) -> list[Entity]:
+        distinct = shapely.remove_repeated_points(polygon, 10 * _PRECISION)
+        rings = shapely.get_rings(shapely.orient_polygons(distinct))
+        return [self.add("IfcPolyline", self._points(shapely.get_coordinates(r))) for r in rings]
+
     def _profile(self, polygon: Polygon) -> Entity:
-        rings = shapely.get_rings(shapely.orient_polygons(polygon))
-        corners = [self._points(shapely.get_coordinates(ring)[:-1]) for ring in rings]
-        shell, *holes = (self.add("IfcPolyline", [*points, points[0]]) for points in corners)
+        shell, *holes = self._rings(polygon)
         if holes:
             return self.add("IfcArbitraryProfileDefWithVoids", "AREA", None, shell, holes)
         return self.add("IfcArbitraryClosedProfileDef", "AREA", None, shell)
 
     def _points(self, points: np.ndarray) -> list[Entity]:
         rounded = (points * self.metre).round(7) + 0.0
-        return [self.add("IfcCartesianPoint", point) for point in rounded.tolist()]
+        return [self._once("IfcCartesianPoint", tuple(point)) for point in rounded.tolist()]
+
+    def _direction(self, *ratios: float) -> Entity:
+        return self._once("IfcDirection", tuple(round(ratio, 14) + 0.0 for ratio in ratios))
+
+    def _once(self, kind: str, values: tuple[float, ...]) -> Entity:
+        if (kind, values) not in self._shared:
+            self._shared[kind, values] = self.add(kind, values)
+        return self._shared[kind, values]
 
     def _axes(self, placement: Placement, rise: float) -> Entity:
         (origin,) = self._points(np.array([(*placement.origin, rise)]))
         angle = math.radians(placement.angle)
-        along = self.add("IfcDirection", (math.cos(angle), math.sin(angle), 0.0))
+        along = self._direction(math.cos(angle), math.sin(angle), 0)
         return self.add("IfcAxis2Placement3D", origin, self._up, along)
 
     def _units(self) -> Entity:

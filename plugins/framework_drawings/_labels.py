@@ -47,7 +47,7 @@ class _Setting(NamedTuple):
     width: float
     height: float
 
-    def label(self, centre: Point, is_room: bool) -> Label:
+    def label(self, centre: Point, is_room: bool, wing: Placement) -> Label:
         top = (self.width if self.turned else self.height) / 2 - _PADDING * self.size
         rows = [(text, self.size, is_room) for text in self.name]
         rows += [(text, self.size * _DETAIL_SIZE, False) for text in self.details]
@@ -56,8 +56,9 @@ class _Setting(NamedTuple):
             baseline = top - size * (_LEADING + CAP_HEIGHT) / 2
             lines.append(Text(text, (0, baseline), size, colour=INK if bold else GREY, bold=bold))
             top -= size * _LEADING
-        placement = Placement(centre, 90 * self.turned)
-        return Label([line.placed(placement) for line in lines], self.box(centre))
+        quarter = -90 if wing.angle > 0 else 90  # so that it is never upside down
+        placement = Placement(wing.point(centre), wing.angle + quarter * self.turned)
+        return Label([line.placed(placement) for line in lines], wing.shape(self.box(centre)))
 
     def box(self, centre: Point) -> Polygon:
         (x, y), across, up = centre, self.width / 2, self.height / 2
@@ -65,29 +66,41 @@ class _Setting(NamedTuple):
 
 
 def fit_label(
-    name: str, details: Sequence[str], floor: Geometry, free: Geometry, mm: float, *, is_room: bool
+    name: str,
+    details: Sequence[str],
+    floor: Geometry,
+    free: Geometry,
+    mm: float,
+    angle: float,
+    *,
+    is_room: bool,
 ) -> Label | None:
-    """The best label within `free`, a part of `floor`. Details are dropped from the first on."""
+    """The best label within `free`, a part of `floor`. Details are dropped from the first on.
+
+    It is square to a wing at `angle`.
+    """
     if free.is_empty:
         return None
-    places = _Places(free, _middle(floor))
+    wing = Placement(angle=angle)
+    places = _Places(wing.inverse().shape(free), _middle(wing.inverse().shape(floor)))
     sizes = [size * mm for size in (_SIZES if is_room else _SIZES[2:])]
     if is_room:
         sizes += [size * mm for size in _LARGE_SIZES if size * mm <= _LARGEST]
     for setting in sorted(_settings(name, tuple(details), sizes), key=lambda s: -s.merit):
         if centre := places.nearest(setting):
-            return setting.label(centre, is_room)
+            return setting.label(centre, is_room, wing)
     return None
 
 
-def squeezed_label(name: str, floor: Polygon, mm: float) -> Label:
+def squeezed_label(name: str, floor: Polygon, mm: float, angle: float) -> Label:
     """The last resort: the name alone, as small as it has to be to stay in the room."""
     centre, rim = shapely.maximum_inscribed_circle(floor).coords
     side = math.dist(centre, rim) * math.sqrt(2)
     setting = max(_settings(name, (), [1.0]), key=lambda s: -max(s.width, s.height))
     size = min(_SIZES[-1] * mm, side / max(setting.width, setting.height))
     fitted = setting._replace(size=size, width=setting.width * size, height=setting.height * size)
-    return fitted.label(centre, True)
+    wing = Placement(angle=angle)
+    return fitted.label(wing.inverse().point(centre), True, wing)
 
 
 def _middle(floor: Geometry) -> Point:

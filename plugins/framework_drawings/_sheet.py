@@ -50,9 +50,11 @@ def pages(drawing: Drawing) -> list[Sheet]:
     return [_sheet(drawing, [floor], drawing.units.papers) for floor in drawing.floors]
 
 
-def title_under(drawing: Drawing, remark: str) -> tuple[list[Mark], shapely.Polygon]:
+def title_under(
+    drawing: Drawing, floors: Sequence[FloorDrawing], remark: str
+) -> tuple[list[Mark], shapely.Polygon]:
     """The title block in the drawing's own metres, and a frame round both. For CAD."""
-    left, bottom, right, top = _bounds([list(floor.marks()) for floor in drawing.floors])
+    left, bottom, right, top = _bounds([list(floor.marks()) for floor in floors])
     width = max((right - left) / drawing.mm + 2 * _MARGIN, _LEAST_WIDTH)
     depth = _MARGIN + _TITLE_HEIGHT + _PADDING
     corner = ((left + right - width * drawing.mm) / 2, bottom - depth * drawing.mm)
@@ -60,7 +62,7 @@ def title_under(drawing: Drawing, remark: str) -> tuple[list[Mark], shapely.Poly
     frame = shapely.box(0, 0, width, depth + (top - bottom) / drawing.mm + _MARGIN)
     # Crop marks keep a margin round the text when a CAD program fits everything to its page.
     crops = frame.exterior & shapely.MultiPoint(frame.exterior.coords).buffer(_PADDING)
-    marks = [Shape(crops, FIRM), *_title_block(drawing, drawing.floors, width, remark)]
+    marks = [Shape(crops, FIRM), *_title_block(drawing, floors, width, remark)]
     return all_placed(marks, placement), placement.shape(frame)
 
 
@@ -100,23 +102,31 @@ def _arranged(drawing: Drawing, floors: Sequence[FloorDrawing]) -> tuple[list[Ma
         origin = (x + _PADDING - left, y + _PADDING + caption - bottom)
         marks += all_placed(panel, Placement(origin, scale=scale))
         if caption:
-            name = Text(floor.storey.name, (x + width / 2, y + 5), 4.2, bold=True)
-            marks.append(name.within(width - 2 * _PADDING))
+            middle = origin[0] + floor.storey.outline.envelope.centroid.x * scale
+            name = Text(floor.storey.caption, (middle, y + 5), 4.2, bold=True)
+            marks.append(name.within(2 * min(middle - x, x + width - middle) - _PADDING))
     return marks, columns * width, rows * height
 
 
 def _bounds(panels: list[list[Mark]]) -> list[float]:
     marks = (mark for panel in panels for mark in panel)
-    drawn = [mark.geometry if isinstance(mark, Shape) else shapely.Point(mark.at) for mark in marks]
+    drawn = [mark.geometry if isinstance(mark, Shape) else _baseline(mark) for mark in marks]
     return shapely.total_bounds(drawn).tolist()
+
+
+def _baseline(text: Text) -> shapely.Geometry:
+    """Centred text stands among other marks, but a legend's runs out beyond them."""
+    x, y = text.at
+    return shapely.MultiPoint([(x, y), (x + text.width * (text.anchor == "start"), y)])
 
 
 def _title_block(
     drawing: Drawing, floors: Sequence[FloorDrawing], width: float, remark: str
 ) -> Iterator[Mark]:
     units, right = drawing.units, width - _MARGIN
-    rooms = sum(len(floor.storey.layout.rooms) for floor in floors)
-    area = units.area(sum(floor.storey.outline.area for floor in floors))
+    storeys = [floor.storey for floor in floors for _ in floor.storey.names]
+    rooms = sum(len(storey.layout.rooms) for storey in storeys)
+    area = units.area(sum(storey.outline.area for storey in storeys))
     facts = f"{drawing.subtitle} · {rooms} room{'s' * (rooms != 1)} · {area}"
     reach = "faces" if drawing.building.measure == "clear" else "centre lines"
     note = f"Dimensions in {units.name}, to the {reach} of walls"
@@ -127,7 +137,8 @@ def _title_block(
     yield Text(note, (_MARGIN, _MARGIN), 2.5, anchor="start", colour=GREY)
     yield Text(f"Scale {units.scale(drawing.ratio)}", (right, _MARGIN + 13), 3.0, anchor="end")
     if remark:
-        yield Text(remark, (right, _MARGIN + 8.5), 2.5, anchor="end", colour=GREY)
+        caption = Text(remark, (right, _MARGIN + 8.5), 2.5, anchor="end", colour=GREY)
+        yield caption.within(_LONGEST_BAR + 8)
     yield from (mark.placed(Placement((right - 3, _MARGIN))) for mark in _scale_bar(drawing))
     north = _north_arrow(drawing.building.north + drawing.site.angle)
     yield from all_placed(north, Placement((right - _LONGEST_BAR - 14, _MARGIN + 8)))

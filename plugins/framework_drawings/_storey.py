@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Literal, NamedTuple
 
 import attrs
 import shapely
@@ -13,7 +12,6 @@ from shapely import Geometry, Polygon
 
 from framework.layout import (
     CORRIDOR,
-    COURTYARD,
     OUTSIDE,
     Blueprint,
     Door,
@@ -24,23 +22,13 @@ from framework.layout import (
 )
 from framework_drawings._envelope import RAILING, Envelope, band
 from framework_drawings._gaps import NIB, Kind, Opening
-from framework_drawings._geometry import SEAM, Placement, Segment, extent
+from framework_drawings._geometry import SEAM, Placement, Segment, longest_side
+from framework_drawings._spaces import Space, merged, spaces_of
 
 _WIDEST_COLUMN = 0.8  # metres, as are the next two
 _THINNEST_HOLLOW = 0.4
 _CAR_DOOR = 2.0
-
-
-class Space(NamedTuple):
-    kind: Literal["room", "corridor", "fixed", "courtyard"]
-    name: str
-    """For a room, its id."""
-    use: str
-    shape: Polygon
-
-    @property
-    def is_balcony(self) -> bool:
-        return self.kind == "room" and self.use == "balcony"
+_CIRCULATION = {CORRIDOR, "hall", "stair"}
 
 
 def site_placement(blueprint: Blueprint) -> Placement:
@@ -52,35 +40,39 @@ def site_placement(blueprint: Blueprint) -> Placement:
 class Storey:
     """The layout need not keep the hard rules, so that a search can be watched."""
 
-    def __init__(self, layout: Layout, level: int) -> None:
-        self.layout = layout
-        self.level = level
-        self.name = layout.blueprint.name
-        self.inward = site_placement(layout.blueprint).inverse()
+    def __init__(self, layouts: Sequence[Layout], site: Placement, number: int, level: int) -> None:
+        """`layouts` are floors alike, of which the lowest is floor `number` of its plan."""
+        self.layout = layout = layouts[0]
+        self.number = number
+        self.names = {level + n: floor.blueprint.name for n, floor in enumerate(layouts)}
+        """Of each floor that it stands for, by level."""
+        self.inward = site.inverse()
         """From the layout's coordinates to these."""
         self.outline: Polygon = self.inward.shape(layout.blueprint.outline)
         self.inner, self.outer = (t * self.inward.scale for t in layout.blueprint.wall_thickness)
         self.is_clear = layout.blueprint.measure == "clear"
 
+    @property
+    def caption(self) -> str:
+        (lowest, name), *others = self.names.items()
+        if not others:
+            return name
+        highest, last = others[-1]
+        stem = name.removesuffix(f", level {lowest}")
+        return f"{name} to {last}" if stem == name else f"{stem}, levels {lowest} to {highest}"
+
     @cached_property
     def spaces(self) -> list[Space]:
-        """Rooms, each connected stretch of corridor, fixed structures and courtyards."""
-        blueprint = self.layout.blueprint
-        spaces = [
-            Space("room", key, room.use, max(parts, key=shapely.area))
-            for key, room in blueprint.wanted.items()
-            if (parts := self._local(self.layout.rooms.get(key, Polygon())))
-        ]
-        pieces = [grown(part, SEAM) for c in self.layout.corridors for part in self._local(c)]
-        circulation = grown(shapely.union_all(pieces), -SEAM).simplify(SEAM / 4)
-        spaces += [Space("corridor", "Corridor", CORRIDOR, way) for way in polygons(circulation)]
-        spaces += [
-            Space("fixed", item.name, item.use, part)
-            for item in blueprint.fixed
-            for part in self._local(item.shape & blueprint.outline)
-        ]
-        holes = map(Polygon, self.outline.interiors)
-        return spaces + [Space("courtyard", "Courtyard", COURTYARD, hole) for hole in holes]
+        return spaces_of(self.layout, self.inward)
+
+    @cached_property
+    def zones(self) -> dict[str, Geometry]:
+        """The floor of each dwelling and department, by its id."""
+        shapes: dict[str, list[Polygon]] = {key: [] for key in self.layout.blueprint.wanted_zones}
+        for space in self.spaces:
+            if space.zone:
+                shapes[space.zone].append(space.shape)
+        return {zone: merged(own) for zone, own in shapes.items() if own}
 
     @cached_property
     def envelope(self) -> Envelope:
@@ -122,7 +114,7 @@ class Storey:
             [
                 part
                 for part in polygons(self.masonry - self._gaps)
-                if max(extent(part)) > self.inner + NIB or part.intersects(columns).any()
+                if longest_side(part) > self.inner + NIB or part.intersects(columns).any()
             ]
         )
 
@@ -174,10 +166,6 @@ class Storey:
     def _gaps(self) -> Geometry:
         return shapely.union_all([opening.gap for opening in self.openings])
 
-    def _local(self, shape: Geometry) -> list[Polygon]:
-        parts = polygons(shapely.make_valid(self.inward.shape(shape)))
-        return [part.simplify(SEAM / 20) for part in parts]
-
     def _partitions(self, space: Space) -> Geometry:
         if not space.is_balcony:
             return band(space.shape, self.inner) & self.envelope.indoors
@@ -208,7 +196,7 @@ class Storey:
         wanted = self.layout.blueprint.wanted
         uses = {wanted[side].use if side in wanted else side for side in door.between}
         if OUTSIDE not in uses:
-            return "passage" if not door.swing and uses <= {CORRIDOR, "hall"} else "door"
+            return "passage" if not door.swing and uses <= _CIRCULATION else "door"
         is_wide = math.dist(*door.segment) * self.inward.scale > _CAR_DOOR - SEAM
         return "car-door" if is_wide and not door.swing and CORRIDOR not in uses else "exit"
 
@@ -231,4 +219,4 @@ class Storey:
 
 def _is_column(space: Space) -> bool:
     is_thin = grown(space.shape, -_THINNEST_HOLLOW / 2).is_empty
-    return is_thin or (space.use != "shaft" and max(extent(space.shape)) <= _WIDEST_COLUMN + SEAM)
+    return is_thin or (space.use != "shaft" and longest_side(space.shape) <= _WIDEST_COLUMN + SEAM)

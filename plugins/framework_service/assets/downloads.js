@@ -9,7 +9,7 @@ const FAMILIAR = ["DXF", "PDF", "IFC", "SVG", "PNG", "XLSX", "CSV", "HTML", "Geo
 
 export function downloadMenu({ id, solution }, plan, formats) {
   const items = formats.map(({ name, description }) => {
-    const label = FAMILIAR.find((known) => known.toLowerCase() === name) ?? sentence(name);
+    const label = FAMILIAR.find((known) => known.toLowerCase() === name) ?? sentence(name).replace(/^Dxf/, "DXF");
     const run = () => {
       notify(`Preparing the ${label} file…`);
       download(`session/${id}/download/${encodeURIComponent(name)}?plan=${plan}`).then(dismiss, complain);

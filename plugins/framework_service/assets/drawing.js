@@ -13,11 +13,13 @@ export const DIMENSIONED = { parts: "path", margin: 3.5, isLabelled: true };
 const LABEL_PIXELS = 11;
 
 /** Puts the floor in `holder`, which must be on the page. Returns its rooms' shapes by id. */
-export function showFloor(holder, source, level, { parts, margin, isLabelled }) {
+export function showFloor(holder, source, wanted, { parts, margin, isLabelled }) {
   const sheet = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
   const frame = svg("svg", { class: "drawing" }, sheet);
   sheet.querySelector(":scope > title")?.remove();
   holder.replaceChildren(frame);
+  // A floor that repeats the one below is drawn once, with that one.
+  const level = Math.max(...levelsOn(sheet).filter((drawn) => drawn <= wanted));
   const rooms = roomsOn(sheet, level);
   if (rooms.length) crop(frame, sheet, extent(sheet, level, parts), margin);
   if (isLabelled) enlargeLabels(sheet, rooms, frame.getScreenCTM().a);
@@ -25,13 +27,14 @@ export function showFloor(holder, source, level, { parts, margin, isLabelled }) 
   return new Map(rooms.map((shape) => [shape.dataset.room, shape]));
 }
 
+const levelsOn = (sheet) =>
+  [...new Set([...sheet.querySelectorAll("[data-floor]")].map(({ dataset }) => Number(dataset.floor)))];
 const roomsOn = (sheet, level) => [...sheet.querySelectorAll(`[data-floor="${level}"]`)];
 
 /** The box around those `parts` that are nearer to this floor than to any other on the sheet. */
 function extent(sheet, level, parts) {
-  const levels = new Set([...sheet.querySelectorAll("[data-floor]")].map(({ dataset }) => dataset.floor));
   const middleOf = (floor) => middle(union(roomsOn(sheet, floor).map(box)));
-  const [own, all] = [middleOf(level), [...levels].map(middleOf)];
+  const [own, all] = [middleOf(level), levelsOn(sheet).map(middleOf)];
   const isOwn = (part) => all.every((other) => distance(middle(part), own) <= distance(middle(part), other));
   const foot = sheet.viewBox.baseVal.height - TITLE_BLOCK;
   return union([...sheet.querySelectorAll(parts)].map(box).filter((part) => part.top < foot && isOwn(part)));

@@ -21,7 +21,9 @@ from framework.layout import (
     Structure,
     Walls,
     Window,
+    Zone,
 )
+from framework.layout._storeys import storey
 
 FOOT = 0.3048
 ODD_NAME = '会议室 <b>&"$x^2$'
@@ -171,3 +173,93 @@ def terrace():
     windows = [Window("Living Room", ((1.8, 10), (3.6, 10))), Window("Study", ((1, 0), (2.5, 0)))]
     layout = attrs.evolve(layout, doors=doors, windows=windows)
     return Result(layout.blueprint, (Plan((layout,), {"size": 1}),))
+
+
+@pytest.fixture(scope="session")
+def flats():
+    """A small cellar, three floors alike of two flats each, and a smaller attic."""
+    stair = {"Stair": box(5, 4, 8, 9)}
+    flat = {"Living": box(0, 0, 5, 4), "Bedroom": box(0, 5.5, 5, 9), "Bath": box(0, 4, 2, 5.5)}
+    hall, landing = box(2, 4, 5, 5.5) | box(3.8, 2.5, 5, 4), box(5, 0, 8, 4)
+    flat["Living"] -= hall
+    doors = [
+        Door(("corridor", "corridor"), ((5, 2.8), (5, 3.7)), "left"),
+        Door(("Living", "corridor"), ((2.3, 4), (3.2, 4)), "right"),
+        Door(("Bedroom", "corridor"), ((3.5, 5.5), (4.4, 5.5)), "left"),
+        Door(("Bath", "corridor"), ((2, 4.3), (2, 5.1)), "left"),
+    ]
+    stairfoot = Door(("Stair", "corridor"), ((5.1, 4), (7.9, 4)))
+    typical = {"rooms": dict(stair), "corridors": [landing], "doors": [stairfoot], "halls": {}}
+    for zone, side in (("Flat 1", 1), ("Flat 2", -1)):
+
+        def placed(shape, side=side):
+            return affinity.scale(shape.simplify(0), side, 1, origin=(6.5, 0))
+
+        typical["rooms"] |= {f"{zone} {name}": placed(shape) for name, shape in flat.items()}
+        typical["corridors"].append(placed(hall))
+        typical["halls"][zone] = placed(hall)
+        for door in doors:
+            between = tuple(s if s == "corridor" else f"{zone} {s}" for s in door.between)
+            segment = tuple(placed(LineString(door.segment)).coords)
+            swing = door.swing if side > 0 else {"left": "right", "right": "left"}[door.swing]
+            typical["doors"].append(Door(between, segment, swing))
+    typical["windows"] = [Window("Flat 1 Living", ((1, 0), (3, 0)))]
+
+    def small(name, shape):
+        return {"rooms": stair | {name: shape}, "corridors": [landing], "doors": [stairfoot]}
+
+    def ring(*bounds):
+        return Boundary(polygon=tuple(box(*bounds).exterior.coords[:-1]))
+
+    rooms = [Room(name, area=shape.area, zone="Flat") for name, shape in flat.items()]
+    building = Blueprint(
+        name="Flats",
+        boundary=Boundary(13, 9),
+        cores=[Room("Stair", area=15)],
+        floors=[
+            Floor([Room("Store", area=45)], name="Cellar", boundary=ring(5, 0, 13, 9), level=-1),
+            Floor(rooms, zones=[Zone("Flat", "dwelling", 2)], quantity=3),
+            Floor([Room("Studio", area=45)], name="Attic", boundary=ring(0, 0, 8, 9)),
+        ],
+    )
+    plans = [small("Store", box(8, 0, 13, 9)), *[typical] * 3, small("Studio", box(0, 0, 5, 9))]
+    layouts = []
+    for number, parts in enumerate(plans):
+        layouts.append(Layout(storey(building, number, layouts[-1] if number else None), **parts))
+    return Result(building, (Plan(tuple(layouts), {"size": 1}),))
+
+
+@pytest.fixture(scope="session")
+def wing():
+    """Two departments, of which one is in a wing at 30 degrees."""
+
+    def turned(shape):
+        return affinity.translate(affinity.rotate(shape, 30, (0, 0)), 12, 0)
+
+    outline = (box(0, 0, 12, 9.5) | turned(box(0, 0, 17, 9.5))).simplify(1e-9)
+    rooms = {f"Office {n + 1}": box(4 * n, 0, 4 * n + 4, 4) for n in range(2)}
+    rooms |= {"Meeting": box(0, 5.5, 8, 9.5)}
+    rooms |= {f"Exam {n + 1}": turned(box(5 + 4 * n, 0, 9 + 4 * n, 4)) for n in range(3)}
+    rooms |= {"Store": turned(box(9, 5.5, 10.3, 9.5)), "Ward": turned(box(10.3, 5.5, 17, 9.5))}
+    hall = outline - shapely.union_all(
+        [room.buffer(1e-7, join_style="mitre") for room in rooms.values()]
+    )
+    zones = {name: "Offices" if shape.bounds[2] < 9 else "Clinic" for name, shape in rooms.items()}
+    blueprint = Blueprint(
+        boundary=Boundary(polygon=tuple(outline.exterior.coords[:-1])),
+        zones=[Zone("Offices"), Zone("Clinic")],
+        rooms=[Room(name, area=shape.area, zone=zones[name]) for name, shape in rooms.items()],
+    )
+
+    def segment(*points):
+        return tuple(turned(LineString(points)).coords)
+
+    doors = [
+        Door((f"Exam {n + 1}", "corridor"), segment((5.3 + 4 * n, 4), (6.2 + 4 * n, 4)), "right")
+        for n in range(3)
+    ]
+    doors.append(Door(("outside", "corridor"), segment((17, 4.2), (17, 5.3)), "left"))
+    windows = [Window("Exam 2", segment((10, 0), (12, 0)))]
+    bed = Furniture("Ward", "bed", turned(Point(15.5, 8.35)).coords[0], 1.6, 2, 210)
+    layout = Layout(blueprint, rooms, [hall], doors, windows, [bed])
+    return Result(blueprint, (Plan((layout,), {"size": 1}),))

@@ -1,0 +1,107 @@
+"""Zones, storeys that differ, and wings at another angle."""
+
+import io
+import json
+from xml.etree import ElementTree
+
+import pytest
+import shapely
+from shapely import box
+from shapely.geometry import shape
+
+from framework_drawings._drawing import Drawing
+from framework_drawings._marks import Shape, Text
+
+
+def sheet_of(result):
+    return ElementTree.fromstring(result.export(["svg"])["plan-1.svg"])
+
+
+def texts(sheet):
+    return [node.text for node in sheet.findall(".//{*}text")]
+
+
+def test_each_zone_has_a_colour_that_its_legend_names(flats):
+    sheet = sheet_of(flats)
+    fills = {path.get("data-room"): path.get("fill") for path in sheet.findall(".//{*}path")}
+    assert fills["Flat 1 Living"] == fills["Flat 1 Bath"] != fills["Flat 2 Bath"] != fills["Stair"]
+    swatch, caption = Drawing(flats, 1).floors[1].legend[2:]
+    assert (swatch.pen.fill, caption.text) == (fills["Flat 2 Bath"], "Flat 2 · 45.0 m²")
+    assert [texts(sheet).count(text) for text in (caption.text, "Flat 2", "Bath")] == [1, 1, 2]
+
+
+def test_floors_alike_are_drawn_once_and_counted_each_time(flats):
+    sheet = sheet_of(flats)
+    assert {path.get("data-floor") for path in sheet.findall(".//{*}path[@data-room]")} == {*"014"}
+    captions = {"Cellar", "Ground floor to Floor 2", "Attic", "Plan 1 of 1 · 25 rooms · 495.0 m²"}
+    assert captions <= set(texts(sheet))
+
+
+def test_a_wall_and_a_front_door_part_a_flats_corridor_from_the_landing(flats):
+    walls = Drawing(flats, 1).storeys[1].walls
+    assert [walls.intersects(shapely.Point(5, y)) for y in (2.6, 3.2, 3.85)] == [True, False, True]
+
+
+def test_a_stair_that_is_open_to_its_landing_has_no_door(flats):
+    cellar = Drawing(flats, 1).floors[0]
+    assert cellar.doors == []
+    assert not cellar.storey.walls.intersects(box(5.2, 3.9, 7.9, 4.1))
+
+
+def test_geojson_has_zones_and_levels(flats):
+    features = json.loads(flats.export(["geojson"])["plan-1.geojson"])["features"]
+
+    def of_kind(kind):
+        found = (f for f in features if f["properties"]["kind"] == kind)
+        return [f["properties"] | {"bounds": shape(f["geometry"]).bounds} for f in found]
+
+    outlines = [(f["floor"], f["level"], f["bounds"][::2]) for f in of_kind("boundary")]
+    assert outlines == [(0, -1, (5, 13)), *((n + 1, n, (0, 13)) for n in range(3)), (4, 3, (0, 8))]
+    assert [(f["id"], f["use"], f["area"]) for f in of_kind("zone")] == 3 * [
+        ("Flat 1", "dwelling", 45),
+        ("Flat 2", "dwelling", 45),
+    ]
+    assert [f.get("zone") for f in of_kind("corridor")[1:4]] == [None, "Flat 1", "Flat 2"]
+    assert {f.get("zone") for f in of_kind("room") if f["id"] == "Flat 2 Bath"} == {"Flat 2"}
+
+
+def test_each_storey_can_have_a_dxf_of_its_own(flats):
+    ezdxf = pytest.importorskip("ezdxf")
+    files = flats.export(["dxf-storeys", "dxf"])
+    tags = ["-basement1", "-floor0", "-floor1", "-floor2", "-floor3", ""]
+    assert list(files) == [f"plan-1{tag}.dxf" for tag in tags]
+    cellar, typical, whole = (
+        ezdxf.read(io.StringIO(files[f"plan-1{tags[n]}.dxf"].decode())) for n in (0, 3, 5)
+    )
+
+    def polylines(document, layer):
+        return document.modelspace().query(f'LWPOLYLINE[layer=="{layer}"]')
+
+    for document, layer in ((cellar, "BOUNDARY"), (whole, "BASEMENT1-BOUNDARY")):
+        assert shapely.Polygon(polylines(document, layer)[0].vertices()).equals(box(5, 0, 13, 9))
+    assert not any(layer.is_frozen() for layer in cellar.layers)
+    assert whole.layers.get("BASEMENT1-WALLS").is_frozen()
+    first, second, *swatches = (line.rgb for line in polylines(typical, "ZONES"))
+    assert first != second
+    assert swatches == [first, second]
+
+
+def test_labels_in_a_wing_are_square_to_it_and_stay_in_their_rooms(wing):
+    floor = Drawing(wing, 1).floors[0]
+    for room in (space for space in floor.storey.spaces if space.kind == "room"):
+        lines = [text for text in floor.labels if room.shape.contains(shapely.Point(text.at))]
+        assert lines[0].text == room.name
+        angles = (0, 90) if room.zone == "Offices" else (30, -60)
+        assert all(round(text.angle) in angles for text in lines)
+        if room.name.startswith("Exam"):
+            assert lines[1].text == "4.00 × 4.00"
+
+
+def test_a_wing_is_dimensioned_along_its_own_walls(wing):
+    floor = Drawing(wing, 1).floors[0]
+    along = [d.text for d in floor.dimensions if round(d.placement.angle) == 30]
+    assert along == ["5.00", "4.00", "4.00", "4.00", "6.45", "1.30", "6.70"]
+    marks = [mark for dimension in floor.dimensions for mark in dimension.marks(0.1)]
+    assert all(-90 < mark.angle <= 90 for mark in marks if isinstance(mark, Text))
+    lines = [mark.geometry for mark in marks if isinstance(mark, Shape)]
+    assert not floor.storey.masonry.intersects(lines).any()
