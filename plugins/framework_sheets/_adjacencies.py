@@ -9,7 +9,7 @@ from typing import NamedTuple
 from framework import InputError
 from framework.layout import Notation
 from framework_sheets._cells import Cell, Row, Sheet, Warn
-from framework_sheets._columns import Heading
+from framework_sheets._headings import Heading
 from framework_sheets._measures import measure_in
 from framework_sheets._names import Names
 from framework_sheets._rooms import Entry
@@ -32,6 +32,10 @@ def links_in_rows(entry: Entry, names: Names) -> Iterator[Link]:
         if cell := cells.get(field):
             for other in names.listed(cell):
                 yield Link((entry.room["name"], other), weight, (cells["name"], cell, cell))
+    if cell := cells.get("near"):
+        for other in names.known_in(cell):
+            if other != entry.room["name"] or "quantity" in entry.room:
+                yield Link((entry.room["name"], other), 1.0, (cells["name"], cell, cell))
 
 
 def holds_links(sheet: Sheet, names: Names) -> bool:

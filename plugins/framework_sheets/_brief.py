@@ -2,128 +2,138 @@
 
 from __future__ import annotations
 
-import re
-from typing import Any
+from statistics import median
 
-from framework import InputError, suggestion
-from framework_sheets._adjacencies import Link, holds_links, links_in_rows, links_in_sheet, merged
-from framework_sheets._cells import Row, Sheet, Warn, key
-from framework_sheets._columns import find_heading_row, missing_headings
+import attrs
+
+from framework import InputError
+from framework_sheets._adjacencies import Link, links_in_rows, merged
+from framework_sheets._cells import Cell, Tab, Warn
+from framework_sheets._choices import Choices
+from framework_sheets._cobie import Facility, is_cobie, read_facility
+from framework_sheets._headings import find_heading_row, missing_headings
+from framework_sheets._lines import labelled
 from framework_sheets._names import Names
-from framework_sheets._rooms import Entry, read_rooms, without_totals
+from framework_sheets._namesakes import with_own_names
+from framework_sheets._rooms import Entry, read_rooms
 from framework_sheets._scale import Scale
-from framework_sheets._settings import Settings, holds_settings
-from framework_sheets._storeys import storeys
+from framework_sheets._settings import Settings
+from framework_sheets._sizes import Keys, area_of
+from framework_sheets._storeys import Storey, storeys
 from framework_sheets._table import Table
 from framework_sheets._wishes import wishes_in, without_foreign_types
+from framework_sheets._workbook import is_settings, links_in_sheets, sheets_of_rooms, worth_a_look
+from framework_sheets._zones import without_sole_department, zoned
 
-Keys = dict[str, Any]
 Path = tuple[str | int, ...]
 Places = dict[Path, str]
 
-_ADJACENCY_SHEET = re.compile(r"adjacen|matrix|neighbo|relation|pairs", re.IGNORECASE)
-_SETTINGS_SHEET = re.compile(r"setting", re.IGNORECASE)
+_LARGEST_USUAL_ROOM = 80  # square metres, for the middle one of a table's rooms
 
 
 def read_brief(
-    sheets: list[Sheet], chosen: str | None, units: str | None, warn: Warn
+    tabs: list[Tab], choices: Choices, units: str | None, warn: Warn
 ) -> tuple[Keys, Places]:
-    """`chosen` names the sheet of rooms, and `units` are those that the user asked for."""
-    sheet, headings = _sheet_of_rooms(sheets, chosen)
-    others = [other for other in sheets if other is not sheet and other.rows]
-    of_settings = [other for other in others if _is_settings(other)]
-    settings = Settings(of_settings, warn)
+    """`units` are those that the user asked for."""
+    of_rooms = sheets_of_rooms(tabs, choices)
+    facility, others = Facility(), [tab for tab in tabs if tab not in of_rooms]
+    if is_cobie(of_rooms, others):
+        facility, others = read_facility(others, warn), []
+    others = list(worth_a_look(others, warn))
+    of_settings = [tab for tab in others if is_settings(tab, choices)]
+    settings = Settings([tab.whole() for tab in of_settings], warn)
 
-    table = Table.of(sheet, headings, warn)
-    records = without_foreign_types(without_totals(table, warn), warn)
-    scale = Scale.of(list(table.all_measures(records)), settings.unit or table.unit, units, warn)
-    if not (entries := read_rooms(table, records, scale, warn)):
-        raise InputError(
-            "there are no rooms under the headings", place=sheet.place(headings.number)
-        )
+    entries: list[Entry] = []
+    for tab in of_rooms:
+        table = attrs.evolve(_table(tab, choices, warn), area_unit=facility.area_unit)
+        own, scale = _rooms(table, settings, units, choices, warn)
+        storey = {"floor": Cell(tab.name, f"sheet {tab.name!r}")} if len(of_rooms) > 1 else {}
+        entries += (Entry(record.given(**storey), room) for record, room in own)
+        units = scale.units
+    entries = without_sole_department(without_foreign_types(entries, warn))
 
-    links = _links_in_sheets([other for other in others if other not in of_settings], entries, warn)
     places: Places = dict(settings.places())
-    keys = _building(storeys(entries, warn), links, places, warn)
-    return {"units": scale.units, **settings.keys(scale), **keys}, places
+    floors, zones = [], []
+    for floor in storeys(entries, list(facility.storeys), choices, warn):
+        members, own_zones = zoned(floor.entries)
+        floors.append(floor._replace(entries=with_own_names(members, warn)))
+        zones.append(own_zones)
+    entries = [entry for floor in floors for entry in floor.entries]
+    of_links = [tab for tab in others if tab not in of_settings]
+    links = _shared_out(list(links_in_sheets(of_links, entries, choices, warn)), floors)
 
-
-def _sheet_of_rooms(sheets: list[Sheet], chosen: str | None) -> tuple[Sheet, Row]:
-    if chosen:
-        hint = suggestion(chosen, (sheet.name for sheet in sheets))
-        if not (sheets := [sheet for sheet in sheets if key(sheet.name) == key(chosen)]):
-            raise InputError(f"no sheet is called {chosen!r}{hint}")
-    tables = [(sheet, row) for sheet in sheets if (row := find_heading_row(sheet))]
-    if not tables:
-        raise missing_headings(sheets)
-    likely = (
-        [table for table in tables if key(table[0].name) == "rooms"]
-        or [table for table in tables if not _SETTINGS_SHEET.search(table[0].name)]
-        or tables
-    )
-    if len(likely) > 1:
-        raise InputError(
-            f"several sheets list rooms: {', '.join(repr(sheet.name) for sheet, _ in likely)}; "
-            "call the right one Rooms, or choose it with the reader's `sheet` option"
-        )
-    return likely[0]
-
-
-def _is_settings(sheet: Sheet) -> bool:
-    if _SETTINGS_SHEET.search(sheet.name):
-        return True
-    return not find_heading_row(sheet) and holds_settings(sheet)
-
-
-def _links_in_sheets(sheets: list[Sheet], entries: list[Entry], warn: Warn) -> list[Link]:
-    names = Names(entry.room["name"] for entry in entries)
-    singles = {entry.room["name"] for entry in entries if "quantity" not in entry.room}
-    named = [sheet for sheet in sheets if _ADJACENCY_SHEET.search(sheet.name)]
-    links = []
-    for sheet in sheets:
-        if sheet in named or (
-            not named and not find_heading_row(sheet) and holds_links(sheet, names)
-        ):
-            links += links_in_sheet(sheet, names, singles, warn)
-        else:
-            warn(f"sheet {sheet.name!r}", "was not read")
-    return links
-
-
-def _building(
-    floors: list[tuple[str, list[Entry]]], links: list[Link], places: Places, warn: Warn
-) -> Keys:
+    built = []
+    for number, floor in enumerate(floors):
+        path: Path = ("floors", number) if len(floors) > 1 else ()
+        built.append(_floor(floor.entries, zones[number], links[number], path, places, warn))
+    keys = {"units": scale.units, **({"name": facility.name} if facility.name else {})}
+    keys |= settings.keys(scale)
     if len(floors) == 1:
-        return _floor(floors[0][1], links, (), places, warn)
-    names = [{entry.room["name"] for entry in entries} for _, entries in floors]
+        return keys | built[0], places
+    stack = [{"name": f.name, "level": f.level} | own for f, own in zip(floors, built, strict=True)]
+    return keys | {"floors": stack}, places
+
+
+def _table(tab: Tab, choices: Choices, warn: Warn) -> Table:
+    sheet = tab.whole()
+    if not (headings := find_heading_row(sheet, choices)):
+        raise missing_headings([sheet], choices)
+    return Table.of(sheet, headings, choices, warn)
+
+
+def _rooms(
+    table: Table, settings: Settings, units: str | None, choices: Choices, warn: Warn
+) -> tuple[list[Entry], Scale]:
+    lines = [labelled(record) for record in table.records]
+    measures = list(table.all_measures([line.record for line in lines if line.role == "room"]))
+    stated = settings.unit or table.unit
+    scale = Scale.of(measures, stated, units, warn)
+    if not (entries := read_rooms(table, lines, scale, choices, warn)):
+        raise InputError("there are no rooms under the headings", place=table.place)
+    if not (stated or units or any(measure.unit for measure in measures)):
+        usual = median(area_of(room) or room.get("min_area", 0) for _, room in entries)
+        if usual > _LARGEST_USUAL_ROOM:
+            cause = f"no unit is given, and in metres half of the rooms are {usual:,.0f} m² or more"
+            warn(table.place, f"{cause}; if the sizes are in feet, add --units ft")
+    return entries, scale
+
+
+def _shared_out(links: list[Link], floors: list[Storey]) -> list[list[Link]]:
+    """For each storey, the links whose rooms it has."""
+    names = [{entry.room["name"] for entry in floor.entries} for floor in floors]
     rooms = set().union(*names)
     shares: list[list[Link]] = [[] for _ in floors]
     for link in links:
         ends = rooms.intersection(link.names)
-        if not (levels := [level for level, known in enumerate(names) if ends <= known]):
+        if not (holders := [number for number, known in enumerate(names) if ends <= known]):
             raise link.cells[2].error(f"{' and '.join(link.names)} are on different storeys")
-        for level in levels:
-            shares[level].append(link)
-    return {
-        "floors": [
-            {"name": name, **_floor(entries, shares[level], ("floors", level), places, warn)}
-            for level, (name, entries) in enumerate(floors)
-        ]
-    }
+        for number in holders:
+            shares[number].append(link)
+    return shares
 
 
-def _floor(entries: list[Entry], links: list[Link], path: Path, places: Places, warn: Warn) -> Keys:
-    names = Names(entry.room["name"] for entry in entries)
+def _floor(
+    entries: list[Entry],
+    zones: list[tuple[Keys, Cell]],
+    links: list[Link],
+    path: Path,
+    places: Places,
+    warn: Warn,
+) -> Keys:
+    names = Names(entries, warn)
     rooms = []
     for index, (record, room) in enumerate(entries):
         at = (*path, "rooms", index)
         places[at] = record.place
         places |= {(*at, field): cell.place for field, cell in record.cells.items()}
         rooms.append(room | wishes_in(record, names, warn))
-    links = merged([*(link for entry in entries for link in links_in_rows(entry, names)), *links])
+    own = (link for entry in entries for link in links_in_rows(entry, names))
+    links = merged([*own, *links])
     for index, link in enumerate(links):
         at = (*path, "adjacencies", index)
         places[at] = link.cells[2].place
         places |= {(*at, "between", end): link.cells[end].place for end in (0, 1)}
+    places |= {(*path, "zones", index): cell.place for index, (_, cell) in enumerate(zones)}
     adjacencies = [{"between": list(link.names), "weight": link.weight} for link in links]
-    return {"rooms": rooms, "adjacencies": adjacencies}
+    keys = {"rooms": rooms, "adjacencies": adjacencies}
+    return {"zones": [zone for zone, _ in zones], **keys} if zones else keys

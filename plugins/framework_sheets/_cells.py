@@ -5,15 +5,18 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from functools import cached_property
 
 import attrs
 
 from framework import InputError
+from framework.layout import Unit
 
 MAX_ROWS = 10_000
 MAX_COLUMNS = 512
 MAX_CELLS = 300_000
 MAX_SHEETS = 50
+ROWS_ABOVE_HEADINGS = 50
 
 DATE_FAULT = "the spreadsheet has made a date of this; format it as a number or text and retype it"
 UNCALCULATED_FAULT = "its formula has no saved value; open the workbook and save it again"
@@ -25,7 +28,21 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202c\u202d\
 _ERROR_VALUE = re.compile(r"#(REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|N/A)|#{3,}|Err:\d+")
 _NOTHING = {"", "-", "--", "–", "—", "n/a", "na", "none", "null", "nan", "☐"}
 _YES = {"yes", "y", "x", "×", "true", "1", "✓", "✔", "☑", "✅", "●", "•", "ja", "oui", "sí", "wahr"}
-_NO = {"no", "n", "false", "0", "nein", "non", "falsch"} | _NOTHING
+_YES |= {"si", "sì", "j", "vrai", "verdadero", "vero", "waar"}
+_NO = {
+    "no",
+    "n",
+    "false",
+    "0",
+    "nein",
+    "non",
+    "falsch",
+    "nee",
+    "faux",
+    "falso",
+    "onwaar",
+} | _NOTHING
+_FIGURE = re.compile(r"[+-]?[.,]?\d[\d\s.,'\"/½¼¾-]*(.*)")
 _MOST_SHOWN = 60
 
 
@@ -49,6 +66,12 @@ class Cell:
     def is_blank(self) -> bool:
         """Whether it only says that there is nothing to say, as a dash does."""
         return self.key in _NOTHING and not self.fault
+
+    @cached_property
+    def is_figure(self) -> bool:
+        """Whether it holds a number, with or without a unit."""
+        figure = _FIGURE.fullmatch(self.text) if len(self.text) <= _MOST_SHOWN else None
+        return self.number is not None or bool(figure and (not figure[1] or Unit.named(figure[1])))
 
     def checked(self) -> Cell:
         if self.fault:
@@ -85,7 +108,7 @@ class Sheet:
     separator: str = ""
     """A text file's field separator, which hints at its decimal mark."""
     _grid: dict[int, dict[int, Cell]] = attrs.field(factory=dict, init=False)
-    _count: int = attrs.field(default=0, init=False)
+    count: int = attrs.field(default=0, init=False)
     _last_row: int = attrs.field(default=0, init=False)
 
     @property
@@ -124,22 +147,27 @@ class Sheet:
             raise InputError(cause, place=self.place(row, column))
 
     def _set(self, row: int, column: int, cell: Cell) -> None:
-        self._count += 1
-        self.check_within_limits(row, column, self._count)
+        self.count += 1
+        self.check_within_limits(row, column, self.count)
         self._last_row = max(self._last_row, row)
         self._grid.setdefault(row, {})[column] = cell
 
 
-def collected(sheets: Iterator[Sheet]) -> list[Sheet]:
-    """A workbook's sheets, refused as soon as they are too much together."""
-    found: list[Sheet] = []
-    for sheet in sheets:
-        found.append(sheet)
-        if len(found) > MAX_SHEETS or sum(each._count for each in found) > MAX_CELLS:
-            raise InputError(
-                f"is over the limit of {MAX_SHEETS} sheets and {MAX_CELLS:,} filled cells"
-            )
-    return found
+@attrs.frozen(eq=False, slots=False)
+class Tab:
+    """A sheet of a workbook, which is not parsed until it is needed."""
+
+    name: str
+    _load: Callable[[bool], Sheet]
+    """Takes whether the whole sheet is wanted."""
+
+    @cached_property
+    def top(self) -> Sheet:
+        """Its first rows. No limit applies to the rest."""
+        return self._load(False)
+
+    def whole(self) -> Sheet:
+        return self._load(True)
 
 
 def key(text: str) -> str:

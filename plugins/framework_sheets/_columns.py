@@ -1,180 +1,137 @@
-"""Finds the row of headings, and what each column holds."""
+"""A table's columns, while it is being settled what each of them holds."""
 
 from __future__ import annotations
 
-import re
-from difflib import get_close_matches
-from itertools import zip_longest
-from typing import NamedTuple
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cached_property
 
-from framework import InputError
-from framework.layout import Unit
-from framework_sheets._cells import Cell, Row, Sheet, Warn, key
+import attrs
 
-# Each field's headings. A later group counts only where no heading of an earlier one is there.
-_HEADINGS = {
-    "name": ("room name, space name", "room, name, space, identity", "rooms, spaces, room type"),
-    "quantity": ("quantity, qty, count", "number of rooms, no of rooms, room count, no off"),
-    "length": ("length", "room length, len, l", "depth"),
-    "width": ("width", "room width, breadth, w"),
-    "area": ("area", "area each, area per room, unit area", "room area, net area, floor area"),
-    "size": ("size, dimensions",),
-    "unit": ("unit, units",),
-    "adjacent": ("adjacent to, adjacent, adjacency, adjacencies, adjacent rooms, next to",),
-    "apart": ("away from, apart from",),
-    "through": ("through, walk through, pass through",),
-    "via": ("via, entered from, access via",),
-    "daylight": ("daylight, natural light",),
-    "min_width": ("min width, minimum width",),
-    "kind": ("kind",),
-    "floor": ("storey, story, level", "floor"),
-    "min_area": ("min area", "minimum area", "area min"),
-    "max_area": ("max area", "maximum area", "area max"),
-    "window": ("window", "windows"),
-    "opens_to": ("opens to", "open to", "opens onto", "opens into"),
-    "outside_door": ("outside door", "external door", "exterior door"),
-    "facing": ("facing", "orientation", "faces"),
-    "type": ("type",),
-}
-# A near miss of these is refused. The others are too like words that head other things.
-_SPELT_STRICTLY = (
-    "name", "quantity", "length", "width", "area", "adjacent", "apart", "through", "via",
-    "daylight", "min_width", "kind",
-)  # fmt: skip
-_FIELDS = {
-    heading.replace(" ", ""): (field, rank)
-    for field, groups in _HEADINGS.items()
-    for rank, group in enumerate(groups)
-    for heading in group.split(", ")
-}
-RANGE = ("min_area", "max_area")
-_SIZES = {"length", "width", "area", "size", *RANGE}
-MEASURED = ("length", "width", "area", "size", "min_width", *RANGE)
-_REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description"}
-_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
-_END_IN_BRACKETS = re.compile(r"^area ?\((min|max)(?:imum|\.)?\)")
-_ROWS_ABOVE_HEADINGS = 50
-_LONGEST_HEADING = 80
+from framework import InputError, suggestion
+from framework.layout import Notation, Unit
+from framework_sheets._cells import Cell, Row, Sheet, column_letters
+from framework_sheets._choices import Choices, listed
+from framework_sheets._headings import Heading, mention, position_of
+from framework_sheets._labels import is_total, is_unplaced
+from framework_sheets._measures import measure_in, notation_of
+
+_ROWS_SAMPLED = 300
 
 
-class Heading(NamedTuple):
-    word: str
-    """Its letters and digits, less any unit and anything in brackets."""
-    unit: Unit | None
-    aside: str
-    """What it has in brackets, where that is not a unit."""
-
-    @classmethod
-    def of(cls, cell: Cell) -> Heading:
-        text = key(cell.text[:_LONGEST_HEADING]).replace("_", " ")
-        text = _END_IN_BRACKETS.sub(r"\1 area", text)
-        aside = " ".join(_BRACKETS.findall(text)).removeprefix("in ")
-        unit = next(filter(None, map(Unit.named, [aside, *aside.split(",")])), None)
-        words = re.sub(r"[,/:*?]| - ", " ", _BRACKETS.sub(" ", text)).split()
-        for start in range(1, 1 if unit else len(words)):
-            if unit := Unit.named(" ".join(words[start:]).removeprefix("in ")):
-                words = words[:start]
-                break
-        return cls(re.sub(r"\W", "", "".join(words)), unit, "" if unit else aside)
-
-
-class Column(NamedTuple):
+@attrs.frozen(eq=False, slots=False)
+class Column:
     position: int
-    heading: Cell
-    unit: Unit | None
+    title: Cell
+    """Its text is empty where the column has no heading."""
+    cells: dict[int, Cell]
+    """A sample by row, less blank cells and the rows that are plainly no rooms."""
+    separator: str
+
+    def __str__(self) -> str:
+        return str(self.title) if self.title.text else f"column {column_letters(self.position)}"
+
+    @property
+    def heading(self) -> Heading:
+        return Heading.of(self.title)
+
+    @property
+    def unit(self) -> Unit | None:
+        return self.heading.unit
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return [cell.key for cell in self.cells.values()]
+
+    @cached_property
+    def numbers(self) -> dict[int, float]:
+        """By row. Empty unless most of its cells hold one."""
+        numbers = {row: self.number_in(cell) for row, cell in self.cells.items()}
+        found = {row: number for row, number in numbers.items() if number is not None}
+        return found if 2 * len(found) >= len(numbers) else {}
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it holds whole numbers, and nothing else."""
+        return bool(self.cells) and all(text.removesuffix(".0").isdecimal() for text in self.texts)
+
+    @property
+    def is_text(self) -> bool:
+        return 2 * sum(cell.is_figure for cell in self.cells.values()) < len(self.cells)
+
+    def number_in(self, cell: Cell) -> float | None:
+        with suppress(InputError):
+            return measure_in(cell, self._notation, self.unit).value
+        return None
+
+    @cached_property
+    def _notation(self) -> Notation:
+        return notation_of(self.cells.values(), self.separator)
 
 
-def find_heading_row(sheet: Sheet) -> Row | None:
-    """The first row that has headings for a name and for a size."""
-    rows = sheet.rows[:_ROWS_ABOVE_HEADINGS]
-    for row, below in zip_longest(rows, rows[1:]):
-        if below and {"length", "width"} <= _fields(below) - _fields(row):
-            row = _stacked(row, below)
-        fields = _fields(row)
-        if "name" in fields and fields & _SIZES:
-            return row
-    return None
+class Columns:
+    """At first only those that the user has named are `taken`. The others are `free`."""
 
+    def __init__(self, sheet: Sheet, headings: Row, body: list[Row], choices: Choices) -> None:
+        self.headings, self.choices = headings, choices
+        self.body = body[:_ROWS_SAMPLED]
+        self.taken: dict[str, Column] = {}
+        rows = [row for row in self.body if _may_be_room(row)]
+        # A heading that is merged across columns heads the first of them.
+        titles = {cell: position for position, cell in reversed(headings.cells.items())}
+        untitled = {position for row in rows for position in row.cells} - headings.cells.keys()
+        titles |= {Cell("", sheet.place(headings.number, c)): c for c in untitled}
+        self.free = [
+            Column(position, title, _cells_under(position, rows), sheet.separator)
+            for title, position in sorted(titles.items(), key=lambda item: item[1])
+        ]
+        for field, given in choices.columns.items():
+            is_list = field == "ignore" and position_of(given, headings) is None
+            for heading in listed(given) if is_list else [given]:
+                self.take(field, self._named(heading, sheet))
+        self.taken.pop("ignore", None)
 
-def missing_headings(sheets: list[Sheet]) -> InputError:
-    """The error for a file in which no sheet has a row of headings."""
-    rows = [(sheet, row) for sheet in sheets for row in sheet.rows[:_ROWS_ABOVE_HEADINGS]]
-    if not rows:
-        return InputError("the file is empty")
-    sheet, row = max(rows, key=lambda pair: (len(_fields(pair[1])), len(pair[1].cells) > 1))
-    lacking = "Length and Width, or Area" if "name" in _fields(row) else "Room"
-    found = ", ".join(map(str, list(row)[:8]))
-    cause = f"no column is headed {lacking}; the row most like headings has {found}"
-    return InputError(cause, place=sheet.place(row.number))
+    def offers(self, field: str) -> list[Column]:
+        """The free columns whose headings may mean `field`, surest first."""
+        offered = (column for column in self.free if field in column.heading.ranks)
+        return sorted(offered, key=lambda column: precedence(column, field))
 
+    def take(self, field: str, column: Column) -> None:
+        self.free.remove(column)
+        self.taken[field] = column
 
-def find_columns(row: Row, warn: Warn) -> dict[str, Column]:
-    """The columns to read, by field. The rest are named in a warning."""
-    positions = {cell: position for position, cell in reversed(row.cells.items())}
-    headings = {cell: Heading.of(cell) for cell in row}
-    known = [cell for cell, heading in headings.items() if heading.word in _FIELDS]
-    columns: dict[str, Column] = {}
-    for cell in sorted(known, key=lambda cell: _precedence(headings[cell])):
-        column = Column(positions[cell], cell, headings[cell].unit)
-        chosen = columns.setdefault(_FIELDS[headings[cell].word][0], column)
-        if chosen is not column and _is_type(cell):
-            columns.setdefault("type", column)
-        elif chosen is not column:
-            _check_distinguishable(chosen.heading, cell)
-    if "area" in columns or {"length", "width"} <= columns.keys():
-        columns.pop("size", None)
-    for field in MEASURED:
-        if field in columns and (aside := headings[columns[field].heading].aside):
-            warn(columns[field].heading.place, f"{aside!r} is not a known unit, and was ignored")
-    read = {column.heading for column in columns.values()}
-    unread = [cell for cell in row if cell not in read and headings[cell].word not in _REMARKS]
-    for cell in unread:
-        _check_spelling(cell, columns)
-    if unread:
-        warn(unread[0].place, f"these columns are not read: {', '.join(map(str, unread[:20]))}")
-    return columns
+    def take_first(self, field: str, offers: Iterable[Column]) -> None:
+        if field not in self.taken and (column := next(iter(offers), None)):
+            self.take(field, column)
 
+    def flag(self, field: str, *columns: Column) -> str:
+        """What to add to the command so that `columns` are read as `field`."""
+        earlier = listed(self.choices.columns.get(field, "")) if field == "ignore" else []
+        mentions = (mention(column.position, self.headings) for column in columns)
+        return self.choices.flag(f"columns.{field}", *earlier, *mentions)
 
-def _fields(row: Row) -> set[str]:
-    words = (Heading.of(cell).word for cell in row if cell.number is None)
-    return {_FIELDS[word][0] for word in words if word in _FIELDS}
-
-
-def _is_type(cell: Cell) -> bool:
-    """Room type holds the names where no other column does, and else the kinds."""
-    return Heading.of(cell).word == "roomtype"
-
-
-def _stacked(upper: Row, lower: Row) -> Row:
-    """Headings in two tiers, as where Size spans Length and Width."""
-    if "name" in _fields(lower):
-        return lower
-    return Row(lower.number, dict(sorted((upper.cells | lower.cells).items())))
-
-
-def _precedence(heading: Heading) -> tuple[int, bool]:
-    return _FIELDS[heading.word][1], bool(heading.aside)
-
-
-def _check_distinguishable(chosen: Cell, other: Cell) -> None:
-    first, second = Heading.of(chosen), Heading.of(other)
-    is_conversion = first.unit and second.unit and first.unit != second.unit
-    if _precedence(first) == _precedence(second) and not is_conversion:
-        raise other.error(
-            f"{other} means the same as {chosen} in {chosen.place}; rename the column that "
-            "should not be read"
+    def _named(self, heading: str, sheet: Sheet) -> Column:
+        position = position_of(heading, self.headings)
+        if column := next((c for c in self.free if c.position == position), None):
+            return column
+        hint = suggestion(heading, (cell.text for cell in self.headings))
+        is_taken = position in self.headings.cells
+        cause = (
+            f"{heading!r} is named twice" if is_taken else f"no column is headed {heading!r}{hint}"
         )
+        raise InputError(cause, place=sheet.place(self.headings.number))
 
 
-def _check_spelling(cell: Cell, columns: dict[str, Column]) -> None:
-    absent = {
-        heading: None
-        for field in _SPELT_STRICTLY
-        if field not in columns
-        for heading in _HEADINGS[field][0].split(", ")
-    }
-    if near := get_close_matches(Heading.of(cell).word, absent, n=1, cutoff=0.85):
-        raise cell.error(
-            f"the heading {cell} is not known; did you mean {near[0].capitalize()!r}? If not, "
-            "name it less alike"
-        )
+def precedence(column: Column, field: str) -> tuple[int, bool]:
+    return column.heading.ranks[field], bool(column.heading.aside)
+
+
+def _may_be_room(row: Row) -> bool:
+    texts = [cell.text for cell in row]
+    has_figure = len(texts) > 1 and any(map(str.isdigit, "".join(texts)))
+    return has_figure and not (is_total(texts[0]) or any(map(is_unplaced, texts)))
+
+
+def _cells_under(position: int, rows: list[Row]) -> dict[int, Cell]:
+    cells = ((row.number, row.cells.get(position)) for row in rows)
+    return {number: cell for number, cell in cells if cell and not cell.is_blank}

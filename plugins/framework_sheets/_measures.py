@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 from framework import InputError
 from framework.layout import Notation, Unit
 from framework_sheets._cells import Cell
+
+_ROUGHLY = re.compile(
+    r"^(?:ca?\.?|circa|approx\.?|about|env\.?|~|≈|±|∓|\+/-) ?(?=\d)", re.IGNORECASE
+)
+_FROM_TO = re.compile(r"(\d[^-–—]*?) ?(?:[-–—]|to|bis|tot|à) ?(\d[^-–—/]*)")
 
 
 class Measure(NamedTuple):
@@ -26,12 +32,22 @@ def measure_in(cell: Cell, notation: Notation, unit: Unit | None = None) -> Meas
     """The number in `cell`, with its own unit or else with `unit`."""
     if cell.checked().number is None:
         with _placed(cell):
-            return Measure(*notation.quantity(cell.text, unit), cell)
+            return Measure(*notation.quantity(_ROUGHLY.sub("", cell.text), unit), cell)
     assert cell.number is not None
     if not math.isfinite(cell.number):
         raise cell.error(f"{cell} is too large")
     with _placed(cell):  # the text of a stored number has a decimal point in every locale
         return Measure(cell.number, Notation(frozenset(".")).quantity(cell.text, unit)[1], cell)
+
+
+def ends_in(cell: Cell, notation: Notation, unit: Unit | None) -> tuple[Measure, Measure] | None:
+    """The two ends of a range such as 14-16 m², if it is one."""
+    if cell.number is not None or not (ends := _FROM_TO.fullmatch(cell.checked().text[:100])):
+        return None
+    with suppress(InputError):
+        high = Measure(*notation.quantity(ends[2], unit), cell)
+        return Measure(*notation.quantity(ends[1], high.unit), cell), high
+    return None
 
 
 def sides_in(cell: Cell, notation: Notation, unit: Unit | None = None) -> tuple[Measure, Measure]:

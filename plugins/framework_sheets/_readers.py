@@ -2,22 +2,70 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from abc import abstractmethod
+from collections.abc import Mapping
 
 import attrs
 
-from framework import Context, Document, InputError, option
+from framework import Context, Document, InputError, option, suggestion
 from framework.layout import Reader
-from framework_sheets._brief import read_brief
-from framework_sheets._cells import Sheet, Warn
-from framework_sheets._ods import read_ods
-from framework_sheets._text import read_text
+from framework_sheets._cells import Tab, Warn
+from framework_sheets._choices import Choices
 
 _SHEET_HELP = "The sheet that lists the rooms. Left out: the only one that does, or Rooms."
+_COLUMNS_HELP = (
+    "For a field such as `quantity`, the heading or letter of its column. `ignore` takes several."
+)
+
+
+@attrs.frozen(kw_only=True)
+class _TableReader(Reader):
+    columns: Mapping[str, str] = attrs.field(
+        factory=dict, hash=False, metadata={"schema": {"description": _COLUMNS_HELP}}
+    )
+    skip_rows: str = option("", "The numbers of rows to leave out, such as 5,7-9.")
+    levels: str = option("", "The storeys from the lowest up, parted by commas.")
+
+    def __attrs_post_init__(self) -> None:
+        if not self.columns:
+            return
+        from framework_sheets._headings import FIELDS
+
+        for field in self.columns:
+            if field not in (known := ("ignore", *FIELDS)):
+                cause = f"no column can hold {field!r}{suggestion(field, known)}"
+                raise InputError(cause, ("columns", field))
+
+    def read(self, content: bytes, name: str, units: str | None, context: Context) -> Document:
+        from framework_sheets._brief import read_brief  # which loads the vocabulary
+
+        def in_file(place: str) -> str:
+            if place.startswith(f"{name}, "):
+                return place
+            return f"{name}, {place}" if place else name
+
+        def warn(place: str, message: str) -> None:
+            context.warn(f"{in_file(place)}: {message}")
+
+        sheet = getattr(self, "sheet", None)
+        choices = Choices(self.name, self.columns, self.skip_rows, self.levels, sheet)
+        try:
+            keys, places = read_brief(
+                self._tabs(content, name, choices, warn), choices, units, warn
+            )
+        except InputError as error:
+            problems = (
+                InputError(each.cause, place=in_file(each.place)) for each in error.problems
+            )
+            raise InputError.of(problems) from error.__cause__
+        return Document(keys, name, places)
+
+    @abstractmethod
+    def _tabs(self, content: bytes, name: str, choices: Choices, warn: Warn) -> list[Tab]: ...
 
 
 @attrs.frozen
-class CsvReader(Reader):
+class CsvReader(_TableReader):
     """A table of rooms as CSV or TSV."""
 
     name = "csv"
@@ -25,15 +73,15 @@ class CsvReader(Reader):
 
     encoding: str | None = option(None, "Such as cp1250. Left out: told from the text.")
 
-    def read(self, content: bytes, name: str, units: str | None, context: Context) -> Document:
-        def sheets(warn: Warn) -> list[Sheet]:
-            return [read_text(content, name, self.encoding, warn)]
+    def _tabs(self, content: bytes, name: str, choices: Choices, warn: Warn) -> list[Tab]:
+        from framework_sheets._text import read_text
 
-        return _document(sheets, None, name, units, context)
+        sheet = read_text(content, name, self.encoding, choices, warn)
+        return [Tab(sheet.name, lambda _: sheet)]
 
 
 @attrs.frozen
-class XlsxReader(Reader):
+class XlsxReader(_TableReader):
     """An Excel workbook of rooms, adjacencies and settings."""
 
     name = "xlsx"
@@ -43,14 +91,14 @@ class XlsxReader(Reader):
 
     sheet: str | None = option(None, _SHEET_HELP)
 
-    def read(self, content: bytes, name: str, units: str | None, context: Context) -> Document:
+    def _tabs(self, content: bytes, name: str, choices: Choices, warn: Warn) -> list[Tab]:
         from framework_sheets._xlsx import read_xlsx
 
-        return _document(lambda warn: read_xlsx(content, warn), self.sheet, name, units, context)
+        return read_xlsx(content, warn)
 
 
 @attrs.frozen
-class OdsReader(Reader):
+class OdsReader(_TableReader):
     """An OpenDocument workbook of rooms, adjacencies and settings."""
 
     name = "ods"
@@ -58,27 +106,7 @@ class OdsReader(Reader):
 
     sheet: str | None = option(None, _SHEET_HELP)
 
-    def read(self, content: bytes, name: str, units: str | None, context: Context) -> Document:
-        return _document(lambda warn: read_ods(content, warn), self.sheet, name, units, context)
+    def _tabs(self, content: bytes, name: str, choices: Choices, warn: Warn) -> list[Tab]:
+        from framework_sheets._ods import read_ods
 
-
-def _document(
-    sheets: Callable[[Warn], list[Sheet]],
-    chosen: str | None,
-    name: str,
-    units: str | None,
-    context: Context,
-) -> Document:
-    def in_file(place: str) -> str:
-        if place.startswith(f"{name}, "):
-            return place
-        return f"{name}, {place}" if place else name
-
-    def warn(place: str, message: str) -> None:
-        context.warn(f"{in_file(place)}: {message}")
-
-    try:
-        keys, places = read_brief(sheets(warn), chosen, units, warn)
-    except InputError as error:
-        raise InputError(error.cause, place=in_file(error.place)) from error.__cause__
-    return Document(keys, name, places)
+        return read_ods(content, warn)

@@ -1,71 +1,95 @@
-"""Rows to rooms, and the totals among them."""
+"""A table's rows to rooms. Every row that is left out is named in a warning."""
 
 from __future__ import annotations
 
-import math
-import re
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from framework import InputError
-from framework.layout import Notation
 from framework_sheets._cells import Cell, Warn, name_in
-from framework_sheets._columns import RANGE
-from framework_sheets._measures import Measure, measure_in
+from framework_sheets._choices import Choices
+from framework_sheets._groups import grouped
+from framework_sheets._headings import RANGE
+from framework_sheets._labels import is_circulation, speaks_of_total
+from framework_sheets._lines import Line, find_headings
 from framework_sheets._scale import Scale
+from framework_sheets._sizes import Keys, area_of, range_of, size_of
+from framework_sheets._sums import find_sums
 from framework_sheets._table import Record, Table
 
-_TOTAL = r"(?:(?:grand|sub)[ -]?)?(?:totals?|sum|summe|gesamt|totaal|totale)"
-_QUALIFIER = r"(?:net|gross|floor|area|rooms?|all|of|\([^)]*\))"
-_TOTAL_ALONE = re.compile(rf"(?:{_QUALIFIER} )*{_TOTAL}(?: {_QUALIFIER})* ?[:=]?")
-_TOTAL_AMONG_WORDS = re.compile(rf"\b{_TOTAL}\b")
-_MOST_SUMMED = 500
-_SLACK = 0.05
+_LEFT_OUT = {
+    "total": "is a total",
+    "allowance": "is an allowance rather than a room",
+    "outdoors": "lies outside the building",
+    "unplaced": "is not placed, so it has no area",
+    "remark": "is not a room",
+    "heading": "is not a room",
+}
 
 
 class Entry(NamedTuple):
     record: Record
-    room: dict[str, Any]
+    room: Keys
     """As a blueprint has it, but for its wishes, some of which need all the names."""
 
 
-def without_totals(table: Table, warn: Warn) -> list[Record]:
-    """The table's records, less those that are labelled as totals and nothing else."""
-    kept = []
-    for record in table.records:
-        labels = [record.cells["name"]] if "name" in record.cells else record.row
-        if any(_TOTAL_ALONE.fullmatch(label.key[:100]) for label in labels):
-            warn(record.place, "is a total, and was left out")
-        else:
-            kept.append(record)
-    return kept
-
-
-def read_rooms(table: Table, records: list[Record], scale: Scale, warn: Warn) -> list[Entry]:
+def read_rooms(
+    table: Table, lines: list[Line], scale: Scale, choices: Choices, warn: Warn
+) -> list[Entry]:
+    for line in lines:
+        _measure(line, table, scale, warn)
+    find_headings(lines)
+    for line in find_sums(lines):
+        warn(
+            line.record.place,
+            f"{line.label} is read as a room, though the rows above add up to it; if it is a "
+            f"total, add {choices.skipping([line.record.row.number])}",
+        )
     entries: list[Entry] = []
-    for record in records:
-        name = record.cells.get("name")
-        room = _sizes(table.measures(record), _quantity(record, table.notation), scale)
-        room |= _range(table, record, room, scale, warn)
-        may_be_total = not name or _TOTAL_AMONG_WORDS.search(name.key)
-        if may_be_total and _adds_up(room, [entry.room for entry in entries[-_MOST_SUMMED:]]):
-            warn(record.place, "is a total, and was left out")
-        elif not name:
-            raise InputError("has no name; name the room, or label it Total", place=record.place)
-        elif room.get("quantity") == 0:
-            warn(record.place, f"{name} has a quantity of 0, and was left out")
-        elif not (_area(room) or room.keys() & set(RANGE)):
-            raise _lacking_size(table, record, room)
-        else:
-            if may_be_total:
-                warn(
-                    name.place, f"{name} is not the sum of the rows above, so it is read as a room"
-                )
-            entries.append(Entry(record, {"name": name_in(name), **room}))
+    errors = {}
+    for line in grouped(lines, warn):
+        try:
+            entries += _entry(line, table, warn)
+        except InputError as error:
+            errors[line] = error
+    if errors:
+        raise _refusal(errors, choices)
     return entries
 
 
-def _lacking_size(table: Table, record: Record, room: dict[str, Any]) -> InputError:
-    name = record.cells["name"]
+def _measure(line: Line, table: Table, scale: Scale, warn: Warn) -> None:
+    try:
+        line.room = size_of(table, line.record, scale)
+        if line.role == "room":
+            line.room |= range_of(table, line.record, line.room, scale, warn)
+    except InputError as error:
+        line.error = error
+
+
+def _entry(line: Line, table: Table, warn: Warn) -> Iterator[Entry]:
+    """The room of `line`, if it has one."""
+    record, room, label = line.record, line.room, line.label
+    if line.role != "room":
+        subject = "this row" if label.is_figure else label
+        warn(record.place, f"{subject} {_LEFT_OUT[line.role]}, and was left out")
+    elif line.error:
+        raise line.error
+    elif room.get("quantity") == 0:
+        warn(record.place, f"{label} has a quantity of 0, and was left out")
+    elif line.has_figure and not room.keys() - {"quantity"}:
+        warn(record.place, f"{label} has a size of 0, and was left out")
+    elif not (name := record.cells.get("name")):
+        raise InputError("has no name; name the room, or label it Total", place=record.place)
+    elif not (area_of(room) or room.keys() & set(RANGE)):
+        raise _lacking_size(table, record, room, name)
+    else:
+        if speaks_of_total(name.text):
+            warn(name.place, f"{name} is not the sum of the rows above, so it is read as a room")
+        kind = {"kind": "hall"} if is_circulation(name.text) else {}
+        yield Entry(record, {"name": name_in(name), **kind, **room})
+
+
+def _lacking_size(table: Table, record: Record, room: Keys, name: Cell) -> InputError:
     cause = f"{name} needs a length and a width, or an area, above 0"
     for given, lacking in (("length", "width"), ("width", "length")):
         if given in room and (column := table.columns.get(lacking)):
@@ -74,66 +98,11 @@ def _lacking_size(table: Table, record: Record, room: dict[str, Any]) -> InputEr
     return name.error(cause + "; if it is a heading or a note, put # before it" * is_name_alone)
 
 
-def _quantity(record: Record, notation: Notation) -> int:
-    if not (cell := record.cells.get("quantity")):
-        return 1
-    bare = re.sub(r"^[x×] ?| ?(?:[x×]|nos?\.?|nr\.?|pcs)$", "", cell.checked().key)
-    if re.fullmatch(r"\d{1,9}(?:[.,]0{1,2})?", bare):
-        return int(measure_in(Cell(bare, cell.place), notation).value)
-    raise cell.error(f"{cell} is not a whole number of rooms")
-
-
-def _sizes(measures: dict[str, Measure], quantity: int, scale: Scale) -> dict[str, Any]:
-    room: dict[str, Any] = {
-        field: scale.area(measure) if field == "area" else scale.side(measure)
-        for field, measure in measures.items()
-        if measure.value  # formulas and exports write 0 for "none"
-    }
-    if {"length", "width", "area"} <= room.keys():
-        area, each = room.pop("area"), room["length"] * room["width"]
-        if not any(math.isclose(area, each * n, rel_tol=_SLACK) for n in (1, quantity)):
-            cell = measures["area"].cell
-            raise cell.error(f"{cell} is not length × width, which is {each:g} {scale.units}²")
-    return room if quantity == 1 else room | {"quantity": quantity}
-
-
-def _range(
-    table: Table, record: Record, room: dict[str, Any], scale: Scale, warn: Warn
-) -> dict[str, float]:
-    """The least and greatest area. Where they are at fault, a size beside them stands alone."""
-    ends, area = {}, _area(room)
-    for field in (field for field in RANGE if field in record.cells):
-        try:
-            end = scale.area(table.measure(record, field))
-            if area and end and (area < end if field == "min_area" else area > end):
-                raise record.cells[field].error(f"{end:g} excludes the room's own area, {area:g}")
-        except InputError as error:
-            if not area:
-                raise
-            warn(error.place, f"{error.cause}; it was not read")
-        else:
-            ends[field] = end
-    return {field: end for field, end in ends.items() if end}
-
-
-def _area(room: dict[str, Any]) -> float:
-    return room.get("area") or room.get("length", 0) * room.get("width", 0)
-
-
-def _adds_up(row: dict[str, Any], above: list[dict[str, Any]]) -> bool:
-    """Whether `row` holds the sum of two or more rows straight above it."""
-    field = next((field for field in ("area", *RANGE) if field in row), None)
-    count = area_of_each = area_of_all = 0.0
-    for summed, room in enumerate(reversed(above), 1):
-        count += room.get("quantity", 1)
-        area = _area(room) if field == "area" else room.get(field or "area", 0)
-        area_of_each += area
-        area_of_all += area * room.get("quantity", 1)
-        if field:
-            sums = (area_of_each, area_of_all)
-            agrees = any(math.isclose(row[field], total, rel_tol=0.005) for total in sums)
-        else:
-            agrees = row == {"quantity": count}
-        if agrees and summed > 1:
-            return True
-    return False
+def _refusal(errors: dict[Line, InputError], choices: Choices) -> InputError:
+    """All of `errors`, with the way to leave out those rows that may be no rooms."""
+    *others, last = errors.values()
+    if lacking := [n for n in errors if not (n.has_figure and "name" in n.record.cells)]:
+        flag = choices.skipping(line.record.row.number for line in lacking[:100])
+        advice = f"to leave out what lacks a name or a size, add {flag}"
+        last = InputError(f"{last.cause}; {advice}", place=last.place)
+    return InputError.of([*others, last])

@@ -49,7 +49,8 @@ class XlsxSchedule(Exporter):
 def _rooms(plan: Plan) -> Rows:
     rooms = (room for floor in plan.floors for room in floor.blueprint.rooms)
     has_ranges = any(room.area_range for room in rooms)
-    return _table(plan, [list(_room_lines(floor, has_ranges)) for floor in plan.floors])
+    has_zones = any(floor.blueprint.zones for floor in plan.floors)
+    return _table(plan, [list(_room_lines(floor, has_ranges, has_zones)) for floor in plan.floors])
 
 
 def _verdicts(plan: Plan, heading: str, judge: Callable[[Layout], list[Wish]]) -> Rows:
@@ -69,7 +70,7 @@ def _table(plan: Plan, floors: list[list[Line]]) -> Rows:
     return [list(lines[0]), *(list(line.values()) for line in lines)]
 
 
-def _room_lines(layout: Layout, has_ranges: bool) -> Iterator[Line]:
+def _room_lines(layout: Layout, has_ranges: bool, has_zones: bool) -> Iterator[Line]:
     units, is_clear = layout.blueprint.units, layout.blueprint.measure == "clear"
     measured = attrs.evolve(layout, rooms=clear_rooms(layout)) if is_clear else layout
     area_is, length_is, width_is = (
@@ -88,6 +89,7 @@ def _room_lines(layout: Layout, has_ranges: bool) -> Iterator[Line]:
         ends = {f"Min area ({units}²)": room.min_area, f"Max area ({units}²)": room.max_area}
         yield {
             "Room": room_id,
+            **({"Zone": room.zone} if has_zones else {}),
             f"Wanted area ({units}²)": None if _is_range(room) else round(room.wanted_area, 2),
             **{heading: end and round(end, 2) for heading, end in ends.items() if has_ranges},
             f"{area_is} ({units}²)": round(area, 2),

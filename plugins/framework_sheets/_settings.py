@@ -9,9 +9,10 @@ from typing import Any
 from framework import suggestion
 from framework.layout import Unit
 from framework_sheets._cells import Cell, Sheet, Warn, name_in
-from framework_sheets._columns import Heading
+from framework_sheets._headings import Heading
 from framework_sheets._measures import Measure, measure_in, notation_of, sides_in
 from framework_sheets._scale import Scale
+from framework_sheets._vocabulary import term
 from framework_sheets._wishes import compass_point
 
 _LABELS = {
@@ -23,7 +24,7 @@ _LABELS = {
     "entrance": ("Entrance", "Entrance side"),
     "corridor": ("Corridor width", "Corridor"),
     "north": ("North",),
-    "facades": ("Facades", "Facade", "Façades", "Façade"),
+    "facades": ("Facades", "Facade"),
     "party_walls": ("Party walls", "Party wall"),
     "measure": ("Measure",),
     "inner": ("Inner walls", "Inner wall", "Internal walls"),
@@ -32,11 +33,7 @@ _LABELS = {
 }
 _SIDES: tuple[str, ...] = ("length", "width")
 _WALLS: tuple[str, ...] = ("inner", "outer")
-_SETTINGS = {
-    label.lower().replace(" ", ""): setting
-    for setting, labels in _LABELS.items()
-    for label in labels
-}
+_SETTINGS = {term(label): setting for setting, labels in _LABELS.items() for label in labels}
 
 
 def holds_settings(sheet: Sheet) -> bool:

@@ -1,39 +1,88 @@
-"""A Floor or Level column shares the rooms out among storeys."""
+"""Shares the rooms out among storeys, and puts those in order."""
 
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
-from framework_sheets._cells import Cell, Warn
+from framework_sheets._cells import Cell, Warn, key, name_in
+from framework_sheets._choices import Choices, listed
+from framework_sheets._levels import UNNUMBERED, level_of
 from framework_sheets._rooms import Entry
 
-_NAMED_LEVELS = {"basement": -1, "ground": 0, "gf": 0, "g": 0, "upper": 1} | {
-    word: level
-    for level, word in enumerate(["first", "second", "third", "fourth", "fifth", "sixth"], 1)
-}
-_NUMBERED_LEVEL = re.compile(r"[lf]? ?([+-]?\d{1,3})(?:st|nd|rd|th|f)?")
+
+class Storey(NamedTuple):
+    name: str
+    level: int
+    """0 for the ground floor."""
+    entries: list[Entry]
 
 
-def storeys(entries: list[Entry], warn: Warn) -> list[tuple[str, list[Entry]]]:
-    """Each storey's name and rooms, lowest first. An empty cell continues the storey above it."""
-    labels = [cell for entry in entries if (cell := entry.record.cells.get("floor"))]
-    if unknown := [cell for cell in labels if _level(cell) is None]:
-        if len(unknown) < len(labels):
-            raise unknown[0].error(f"{unknown[0]} is not a storey; write its number, or Ground")
-        warn(labels[0].place, f"{labels[0]} is not a storey's number, so its column is not read")
-    if len(set(map(_level, labels))) < 2:
-        return [("", entries)]
-    by_level: dict[int, tuple[str, list[Entry]]] = {}
+def storeys(entries: list[Entry], stacked: list[str], choices: Choices, warn: Warn) -> list[Storey]:
+    """Lowest first. `stacked` has their names in that order, where the workbook says so."""
+    cells = (entry.record.cells.get("floor") for entry in entries)
+    labels = {cell.checked().key: cell for cell in reversed(list(filter(None, cells)))}
+    order = [key(name) for name in listed(choices.levels)] or [key(name) for name in stacked]
+    if len(labels) < 2:
+        return [Storey("", 0, entries)]
+    if not (positions := _positions(dict(reversed(labels.items())), order, choices, warn)):
+        return [Storey("", 0, entries)]
+    shares: dict[tuple[float, ...], list[Entry]] = {}
+    names: dict[tuple[float, ...], Cell] = {}
     label = None
-    for entry in entries:
+    for entry in entries:  # an empty cell continues the storey above it
         if not (label := entry.record.cells.get("floor", label)):
             raise entry.record.cells["name"].error("does not say which storey it is on")
-        name = label.text if re.search(r"[^\d+-]", label.text) else f"Floor {label.text}"
-        by_level.setdefault(_level(label) or 0, (name, []))[1].append(entry)
-    return [by_level[level] for level in sorted(by_level)]
+        names.setdefault(positions[label.key], label)
+        shares.setdefault(positions[label.key], []).append(entry)
+    rising = sorted(shares)
+    ground = _ground([names[position] for position in rising])
+    return [
+        Storey(_name(names[position]), number - ground, shares[position])
+        for number, position in enumerate(rising)
+    ]
 
 
-def _level(cell: Cell) -> int | None:
-    word = re.sub(r"floor|level|storey|story", "", cell.checked().key).strip()
-    numbered = _NUMBERED_LEVEL.fullmatch(word)
-    return int(numbered[1]) if numbered else _NAMED_LEVELS.get(word)
+def _positions(
+    labels: dict[str, Cell], order: list[str], choices: Choices, warn: Warn
+) -> dict[str, tuple[float, ...]]:
+    """What each label sorts by. Labels of one storey, such as "L2" and "Level 2", have the same."""
+    if labels.keys() <= set(order):
+        return {label: (order.index(label),) for label in labels}
+    levels = {label: level for label in labels if (level := level_of(label))}
+    if unknown := [cell for label, cell in labels.items() if label not in levels or choices.levels]:
+        flag = choices.flag("levels", *(cell.text for cell in list(labels.values())[:50]))
+        advice = f"list the storeys from the lowest up, as in {flag}"
+        if choices.levels:
+            unlisted = next(cell for label, cell in labels.items() if label not in order)
+            raise unlisted.error(f"{unlisted} is not among the levels; {advice}")
+        if levels:
+            raise unknown[0].error(f"{unknown[0]} is not a storey; write its number, or {advice}")
+        cause = f"{unknown[0]} is not a storey's number, so its column is not read"
+        warn(unknown[0].place, f"{cause}; to have it read, {advice}")
+    prefixes = {label: (n.prefix,) for label, n in levels.items() if n.prefix is not None}
+    if len(set(prefixes.values())) == len(levels):
+        return dict(prefixes)
+    return {
+        label: (level.height, 0 if level.is_plain else number)
+        for number, (label, level) in enumerate(levels.items(), 1)
+    }
+
+
+def _ground(rising: list[Cell]) -> int:
+    """Which has the way in: the ground floor by name, else Level 1 or the like, else the lowest."""
+    levels = [level_of(cell.key) for cell in rising]
+    for number, level in enumerate(levels):
+        if level and level.is_plain and level.height == 0:
+            return number
+    heights = [level.height if level else UNNUMBERED for level in levels]
+    numbered = (n for n, height in enumerate(heights) if 0 <= height < UNNUMBERED)
+    above_basements = (n for n, height in enumerate(heights) if height > -1)
+    lowest = next(above_basements, len(rising) - 1)
+    first = next(numbered, lowest)
+    # Nothing is known of a storey called "Podium" that lies below Level 2.
+    return first if heights[first] <= 1 or heights[lowest] < UNNUMBERED else lowest
+
+
+def _name(label: Cell) -> str:
+    return name_in(label) if re.search(r"[^\d+-]", name_in(label)) else f"Floor {name_in(label)}"

@@ -1,22 +1,28 @@
-"""The table of rooms: its rows by field, less those that are not rooms."""
+"""The table of rooms: its rows by field, and the sizes in them."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import attrs
 
+from framework import InputError
 from framework.layout import Notation, Unit
 from framework_sheets._cells import Cell, Row, Sheet, Warn, key
-from framework_sheets._columns import MEASURED, RANGE, Column, find_columns
-from framework_sheets._measures import Measure, measure_in, notation_of, sides_in
+from framework_sheets._choices import Choices
+from framework_sheets._columns import Column, Columns
+from framework_sheets._fields import find_fields
+from framework_sheets._headings import AREAS, MEASURED, RANGE
+from framework_sheets._measures import Measure, ends_in, measure_in, notation_of, sides_in
 
-_REMARK = re.compile(r"#(?!\d)|//|\*|(notes?|source|nb)\b *:|.*:$")
 _UNIT_IN_A_TITLE = re.compile(
     r"(?:\bin |\(|\bunits?: ?)(\w+(?: f\w+| met\w+)?)(?:[).,;]|$| unless)"
 )
+_COUNT_FIRST = re.compile(r"(?P<count>[1-9]\d?) ?(?:[x×]|no\.) (?P<name>[^\W\d].*)")
+_COUNT_LAST = re.compile(r"(?P<name>.*[^\d\s]) \(?[x×] ?(?P<count>[1-9]\d?)\)?")
 
 
 class Record(NamedTuple):
@@ -25,46 +31,62 @@ class Record(NamedTuple):
     """By field, less the blank ones."""
     row: Row
 
+    def given(self, **cells: Cell) -> Record:
+        """The record with `cells` in those fields that it leaves blank."""
+        return self._replace(cells=cells | self.cells)
+
+    def without(self, field: str) -> Record:
+        return self._replace(cells={f: cell for f, cell in self.cells.items() if f != field})
+
 
 @attrs.frozen
 class Table:
     sheet: Sheet
+    place: str
+    """That of its headings."""
     columns: dict[str, Column]
     records: list[Record]
     notation: Notation
     unit: Unit | None
     """The unit that its title or its headings name, if they agree on one."""
+    area_unit: Unit | None = None
+    """The unit that its workbook names for areas alone."""
 
     @classmethod
-    def of(cls, sheet: Sheet, headings: Row, warn: Warn) -> Table:
-        columns = find_columns(headings, warn)
-        rows = [row for row in sheet.rows if row.number > headings.number]
-        if rows and (units := _units_in(rows[0], headings, columns)):
-            columns |= units
-            del rows[0]
-        records = list(_records(sheet, rows, columns, warn))
+    def of(cls, sheet: Sheet, headings: Row, choices: Choices, warn: Warn) -> Table:
+        body = [row for row in sheet.rows if row.number > headings.number]
+        body = [row for row in body if not _says_nothing(row, headings)]
+        kept = [row for row in body if not choices.skips(row.number)]
+        columns = find_fields(Columns(sheet, headings, kept, choices), warn)
+        records = []
+        for record in _records(sheet, body, columns):
+            if choices.skips(record.row.number):
+                warn(record.place, "was left out, as asked")
+            else:
+                records.append(_with_count_from_name(record, warn))
         units_of_rows = (record.cells["unit"] for record in records if "unit" in record.cells)
         if odd := next((cell for cell in units_of_rows if not Unit.named(cell.text)), None):
             warn(odd.place, f"{odd} is not a unit of length, and was not read")
         sizes = (r.cells[field] for r in records for field in MEASURED if field in r.cells)
         titles = [cell for row in sheet.rows if row.number < headings.number for cell in row]
         unit = _unit_of_titles(titles) or _unit_of_headings(columns)
-        return cls(sheet, columns, records, notation_of(sizes, sheet.separator), unit)
+        notation = notation_of(sizes, sheet.separator)
+        return cls(sheet, sheet.place(headings.number), columns, records, notation, unit)
 
     def measures(self, record: Record) -> dict[str, Measure]:
-        """A row's sizes but for its range, each with the unit of its cell, row or column."""
+        """A row's sizes, each with its unit, but for those under the headings of a range."""
         cells = record.cells
         measures: dict[str, Measure] = {}
         for field in (field for field in MEASURED if field in cells and field not in RANGE):
             cell, unit = cells[field], self._unit(record, field)
-            if field == "area" and cell.fault and {"length", "width"} <= measures.keys():
+            if field in AREAS and cell.fault and _is_sized(measures):
                 continue
-            if field != "size":
-                measures[field] = measure_in(cell, self.notation, unit)
-            elif unit and unit.is_square:
-                measures["area"] = measure_in(cell, self.notation, unit)
-            else:
+            if field == "size":
                 measures["length"], measures["width"] = sides_in(cell, self.notation, unit)
+            elif field == "area" and (ends := ends_in(cell, self.notation, unit)):
+                measures.update(zip(RANGE, ends, strict=True))
+            else:
+                measures[field] = measure_in(cell, self.notation, unit)
         return measures
 
     def measure(self, record: Record, field: str) -> Measure:
@@ -73,56 +95,65 @@ class Table:
     def all_measures(self, records: list[Record]) -> Iterator[Measure]:
         """Every size in `records` that may tell which units the sheet is in."""
         for record in records:
-            yield from (sizes := self.measures(record)).values()
-            if not sizes.keys() - {"min_width"}:
-                yield from (self.measure(record, end) for end in RANGE if end in record.cells)
+            with suppress(InputError):  # it is reported once the row is known to be a room's
+                yield from (sizes := self.measures(record)).values()
+                if not sizes.keys() - {"min_width"}:
+                    yield from (self.measure(record, end) for end in RANGE if end in record.cells)
 
     def _unit(self, record: Record, field: str) -> Unit | None:
         of_row = Unit.named(record.cells["unit"].text) if "unit" in record.cells else None
-        return self.columns[field].unit or of_row
+        return self.columns[field].unit or of_row or (self.area_unit if field in AREAS else None)
 
 
-def _units_in(row: Row, headings: Row, columns: dict[str, Column]) -> dict[str, Column]:
-    """The columns with their units, if `row` is the line of units that some tables have."""
-    name = row.cells.get(columns["name"].position)
-    if name and name not in headings and not name.is_blank:
-        return {}
-    return {
-        field: column._replace(unit=unit)
-        for field, column in columns.items()
-        if (cell := row.cells.get(column.position))
-        and (unit := Unit.named(cell.text.strip("()[]")))
-    }
+def _is_sized(measures: dict[str, Measure]) -> bool:
+    return "area" in measures or {"length", "width"} <= measures.keys()
 
 
-def _records(
-    sheet: Sheet, rows: list[Row], columns: dict[str, Column], warn: Warn
-) -> Iterator[Record]:
-    for row in rows:
-        cells = {
-            field: cell
-            for field, column in columns.items()
-            if (cell := row.cells.get(column.position)) and _says_something(cell, field)
-        }
-        if len(cells) > 1 and all(c.key == columns[f].heading.key for f, c in cells.items()):
-            continue  # the headings again, at the top of a printed page
-        if not _is_remark(cells):
+def _says_nothing(row: Row, headings: Row) -> bool:
+    """Whether `row` is blank, or the headings again, as at the top of a printed page."""
+    columns = row.cells.keys() & headings.cells.keys()
+    same = sum(headings.cells[column].key.startswith(row.cells[column].key) for column in columns)
+    is_repeat = same > 1 and 2 * same > len(row.cells) and not any(c.is_figure for c in row)
+    return is_repeat or all(cell.is_blank for cell in row)
+
+
+def _records(sheet: Sheet, body: list[Row], columns: dict[str, Column]) -> Iterator[Record]:
+    above: dict[str, Cell] = {}
+    for row in body:
+        cells = _cells(row, columns)
+        # Where every cell that is read is merged with the one above, the two rows are one.
+        if not (cells and cells.items() <= above.items()):
             yield Record(sheet.place(row.number), cells, row)
-        elif not all(cell.is_blank for cell in row):
-            warn(sheet.place(row.number), f"{row.first} is not a room, and was left out")
+            above = cells
+
+
+def _with_count_from_name(record: Record, warn: Warn) -> Record:
+    name = record.cells.get("name")
+    found = name and (
+        _COUNT_FIRST.fullmatch(name.text[:100]) or _COUNT_LAST.fullmatch(name.text[:100])
+    )
+    if not (name and found) or "quantity" in record.cells:
+        return record
+    warn(name.place, f"{name} is read as {found['count']} rooms, each of the size in its row")
+    parts = {"name": Cell(found["name"], name.place), "quantity": Cell(found["count"], name.place)}
+    return record._replace(cells=record.cells | parts)
+
+
+def _cells(row: Row, columns: dict[str, Column]) -> dict[str, Cell]:
+    cells = {
+        field: cell
+        for field, column in columns.items()
+        if (cell := row.cells.get(column.position)) and _says_something(cell, field)
+    }
+    # Where the names stand under Description or Function, Name or Room fills a gap in them.
+    spare = (f for f in ("number", "zone") if f in cells and "name" in columns[f].heading.ranks)
+    if cells.keys() & set(MEASURED) and (field := next(spare, None)):
+        cells.setdefault("name", cells[field])
+    return cells
 
 
 def _says_something(cell: Cell, field: str) -> bool:
     return not cell.is_blank or (cell.key == "none" and field in ("window", "daylight", "via"))
-
-
-def _is_remark(cells: dict[str, Cell]) -> bool:
-    """Whether a row is a banner or a note. A name alone is not: its size may be forgotten."""
-    if "name" not in cells:
-        return cells.keys() <= {"floor", "unit"}
-    is_merged_across = len(cells) > 1 and len(set(cells.values())) == 1
-    has_size = any(field in cells and re.search(r"\d", cells[field].text) for field in MEASURED)
-    return is_merged_across or (not has_size and bool(_REMARK.match(cells["name"].key)))
 
 
 def _unit_of_titles(titles: list[Cell]) -> Unit | None:

@@ -67,7 +67,8 @@ def _rooms(units: str) -> Rows:
     exact, least, most = (f"{word} ({units}²)" for word in ("Area", "Min area", "Max area"))
     headings = [
         "Room", "Quantity", length, width, exact, least, most, "Kind", "Adjacent to", "Opens to",
-        "Via", "Through", "Window", "Facing", "Outside door", "Notes",
+        "Via", "Through", "Window", "Facing", "Outside door", "Zone", "Zone kind", "Zone quantity",
+        "Notes",
     ]  # fmt: skip
     rooms: list[dict[str, str | float]] = [
         {"Room": "Living room", length: side(6), width: side(4.5), "Through": "yes",
@@ -75,9 +76,10 @@ def _rooms(units: str) -> Rows:
         {"Room": "Kitchen", length: side(3.6), width: side(3), "Opens to": "Living room",
          "Notes": "An empty cell leaves the matter to what is usual for the kind of room"},
         {"Room": "Bedroom", "Quantity": 2, least: area(11), most: area(14), "Window": "yes",
+         "Zone": "Night", "Zone kind": "department", "Zone quantity": 1,
          "Notes": "The size is that of each one, and may be a range"},
-        {"Room": "Bathroom", length: side(2.4), width: side(2.1),
-         "Notes": "Left empty, the kind is told from the name"},
+        {"Room": "Bathroom", length: side(2.4), width: side(2.1), "Zone": "Night",
+         "Notes": "Zone: a department keeps together, and a dwelling has its own front door"},
         {"Room": "Pantry", exact: area(3), "Kind": "storage", "Via": "Kitchen", "Window": "no",
          "Notes": "An area will do for a size. Via: it is entered from these rooms"},
     ]  # fmt: skip

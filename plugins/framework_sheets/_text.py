@@ -8,8 +8,9 @@ import re
 
 from framework import InputError
 from framework_sheets._cells import MAX_COLUMNS, MAX_ROWS, Row, Sheet, Warn
-from framework_sheets._columns import find_heading_row
+from framework_sheets._choices import Choices
 from framework_sheets._encoding import decoded
+from framework_sheets._headings import find_heading_row
 
 MAX_BYTES = 4 * 2**20
 _SEPARATORS = "\t;,|"
@@ -21,7 +22,9 @@ _ROWS_TO_SNIFF = 100
 Records = list[list[str]]
 
 
-def read_text(content: bytes, name: str, encoding: str | None, warn: Warn) -> Sheet:
+def read_text(
+    content: bytes, name: str, encoding: str | None, choices: Choices, warn: Warn
+) -> Sheet:
     if len(content) > MAX_BYTES:
         raise InputError(f"is over the limit of {MAX_BYTES >> 20} MiB for a text table")
     if content.startswith(_WORKBOOK_STARTS):
@@ -32,18 +35,18 @@ def read_text(content: bytes, name: str, encoding: str | None, warn: Warn) -> Sh
     if declared := _DECLARED_SEPARATOR.match(text):
         text, separator = text[declared.end() :], declared[1]
     else:
-        separator = max(_SEPARATORS, key=lambda candidate: _fitness(text, candidate))
+        separator = max(_SEPARATORS, key=lambda candidate: _fitness(text, candidate, choices))
     records = _records(text, separator)
     sheet = _sheet(records, separator)
-    if headings := find_heading_row(sheet):
+    if headings := find_heading_row(sheet, choices):
         _check_alignment(sheet, records, headings)
     return sheet
 
 
-def _fitness(text: str, separator: str) -> tuple[int, int]:
+def _fitness(text: str, separator: str, choices: Choices) -> tuple[int, int]:
     start = "\n".join(text.lstrip().split("\n", _ROWS_TO_SNIFF)[:_ROWS_TO_SNIFF])
     records = [record[:MAX_COLUMNS] for record in _records(start, separator)]
-    headings = find_heading_row(_sheet(records, separator))
+    headings = find_heading_row(_sheet(records, separator), choices)
     return len(headings.cells) if headings else 0, start.count(separator)
 
 

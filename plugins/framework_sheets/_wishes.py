@@ -12,9 +12,12 @@ from typing import Any, get_args, get_type_hints
 
 from framework import suggestion
 from framework.layout import Room
-from framework_sheets._cells import Cell, Warn, key
+from framework_sheets._cells import Cell, Warn
+from framework_sheets._labels import kind_named
 from framework_sheets._names import Names
+from framework_sheets._rooms import Entry
 from framework_sheets._table import Record
+from framework_sheets._vocabulary import LABELS, meanings_of, term
 
 
 def _choices(field: str) -> tuple[str, ...]:
@@ -26,22 +29,23 @@ _COMPASS = {
     spelling: point
     for point in _choices("facing")
     for spelling in (point.replace("-", ""), "".join(word[0] for word in point.split("-")))
-}
+} | meanings_of(LABELS["compass"].items())
+_NEEDS = meanings_of(LABELS["daylight"].items())
 
 
 def compass_point(text: str) -> str | None:
     """The point that `text` spells, such as "SW", "South west" or "south-facing"."""
-    return _COMPASS.get(re.sub(r"\W|facing|side", "", key(text)))
+    return _COMPASS.get(re.sub("facing|side", "", term(text)))
 
 
-def without_foreign_types(records: list[Record], warn: Warn) -> list[Record]:
+def without_foreign_types(entries: list[Entry], warn: Warn) -> list[Entry]:
     """A Type column is read whole or not at all: "Staff" beside "Public" is no kind of room."""
-    types = (record.cells["type"] for record in records if "type" in record.cells)
+    types = (record.cells["type"] for record, _ in entries if "type" in record.cells)
     if not (odd := next((cell for cell in types if not _kind(cell)), None)):
-        return records
+        return entries
     hint = suggestion(odd.text, _KINDS)
     warn(odd.place, f"{odd} is not a kind of room, so its column is not read{hint}")
-    return [r._replace(cells={f: c for f, c in r.cells.items() if f != "type"}) for r in records]
+    return [Entry(record.without("type"), room) for record, room in entries]
 
 
 def wishes_in(record: Record, names: Names, warn: Warn) -> dict[str, Any]:
@@ -55,7 +59,7 @@ def wishes_in(record: Record, names: Names, warn: Warn) -> dict[str, Any]:
             [] if cell.as_flag() is False and not names.knows(cell) else names.listed(cell)
         )
     if cell := cells.get("opens_to"):
-        keys["opens_to"] = list(_rooms_in(cell, names, warn))
+        keys["opens_to"] = list(names.known_in(cell))
     if cell := cells.get("facing"):
         if not (point := compass_point(cell.text)):
             warn(cell.place, f"{cell} is not one compass point, and was not read")
@@ -68,15 +72,15 @@ def wishes_in(record: Record, names: Names, warn: Warn) -> dict[str, Any]:
 
 def _kind(cell: Cell) -> str | None:
     """The kind that a cell names, or that a room would have if it were called so, as WC is."""
-    if (word := cell.key.rstrip(".")) in _KINDS:
-        return word
-    guess = Room("".join(filter(str.isprintable, cell.text[:50])) or "?", area=1).use
-    return None if guess == "other" else guess
+    return word if (word := cell.key.rstrip(".")) in _KINDS else kind_named(cell.text)
 
 
 def _flags(cells: dict[str, Cell], warn: Warn) -> Iterator[tuple[str, bool]]:
     for field in ("through", "window", "daylight", "outside_door"):
         if not (cell := cells.get(field)):
+            continue
+        if field in ("window", "daylight") and (need := _NEEDS.get(term(cell.text.split(" ")[0]))):
+            yield from [("daylight", True)] * (need == "wanted")
             continue
         is_strict = field in ("through", "daylight")
         if (flag := None if cell.fault and not is_strict else cell.as_flag()) is not None:
@@ -85,11 +89,3 @@ def _flags(cells: dict[str, Cell], warn: Warn) -> Iterator[tuple[str, bool]]:
             raise cell.error(f"{cell} is neither yes nor no; write yes, no or x")
         else:
             warn(cell.place, f"{cell} is neither yes nor no, and was not read")
-
-
-def _rooms_in(cell: Cell, names: Names, warn: Warn) -> Iterator[str]:
-    for name in names.listed(cell):
-        if names.find(name):
-            yield name
-        elif cell.as_flag() is not False:
-            warn(cell.place, f"no room is called {name!r}, so it was not read{names.hint(name)}")

@@ -7,6 +7,8 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
 from xml.etree import ElementTree
 
@@ -15,41 +17,86 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from framework import InputError
 from framework.layout import Unit
-from framework_sheets._archive import xml_parts
-from framework_sheets._cells import DATE_FAULT, UNCALCULATED_FAULT, Sheet, Warn, collected
+from framework_sheets._archive import TOP_BYTES, Archive, parsed
+from framework_sheets._cells import (
+    DATE_FAULT,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    ROWS_ABOVE_HEADINGS,
+    UNCALCULATED_FAULT,
+    Sheet,
+    Tab,
+    Warn,
+)
 
+_WORKSHEET = re.compile(r"(worksheets/[^/]+|/sheet\d*)\.xml$")
+_UNUSED = re.compile(r"calcChain|pivotCache|externalLinks/|comments\d*\.xml")
 _FORMAT_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 
 
-def read_xlsx(content: bytes, warn: Warn) -> list[Sheet]:
-    checked = io.BytesIO()
-    with zipfile.ZipFile(checked, "w") as archive:
-        for name, xml in xml_parts(content).items():
-            archive.writestr(name, xml)
+def read_xlsx(content: bytes, warn: Warn) -> list[Tab]:
+    archive = Archive(content)
+    # openpyxl opens the workbook with its sheets empty. Each is put back when it is needed.
+    hollow = io.BytesIO()
+    with zipfile.ZipFile(hollow, "w") as parts:
+        for name in archive.sizes:
+            if _WORKSHEET.search(name):
+                parts.writestr(name, "<worksheet/>")
+            elif not _UNUSED.search(name):
+                parts.writestr(name, archive.whole(name))
+    with _opening():
+        book = openpyxl.load_workbook(hollow, read_only=True, data_only=True, keep_links=False)
+    for source in book.worksheets:
+        if source.sheet_state != "visible":
+            warn(f"sheet {source.title!r}", "is hidden, so it was not read")
+    visible = (source for source in book.worksheets if source.sheet_state == "visible")
+    return [Tab(source.title, partial(_load, source, archive)) for source in visible]
+
+
+@contextmanager
+def _opening() -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that it drops
-            book = openpyxl.load_workbook(checked, read_only=True, data_only=True, keep_links=False)
-            return collected(_visible_sheets(book, warn))
+            yield
     except InputError:
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part raises
         raise InputError(f"is not an Excel workbook, or is damaged ({error})") from error
 
 
-def _visible_sheets(book: Any, warn: Warn) -> Iterator[Sheet]:
-    for source in book.worksheets:
-        if source.sheet_state == "visible":
-            yield _sheet(source)
-        else:
-            warn(f"sheet {source.title!r}", "is hidden, so it was not read")
+def _load(source: Any, archive: Archive, is_whole: bool) -> Sheet:
+    with _opening():
+        part = source._worksheet_path
+        xml = archive.whole(part) if is_whole else _top(archive.start(part, TOP_BYTES))
+        source._get_source = partial(io.BytesIO, _cells_alone(xml))
+        sheet = _sheet(source, ElementTree.fromstring(xml))
+    return archive.counted(sheet) if is_whole else sheet
 
 
-def _sheet(source: Any) -> Sheet:
+def _cells_alone(xml: bytes) -> bytes:
+    """Less what follows the cells, where openpyxl refuses some formats that Excel takes."""
+    end = re.search(rb"</(\w+:|)sheetData>", xml)
+    return xml[: end.end()] + b"</" + end[1] + b"worksheet>" if end else xml
+
+
+def _top(start: bytes) -> bytes:
+    """A sheet's XML, cut down to the first rows that hold something."""
+    root, unclosed = parsed(start)
+    filled = list(_filled_cells(root))
+    rows = list(dict.fromkeys(row for row, _, _ in filled))[: ROWS_ABOVE_HEADINGS + 1]
+    last = min(max(rows, default=0), MAX_ROWS)
+    for row, column, cell in filled:
+        if row > last or column > MAX_COLUMNS or cell in unclosed:
+            del cell[:]
+    for merged in root.findall("{*}mergeCells"):
+        root.remove(merged)
+    return ElementTree.tostring(root)
+
+
+def _sheet(source: Any, root: ElementTree.Element) -> Sheet:
     sheet = Sheet(source.title)
     # The streaming reader says nothing of merged cells or of formulas that were never calculated,
     # and a sheet's stated size is often wrong. The XML has all three.
-    with source._get_source() as xml:
-        root = ElementTree.parse(xml).getroot()
     last_row = last_column = 1
     for count, (row, column, element) in enumerate(_filled_cells(root), 1):
         sheet.check_within_limits(row, column - 1, count)

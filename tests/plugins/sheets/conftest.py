@@ -1,6 +1,10 @@
+import re
+import shlex
+
 import pytest
 
-from framework import Context, structure
+from framework import Context, InputError, structure
+from framework.cli._flags import reader_options
 from framework.layout import Blueprint, Reader, parse_blueprint
 
 
@@ -9,6 +13,20 @@ class Reading:
 
     def __init__(self):
         self.warnings = []
+
+    def rooms(self, content, *arguments, **options):
+        """The quantity and the area of each room, by name."""
+        blueprint = self(content, *arguments, **options)
+        rooms = (room for floor in blueprint.floors or [blueprint] for room in floor.rooms)
+        return {room.name: (room.quantity, round(room.wanted_area, 6)) for room in rooms}
+
+    def advised(self, content, name="rooms.csv", flag=0):
+        """The options that a refusal's first, or a later, `--read` flag would set."""
+        with pytest.raises(InputError) as refusal:
+            self(content, name)
+        settings = re.findall(r"--read ('[^']*'|\S*[^\s,])", str(refusal.value))
+        ((options,),) = map(dict.values, reader_options(shlex.split(settings[flag])))
+        return options
 
     def __call__(self, content, name="rooms.csv", units=None, **options):
         content = content.encode() if isinstance(content, str) else content

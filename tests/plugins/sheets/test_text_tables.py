@@ -139,10 +139,9 @@ def test_units_are_taken_from_wherever_the_sheet_states_them(read, table, asked,
         ("Room,Qty,Area\nDen,501,9", "cell B2: .*at most 500"),
         ("Room,Area,Daylight\nDen,9,maybe", "cell C2: 'maybe' is neither yes nor no"),
         ("Room,Area\nDen,9\n,12", "row 3: has no name"),
-        ("Room,Area\nDen,9\nDen,12", "cell A3: .*used twice"),
         ("Room,Area,Via\nDen,9,Hal\nHall,9", "cell C2: .*did you mean 'Hall'"),
         ("Room,Area,Adjacent to\nDen,9,Hal\nHall,9", "cell C2: .*did you mean 'Hall'"),
-        ("Room,Name,Area\n101,Den,9", "cell B1: 'Name' means the same as 'Room' in cell A1"),
+        ("Room,Name,Area\nSnug,Den,9", "cell B1: 'Name' means the same as 'Room' in cell A1"),
         ("Room,Quantitiy,Area\nDen,2,9", "cell B1: .*did you mean 'Quantity'"),
         ('Room,Area,Notes\nDen,9,"big\nHall,12,\n', "cell C2: a quotation mark is left open"),
         ("Room,Cost\nDen,9", "row 1: no column is headed Length and Width, or Area"),
@@ -161,7 +160,7 @@ def test_a_doubtful_table_is_refused_with_the_cell_and_the_cause(read, table, me
 
 def test_nothing_is_left_out_in_silence(read):
     blueprint = read(
-        "Room,Qty,Area,Dept\nDen,1,9\nAttic,0,9\n,,,draft\nTotal Fitness,1,50\nSum,2,59"
+        "Room,Qty,Area,Finish\nDen,1,9\nAttic,0,9\n,,,draft\nTotal Fitness,1,50\nSum,2,59"
     )
     assert [room.name for room in blueprint.rooms] == ["Den", "Total Fitness"]
     places = {warning.partition(":")[0].removeprefix("rooms.csv, ") for warning in read.warnings}

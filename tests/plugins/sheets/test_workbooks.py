@@ -196,6 +196,82 @@ def test_opendocument_repeats_comments_and_formats_read_as_they_look(read):
     assert blueprint.rooms == (Room("Box room", 2.5, 2.5),)
 
 
+BEYOND_THE_LIMITS = [["Item"], *[[]] * 10_000, ["Kettle"]]
+
+
+@pytest.mark.parametrize(
+    ("title", "options"), [("Rooms", {}), ("Sheet2", {}), ("Sheet2", {"sheet": "Sheet2"})]
+)
+def test_a_sheet_that_is_not_read_does_not_count_against_the_limits(
+    read, read_book, title, options
+):
+    assert read_book({"Equipment": BEYOND_THE_LIMITS, title: ROOMS}, **options).rooms == PLAIN
+    assert read.warnings[0].endswith("sheet 'Equipment': was not read")
+
+
+def test_nor_does_the_size_of_its_xml(read):
+    filler = "x" * 17 * 2**20
+    assert read(ods({"Log": [[filler]], "Brief": ROOMS}), "rooms.ods").rooms == PLAIN
+    with zipfile.ZipFile(io.BytesIO(xlsx({"Log": [["Item"]], "Brief": ROOMS}))) as book:
+        parts = {name: book.read(name) for name in book.namelist()}
+    log = "xl/worksheets/sheet1.xml"
+    parts[log] = parts[log].replace(b"</row>", b"</row>" + b"<row/>" * 3 * 2**20)
+    assert read(zipped(parts), "rooms.xlsx").rooms == PLAIN
+    with pytest.raises(InputError, match="over the limit of 16 MiB"):
+        read(zipped(parts), "rooms.xlsx", sheet="Log")
+
+
+def test_nor_do_many_sheets_beside_that_of_the_rooms(read, read_book):
+    others = {f"Week {number}": [["Idle"]] for number in range(60)}
+    assert read_book(others | {"Rooms": ROOMS}).rooms == PLAIN
+    with pytest.raises(InputError, match=r"over the limit of 50 sheets; .*\.sheet="):
+        read_book(others | {"Brief": ROOMS})
+
+
+def test_sheets_that_are_named_for_storeys_make_a_building(read_book):
+    floors = read_book({"1st floor": ROOMS[:2], "Ground floor": ROOMS}).floors
+    assert [(f.name, f.level, len(f.rooms)) for f in floors] == [
+        ("Ground floor", 0, 3),
+        ("1st floor", 1, 1),
+    ]
+
+
+def test_a_summary_is_not_taken_for_a_second_list_of_rooms(read_book):
+    assert read_book({"Summary": [["Use", "m²"], ["Homes", 52]], "Brief": ROOMS}).rooms == PLAIN
+
+
+def test_a_cobie_workbook_gives_names_units_and_the_order_of_its_storeys(read_book):
+    blueprint = read_book(
+        {
+            "Facility": [["Name", "CreatedBy", "AreaUnits"], ["Boathouse", "n/a", "squarefeet"]],
+            "Floor": [["Name", "Elevation"], ["Loft deck", 9.5], ["Slipway", 0]],
+            "Space": [
+                ["Name", "FloorName", "Description", "RoomTag", "GrossArea", "NetArea"],
+                ["2A01", "Loft deck", "Office", "n/a", 130, 120],
+                ["2A02", "Loft deck", "Office", "n/a", 110, 100],
+                ["1A01", "Slipway", "Boat store", "n/a", 420, 400],
+                ["1A02", "Slipway", "n/a", "n/a", 44, 40],
+                ["R1", "Loft deck", "Roof", "n/a", 500, 500],
+            ],
+            "Component": [["Name", "Space", "Area"], ["Hoist", "1A01", 4]],
+        }
+    )
+    assert (blueprint.name, blueprint.units) == ("Boathouse", "ft")
+    assert [(f.name, f.level, {r.name: r.area for r in f.rooms}) for f in blueprint.floors] == [
+        ("Slipway", 0, {"Boat store": 400, "1A02": 40}),
+        ("Loft deck", 1, {"Office 2A01": 120, "Office 2A02": 100}),
+    ]
+
+
+def test_a_room_that_is_merged_down_two_rows_is_one_room(read):
+    def merge(sheet):
+        for block in ("A2:A3", "B2:B3"):
+            sheet.merge_cells(block)
+
+    rows = [["Room", "Area", "Notes"], ["Den", 9, "warm"], [None, None, "quiet"], ["Bed", 12]]
+    assert read.rooms(xlsx({"A": rows}, merge), "rooms.xlsx") == {"Den": (1, 9), "Bed": (1, 12)}
+
+
 REPEATED = (
     '<table:table-cell table:number-columns-repeated="999999999" office:value-type="float" '
     'office:value="1"/>'

@@ -6,7 +6,7 @@ import pytest
 from shapely import box
 
 from framework import InputError
-from framework.layout import Adjacency, Blueprint, Boundary, Layout, Plan, Result, Room, Walls
+from framework.layout import Adjacency, Blueprint, Boundary, Layout, Plan, Result, Room, Walls, Zone
 from framework_sheets._template import template
 from support import CONFIGS, framework
 
@@ -54,6 +54,19 @@ def test_a_clear_brief_gets_clear_sizes_with_its_ranges_and_habits():
     assert ("Bedroom on an outside wall", "no") not in book["Wishes"].values
 
 
+def test_the_schedule_gives_each_room_its_own_copy_of_its_zone():
+    blueprint = Blueprint(
+        boundary=Boundary(12, 4),
+        zones=(Zone("Flat", "dwelling", 2),),
+        rooms=(Room("Studio", area=16, zone="Flat"), Room("Store", area=16)),
+    )
+    rooms = {room_id: box(4 * n, 0, 4 * n + 4, 4) for n, room_id in enumerate(blueprint.wanted)}
+    files = Result(blueprint, (Plan((Layout(blueprint, rooms),), {}),)).export(["csv"])
+    rows = csv.DictReader(io.StringIO(files["plan-1.csv"].decode("utf-8-sig")))
+    zones = {row["Room"]: row["Zone"] for row in rows}
+    assert zones == {"Flat 1 Studio": "Flat 1", "Flat 2 Studio": "Flat 2", "Store": ""}
+
+
 def test_names_stay_text_in_a_workbook_and_sizes_stay_numbers(result):
     book = openpyxl.load_workbook(io.BytesIO(result.export(["xlsx"])["plan-1.xlsx"]))
     assert [cell.value for cell in book["Schedule"]["A"]] == ["Room", "=A1", "#N/A", "Küche"]
@@ -67,6 +80,8 @@ def test_the_template_reads_back_without_a_warning(read, tmp_path, name, units):
     template(tmp_path / name, units)
     blueprint = read((tmp_path / name).read_bytes(), name)
     assert (blueprint.units, len(blueprint.wanted), read.warnings) == (units, 6, [])
+    assert blueprint.zones == (Zone("Night"),)
+    assert [room.name for room in blueprint.rooms if room.zone] == ["Bedroom", "Bathroom"]
 
 
 def test_the_template_never_replaces_a_file(tmp_path):

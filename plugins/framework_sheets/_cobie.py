@@ -1,0 +1,49 @@
+"""A COBie workbook lists its rooms under Space, and says more of them on two other sheets."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from framework import InputError
+from framework.layout import Notation, Unit
+from framework_sheets._cells import Cell, Tab, Warn, name_in
+from framework_sheets._measures import measure_in
+
+
+class Facility(NamedTuple):
+    name: str = ""
+    area_unit: Unit | None = None
+    storeys: tuple[str, ...] = ()
+    """Their names, lowest first."""
+
+
+def is_cobie(of_rooms: list[Tab], others: list[Tab]) -> bool:
+    return of_rooms[0].name == "Space" and {"Facility", "Floor"} <= {tab.name for tab in others}
+
+
+def read_facility(tabs: list[Tab], warn: Warn) -> Facility:
+    """`tabs` are the sheets beside that of the rooms."""
+    own = {tab.name: tab for tab in tabs if tab.name in ("Facility", "Floor")}
+    for tab in (tab for tab in tabs if tab.name not in own):
+        warn(f"sheet {tab.name!r}", "was not read")
+    facility = next(iter(_records(own["Facility"])), {})
+    unit = Unit.named(facility["AreaUnits"].text) if "AreaUnits" in facility else None
+    floors = [floor for floor in _records(own["Floor"]) if "Name" in floor]
+    storeys: tuple[str, ...] = ()
+    with suppress(InputError, KeyError):  # without elevations, the names have to tell
+        floors.sort(
+            key=lambda floor: measure_in(floor["Elevation"], Notation(frozenset("."))).value
+        )
+        storeys = tuple(floor["Name"].text for floor in floors)
+    name = name_in(facility["Name"]) if "Name" in facility else ""
+    return Facility(name, unit, storeys)
+
+
+def _records(tab: Tab) -> list[dict[str, Cell]]:
+    rows = tab.whole().rows
+    headings = {column: cell.text for column, cell in rows[0].cells.items()} if rows else {}
+    return [
+        {headings.get(column, ""): cell for column, cell in row.cells.items() if not cell.is_blank}
+        for row in rows[1:]
+    ]

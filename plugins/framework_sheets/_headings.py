@@ -1,0 +1,238 @@
+"""What a heading says, and which row holds the headings."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
+from itertools import zip_longest
+from typing import NamedTuple
+
+import attrs
+
+from framework import InputError
+from framework.layout import Unit
+from framework_sheets._cells import ROWS_ABOVE_HEADINGS, Cell, Row, Sheet, column_letters, key
+from framework_sheets._choices import Choices
+from framework_sheets._vocabulary import HEADINGS, meanings_of, terms, words_of
+
+RANGE = ("min_area", "max_area")
+AREAS = ("area", "total_area", *RANGE)
+SIZES = ("length", "width", "size", *AREAS)
+MEASURED = (*SIZES, "min_width")
+FIELDS = (
+    *(field for field in HEADINGS["fields"] if field not in ("count_or_number", "depth")),
+    *AREAS,
+)
+
+# Ranks of an area's heading, and of any heading that fits only once its fillers are dropped.
+EACH, PLAIN, GROSS, LOOSE = 0, 1, 2, 10
+
+_RANKS = {
+    field: meanings_of(reversed(list(enumerate(groups))))
+    for field, groups in HEADINGS["fields"].items()
+}
+# Fillers may be dropped from these. "Daylight required" may hold anything, so it is not Daylight.
+_LOOSELY_HEADED = (
+    "name", "number", "count_or_number", "quantity", "length", "width", "depth", "size", "floor",
+    "zone", "facing",
+)  # fmt: skip
+_AREA = terms(HEADINGS["area"])
+_QUALIFIERS = meanings_of(HEADINGS["qualifiers"].items())
+_FILLERS = terms(HEADINGS["fillers"])
+_OTHER_MATTERS = terms(HEADINGS["other matters"])
+_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_LONGEST_HEADING = 80
+_MOST_WORDS = 8
+
+
+class Heading(NamedTuple):
+    words: tuple[str, ...]
+    """Less its unit, and less what it has in brackets unless that qualifies an area."""
+    unit: Unit | None
+    aside: str
+    """What else it has in brackets."""
+
+    @staticmethod
+    def of(cell: Cell) -> Heading:
+        return _parsed(cell.text[:_LONGEST_HEADING])
+
+    @property
+    def word(self) -> str:
+        return "".join(self.words)
+
+    @property
+    def ranks(self) -> dict[str, int]:
+        """The fields that it may stand for. A lower rank is surer."""
+        return _ranks(self)
+
+    @property
+    def is_about_other_matters(self) -> bool:
+        return "%" in self.aside or not _OTHER_MATTERS.isdisjoint(self.words + words_of(self.aside))
+
+    @property
+    def speaks_of_area(self) -> bool:
+        return bool(self.unit and self.unit.is_square) or not _AREA.isdisjoint(self.words)
+
+    def speaks_of(self, *fields: str) -> bool:
+        """Whether any one of its words would head one of `fields`."""
+        words = (word for word in self.words if len(word) > 1)
+        return any(word in _RANKS[field] for word in words for field in fields)
+
+
+@lru_cache(maxsize=4096)
+def _parsed(text: str) -> Heading:
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z2])", " ", unicodedata.normalize("NFKC", text))
+    text = key(text).replace("#", " no ")
+    words, unit = _less_unit(_BRACKETS.sub(" ", text), may_be_bare=False)
+    asides = []
+    for bracketed in _BRACKETS.findall(text):
+        inner, own = _less_unit(bracketed, may_be_bare=True)
+        if own and unit == Unit("in"):  # as in "Area in [m2]"
+            unit = None
+        unit = own or unit
+        if all(word in _QUALIFIERS or word in _FILLERS for word in inner):
+            words += tuple(word for word in inner if word in _QUALIFIERS)
+        else:
+            asides.append(bracketed)
+    return Heading(words, unit, " ".join(asides))
+
+
+def _less_unit(text: str, *, may_be_bare: bool) -> tuple[tuple[str, ...], Unit | None]:
+    """A unit of area may stand anywhere, as in "SF each". A unit of length comes last."""
+    parts = re.sub(r"[,/:*?_]| - ", " ", text).split()
+    for start in range(len(parts) if len(parts) <= _MOST_WORDS else 0):
+        for stop in range(min(start + 3, len(parts)), start, -1):
+            unit = Unit.named(" ".join(parts[start:stop]))
+            if unit and (unit.is_square or (stop == len(parts) and (start or may_be_bare))):
+                rest = " ".join(parts[:start]).removesuffix(" in"), *parts[stop:]
+                # GSF is both a unit and a qualifier.
+                marks = (word for word in parts[start:stop] if word in _QUALIFIERS)
+                return (*words_of(" ".join(rest)), *marks), unit
+    return words_of(text), None
+
+
+@lru_cache(maxsize=4096)
+def _ranks(heading: Heading) -> dict[str, int]:
+    core = [word for word in heading.words if word not in _FILLERS]
+    ranks = {field: known[heading.word] for field, known in _RANKS.items() if heading.word in known}
+    for field in _LOOSELY_HEADED:
+        if (rank := _RANKS[field].get("".join(core))) is not None:
+            ranks.setdefault(field, LOOSE + rank)
+    if core and all(word in _RANKS["zone"] for word in core):  # as in "Zone / Department"
+        ranks["zone"] = _RANKS["zone"][core[0]]
+    if "count_or_number" in ranks and "of" in heading.words:
+        ranks["quantity"] = ranks.pop("count_or_number")
+    sizes = [word for word in core if word in _RANKS["size"]]
+    rest = [word for word in core if word in _QUALIFIERS or word not in (*_AREA, *sizes)]
+    is_area = (heading.speaks_of_area or sizes) and not heading.is_about_other_matters
+    if is_area and all(word in _QUALIFIERS for word in rest):
+        ranks |= _area_rank({_QUALIFIERS[word] for word in rest})
+    if heading.unit and heading.unit.is_square:  # "Room (m²)" holds no names
+        return {field: rank for field, rank in ranks.items() if field in AREAS}
+    return ranks
+
+
+def _area_rank(qualifiers: set[str]) -> dict[str, int]:
+    rank = GROSS if "gross" in qualifiers else PLAIN
+    if ends := qualifiers & {"min", "max"}:
+        return {} if "total" in qualifiers else {f"{min(ends)}_area": rank}
+    if "each" in qualifiers:
+        return {"area": GROSS if rank == GROSS else EACH}
+    return {"total_area" if "total" in qualifiers else "area": rank}
+
+
+def find_heading_row(sheet: Sheet, choices: Choices) -> Row | None:
+    """The first row that has headings for a name and for a size."""
+    rows = sheet.rows[:ROWS_ABOVE_HEADINGS]
+    first = None
+    for row, below in zip_longest(rows, rows[1:]):
+        row = _with_second_tier(row, below) if below else row
+        fields = _fields(row, choices.columns)
+        if not (fields & {"name", "number"} and fields & set(SIZES)):
+            continue
+        # A title block, such as "Name: Mill Lane, Area: 240", also has both.
+        if not any(cell.is_figure for cell in row):
+            return row
+        first = first or row
+    return first
+
+
+def position_of(heading: str, row: Row) -> int | None:
+    """The column that has this heading in `row`, or else these letters."""
+    titled = (column for column, cell in row.cells.items() if cell.key == key(heading))
+    lettered = (n for n in range(max(row.cells) + 27) if column_letters(n) == heading.strip())
+    return next(titled, next(lettered, None) if len(heading) < 4 else None)
+
+
+def missing_headings(sheets: list[Sheet], choices: Choices) -> InputError:
+    """The error for a file in which no sheet has a row of headings."""
+    rows = [(sheet, row) for sheet in sheets for row in sheet.rows[:ROWS_ABOVE_HEADINGS]]
+    if not rows:
+        return InputError("the file is empty")
+    sheet, row = max(
+        rows, key=lambda pair: (len(_fields(pair[1], choices.columns)), len(list(pair[1])) > 1)
+    )
+    fields = _fields(row, choices.columns)
+    body = [other for other in sheet.rows if other.number > row.number][:ROWS_ABOVE_HEADINGS]
+    lacking, flags = [], []
+    if "name" not in fields:
+        lacking.append("Room")
+        flags.append(choices.flag("columns.name", _likeliest(row, body, figures=False)))
+    if not fields & set(SIZES):
+        lacking.append("Length and Width, or Area")
+        flags.append(choices.flag("columns.area", _likeliest(row, body, figures=True)))
+    cause = (
+        f"no column is headed {lacking[0]}; the row most like headings has "
+        f"{', '.join(map(str, list(row)[:8]))}; rename them, or say which is which, as in "
+        + " ".join(flags)
+    )
+    return InputError(cause, place=sheet.place(row.number))
+
+
+def mention(column: int, row: Row) -> str:
+    """How an option can name a column: by its heading where that is simple, or else by letter."""
+    cell = row.cells.get(column)
+    is_simple = cell and len(cell.text) < 40 and not re.search("[,\n]", cell.text)
+    if cell and is_simple and [other.key for other in row].count(cell.key) == 1:
+        return cell.text
+    return column_letters(column)
+
+
+def _likeliest(headings: Row, body: list[Row], *, figures: bool) -> str:
+    """The column with the most different figures, or words."""
+    values: dict[int, set[str]] = {}
+    for column, cell in (item for row in body for item in row.cells.items()):
+        if cell.is_figure == figures:
+            values.setdefault(column, set()).add(cell.text)
+    return mention(max(values, key=lambda c: len(values[c])), headings) if values else "HEADING"
+
+
+def _fields(row: Row, mapped: Mapping[str, str]) -> set[str]:
+    fields = {field for cell in row if cell.number is None for field in Heading.of(cell).ranks}
+    return fields | {
+        field for field, given in mapped.items() if position_of(given, row) in row.cells
+    }
+
+
+def _with_second_tier(upper: Row, lower: Row) -> Row:
+    """Headings in two tiers, as where Size spans Length and Width, or units stand beneath."""
+    own = {c: cell for c, cell in lower.cells.items() if cell != upper.cells.get(c)}
+    if any(cell.is_figure for cell in own.values()):
+        return upper
+    above, beneath = _fields(upper, {}), _fields(lower, {})
+    if {"length", "width"} <= beneath - above:
+        cells = lower.cells if "name" in beneath else upper.cells | lower.cells
+        return Row(lower.number, dict(sorted(cells.items())))
+    named = [c for c, cell in upper.cells.items() if "name" in Heading.of(cell).ranks]
+    if not named or any(c in own and not own[c].is_blank for c in named):
+        return upper
+    joined = {}
+    for column, cell in own.items():
+        spanning = upper.cells.get(max((c for c in upper.cells if c <= column), default=-1))
+        if spanning and (tier := cell.text.strip("()[]")):
+            whole = attrs.evolve(spanning, text=f"{spanning.text} ({tier})")
+            if Heading.of(whole).aside == Heading.of(spanning).aside:
+                joined[column] = whole
+    return Row(lower.number, dict(sorted((upper.cells | joined).items()))) if joined else upper

@@ -1,0 +1,177 @@
+"""Finds the rows that hold the sum of others.
+
+Round figures add up by chance, as a living room of 30 does to a kitchen of 12 and a bedroom of 18.
+So a sum makes a total only where something else sets the row apart.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import groupby, pairwise, takewhile
+
+from framework_sheets._labels import is_circulation, names_one_room, speaks_of_total
+from framework_sheets._levels import is_level
+from framework_sheets._lines import Line, Role
+
+_MOST_SUMMED = 500
+_FEWEST_BEYOND_CHANCE = 4  # rooms that add up to a row, where nothing else marks it
+
+Mark = Callable[[Line], bool]
+
+
+def find_sums(lines: list[Line]) -> list[Line]:
+    """Give totals their role, and return the rooms that may be totals nonetheless."""
+    _find_circulation(lines)
+    for mark, is_sure in _marks(lines):
+        _find_marked(lines, mark, is_sure)
+    _find_labelled(lines)
+    _find_parents([line for line in lines if line.role == "room"])
+    _find_circulation(lines)
+    rooms = [line for line in lines if line.role == "room"]
+    if _find_unmarked(rooms, "total") or _find_unmarked(rooms[::-1], "heading"):
+        return []
+    return [line for line, count in _running_sums(rooms) if count >= _FEWEST_BEYOND_CHANCE - 1]
+
+
+def _find_circulation(lines: list[Line]) -> None:
+    """Below the last room, or straight after a total, circulation is an allowance."""
+    rooms = [line for line in lines if line.role == "room"]
+    for above, line in pairwise(lines):
+        cells = line.record.cells
+        if line.role == "room" and is_circulation(line.label.text) and "number" not in cells:
+            has_total_only = "total_area" in cells and not cells.keys() & {"area", "quantity"}
+            if above.role == "total" or line is rooms[-1] or has_total_only:
+                line.role = "allowance"
+
+
+def _marks(lines: list[Line]) -> Iterator[tuple[Mark, bool]]:
+    """What may set a total apart, and whether it does so even for a row with a room's name."""
+    fields = {field for line in lines for field in line.record.cells}
+    for field in ("number", "area", "quantity", "length", "floor", "zone"):
+        if field in fields:
+            yield partial(_lacks, field), field in ("number", "area")
+    yield (lambda line: is_level(line.label.text)), True
+    yield (lambda line: line.label.text.isupper()), False
+
+
+def _lacks(field: str, line: Line) -> bool:
+    return field not in line.record.cells
+
+
+def _find_marked(lines: list[Line], mark: Mark, is_sure: bool) -> None:
+    """Marked rows that hold the sum of the whole run of others that is next to them."""
+    listed = [line for line in lines if line.role in ("room", "heading", "total")]
+    runs = [list(run) for _, run in groupby(listed, lambda n: n.role == "room" and not mark(n))]
+    plain = [line for line in listed if line.role == "room" and not mark(line)]
+    sides: list[tuple[int, Role]] = [(-1, "total"), (1, "heading")]
+    if listed and listed[0].role == "room" and mark(listed[0]):
+        sides.reverse()
+    members, everything = set(plain), sum(line.whole for line in plain)
+    for index, run in enumerate(runs):
+        for line in (line for line in run if line.role == "room" and line not in members):
+            if not is_sure and names_one_room(line.label.text):
+                continue
+            for step, role in sides:
+                is_beside = line is run[0 if step < 0 else -1] and 0 <= index + step < len(runs)
+                others = runs[index + step] if is_beside else []
+                if len(others) > (not is_sure) and _equals(line, sum(n.whole for n in others)):
+                    line.role = role
+                    break
+            else:
+                if len(plain) > 2 and _equals(line, everything):
+                    line.role = "total"
+
+
+def _find_labelled(lines: list[Line]) -> None:
+    """Rows with no name or with a total's, that hold the sum of some rows straight above."""
+    above: list[Line] = []
+    titles: set[str] = set()
+    group = 0
+    for line in lines:
+        label = line.label
+        is_titled = label.key in titles or speaks_of_total(label.text) or is_level(label.text)
+        if line.role == "room" and (is_titled or _is_nameless(line)):
+            # One row is enough only if it is a group of its own.
+            fewest = 1 if group == 1 and (is_titled or len(above) > 1 or titles) else 2
+            if _adds_up(line, above[-_MOST_SUMMED:], fewest):
+                line.role = "total"
+        if line.role == "heading":
+            titles.add(label.key)
+        if line.role in ("room", "allowance", "outdoors"):
+            above.append(line)
+        group = 0 if line.role in ("heading", "total") else group + (line.role == "room")
+
+
+def _find_parents(rooms: list[Line]) -> None:
+    """Rows that sum their parts below, as 1 does 1.1 and 1.2, or Offices does Office A and B."""
+    for index, line in enumerate(rooms):
+        following = (rooms[n] for n in range(index + 1, min(index + _MOST_SUMMED, len(rooms))))
+        parts = list(takewhile(partial(_is_part_of, line), following))
+        if len(parts) > 1 and _equals(line, sum(part.whole for part in parts)):
+            line.role, line.last = "heading", parts[-1]
+
+
+def _is_part_of(whole: Line, part: Line) -> bool:
+    outer, inner = whole.record.cells.get("number"), part.record.cells.get("number")
+    if outer and inner and inner.text.startswith(outer.text.removesuffix(".0").rstrip(".") + "."):
+        return True
+    name = whole.label.text
+    return name.endswith("s") and part.label.text.startswith(f"{name[:-1]} ")
+
+
+def _is_nameless(line: Line) -> bool:
+    cells = line.record.cells
+    return cells.get("name") in (None, cells.get("number"), cells.get("zone"))
+
+
+def _adds_up(total: Line, above: list[Line], fewest: int) -> bool:
+    each = whole = rooms_only = 0.0
+    is_rounded = total.each == round(total.each)
+    for count, line in enumerate(reversed(above), 1):
+        each, whole = each + line.each, whole + line.whole
+        rooms_only += line.whole if line.role == "room" else 0
+        is_rounded = is_rounded and line.each == round(line.each)
+        # Revit adds up exact areas, and shows each of them rounded.
+        slack = min(0.5 * count, 0.1 * total.each) if is_rounded and count > 1 else 0
+        if count >= fewest and any(_equals(total, s, slack) for s in (each, whole, rooms_only)):
+            return True
+    return False
+
+
+def _equals(total: Line, summed: float, slack: float = 0) -> bool:
+    """A total's count is the sum of the counts, so its area may be that of all or of each."""
+    figures = (total.each, total.whole)
+    return summed > 0 and any(
+        math.isclose(f, summed, rel_tol=0.005, abs_tol=slack) for f in figures
+    )
+
+
+def _find_unmarked(rooms: list[Line], role: Role) -> bool:
+    """Sums that part the whole table among them are no chance, if there are enough."""
+    sums = list(_running_sums(rooms))
+    ends = [line for line, _ in sums]
+    rest = rooms[rooms.index(ends[-1]) + 1 :] if ends else rooms
+    has_grand_total = len(rest) == 1 and _equals(rest[0], sum(line.whole for line in ends))
+    if not ends or (rest and not (has_grand_total and len(ends) > 1)):
+        return False
+    if sum(count for _, count in sums) < _FEWEST_BEYOND_CHANCE:
+        return False
+    for line in ends:
+        line.role = role
+    for line in rest:
+        line.role = "total"
+    return True
+
+
+def _running_sums(rooms: list[Line]) -> Iterator[tuple[Line, int]]:
+    """The rows that equal the sum of all since the last such row, and how many those are."""
+    summed, count = 0.0, 0
+    for line in rooms:
+        is_sum = count > 1 and math.isclose(line.whole, summed, rel_tol=0.001) and summed > 0
+        if is_sum and not names_one_room(line.label.text):
+            yield line, count
+            summed, count = 0.0, 0
+        else:
+            summed, count = summed + line.whole, count + bool(line.whole)
