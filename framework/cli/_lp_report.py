@@ -1,12 +1,14 @@
 """Runs an LP job in a terminal, and says what was found and how it was checked."""
 
 import json
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from framework import FrameworkError, terminal
 from framework._files import check_writable
-from framework.lp import LPJob, Result
+from framework.lp import Conflict, LPJob, Ranges, Result
+from framework.lp._draft import first_few
 
 _MOST_LISTED = 12
 _NO_ANSWER = {
@@ -47,6 +49,10 @@ def _summary(result: Result) -> Iterator[str]:
         yield f"Verified   {_evidence(result)}"
     if solution.status == "optimal":
         yield from _values(result)
+    if result.ranges:
+        yield from _ranges(result, result.ranges)
+    if result.conflict:
+        yield from _conflict(result.conflict)
 
 
 def _evidence(result: Result) -> str:
@@ -58,8 +64,7 @@ def _evidence(result: Result) -> str:
     if solution.ray is None:
         return solution.message
     involved = [name for name, weight in result.to_dict()["ray"].items() if weight]
-    hidden = len(involved) - _MOST_LISTED
-    names = ", ".join(involved[:_MOST_LISTED]) + f" and {hidden:,} more" * (hidden > 0)
+    names = first_few(involved, _MOST_LISTED)
     if solution.status == "infeasible":
         return f"no values within their bounds meet these rows together: {names}"
     return f"the objective improves without end as these move: {names}"
@@ -68,9 +73,46 @@ def _evidence(result: Result) -> str:
 def _values(result: Result) -> Iterator[str]:
     assert result.solution.x is not None
     values = zip(result.problem.column_names, result.solution.x, strict=True)
-    nonzero = [(name, value) for name, value in values if value]
-    width = max((len(name) for name, _ in nonzero[:_MOST_LISTED]), default=0)
+    nonzero = [(name, f"{value:.10g}") for name, value in values if value]
     yield "\nVariables that are not zero:" if nonzero else "\nEvery variable is zero."
-    yield from (f"  {name:<{width}}  {value:.10g}" for name, value in nonzero[:_MOST_LISTED])
-    if len(nonzero) > _MOST_LISTED:
-        yield f"  and {len(nonzero) - _MOST_LISTED:,} more, which result.json and --json list"
+    yield from _listing(nonzero)
+
+
+def _ranges(result: Result, ranges: Ranges) -> Iterator[str]:
+    problem = result.problem
+    for title, *columns in (
+        ("Costs", problem.column_names, problem.c, ranges.costs),
+        ("Right-hand sides", problem.row_names, ranges.given_rhs, ranges.rhs),
+    ):
+        yield f"\n{title}, and the ranges over which the basis holds:"
+        yield from _listing(
+            [
+                (name, f"{given:.7g}", f"{lowest + 0:.7g} to {highest + 0:.7g}")
+                for name, given, (lowest, highest) in zip(*columns, strict=True)
+            ]
+        )
+
+
+def _conflict(conflict: Conflict) -> Iterator[str]:
+    part = conflict.problem
+    yield "\nThese cannot hold together, and can without any one of them:"
+    for kind, *columns in (
+        ("row", part.row_names, part.row_lower, part.row_upper),
+        ("bound", part.column_names, part.lower, part.upper),
+    ):
+        yield from _listing(
+            [
+                (f"{kind:<5}", name, f"{relation} {value:.10g}")
+                for name, lower, upper in zip(*columns, strict=True)
+                for relation, value in ((">=", lower), ("<=", upper))
+                if math.isfinite(value)
+            ]
+        )
+
+
+def _listing(lines: Sequence[Sequence[str]]) -> Iterator[str]:
+    shown = lines[:_MOST_LISTED]
+    widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
+    yield from (f"  {'  '.join(map(str.ljust, cells, widths))}".rstrip() for cells in shown)
+    if len(lines) > _MOST_LISTED:
+        yield f"  and {len(lines) - _MOST_LISTED:,} more, which result.json and --json list"

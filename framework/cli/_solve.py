@@ -11,10 +11,16 @@ def solve(
     device: Annotated[str | None, Option(help="For dictionary. See `framework devices`.")] = None,
     time_limit: Annotated[float | None, Option(help="Give up after this many seconds.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print the whole result as JSON.")] = False,
-    out: Annotated[Path | None, Option(help="Write result.json and solution.csv here.")] = None,
+    out: Annotated[Path | None, Option(help="Write result.json and the tables here.")] = None,
     tolerance: Annotated[
         float | None, Option(help="The relative error that verification allows in each test.")
     ] = None,
+    ranges: Annotated[
+        bool, Option("--ranges", help="Range each cost and right-hand side.")
+    ] = False,
+    conflict: Annotated[
+        bool, Option("--conflict", help="If it is infeasible, find an irreducible conflict.")
+    ] = False,
 ) -> None:
     """Solve a linear program, and verify the answer."""
     from framework import InputError
@@ -34,6 +40,12 @@ def solve(
     except InputError as error:
         raise InputError(error.cause, place="--tolerance") from None
     job = from_flags(
-        LPJob, model=model, kernel=chosen, time_limit=time_limit, tolerances=tolerances
+        LPJob,
+        model=model,
+        kernel=chosen,
+        time_limit=time_limit,
+        tolerances=tolerances,
+        ranges=ranges,
+        conflict=conflict,
     )
     run_lp_job(job, out, as_json)

@@ -15,6 +15,7 @@ import attrs
 import numpy as np
 from scipy import sparse
 
+from framework.lp._basis import Basis
 from framework.lp._conflicts import parallel_rows, propagated_bounds
 from framework.lp._problem import LinearProgram, Vector
 from framework.lp._solution import Solution
@@ -50,7 +51,10 @@ def by_inspection(problem: LinearProgram) -> Solution | None:
     best = np.select([costs > 0, costs < 0], [problem.lower, problem.upper], inside)
     if np.isinf(best).any():
         return Solution("unbounded", x=inside, ray=np.sign(best) * np.isinf(best))
-    return Solution("optimal", x=best, duals=np.zeros(problem.shape[0]))
+    sides = [best == problem.lower, best == problem.upper]
+    places = np.select(sides, [Basis.LOWER, Basis.UPPER], Basis.FREE)
+    basis = Basis(places, np.full(problem.shape[0], Basis.BASIC))
+    return Solution("optimal", x=best, duals=np.zeros(problem.shape[0]), basis=basis)
 
 
 def prove_conflict(problem: LinearProgram, solve: Solver) -> Solution | None:

@@ -1,11 +1,11 @@
-"""What the MPS and LP parsers share: a model under construction, and how numbers are spelled."""
+"""What the MPS and LP formats share: a model under construction, and how numbers are spelled."""
 
 from __future__ import annotations
 
 import math
 import re
 from array import array
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
 from functools import lru_cache
 from itertools import islice
@@ -18,7 +18,8 @@ from framework._errors import suggestion
 from framework.lp._problem import INFINITY, LinearProgram, Vector
 
 QUADRATIC = "quadratic terms are not supported: the model must be linear"
-_NAMES_SHOWN = 3
+NO_BOUND = 1e30
+"""What a file says for infinity, where it must give a number."""
 _NAMES_SEARCHED = 20_000
 _SPELLINGS_CHECKED = 20
 _LIKENESS = 0.75
@@ -96,9 +97,7 @@ class Draft:
         """One warning for all these columns, with the first few names."""
         if columns:
             names = list(self.columns)
-            shown = ", ".join(names[column] for column in sorted(columns)[:_NAMES_SHOWN])
-            hidden = len(columns) - _NAMES_SHOWN
-            self.warnings.append(f"{message}: {shown}" + f" and {hidden:,} more" * (hidden > 0))
+            self.warnings.append(f"{message}: {first_few([names[j] for j in sorted(columns)])}")
 
     def _warn_of_misspellings(self) -> None:
         """An unused variable may be a slip for a used one, unless only their numbers differ."""
@@ -166,6 +165,15 @@ def coefficient(text: str) -> float:
     if math.isinf(value):
         raise LineError(f"a coefficient must be finite, not {shown(text)}")
     return value
+
+
+def spelt(value: float) -> str:
+    """The shortest text that reads back as exactly this number."""
+    return repr(value + 0.0).removesuffix(".0")
+
+
+def first_few(items: Sequence[str], most: int = 3) -> str:
+    return ", ".join(items[:most]) + f" and {len(items) - most:,} more" * (len(items) > most)
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> LineError:

@@ -9,6 +9,7 @@ import attrs
 
 from framework._component import Component
 from framework._context import Context
+from framework.lp._basis import Basis
 from framework.lp._problem import LinearProgram
 from framework.lp._solution import Solution
 
@@ -26,6 +27,14 @@ class LPKernel(Component):
         `problem` has at least one row and one column, and no lower bound above its upper bound.
         Several threads may be in this method at once.
         """
+
+    def solve_from(self, problem: LinearProgram, basis: Basis, context: Context) -> Solution:
+        """As `solve`, but going on from `basis`. By default, the kernel starts afresh.
+
+        `basis` has the problem's shape, and no variable on a bound that is not there. It may be
+        singular. If the claim fails, the framework calls `solve`.
+        """
+        return self.solve(problem, context)
 
 
 @attrs.frozen

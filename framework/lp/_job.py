@@ -11,9 +11,11 @@ import attrs
 
 from framework._component import option
 from framework._context import Context
-from framework._errors import InputError
+from framework._errors import FrameworkError, InputError
 from framework.lp._interfaces import LPKernel
+from framework.lp._irreducible import conflict
 from framework.lp._problem import LinearProgram
+from framework.lp._ranges import ranges
 from framework.lp._reading import read
 from framework.lp._result import Result
 from framework.lp._solve import solve
@@ -32,6 +34,8 @@ class LPJob:
         None, "Give up on a model after this many seconds.", above=0, maximum=604_800
     )
     tolerances: Tolerances = option(help="What verification allows.", factory=Tolerances)
+    ranges: bool = option(False, "For an optimum, range each cost and right-hand side.")
+    conflict: bool = option(False, "For an infeasible model, find an irreducible conflict.")
 
     def models(self) -> list[Path]:
         """The files that `model` stands for, in order of name."""
@@ -51,14 +55,20 @@ class LPJob:
 
     def run(self, context: Context | None = None) -> Result:
         """Solve the one model, with the job's own seed, time limit and tolerances."""
-        problem, seeded = self._problem(context), (context or Context()).child(seed=self.seed)
-        solution = solve(
-            problem,
-            self.kernel,
-            time_limit=self.time_limit,
-            tolerances=self.tolerances,
-            context=seeded,
-        )
+        problem, parent = self._problem(context), context or Context()
+        if problem.tolerances != self.tolerances:
+            problem = attrs.evolve(problem, tolerances=self.tolerances)
+        limit = self.time_limit and min(self.time_limit, parent.time_left)
+        own = parent.child(seed=self.seed, time_limit=limit)
+        solution = solve(problem, self.kernel, context=own)
+        try:
+            if self.ranges and solution.status == "optimal":
+                return Result(problem, solution, ranges=ranges(problem, solution, own))
+            if self.conflict and solution.status == "infeasible":
+                return Result(problem, solution, conflict=conflict(problem, solution, own))
+        except FrameworkError as error:
+            missing = "ranges" if solution.status == "optimal" else "conflict"
+            own.warn(f"the result has no {missing}: {error}")
         return Result(problem, solution)
 
     def _problem(self, context: Context | None) -> LinearProgram:

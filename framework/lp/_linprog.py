@@ -3,39 +3,23 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
 
-import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
 from framework._errors import InputError
-from framework._registry import Registry
-from framework.lp._interfaces import LPKernel
-from framework.lp._problem import LinearProgram, Vector, finite_numbers
+from framework.lp._adapting import bounds_from
+from framework.lp._linprog_options import OLDER_METHODS, SCIPY_METHODS, translated
+from framework.lp._problem import LinearProgram, NotNumbersError, Vector, finite_numbers
 from framework.lp._solution import Solution
 from framework.lp._solve import solve
-from framework.lp._tolerances import LEAST, MOST, Tolerances
 
-_SCIPY_METHODS = {
-    "highs-ds": "dual",
-    "highs-ipm": "ipm",
-    "simplex": "primal",
-    "revised simplex": "primal",
-    "interior-point": "ipm",
-}
-_SCIPY_OPTIONS = {
-    "maxiter": "iteration_limit",
-    "presolve": "presolve",
-    "simplex_dual_edge_weight_strategy": "edge_weights",
-}
-_SCIPY_TOLERANCES = {
-    "primal_feasibility_tolerance": "primal",
-    "dual_feasibility_tolerance": "dual",
-    "ipm_optimality_tolerance": "gap",
-}
+_Groups: TypeAlias = dict[str, tuple[Vector | None, Vector | None]]
+"""The residuals and the marginals of each kind of constraint."""
+
 _ENDINGS = {
     "optimal": (0, "Optimization terminated successfully."),
     "time_limit": (1, "Time limit reached."),
@@ -55,7 +39,7 @@ def linprog(
     b_eq: ArrayLike | None = None,
     bounds: Any = (0, None),
     method: str = "auto",
-    callback: None = None,
+    callback: Callable[[Any], object] | None = None,
     options: Mapping[str, Any] | None = None,
     x0: ArrayLike | None = None,
     integrality: ArrayLike | None = None,
@@ -65,30 +49,51 @@ def linprog(
     `method` is one of SciPy's or the name of a kernel, and `options` are SciPy's or that kernel's.
     The `OptimizeResult` has SciPy's fields, and the verified `Solution` as `solution`.
     """
-    if callback is not None:
+    method = method.lower()
+    if callback is not None and method not in OLDER_METHODS:
         raise NotImplementedError("no kernel supports a callback; `lp.solve` reports progress")
     if integrality is not None and np.any(integrality):
-        raise InputError("integer variables are not supported", ("integrality",))
-    if x0 is not None:
-        _warn("x0 is not used", stacklevel=3)
-    costs = np.atleast_1d(finite_numbers(c, "c").squeeze())
+        if method not in SCIPY_METHODS:
+            raise InputError("integer variables are not supported", ("integrality",))
+        _warn(f"The method {method!r} does not support integer constraints. Ignoring integrality.")
+    costs = _vector(c, "c")
     if costs.ndim != 1 or costs.size == 0:
         raise InputError(f"must be a vector of costs, not of shape {costs.shape}", ("c",))
     A_ub, b_ub = _rows(A_ub, b_ub, costs.size, "ub")
     A_eq, b_eq = _rows(A_eq, b_eq, costs.size, "eq")
-    problem = LinearProgram(
-        costs,
-        _stacked(A_ub, A_eq),
-        np.concatenate([np.full(b_ub.size, -np.inf), b_eq]),
-        np.concatenate([b_ub, b_eq]),
-        *_bounds(bounds, costs.size),
-    )
-    kernel, settings = _kernel(method.lower(), options or {})
-    return _result(problem, solve(problem, kernel, **settings), inequalities=b_ub.size)
+    lower, upper = _bounds(bounds, costs.size)
+    kernel, settings, complaints = translated(method, options or {})
+    if x0 is not None and method == "revised simplex":
+        settings["start"] = _start(x0, costs.size)
+    elif x0 is not None:
+        complaints.append("x0 is used only when method is 'revised simplex'.")
+    for complaint in complaints:
+        _warn(complaint)
+    for column in np.flatnonzero((lower == np.inf) | (upper == -np.inf))[:1]:
+        message = f"column {column}: no number lies within its bounds"
+        return _result(Solution("infeasible", message=message))
+    row_lower, row_upper = np.append(np.full(b_ub.size, -np.inf), b_eq), np.append(b_ub, b_eq)
+    problem = LinearProgram(costs, _stacked(A_ub, A_eq), row_lower, row_upper, lower, upper)
+    solution = solve(problem, kernel, **settings)
+    result = _result(solution, _groups(problem, solution, inequalities=b_ub.size))
+    if callback is not None:
+        callback(type(result)(result, phase=2, complete=True))
+    return result
+
+
+def _vector(values: ArrayLike, key: str) -> Vector:
+    return np.atleast_1d(finite_numbers(values, key).squeeze())
+
+
+def _start(x0: ArrayLike, columns: int) -> Solution:
+    x = _vector(x0, "x0")
+    if x.shape != (columns,):
+        raise InputError(f"must have a value for each of the {columns} costs", ("x0",))
+    return Solution("cancelled", x)  # a point, with no claim about it
 
 
 def _rows(A: Any, b: ArrayLike | None, columns: int, kind: str) -> tuple[Any, Vector]:
-    sides = np.atleast_1d(finite_numbers(() if b is None else b, f"b_{kind}").squeeze())
+    sides = _vector(() if b is None else b, f"b_{kind}")
     if A is None:
         A = np.empty((0, columns))
     elif not sparse.issparse(A):
@@ -112,65 +117,45 @@ def _bounds(bounds: Any, columns: int) -> tuple[Vector, Vector]:
     try:
         pairs = np.array(() if bounds is None else bounds, dtype=np.float64)  # None becomes NaN
     except (TypeError, ValueError):
-        raise InputError(wanted, ("bounds",)) from None
+        raise NotNumbersError(wanted, ("bounds",)) from None
     if pairs.size in (0, 2):
         pairs = np.tile(pairs.ravel() if pairs.size else (0.0, np.inf), (columns, 1))
     if pairs.shape != (columns, 2):
         raise InputError(f"{wanted}, not of shape {pairs.shape}", ("bounds",))
-    lower, upper = np.where(np.isnan(pairs), (-np.inf, np.inf), pairs).T
-    return lower, upper
+    return bounds_from(pairs)
 
 
-def _kernel(method: str, options: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
-    """The kernel's name and the keywords for `solve`. As in SciPy, an unknown option only warns."""
-    settings = {_SCIPY_OPTIONS.get(key, key): value for key, value in options.items()}
-    settings.pop("disp", None)
-    given = {ours: settings.pop(key, None) for key, ours in _SCIPY_TOLERANCES.items()}
-    if tolerances := {key: value for key, value in given.items() if value is not None}:
-        # SciPy's are absolute, so one outside our range is no mistake.
-        settings["tolerances"] = Tolerances(
-            **{key: min(max(value, LEAST), MOST) for key, value in tolerances.items()}
-        )
-    if settings.get("edge_weights") == "steepest-devex":
-        settings["edge_weights"] = "auto"
-    if method in _SCIPY_METHODS:
-        method, settings["method"] = "highs", _SCIPY_METHODS[method]
-    elif method == "auto" and options.keys() & _SCIPY_OPTIONS:
-        method = "dictionary" if "device" in options else "highs"
-    fields = attrs.fields_dict(Registry.installed().find(LPKernel, method))
-    known = {*fields, "time_limit", "tolerances", "pricer", "device"}
-    if ignored := sorted(settings.keys() - known):
-        _warn(f"the kernel {method!r} does not use these options: {ignored}", stacklevel=4)
-    return method, {key: value for key, value in settings.items() if key in known}
-
-
-def _result(problem: LinearProgram, solution: Solution, inequalities: int) -> Any:
-    from scipy.optimize import OptimizeResult
-
-    groups: dict[str, tuple[Vector | None, Vector | None]]
-    groups = dict.fromkeys(("ineqlin", "eqlin", "lower", "upper"), (None, None))
+def _groups(problem: LinearProgram, solution: Solution, inequalities: int) -> _Groups | None:
     x, duals, reduced_costs = solution.x, solution.duals, solution.reduced_costs
     if x is None or duals is None or reduced_costs is None:
-        x = None
-    else:
-        slack = problem.row_upper - problem.A @ x
-        groups = {
-            "ineqlin": (slack[:inequalities], duals[:inequalities]),
-            "eqlin": (slack[inequalities:], duals[inequalities:]),
-            "lower": (x - problem.lower, _at_bound(np.maximum(reduced_costs, 0), x, problem.lower)),
-            "upper": (problem.upper - x, _at_bound(np.minimum(reduced_costs, 0), x, problem.upper)),
-        }
+        return None
+    slack = problem.row_upper - problem.A @ x
+    return {
+        "ineqlin": (slack[:inequalities], duals[:inequalities]),
+        "eqlin": (slack[inequalities:], duals[inequalities:]),
+        "lower": (x - problem.lower, _at_bound(np.maximum(reduced_costs, 0), x, problem.lower)),
+        "upper": (problem.upper - x, _at_bound(np.minimum(reduced_costs, 0), x, problem.upper)),
+    }
+
+
+def _result(solution: Solution, groups: _Groups | None = None) -> Any:
+    from scipy.optimize import OptimizeResult
+
+    groups = groups or dict.fromkeys(("ineqlin", "eqlin", "lower", "upper"), (None, None))
     status, message = _ENDINGS[solution.status]
     return OptimizeResult(
-        x=x,
+        x=solution.x if status == 0 else None,
         fun=solution.objective,
         slack=groups["ineqlin"][0],
         con=groups["eqlin"][0],
         success=status == 0,
         status=status,
         message=f"{message} {solution.message}".strip(),
-        nit=solution.iterations,
-        crossover_nit=0,  # counted in nit
+        nit=solution.iterations - solution.crossover_iterations,
+        crossover_nit=solution.crossover_iterations,
+        mip_node_count=0,
+        mip_dual_bound=0.0,
+        mip_gap=0.0,
         solution=solution,
         **{key: OptimizeResult(residual=r, marginals=m) for key, (r, m) in groups.items()},
     )
@@ -181,7 +166,7 @@ def _at_bound(marginals: Vector, x: Vector, bounds: Vector) -> Vector:
     return np.where(np.isclose(x, bounds), marginals, 0.0)
 
 
-def _warn(message: str, stacklevel: int) -> None:
+def _warn(message: str) -> None:
     from scipy.optimize import OptimizeWarning
 
-    warnings.warn(message, OptimizeWarning, stacklevel=stacklevel)
+    warnings.warn(message, OptimizeWarning, stacklevel=3)

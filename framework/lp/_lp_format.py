@@ -6,9 +6,11 @@ import itertools
 import math
 from typing import NamedTuple
 
-from framework.lp._draft import QUADRATIC, Draft, LineError, coefficient, number
+from framework.lp._draft import QUADRATIC, Draft, LineError, coefficient, number, possible_bounds
 from framework.lp._lp_tokens import PLAIN_TERM, Token, tokenize
 
+UPPER_HALF = "~upper"
+"""Ends the name of a row that repeats the one before it, to give it an upper bound as well."""
 _WITHIN_SECTION = ("label", "name", "terms", "number", "sign", "relation", "other")
 _MIRRORED = {"<": ">", ">": "<", "=": "="}
 
@@ -31,6 +33,8 @@ class _Parser:
         self._draft = Draft()
         self._tokens = tokenize(text)
         self.last = self._next = next(self._tokens)
+        self._upper_half: tuple[str, dict[int, float]] | None = None
+        """The name and terms of a row that would complete the last one."""
 
     def parse(self) -> Draft:
         statements = {
@@ -81,12 +85,20 @@ class _Parser:
         lower, upper = _interval([(side, value - body.constant) for side, value in limits])
         name = label.text if label else f" {len(self._draft.rows)}"  # no label has a blank
         try:
-            row = self._draft.add_row(
-                name, -math.inf if lower is None else lower, math.inf if upper is None else upper
-            )
+            self._add_row(name, body.terms, lower, upper)
         except LineError as error:
             raise LineError(error.cause, (label or self.last).line) from None
-        self._draft.add_row_entries(row, body.terms)
+
+    def _add_row(
+        self, name: str, terms: dict[int, float], lower: float | None, upper: float | None
+    ) -> None:
+        draft, is_upper_half = self._draft, lower is None and (name, terms) == self._upper_half
+        self._upper_half = (name + UPPER_HALF, terms) if upper is None else None
+        bounds = -math.inf if lower is None else lower, math.inf if upper is None else upper
+        if is_upper_half:
+            draft.row_bounds[-1] = possible_bounds(draft.row_bounds[-1][0], bounds[1])
+        else:
+            draft.add_row_entries(draft.add_row(name, *bounds), terms)
 
     def _name_rows(self) -> None:
         """A row without a label is called c and its number, as in CPLEX."""

@@ -18,11 +18,11 @@ _HEADINGS = {
     "unsupported": r"semi(s|-continuous)?|sos[12]?|user\s+cuts|general\s+constraints|pwl(obj)?",
     "end": r"end",
 }
-_ANY_HEADING = "|".join(f"(?P<{name}>{spellings})" for name, spellings in _HEADINGS.items())
-_HEADING_ALONE = re.compile(rf"\s*+(?:{_ANY_HEADING})\s*+:?\s*+$", re.IGNORECASE)
+ANY_HEADING = "|".join(f"(?P<{name}>{spellings})" for name, spellings in _HEADINGS.items())
+_HEADING_ALONE = re.compile(rf"\s*+(?:{ANY_HEADING})\s*+:?\s*+$", re.IGNORECASE)
 # Before an operator or a colon, such a word is the name of a variable or a row.
-_HEADING_FIRST = re.compile(rf"(?:{_ANY_HEADING})\s++(?![-+:<>=]|free\b)", re.IGNORECASE)
-_SENSE_FIRST = re.compile(rf"\s*+(?:{_ANY_HEADING})(?:\s*+:|\s)", re.IGNORECASE)
+_HEADING_FIRST = re.compile(rf"(?:{ANY_HEADING})\s++(?![-+:<>=]|free\b)", re.IGNORECASE)
+_SENSE_FIRST = re.compile(rf"\s*+(?:{ANY_HEADING})(?:\s*+:|\s)", re.IGNORECASE)
 _COMMENT = re.compile(r"\\\*.*?\*\\|\\.*|/\*(?s:.*?)(?:\*/|\Z)")
 _FIRST_LABEL = re.compile(r"\s*+([^\s:<>=]++)\s*+:")
 _NAME = r"[^-+*^<>=:\s\d\[\],;][^-+*^<>=:\s]*+"

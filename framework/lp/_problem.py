@@ -19,6 +19,10 @@ INFINITY = 1e20
 """A bound of this size or more is no bound, as in MPS files and in the sparse solvers."""
 
 
+class NotNumbersError(InputError, TypeError):
+    """Programs written for SciPy expect a TypeError for this."""
+
+
 @attrs.frozen(init=False, eq=False, repr=False)
 class LinearProgram:
     """Minimise `c @ x + constant` with `row_lower <= A @ x <= row_upper` and `lower <= x <= upper`.
@@ -109,13 +113,29 @@ class LinearProgram:
         return f"<LinearProgram {self.name!r}: {rows} rows, {columns} columns, {storage}>"
 
 
+def bounds_of(problem: LinearProgram) -> tuple[Vector, Vector]:
+    """The lower and the upper bounds of the columns, followed by those of the rows."""
+    return np.append(problem.lower, problem.row_lower), np.append(problem.upper, problem.row_upper)
+
+
+def names_of(problem: LinearProgram) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The names of the rows and of the columns, made up if the problem has none."""
+    rows, columns = problem.shape
+    return (
+        problem.row_names or tuple(f"r{index}" for index in range(rows)),
+        problem.column_names or tuple(f"x{index}" for index in range(columns)),
+    )
+
+
 def _numbers(values: ArrayLike, key: str) -> Vector:
     try:
+        if values is None:
+            raise TypeError("it is None")
         if np.iscomplexobj(values):
             raise TypeError("it is complex")
         return np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError) as error:
-        raise InputError(f"must be an array of real numbers ({error})", (key,)) from None
+        raise NotNumbersError(f"must be an array of real numbers ({error})", (key,)) from None
 
 
 def finite_numbers(given: ArrayLike, key: str) -> Vector:

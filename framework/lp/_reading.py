@@ -7,7 +7,6 @@ import gzip
 import io
 import lzma
 import re
-import warnings
 import zlib
 from pathlib import Path
 
@@ -18,6 +17,7 @@ from framework.lp._draft import LineError
 from framework.lp._lp_format import parse_lp
 from framework.lp._mps_format import parse_mps
 from framework.lp._problem import LinearProgram
+from framework.lp._warnings import warn
 
 MAX_BYTES = 512 * 2**20
 _COMPRESSIONS = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
@@ -42,10 +42,7 @@ def read(path: Path | str, context: Context | None = None) -> LinearProgram:
         place = f"{path}, line {error.line}" if error.line else str(path)
         raise InputError(error.cause, place=place) from None
     for warning in draft.warnings:
-        if context:
-            context.warn(f"{path}: {warning}")
-        else:
-            warnings.warn(f"{path}: {warning}", stacklevel=2)
+        warn(context, f"{path}: {warning}")
     return problem
 
 

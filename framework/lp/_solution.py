@@ -8,6 +8,7 @@ from typing import Any, Literal, Self, TypeAlias
 import attrs
 
 from framework._context import Context
+from framework.lp._basis import Basis
 from framework.lp._problem import Vector
 
 Status: TypeAlias = Literal[
@@ -54,6 +55,10 @@ class Solution:
     options: Mapping[str, Any] = attrs.field(factory=dict)
     """That kernel's options, as a config would give them."""
     seconds: float = 0.0
+    basis: Basis | None = None
+    """Where the kernel ended, if it says. A later solve can start there."""
+    crossover_iterations: int = 0
+    """Those of `iterations` that led from an interior point to a vertex."""
 
     @classmethod
     def stopped(cls, context: Context, iterations: int = 0) -> Self:

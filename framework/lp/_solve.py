@@ -13,14 +13,18 @@ from typing import Any
 import attrs
 
 from framework._context import Context
-from framework._errors import InputError
+from framework._errors import FrameworkError, InputError
 from framework._options import describe
 from framework._registry import Registry
 from framework.lp._attempts import verified_solution
+from framework.lp._basis import Basis
 from framework.lp._interfaces import LPKernel, Pricer
 from framework.lp._problem import LinearProgram
-from framework.lp._solution import Solution
+from framework.lp._solution import Solution, Status
+from framework.lp._starts import MisfitError, basis_of, starting_basis
 from framework.lp._tolerances import Tolerances
+from framework.lp._verify import verify
+from framework.lp._warnings import warn
 
 _SECONDS_BETWEEN_CHECKS = 0.1
 _SECONDS_TO_STOP = 0.5
@@ -32,6 +36,7 @@ def solve(
     problem: LinearProgram,
     kernel: str | LPKernel = "auto",
     *,
+    start: Solution | Basis | None = None,
     time_limit: float | None = None,
     tolerances: Tolerances | None = None,
     context: Context | None = None,
@@ -41,20 +46,55 @@ def solve(
 
     `options`, such as `pricer="steep"` or `device="numpy"`, go to the kernel named. A `context`
     listens, sets the number of threads and may cancel. `tolerances` replace the problem's own.
+
+    `start` is a solution of the problem before its numbers changed, or rows or columns were added.
+    The kernel goes on from its basis. One that does not fit is set aside with a warning, which goes
+    to `context`, or without one to Python's `warnings`.
     """
+    if not isinstance(start, Solution | Basis | None):
+        if not _has_option(kernel, "start"):
+            raise InputError(f"must be an lp.Solution, not {type(start).__name__}", ("start",))
+        options["start"], start = start, None
     chosen, started = choose_kernel(kernel, **options), time.perf_counter()
     if tolerances not in (None, problem.tolerances):
         problem = attrs.evolve(problem, tolerances=tolerances)
+    try:
+        basis = starting_basis(start, problem) if start else None
+    except MisfitError as reason:
+        basis = None
+        warn(context, f"the start is set aside, since {reason}")
     parent = context or Context()
     limit = None if time_limit is None else min(time_limit, parent.time_left)
     own = parent.child(time_limit=limit)
-    work = partial(verified_solution, problem, chosen, own)
+    work = partial(verified_solution, problem, chosen, own, basis)
     solution = work() if _is_instant(problem) else _interruptible(work, own)
     name, settings = _identity(chosen)
     if solution.kernel not in ("", name):
         name, settings = solution.kernel, solution.options
     seconds = time.perf_counter() - started
-    return attrs.evolve(solution, kernel=name, options=settings, seconds=seconds)
+    basis = basis_of(solution, problem)
+    return attrs.evolve(solution, kernel=name, options=settings, seconds=seconds, basis=basis)
+
+
+def answer_for(
+    problem: LinearProgram, given: Solution | None, status: Status, context: Context
+) -> Solution:
+    """What an analysis starts from: a verified solution with this status, given or found."""
+    solution = verify(problem, given) if given else solve(problem, context=context)
+    require_time(context)
+    if solution.status == status:
+        return solution
+    if solution.is_answer:
+        raise InputError(f"the problem's status is {solution.status!r}, not {status!r}")
+    cause = f"the problem is not shown to be {status}: {solution.message or solution.status}"
+    raise InputError(cause, ("solution",)) if given else FrameworkError(cause)
+
+
+def require_time(context: Context) -> None:
+    if context.should_stop:
+        raise FrameworkError(
+            "it was cancelled" if context.cancelled else "the time limit was reached"
+        )
 
 
 def choose_kernel(kernel: str | LPKernel, **options: object) -> LPKernel:
@@ -72,6 +112,12 @@ def choose_kernel(kernel: str | LPKernel, **options: object) -> LPKernel:
         if error.path[1:] == ("device",) and error.cause.startswith("unknown key"):
             raise InputError(f"the kernel {kernel} does not run on a device", error.path) from None
         raise
+
+
+def _has_option(kernel: str | LPKernel, name: str) -> bool:
+    if not isinstance(kernel, str):
+        return False
+    return name in attrs.fields_dict(Registry.installed().find(LPKernel, kernel))
 
 
 def _refuse_foreign_pricer(kernel: str, name: object) -> None:

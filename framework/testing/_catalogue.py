@@ -57,6 +57,7 @@ CATALOGUE: tuple[tuple[Check, type | tuple[type, ...]], ...] = (
     (Check(lp_rules.pivots_as_numpy_does, lp_rules.drills), lp.Device),
     (Check(lp_rules.answers_rightly), _SOLVERS),
     (Check(lp_rules.built_in_pricers_agree), lp.Device),
+    (Check(lp_rules.resumes_from_its_basis), lp.LPKernel),
     (Check(lp_rules.solves_side_by_side, lp_rules.program_sets), lp.LPKernel),
     (Check(lp_rules.answers_alike_with_seed), _SOLVERS),
     (Check(common.repeats_with_seed), (*_SEARCHES, Cost, Tuner, Reader)),

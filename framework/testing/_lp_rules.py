@@ -30,6 +30,24 @@ def answers_rightly(component: Component, known: KnownProgram) -> None:
         _require_answer(solution, known)
 
 
+def resumes_from_its_basis(kernel: lp.LPKernel, known: KnownProgram) -> None:
+    """An optimum comes with a basis, and `solve_from` that basis gives the known answer again."""
+    if type(kernel).solve_from is lp.LPKernel.solve_from:
+        raise SkipTest("it has no solve_from")
+    problem, first = known.problem, lp.solve(known.problem, kernel)
+    if first.status != "optimal":
+        return
+    require(
+        first.basis is not None, "its optimum has no basis with one basic variable for each row"
+    )
+    assert first.basis is not None
+    places = np.append(first.basis.columns, first.basis.rows)
+    prices = np.append(np.asarray(first.reduced_costs), np.asarray(first.duals))
+    is_unpriced = np.allclose(prices[places == lp.Basis.BASIC], 0, atol=1e-6)
+    require(is_unpriced, "a variable that its basis calls basic has a reduced cost or a dual")
+    _require_answer(lp.solve(problem, kernel, start=first), known)
+
+
 def answers_alike_with_seed(component: Component, known: KnownProgram) -> None:
     """The same seed gives the same point by the same steps, unless another kernel wins a race."""
     runs = [exercise(component, known, Context(7)) for _ in range(2)]

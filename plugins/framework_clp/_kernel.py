@@ -1,12 +1,15 @@
 from __future__ import annotations
 
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import attrs
 
 from framework import Context, option
-from framework.lp import LinearProgram, LPKernel, Solution, verify
+from framework.lp import Basis, LinearProgram, LPKernel, Solution, verify
 from framework_clp._library import LIBRARY_VARIABLE, library_path
+
+if TYPE_CHECKING:
+    from framework_clp._session import Session
 
 _TIGHT_TOLERANCE = 1e-10
 
@@ -40,8 +43,29 @@ class Clp(LPKernel):
         if context.should_stop:
             return Solution.stopped(context)
         with session(problem, context) as clp:
-            claim = clp.run(self.method, self.presolve, self.iteration_limit)
-            if claim.status != "optimal" or verify(problem, claim).is_answer:
-                return claim
-            clp.set_tolerance(_TIGHT_TOLERANCE)
-            return clp.resume("dual")
+            return _refined(clp.run(self.method, self.presolve, self.iteration_limit), problem, clp)
+
+    def solve_from(self, problem: LinearProgram, basis: Basis, context: Context) -> Solution:
+        from framework_clp._session import session
+
+        context.report("Clp: from the start's basis", 0.0)
+        with session(problem, context) as clp:
+            return _refined(clp.run_from(basis, self.method, self.iteration_limit), problem, clp)
+
+
+def _suits_its_basis(optimum: Solution) -> bool:
+    """Postsolve may leave too many basic variables, or optimal duals that are not the basis's."""
+    assert optimum.basis is not None
+    assert optimum.duals is not None
+    is_loose, sizes = optimum.basis.rows == Basis.BASIC, abs(optimum.duals)
+    is_square = (optimum.basis.columns == Basis.BASIC).sum() == (~is_loose).sum()
+    return bool(is_square and (sizes[is_loose] <= _TIGHT_TOLERANCE * sizes.max()).all())
+
+
+def _refined(claim: Solution, problem: LinearProgram, clp: Session) -> Solution:
+    if claim.status == "optimal" and not _suits_its_basis(claim):
+        claim = clp.resume("dual")
+    if claim.status != "optimal" or verify(problem, claim).is_answer:
+        return claim
+    clp.set_tolerance(_TIGHT_TOLERANCE)
+    return clp.resume("dual")

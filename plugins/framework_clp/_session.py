@@ -8,11 +8,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 from framework import Context
-from framework.lp import LinearProgram, Solution
+from framework.lp import Basis, LinearProgram, Solution
 from framework_clp._events import EventHandler
 from framework_clp._library import library_path, open_library
 
@@ -22,6 +23,10 @@ _METHODS = {"dual": 0, "primal": 1, "auto": 5}  # ClpSolve::SolveType
 _OPTIMAL, _INFEASIBLE, _UNBOUNDED, _ITERATION_LIMIT = range(4)
 _SIGNAL_HANDLER, _OFF, _NO_EXTRA = 2, 1, -1
 _PRIMAL_START, _ALL_SLACK, _NO_SPRINT = 1, 4, 6
+# By ClpSimplex::Status, which takes three bits: free, basic, upper, lower, superbasic and fixed.
+_PLACES = (Basis.FREE, Basis.BASIC, Basis.UPPER, Basis.LOWER, Basis.FREE, Basis.LOWER)
+_STATUSES = np.array([_PLACES.index(place) for place in range(Basis.FREE + 1)], np.uint8)
+_STATUS_BITS = 0b111
 _INFINITY = np.finfo(float).max
 _PERTURB = 50  # as Clp's own program does; the library waits until it stalls
 
@@ -69,8 +74,7 @@ class Session:
 
     def run(self, method: str, presolve: bool, iteration_limit: int | None = None) -> Solution:
         clp = self._clp
-        if iteration_limit is not None:
-            clp.Clp_setMaximumIterations(self._model, iteration_limit)
+        self._limit(iteration_limit)
         options = self._ffi.gc(clp.ClpSolve_new(), clp.ClpSolve_delete)
         clp.ClpSolve_setSolveType(options, _METHODS[method], _NO_EXTRA)
         clp.ClpSolve_setPresolveType(options, 0 if presolve else _OFF, _NO_EXTRA)
@@ -82,6 +86,12 @@ class Session:
         clp.ClpSolve_setInfeasibleReturn(options, True)  # and not solve again without presolve
         clp.Clp_initialSolveWithOptions(self._model, options)
         return self._claim()
+
+    def run_from(self, basis: Basis, method: str, iteration_limit: int | None) -> Solution:
+        self._limit(iteration_limit)
+        statuses = _STATUSES[np.append(basis.columns, basis.rows)]
+        self._clp.Clp_copyinStatus(self._model, self._ffi.from_buffer("unsigned char[]", statuses))
+        return self.resume(method)
 
     def resume(self, method: str) -> Solution:
         """Go on from the last basis."""
@@ -99,7 +109,20 @@ class Session:
     def delete_columns(self, columns: Indices) -> None:
         self._clp.Clp_deleteColumns(self._model, columns.size, self._ints(columns))
 
+    def _limit(self, iterations: int | None) -> None:
+        if iterations is not None:
+            self._clp.Clp_setMaximumIterations(self._model, iterations)
+
     def _claim(self) -> Solution:
+        claim, clp, model = self._ending(), self._clp, self._model
+        if not (claim.is_answer and clp.Clp_statusExists(model)):
+            return claim
+        columns = clp.Clp_numberColumns(model)
+        statuses = self._ffi.buffer(clp.Clp_statusArray(model), columns + self._rows)
+        places = np.take(_PLACES, np.frombuffer(statuses, np.uint8) & _STATUS_BITS)
+        return attrs.evolve(claim, basis=Basis(places[:columns], places[columns:]))
+
+    def _ending(self) -> Solution:
         clp, model = self._clp, self._model
         rows, columns = self._rows, clp.Clp_numberColumns(model)
         self._iterations += clp.Clp_numberIterations(model)

@@ -11,7 +11,7 @@ import attrs
 import numpy as np
 
 from framework import Context
-from framework.lp import LinearProgram, Solution
+from framework.lp import Basis, LinearProgram, Solution
 from framework_clp._session import Indices, session
 
 _COLUMNS_PER_ROW, _LEAST_COLUMNS = 10, 5_000
@@ -41,9 +41,7 @@ def sift(problem: LinearProgram, context: Context) -> Solution:
             reduced_costs = costs - A.T @ (problem.sense * claim.duals)
             wanted = np.setdiff1d(np.flatnonzero(reduced_costs < -_NOISE * costs), working)
             if not wanted.size:
-                x = np.zeros(costs.size)
-                x[working] = claim.x
-                return attrs.evolve(claim, x=x)
+                return _widened(claim, working, costs.size)
             if (objective := float(costs[working] @ claim.x)) < least * (
                 1 - _NOISE
             ):  # so no cycling
@@ -56,6 +54,14 @@ def sift(problem: LinearProgram, context: Context) -> Solution:
             clp.add_columns(_part(problem, entering))
             working, claim = np.append(working, entering), clp.resume("primal")
         return claim
+
+
+def _widened(optimum: Solution, working: Indices, columns: int) -> Solution:
+    """With the other columns on their lower bound of zero."""
+    assert optimum.basis is not None
+    x, places = np.zeros(columns), np.full(columns, Basis.LOWER)
+    x[working], places[working] = optimum.x, optimum.basis.columns
+    return attrs.evolve(optimum, x=x, basis=Basis(places, optimum.basis.rows))
 
 
 def _cheapest_in_each_row(problem: LinearProgram, cheapest_first: Indices) -> Indices:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from framework.lp import LinearProgram, Solution
+from framework.lp import Basis, LinearProgram, Solution
 from framework_dictionary._scaling import Vector
 from framework_dictionary._singletons import Singletons, recession
 
@@ -53,6 +53,7 @@ class Dual:
 
     def __init__(self, primal: LinearProgram, singletons: Singletons) -> None:
         self._primal, self._block = primal, singletons.others(primal)
+        self._singletons = singletons
         self._cheapest = {way: _Cheapest.of(primal, singletons, way) for way in (1, -1)}
         widths = primal.row_upper - primal.row_lower
         self._ranges = np.flatnonzero((widths > 0) & np.isfinite(widths))
@@ -83,21 +84,41 @@ class Dual:
         start = primal.A @ self._origin
         gains = np.where(np.isfinite(ends), ends - start, 0), (primal.row_upper - start)[ranges]
         widths = (primal.upper - primal.lower)[block][boxed]
-        lower, upper = (
-            np.concatenate([bound, np.minimum(bound[ranges], 0), np.full(len(boxed), last)])
-            for bound, last in ((self._least, 0), (self._most, np.inf))
-        )
-        lower[ranges], upper[ranges] = np.maximum(lower[ranges], 0), np.maximum(upper[ranges], 0)
         costs = primal.sense * primal.c[block]
         return LinearProgram(
             np.concatenate([*gains, -widths]),
             self._matrix(),
             np.where(self._ways > 0, -np.inf, costs),
             np.where(self._ways < 0, np.inf, costs),
-            lower,
-            upper,
+            *self._bounds(),
             maximize=True,
         )
+
+    def basis_for(self, start: Basis) -> Basis | None:
+        """The complementary basis: a multiplier is basic where nothing in its row is."""
+        (columns, rows, entries), ranges = self._singletons, self._ranges
+        in_use, ways = start.columns[columns] == Basis.BASIC, np.zeros(len(start.rows))
+        ways[rows[in_use]] = np.where(np.isinf(self._primal.upper[columns]), entries, -entries)[
+            in_use
+        ]
+        is_tight = (start.rows != Basis.BASIC) & (ways == 0)
+        y = np.select([ways > 0, ways < 0], [self._most, self._least], 0)
+        y = np.where(np.isfinite(y), y, 0)
+        is_negative = start.rows[ranges] == Basis.UPPER
+        of_block = start.columns[self._block]
+        is_far = of_block[self._boxed] == np.where(
+            self._ways[self._boxed] > 0, Basis.UPPER, Basis.LOWER
+        )
+        is_basic = np.concatenate([is_tight, is_tight[ranges] & is_negative, is_far])
+        is_basic[ranges] &= ~is_negative
+        values = np.concatenate([y, y[ranges], np.zeros(len(is_far))])
+        places = np.where(is_basic, Basis.BASIC, Basis.nearer_bounds(values, *self._bounds()))
+        is_loose = of_block != Basis.BASIC
+        is_loose[self._boxed] &= ~is_far
+        if is_basic.sum() + is_loose.sum() != len(of_block):  # the start was singular
+            return None
+        on_bound = np.where(self._ways > 0, Basis.UPPER, Basis.LOWER)
+        return Basis(places, np.where(is_loose, Basis.BASIC, on_bound))
 
     def restore(self, claim: Solution) -> Solution:
         """An infeasible dual gives "unbounded" with a ray, and leaves a feasible point to find."""
@@ -114,7 +135,33 @@ class Dual:
         for way, cheapest in self._cheapest.items():
             # Where the multiplier is short of the singleton's price, a shortfall is rounding error.
             cheapest.add(x, shortfalls, (way * shortfalls > 0) & (way * y >= cheapest.prices))
-        return Solution("optimal", x, primal.sense * y)
+        basis = claim.basis and self._primal_basis(claim.basis, x, y)
+        return Solution("optimal", x, primal.sense * y, basis=basis)
+
+    def _primal_basis(self, basis: Basis, x: Vector, y: Vector) -> Basis:
+        primal, is_basic = self._primal, basis.columns == Basis.BASIC
+        of_columns = Basis.nearer_bounds(x, primal.lower, primal.upper)
+        of_rows = Basis.nearer_bounds(primal.A @ x, primal.row_lower, primal.row_upper)
+        is_on_bound = basis.rows == Basis.BASIC
+        is_on_bound[self._boxed] |= is_basic[len(y) + len(self._ranges) :]
+        of_columns[self._block[~is_on_bound]] = Basis.BASIC
+        is_loose = self._multipliers(is_basic * 1.0) == 0
+        for way, cheapest in self._cheapest.items():
+            columns, rows, _ = cheapest.singletons
+            has_moved = way * (x - self._origin)[columns] * cheapest.singletons.entries > 0
+            is_priced = (way * y >= cheapest.prices) & (y != 0)
+            takes_over = is_loose[rows] & (has_moved | is_priced[rows])
+            of_columns[columns[takes_over]], is_loose[rows[takes_over]] = Basis.BASIC, False
+        return Basis(of_columns, np.where(is_loose, Basis.BASIC, of_rows))
+
+    def _bounds(self) -> tuple[Vector, Vector]:
+        ranges = self._ranges
+        lower, upper = (
+            np.concatenate([bound, np.minimum(bound[ranges], 0), np.full(len(self._boxed), last)])
+            for bound, last in ((self._least, 0), (self._most, np.inf))
+        )
+        lower[ranges], upper[ranges] = np.maximum(lower[ranges], 0), np.maximum(upper[ranges], 0)
+        return lower, upper
 
     def _ray(self, farkas: Vector) -> Vector:
         primal, ray = self._primal, np.zeros(len(self._origin))

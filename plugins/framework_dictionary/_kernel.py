@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from framework import Context, option
-from framework.lp import Device, DictionaryPricer, LinearProgram, LPKernel, Solution
+from framework.lp import Basis, Device, DictionaryPricer, LinearProgram, LPKernel, Solution
 from framework_dictionary._numpy import NumPyDevice
 from framework_dictionary._pricers import Devex, Steepest
 
@@ -42,6 +42,9 @@ class DictionarySimplex(LPKernel):
     )
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
+        return self.solve_from(problem, None, context)
+
+    def solve_from(self, problem: LinearProgram, basis: Basis | None, context: Context) -> Solution:
         from framework_dictionary._blas import single_threaded_blas
         from framework_dictionary._run import Run
 
@@ -54,5 +57,5 @@ class DictionarySimplex(LPKernel):
         presolves = is_usual if self.presolve is None else self.presolve
         # Dividing by zero and by infinity is how the ratio test passes over an entry.
         with single_threaded_blas(), np.errstate(all="ignore"):
-            solution = run.presolved(problem) if presolves else run.as_given(problem)
+            solution = (run.presolved if presolves else run.as_given)(problem, basis)
         return attrs.evolve(solution, iterations=run.iterations)

@@ -9,28 +9,32 @@ import attrs
 import numpy as np
 
 from framework import InputError
-from framework.lp import LinearProgram, Solution, verify
+from framework.lp import Basis, LinearProgram, Solution, verify
 from framework_dictionary._duality import Dual
 from framework_dictionary._singletons import WithoutSlacks
 
 
 def solve_reduced(
-    given: LinearProgram, solve: Callable[[LinearProgram], Solution]
+    given: LinearProgram,
+    start: Basis | None,
+    solve: Callable[[LinearProgram, Basis | None], Solution],
 ) -> Solution | None:
     """A verified answer or the reason for stopping. None: solve the problem as it is given."""
     problem, steps = given, []
     with suppress(InputError):  # a number of the smaller problem has overflowed
         for reduce in (WithoutSlacks.of, Dual.of):
             if step := reduce(problem):
-                problem = step.problem
+                problem, start = step.problem, start and step.basis_for(start)
                 steps.append(step)
     if not steps:
         return None
-    claim = Solution("infeasible") if (problem.lower > problem.upper).any() else solve(problem)
+    claim = (
+        Solution("infeasible") if (problem.lower > problem.upper).any() else solve(problem, start)
+    )
     for step in reversed(steps):
         claim = step.restore(claim)
     if claim.status == "unbounded" and claim.x is None and given.c.any():
-        point = solve_reduced(attrs.evolve(given, c=np.zeros_like(given.c)), solve)
+        point = solve_reduced(attrs.evolve(given, c=np.zeros_like(given.c)), None, solve)
         if point is None or point.status != "optimal":
             return point
         claim = attrs.evolve(claim, x=point.x)

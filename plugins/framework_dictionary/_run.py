@@ -5,9 +5,10 @@ from __future__ import annotations
 from contextlib import closing
 
 import attrs
+import numpy as np
 
 from framework import Context, InputError
-from framework.lp import Device, DictionaryPricer, LinearProgram, Solution
+from framework.lp import Basis, Device, DictionaryPricer, LinearProgram, Solution
 from framework_dictionary._numpy import NumPyDevice
 from framework_dictionary._presolve import solve_reduced
 from framework_dictionary._scaling import ScaledProblem
@@ -28,20 +29,23 @@ class Run:
     iterations: int = 0
     """On all forms together, as is the `limit`."""
 
-    def as_given(self, problem: LinearProgram) -> Solution:
-        return self._solve(self._first_state(problem))
+    def as_given(self, problem: LinearProgram, start: Basis | None) -> Solution:
+        return self._solve(self._first_state(problem, start))
 
-    def presolved(self, problem: LinearProgram) -> Solution:
-        return solve_reduced(problem, self._sifted) or self._sifted(problem)
+    def presolved(self, problem: LinearProgram, start: Basis | None) -> Solution:
+        return solve_reduced(problem, start, self._sifted) or self._sifted(problem, start)
 
-    def _sifted(self, problem: LinearProgram) -> Solution:
-        return sift(self._first_state(problem), self._solve, self.context)
+    def _sifted(self, problem: LinearProgram, start: Basis | None) -> Solution:
+        return sift(self._first_state(problem, start), self._solve, self.context)
 
-    def _first_state(self, problem: LinearProgram) -> State:
+    def _first_state(self, problem: LinearProgram, start: Basis | None) -> State:
         for device in self._devices():
             _refuse_too_large(device, *problem.shape)
         scaled = ScaledProblem(problem, scale=self.scale)
-        return State(scaled, self.context.rng, sketched=self.pricer.steepest_edge)
+        state = State(scaled, self.context.rng, sketched=self.pricer.steepest_edge)
+        if start:
+            state.move_to(np.append(start.columns, start.rows))
+        return state
 
     def _solve(self, state: State) -> Solution:
         rows, columns, context = state.problem.rows, state.problem.columns, self.context

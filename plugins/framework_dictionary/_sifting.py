@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from framework import Context
-from framework.lp import LinearProgram, Solution, verify
+from framework.lp import Basis, LinearProgram, Solution, verify
 from framework_dictionary._crash import guess_duals
 from framework_dictionary._iteration import violations
 from framework_dictionary._scaling import ScaledProblem, Vector
@@ -30,10 +30,12 @@ def sift(state: State, solve: Callable[[State], Solution], context: Context) -> 
     if whole.rows * whole.columns < _LEAST_ENTRIES:
         return solve(state)
     scout = State(whole, context.rng, sketched=False)
+    if state.is_warm:
+        scout.move_to(state.places())
     scout.recompute()
     if (sizes := _first_sizes(scout)) is None:
         return solve(state)
-    if (duals := guess_duals(whole, context)) is not None:
+    if not state.is_warm and (duals := guess_duals(whole, context)) is not None:
         scout.price_equations(duals)
     scout.move_to_cheaper_bounds()
     working = _WorkingSet(scout, sizes, context.rng)
@@ -71,7 +73,8 @@ class _WorkingSet:
 
     def __init__(self, whole: State, sizes: tuple[int, int], rng: np.random.Generator) -> None:
         self._whole, self._first_sizes = whole, sizes
-        self._holds = np.zeros(len(whole.vertex.values), bool)
+        is_column = np.arange(len(whole.vertex.values)) < whole.problem.columns
+        self._holds = (whole.places() == Basis.BASIC) == is_column
         self._sides = np.split(self._holds, [whole.problem.columns])
         for held, urgency, size in self._by_side():
             # The most urgent are often alike, so half are spread evenly over all.

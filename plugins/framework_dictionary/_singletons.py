@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from framework.lp import LinearProgram, Solution
+from framework.lp import Basis, LinearProgram, Solution
 from framework_dictionary._scaling import Indices, Vector
 
 _FIRST_ROWS = 8
@@ -77,6 +77,24 @@ class WithoutSlacks:
         slacks = singletons.select(original.c[singletons.columns] == 0).first_in_each_row()
         return cls(original, slacks) if 0 < len(slacks.columns) < original.shape[1] else None
 
+    def basis_for(self, start: Basis) -> Basis | None:
+        """A row is basic if it or its slack was. Else a slack on a bound pushes it to the other."""
+        (columns, rows, entries), given = self._slacks, self._original
+        of_slacks, of_rows = start.columns[columns], start.rows[rows]
+        if ((of_slacks == Basis.BASIC) & (of_rows == Basis.BASIC)).any():
+            return None
+        pushed = np.where((of_slacks == Basis.LOWER) == (entries > 0), Basis.UPPER, Basis.LOWER)
+        places = start.rows.copy()
+        places[rows] = np.select(
+            [
+                (of_slacks == Basis.BASIC) | (of_rows == Basis.BASIC),
+                given.row_lower[rows] == given.row_upper[rows],
+            ],
+            [Basis.BASIC, pushed],
+            of_rows,
+        )
+        return Basis(start.columns[self._kept], places)
+
     def restore(self, claim: Solution) -> Solution:
         """The duals, and so a proof of infeasibility, hold for the original as they are."""
         given = self._original
@@ -85,7 +103,27 @@ class WithoutSlacks:
             claim = attrs.evolve(claim, x=self._with_slacks(claim.x, *bounds))
         if claim.status == "unbounded" and claim.ray is not None:
             claim = attrs.evolve(claim, ray=self._with_slacks(claim.ray, *map(recession, bounds)))
-        return claim
+        return attrs.evolve(claim, basis=self._original_basis(claim))
+
+    def _original_basis(self, claim: Solution) -> Basis | None:
+        """Of a basic row and its slack, the slack is the basic one if it is off its bounds."""
+        if claim.basis is None or claim.x is None:
+            return None
+        (columns, rows, _), given = self._slacks, self._original
+        of_columns, of_rows = (
+            Basis.nearer_bounds(claim.x, given.lower, given.upper),
+            claim.basis.rows.copy(),
+        )
+        of_columns[self._kept], slacks = claim.basis.columns, claim.x[columns]
+        is_inside = (given.lower[columns] < slacks) & (slacks < given.upper[columns])
+        takes_over = (of_rows[rows] == Basis.BASIC) & is_inside & (slacks != 0)
+        of_columns[columns[takes_over]] = Basis.BASIC
+        of_columns[columns[~takes_over & is_inside & (slacks == 0)]] = Basis.FREE
+        tight = rows[takes_over]
+        of_rows[tight] = Basis.nearer_bounds(given.A @ claim.x, given.row_lower, given.row_upper)[
+            tight
+        ]
+        return Basis(of_columns, of_rows)
 
     def _with_slacks(self, kept: Vector, *bounds: Vector) -> Vector:
         """Each slack as near to 0 as its row allows."""

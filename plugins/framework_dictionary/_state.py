@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from framework import lp
 from framework.lp import Solution, Vertex
 from framework_dictionary._basis import Basis
 from framework_dictionary._iteration import cost_gains, sides, violations
@@ -14,7 +15,6 @@ from framework_dictionary._scaling import Indices, ScaledProblem, Vector
 
 _PROJECTIONS = 16
 _FAR = 1e7  # starting at a bound beyond this would swamp the other values
-_AT_LOWER, _AT_UPPER, _AT_HOME, _BASIC = range(4)
 
 
 class State:
@@ -46,15 +46,17 @@ class State:
         """By variable, whether it is basic or on which bound: a basis to give to `move_to`."""
         vertex = self.vertex
         on_bound = [vertex.values == vertex.lower, vertex.values == vertex.upper]
-        places = np.select(on_bound, [_AT_LOWER, _AT_UPPER], _AT_HOME)
-        places[self.problem.columns :] = _BASIC
+        places = np.select(on_bound, [lp.Basis.LOWER, lp.Basis.UPPER], lp.Basis.FREE)
+        places[self.problem.columns :] = lp.Basis.BASIC
         return self.by_variable(places).astype(int)
 
     def move_to(self, places: Indices) -> None:
         """Only `recompute` brings the basic values and the costs up to date."""
         problem, vertex = self.problem, self.vertex
-        vertex.variables[:] = order = np.argsort(places == _BASIC, kind="stable")
-        values = np.choose(places, [problem.lower, problem.upper, self._homes, self._homes])
+        vertex.variables[:] = order = np.argsort(places == lp.Basis.BASIC, kind="stable")
+        on_bound = [places == lp.Basis.LOWER, places == lp.Basis.UPPER]
+        values = np.select(on_bound, [problem.lower, problem.upper], np.inf)
+        values = np.where(np.isinf(values), self._homes, values)
         vertex.lower[:], vertex.upper[:] = problem.lower[order], problem.upper[order]
         vertex.values[:], self.is_warm = values[order], True
 
@@ -156,7 +158,8 @@ class State:
         problem = self.problem
         x = problem.original_x(self.by_variable(self.vertex.values))
         duals = self.by_variable(self.vertex.costs)[problem.columns :]
-        return Solution("optimal", x, problem.original.sense * problem.original_multipliers(duals))
+        duals = problem.original.sense * problem.original_multipliers(duals)
+        return Solution("optimal", x, duals, basis=self._ending())
 
     def as_infeasible(self, i: int) -> Solution:
         """Basic variable `i` is as near its bounds as the nonbasic ones can take it."""
@@ -164,13 +167,16 @@ class State:
         costs = np.zeros(len(problem.costs))
         costs[basic.variables[i]] = -1 if basic.values[i] < basic.lower[i] else 1
         ray = (self.basis().reduced(costs) - costs)[problem.columns :]
-        return Solution("infeasible", ray=problem.original_multipliers(ray))
+        return Solution("infeasible", ray=problem.original_multipliers(ray), basis=self._ending())
 
     def as_unbounded(self, j: int, feasible: Vector) -> Solution:
         """Nonbasic variable `j` improves the objective for ever."""
         move = -np.sign(self.nonbasic.costs) * (np.arange(self.problem.columns) == j)
         x, ray = map(self.problem.original_x, (feasible, self.basis().values(move)))
         return Solution("unbounded", x, ray=ray)
+
+    def _ending(self) -> lp.Basis:
+        return lp.Basis(*np.split(self.places(), [self.problem.columns]))
 
     def by_variable(self, by_position: np.ndarray) -> Vector:
         result = np.empty(len(by_position))

@@ -5,9 +5,9 @@ from typing import Literal
 import attrs
 
 from framework import Context, option
-from framework.lp import LinearProgram, LPKernel, Solution, verify
+from framework.lp import Basis, LinearProgram, LPKernel, Solution, verify
 
-_DUAL, _PRIMAL = 1, 4
+_BY_FEASIBILITY, _DUAL, _PRIMAL = 0, 1, 4
 _LIGHT = 2
 _EDGE_WEIGHTS = {"auto": -1, "dantzig": 0, "devex": 1, "steepest": 2}
 _SCALINGS = {"equilibrate": 2, "largest": 4}
@@ -34,13 +34,20 @@ class Highs(LPKernel):
     iteration_limit: int | None = option(None, "Stop after this many.", minimum=0, maximum=10**9)
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
+        return self.solve_from(problem, None, context)
+
+    def solve_from(self, problem: LinearProgram, basis: Basis | None, context: Context) -> Solution:
         from framework_highs._session import session
 
         limit = _NO_LIMIT if self.iteration_limit is None else self.iteration_limit
         with session(problem, context) as highs:
+            strategy = _PRIMAL if self.method == "primal" else _DUAL
+            if basis and self.method != "ipm":
+                highs.start_at(basis)
+                strategy = _BY_FEASIBILITY
             claim = highs.run(
                 solver="ipx" if self.method == "ipm" else "simplex",
-                simplex_strategy=_PRIMAL if self.method == "primal" else _DUAL,
+                simplex_strategy=strategy,
                 simplex_dual_edge_weight_strategy=_EDGE_WEIGHTS[self.edge_weights],
                 simplex_primal_edge_weight_strategy=_EDGE_WEIGHTS[self.edge_weights],
                 simplex_scale_strategy=_SCALINGS[self.scaling],

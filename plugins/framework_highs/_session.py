@@ -10,14 +10,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import attrs
 import highspy
 import numpy as np
 
 from framework import Context
-from framework.lp import LinearProgram, Solution
+from framework.lp import Basis, LinearProgram, Solution
 
 _Model = highspy.HighsModelStatus
 _Callback = highspy.cb.HighsCallbackType
+_PLACES = [highspy.HighsBasisStatus(place) for place in range(Basis.FREE + 1)]  # numbered as ours
 _PIVOTS_BETWEEN_POLLS = 20
 _POLLS_BETWEEN_REPORTS = 25
 _CLEAN = 1e-10
@@ -56,7 +58,7 @@ class Session:
     def __init__(self, highs: Any, problem: LinearProgram, context: Context) -> None:
         self._highs = highs
         self._context = context
-        self._iterations = 0
+        self._iterations = self._crossover_iterations = 0
         self.is_clean = False
         """Whether the last run ended far inside its tolerances, by HiGHS's own account."""
         self._configure(
@@ -70,6 +72,12 @@ class Session:
         # On the main thread a Ctrl-C would be raised inside the callback, and HiGHS would eat it.
         if threading.current_thread() is not threading.main_thread():
             highs.startCallback(_Callback.kCallbackSimplexInterrupt)
+
+    def start_at(self, basis: Basis) -> None:
+        theirs = highspy.HighsBasis()
+        theirs.col_status = [_PLACES[place] for place in basis.columns.tolist()]
+        theirs.row_status = [_PLACES[place] for place in basis.rows.tolist()]
+        self._highs.setBasis(theirs)
 
     def run(self, **options: object) -> Solution:
         """Solve with these HiGHS options, from the basis of the last run if there was one."""
@@ -87,7 +95,17 @@ class Session:
         )
         self._iterations += sum(max(0, count) for count in counts)
         self.is_clean = max(info.max_primal_infeasibility, info.max_dual_infeasibility) < _CLEAN
-        return self._claim(highs.getModelStatus())
+        self._crossover_iterations += max(0, info.crossover_iteration_count)
+        claim = self._claim(highs.getModelStatus())
+        basis = self._basis() if claim.is_answer else None
+        return attrs.evolve(claim, basis=basis, crossover_iterations=self._crossover_iterations)
+
+    def _basis(self) -> Basis | None:
+        theirs = self._highs.getBasis()
+        if not theirs.valid:
+            return None
+        columns, rows = ([*map(int, side)] for side in (theirs.col_status, theirs.row_status))
+        return Basis(np.minimum(columns, Basis.FREE), np.minimum(rows, Basis.FREE))
 
     def _interrupt(self) -> None:
         self._highs.setOptionValue("time_limit", 0.0)  # all that presolve looks at

@@ -3,7 +3,7 @@ from __future__ import annotations
 import attrs
 
 from framework import Context, InputError, Registry, option, suggestion
-from framework.lp import Device, LinearProgram, LPKernel, Pricer, Solution, solve
+from framework.lp import Basis, Device, LinearProgram, LPKernel, Pricer, Solution, solve
 from framework_multipath._dense_routing import dense_lane, is_dense
 from framework_multipath._portfolio import lanes_for, sparse_lanes
 from framework_multipath._race import Lane, Leg, race
@@ -27,9 +27,12 @@ class Multipath(LPKernel):
             raise InputError(f"there can be at most {_MOST_PATHS}", ("paths",))
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
+        return self.solve_from(problem, None, context)
+
+    def solve_from(self, problem: LinearProgram, basis: Basis | None, context: Context) -> Solution:
         lanes: list[Lane] = [[Leg(path)] for path in self.paths]
-        lanes = lanes or sparse_lanes(problem, max(2, context.threads))
-        return _signed(self, race(problem, lanes, context))
+        lanes = lanes or sparse_lanes(problem, max(2, context.threads), warm=basis is not None)
+        return _signed(self, race(problem, lanes, context, basis))
 
 
 @attrs.frozen
@@ -51,14 +54,25 @@ class Auto(LPKernel):
             raise InputError(f"{cause} {self.pricer!r} does not serve it", ("device",))
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
+        return self.solve_from(problem, None, context)
+
+    def solve_from(self, problem: LinearProgram, basis: Basis | None, context: Context) -> Solution:
         if self.pricer or self.device:
             kernel = self._asked_for(problem)
-            return solve(problem, kernel, context=context, pricer=self.pricer, device=self.device)
+            return solve(
+                problem,
+                kernel,
+                start=basis,
+                context=context,
+                pricer=self.pricer,
+                device=self.device,
+            )
         if is_dense(problem):
-            ending = race(problem, [dense_lane(problem)], context)
+            ending = race(problem, [dense_lane(problem)], context, basis)
             if ending.is_answer or context.should_stop:
                 return ending
-        return _signed(self, race(problem, lanes_for(problem, context.threads), context))
+        lanes = lanes_for(problem, context.threads, warm=basis is not None)
+        return _signed(self, race(problem, lanes, context, basis))
 
     def _asked_for(self, problem: LinearProgram) -> str:
         """Of the kernels that share the pricer's name, the one that suits the problem."""

@@ -18,19 +18,19 @@ _UNPRESOLVED = Leg("highs", {"presolve": False, "scaling": "largest"})
 _SOPLEX = Leg("soplex")
 
 
-def lanes_for(problem: LinearProgram, cores: int) -> list[Lane]:
+def lanes_for(problem: LinearProgram, cores: int, *, warm: bool) -> list[Lane]:
     """A small problem is not raced, since starting and stopping would cost more than it saves."""
     rows, columns = problem.shape
     nonzeros = problem.nonzeros
     if rows * columns > _SMALL_SIZE or nonzeros > _SMALL_NONZEROS:
-        return sparse_lanes(problem, cores)
+        return sparse_lanes(problem, cores, warm=warm)
     first = (_UNPRESOLVED, _CLP) if nonzeros < _TINY_NONZEROS else (_CLP, _DUAL)
     return [(*first, _SOPLEX, _INTERIOR)]
 
 
-def sparse_lanes(problem: LinearProgram, cores: int) -> list[Lane]:
+def sparse_lanes(problem: LinearProgram, cores: int, *, warm: bool) -> list[Lane]:
     """The likeliest winners get a core each. The other methods wait for one of them to fail."""
-    suits_interior = cores > 1 and sum(problem.shape) <= _MOST_LINES_FOR_INTERIOR
+    suits_interior = cores > 1 and not warm and sum(problem.shape) <= _MOST_LINES_FOR_INTERIOR
     rivals = (_INTERIOR, _DUAL) if suits_interior else (_DUAL, _INTERIOR)
     legs = (_CLP, *rivals, _LIGHT, _SOPLEX)
     return [legs[lane::cores] for lane in range(min(cores, len(legs)))]

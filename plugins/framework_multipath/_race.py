@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from framework import Context, FrameworkError
-from framework.lp import LinearProgram, LPKernel, Solution, solve
+from framework.lp import Basis, LinearProgram, LPKernel, Solution, solve
 
 _SECONDS_BETWEEN_CHECKS = 0.1
 _SECONDS_TO_STOP = 0.005  # a simplex method needs no longer, but a presolver may
@@ -23,7 +23,9 @@ Lane: TypeAlias = Sequence[Leg]
 """What one thread runs. Each leg starts when the one before has ended without an answer."""
 
 
-def race(problem: LinearProgram, lanes: Sequence[Lane], context: Context) -> Solution:
+def race(
+    problem: LinearProgram, lanes: Sequence[Lane], context: Context, start: Basis | None = None
+) -> Solution:
     """The first verified answer. The other lanes are cancelled, and left to end by themselves."""
     track = context.child(threads=max(1, context.threads // len(lanes)))
     winners: list[Solution] = []
@@ -31,7 +33,7 @@ def race(problem: LinearProgram, lanes: Sequence[Lane], context: Context) -> Sol
 
     def run(lane: Lane, own: Context) -> None:
         for leg in lane:
-            ending = _attempt(problem, leg, own)
+            ending = _attempt(problem, leg, own, start)
             (winners if ending.is_answer else losers).append(ending)
             if winners or own.should_stop:
                 return
@@ -59,10 +61,10 @@ def _side_by_side(lanes: list[Callable[[], None]], winners: list[Solution], trac
         pool.shutdown(wait=False)
 
 
-def _attempt(problem: LinearProgram, leg: Leg, context: Context) -> Solution:
+def _attempt(problem: LinearProgram, leg: Leg, context: Context, start: Basis | None) -> Solution:
     """A verified solution, for which a crash or a missing plugin is only one more way to fail."""
     try:
-        return solve(problem, leg.kernel, context=context, **leg.options)
+        return solve(problem, leg.kernel, start=start, context=context, **leg.options)
     except FrameworkError as error:
         return Solution("failed", message=str(error))
 

@@ -5,7 +5,7 @@ from typing import Literal
 import attrs
 
 from framework import Context, option
-from framework.lp import LinearProgram, LPKernel, Solution, verify
+from framework.lp import Basis, LinearProgram, LPKernel, Solution, verify
 from framework_soplex._library import LIBRARY_VARIABLE, library_path
 from framework_soplex._pricers import Automatic, SoplexPricer
 
@@ -39,12 +39,19 @@ class Soplex(LPKernel):
         retry = second._attempt(problem, context)
         return attrs.evolve(retry, iterations=claim.iterations + retry.iterations)
 
-    def _attempt(self, problem: LinearProgram, context: Context) -> Solution:
+    def solve_from(self, problem: LinearProgram, basis: Basis, context: Context) -> Solution:
+        return self._attempt(problem, context, basis)
+
+    def _attempt(
+        self, problem: LinearProgram, context: Context, basis: Basis | None = None
+    ) -> Solution:
         from framework_soplex._session import session
 
         context.report(f"SoPlex: {self.method} simplex, {self.pricer.name} pricer", 0.0)
         with session(problem, context) as soplex:
             soplex.configure(self.pricer.code, self.presolve, self.iteration_limit)
+            if basis:
+                soplex.start_at(basis)
             for tolerance in _TOLERANCES:
                 claim = soplex.run(self.method, tolerance)
                 if claim.status != "optimal" or verify(problem, claim).is_answer:

@@ -25,6 +25,8 @@ int SCIPlpiLoadColLP(LPI *, int sense,
     int nonzeros, const int *starts, const int *indices, const double *values);
 int SCIPlpiSetIntpar(LPI *, int parameter, int value);
 int SCIPlpiSetRealpar(LPI *, int parameter, double value);
+int SCIPlpiSetBase(LPI *, const int *columns, const int *rows);
+int SCIPlpiGetBase(LPI *, int *columns, int *rows);
 int SCIPlpiSolveDual(LPI *);
 int SCIPlpiSolvePrimal(LPI *);
 int SCIPlpiInterrupt(LPI *, unsigned interrupt);

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from framework import Context
-from framework.lp import LinearProgram, Solution
+from framework.lp import Basis, LinearProgram, Solution
 from framework_soplex._library import library_path, open_library
 
 _OKAY, _MINIMIZE, _WALL_CLOCK = 1, 1, 2
@@ -53,6 +53,13 @@ class Session:
         for parameter, value in settings.items():
             _check(self._scip.SCIPlpiSetIntpar(self._lpi, parameter, value))
 
+    def start_at(self, basis: Basis) -> None:
+        """SCIP numbers the places as we do, but refuses a free row that is not basic."""
+        if not (basis.rows == Basis.FREE).any():
+            _check(
+                self._scip.SCIPlpiSetBase(self._lpi, *map(self._ints, (basis.columns, basis.rows)))
+            )
+
     def run(self, method: str, tolerance: float) -> Solution:
         """Solve, from the basis of the last run if there was one."""
         scip, lpi, seconds = self._scip, self._lpi, self._context.time_left
@@ -74,10 +81,10 @@ class Session:
         rows, columns = self._problem.shape
         if scip.SCIPlpiIsOptimal(lpi):
             x, duals = self._point()
-            return Solution("optimal", x=x, duals=duals, iterations=iterations)
+            return Solution("optimal", x=x, duals=duals, iterations=iterations, basis=self._basis())
         if scip.SCIPlpiIsPrimalInfeasible(lpi):
             ray = self._ray(scip.SCIPlpiHasDualRay, scip.SCIPlpiGetDualfarkas, rows)
-            return Solution("infeasible", ray=ray, iterations=iterations)
+            return Solution("infeasible", ray=ray, iterations=iterations, basis=self._basis())
         if scip.SCIPlpiIsDualInfeasible(lpi):
             ray = self._ray(scip.SCIPlpiHasPrimalRay, scip.SCIPlpiGetPrimalRay, columns)
             return Solution("unbounded", x=self._point()[0], ray=ray, iterations=iterations)
@@ -96,6 +103,11 @@ class Session:
             self._lpi, null, self._doubles(x), self._doubles(duals), null, null
         )
         return x, self._problem.sense * duals
+
+    def _basis(self) -> Basis | None:
+        rows, columns = (np.zeros(size, np.intc) for size in self._problem.shape)
+        code = self._scip.SCIPlpiGetBase(self._lpi, self._ints(columns), self._ints(rows))
+        return Basis(columns, rows) if code == _OKAY else None
 
     def _ray(self, exists: Any, fetch: Any, size: int) -> Any:
         ray = np.zeros(size)

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from framework import lp
 from support import CONFIGS, framework, shared
 
 REBAR = CONFIGS / "inputs" / "rebar.mps"
@@ -79,3 +80,22 @@ def test_a_tolerance_out_of_range_names_its_flag():
     done = framework("solve", REBAR, "--tolerance", 0)
     assert done.returncode == 2
     assert "--tolerance: must be at least 1e-12" in done.stderr
+
+
+def test_solve_explains_a_conflict_and_saves_it_as_a_model(tmp_path):
+    model = tmp_path / "clash.lp"
+    model.write_text("min\n x\nst\n cap: x + y <= 1\n idle: x - y <= 9\nbounds\n y >= 2\nend\n")
+    done = framework("solve", model, "--conflict", "--ranges", "--out", tmp_path)
+    assert {"row cap <= 1", "bound x >= 0", "bound y >= 2"} <= set(words_of(done.stdout))
+    saved = json.loads((tmp_path / "result.json").read_text())
+    assert saved["conflict"] == {"rows": {"cap": "upper"}, "bounds": {"x": "lower", "y": "lower"}}
+    assert lp.solve(lp.read(tmp_path / "conflict.lp")).status == "infeasible"
+
+
+def test_solve_prints_ranges():
+    done = framework("solve", CONFIGS / "inputs" / "precast.lp", "--ranges")
+    assert {"north_tower 520 480 to inf", "school 110 85 to 125"} <= set(words_of(done.stdout))
+
+
+def words_of(output):
+    return [" ".join(line.split()) for line in output.splitlines()]

@@ -6,7 +6,7 @@ import shutil
 import attrs
 import pytest
 
-from framework import InputError, lp, structure
+from framework import Context, InputError, lp, structure
 from support import CONFIGS
 
 REBAR = CONFIGS / "inputs" / "rebar.mps"
@@ -70,3 +70,33 @@ def test_a_configs_tolerances_reach_the_kernel():
     job = structure({"model": str(REBAR), "tolerances": {"gap": 1e-9}}, lp.LPJob)
     attrs.evolve(job, kernel=Listens()).run()
     assert heard == [lp.Tolerances(gap=1e-9)]
+
+
+def test_ranges_are_saved_on_request_with_null_for_no_limit(tmp_path):
+    model = tmp_path / "model.lp"
+    model.write_text("min\n 2 x + 3 y\nst\n need: x + y >= 4\nend\n")
+    assert lp.LPJob(model=model).run().to_dict()["ranges"] is None
+    structure({"model": str(model), "ranges": True, "conflict": True}, lp.LPJob).run().save(
+        tmp_path
+    )
+    saved = json.loads((tmp_path / "result.json").read_text())
+    assert saved["ranges"] == {"costs": {"x": [0, 3], "y": [2, None]}, "rhs": {"need": [0, None]}}
+    assert saved["conflict"] is None
+    assert (tmp_path / "ranges.csv").read_text("utf-8-sig").splitlines() == [
+        "kind,name,given,lowest,highest",
+        *("cost,x,2.0,0.0,3.0", "cost,y,3.0,2.0,", "rhs,need,4.0,0.0,"),
+    ]
+
+
+def test_an_analysis_that_is_cut_short_leaves_the_answer():
+    heard = []
+
+    def listen(progress):
+        heard.append(progress.message)
+        if progress.message == "Ranging":
+            context.cancel()
+
+    context = Context(listener=listen)
+    result = lp.LPJob(model=REBAR, ranges=True).run(context)
+    assert (result.solution.objective, result.ranges) == (pytest.approx(160), None)
+    assert heard[-1] == "the result has no ranges: it was cancelled"

@@ -33,7 +33,7 @@ def test_every_field_is_what_scipy_returns(method, seed):
     arguments = random_arguments(seed)
     ours, theirs = lp.linprog(**arguments, method=method), optimize.linprog(**arguments)
     assert isinstance(ours, optimize.OptimizeResult)
-    assert {key for key in theirs if not key.startswith("mip")} <= set(ours)
+    assert set(theirs) <= set(ours)
     for key in ("status", "success", "fun", "x", "slack", "con"):
         assert ours[key] == pytest.approx(theirs[key], abs=1e-7), key
     for key in ("ineqlin", "eqlin", "lower", "upper"):
@@ -48,6 +48,8 @@ def test_every_field_is_what_scipy_returns(method, seed):
         ({"options": {"time_limit": 0, "presolve": False}}, 1),
         ({"b_ub": [24, -6]}, 2),
         ({"bounds": (2, 1)}, 2),
+        ({"bounds": (np.inf, np.inf)}, 2),
+        ({"bounds": [(0, 1), (None, -np.inf)]}, 2),
         ({"A_ub": None, "b_ub": None}, 3),
     ],
 )
@@ -110,3 +112,76 @@ def test_scipys_tolerances_are_those_of_verification(monkeypatch, recwarn):
     lp.linprog([1], [[1]], [1], method="highs", options={"primal_feasibility_tolerance": 1e-9})
     assert heard == [lp.Tolerances(primal=1e-9)]
     assert not recwarn
+
+
+@pytest.mark.parametrize("change", [{"b_ub": "many"}, {"c": None}, {"A_ub": [["a", 1], [1, 2]]}])
+def test_what_is_not_a_number_raises_scipys_type_error_and_our_value_error(change):
+    for linprog, error in (
+        (optimize.linprog, TypeError),
+        (lp.linprog, TypeError),
+        (lp.linprog, ValueError),
+    ):
+        with pytest.raises(error):
+            linprog(**SMALL | change)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *({key: -1} for key in ("maxiter", "disp", "presolve", "time_limit")),
+        {"dual_feasibility_tolerance": -1},
+        {"simplex_dual_edge_weight_strategy": "gentle"},
+        {"bland": True},
+    ],
+    ids=str,
+)
+def test_a_bad_option_warns_and_is_left_at_its_default(options):
+    for linprog in (optimize.linprog, lp.linprog):
+        with pytest.warns(optimize.OptimizeWarning):
+            assert linprog(**SMALL, method="highs", options=options).fun == pytest.approx(-21)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [
+        ("highs", {"maxiter": None, "mip_rel_gap": 0.1, "time_limit": np.inf}),
+        (
+            "highs-ds",
+            {"maxiter": np.int64(2**31 - 1), "simplex_dual_edge_weight_strategy": "Devex"},
+        ),
+        ("simplex", {"bland": True, "tol": 1e-9, "maxiter": 1e4}),
+    ],
+)
+def test_what_scipy_takes_in_silence_gives_no_warning(method, options):
+    assert lp.linprog(**SMALL, method=method, options=options).fun == pytest.approx(-21)
+
+
+@pytest.mark.parametrize("method", ["highs-ds", "highs-ipm"])
+def test_maxiter_limits_what_nit_counts(method):
+    result = lp.linprog(**random_arguments(0), method=method, options={"maxiter": 2})
+    assert (result.status, result.nit) == (1, 2)
+
+
+def test_crossover_is_counted_apart():
+    costs, A = np.zeros(40), np.random.default_rng(0).random((15, 40))
+    result = lp.linprog(costs, A_eq=A, b_eq=A.sum(axis=1) / 2, bounds=(0, 1), method="highs-ipm")
+    assert 0 < result.crossover_nit == result.solution.iterations - result.nit
+
+
+def test_the_methods_that_scipy_relaxes_integers_for_do_so_here():
+    with pytest.warns(optimize.OptimizeWarning, match="Ignoring integrality"):
+        assert lp.linprog(**SMALL, method="highs-ds", integrality=1).x == pytest.approx([3, 1.5])
+
+
+def test_revised_simplex_starts_at_x0_and_the_older_methods_call_back():
+    heard = []
+    result = lp.linprog(**SMALL, method="revised simplex", x0=[3, 1.5], callback=heard.append)
+    assert (result.nit, [(state.fun, state.complete) for state in heard]) == (
+        0,
+        [(result.fun, True)],
+    )
+    with pytest.warns(optimize.OptimizeWarning, match="x0 is used only"):
+        lp.linprog(**SMALL, x0=[3, 1.5])
+    with pytest.raises(NotImplementedError):
+        lp.linprog(**SMALL, method="highs", callback=heard.append)

@@ -288,6 +288,17 @@ class AlwaysMinimises(Delegates):
         return super().solve(lp.LinearProgram(problem.c, problem.A, *bounds), context)
 
 
+@fails("resumes_from_its_basis", "has a reduced cost or a dual")
+class ClaimsTheSlackBasis(Delegates):
+    def solve(self, problem, context):
+        rows, columns = problem.shape
+        slack = lp.Basis([lp.Basis.LOWER] * columns, [lp.Basis.BASIC] * rows)
+        return attrs.evolve(super().solve(problem, context), basis=slack)
+
+    def solve_from(self, problem, basis, context):
+        return self.solve(problem, context)
+
+
 @fails("solves_side_by_side", "the solver is busy")
 class OneAtATime(Delegates):
     busy = threading.Lock()

@@ -25,6 +25,7 @@ def test_sifting_reaches_the_optimum_of_the_whole_problem(maximize):
     assert suits_sifting(problem)
     sifted = lp.verify(problem, sift(problem, Context()))
     assert sifted.objective == pytest.approx(lp.solve(problem, "clp", method="dual").objective)
+    assert lp.solve(problem, "highs", start=sifted).iterations == 0
 
 
 def test_the_whole_problem_is_solved_where_the_cheapest_columns_are_not_enough():

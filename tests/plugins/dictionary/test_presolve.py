@@ -27,11 +27,11 @@ def test_the_smaller_problem_alone_gives_the_answer_that_highs_gives():
         problem = attrs.evolve(problem, A=sparse.csc_array(problem.A) if seed % 2 else problem.A)
         rows = []
 
-        def solve(smaller, rows=rows):
+        def solve(smaller, start, rows=rows):
             rows.append(smaller.shape[0])
             return lp.solve(smaller, "dictionary", presolve=False)
 
-        if solution := solve_reduced(problem, solve):
+        if solution := solve_reduced(problem, None, solve):
             expected = lp.solve(problem, "highs")
             assert solution.status == expected.status
             assert solution.objective == pytest.approx(expected.objective)
@@ -87,3 +87,29 @@ def test_other_pricers_see_the_problem_as_given_unless_told_otherwise(options, s
     device, shapes = recording()
     solution = lp.solve(least_deviations(20, 2), "dictionary", device=device, **options)
     assert (solution.status, shapes) == ("optimal", [shape])
+
+
+def test_a_start_goes_through_the_smaller_problem():
+    problem, (device, shapes) = least_deviations(200, 5), recording()
+    first, y = (
+        lp.solve(problem, "highs"),
+        problem.row_lower + np.linspace(-0.01, 0.01, 200) ** 2 * 300,
+    )
+    assert lp.solve(problem, "dictionary", start=first).iterations == 0
+    changed = attrs.evolve(problem, row_lower=y, row_upper=y)
+    warm = lp.solve(changed, "dictionary", device=device, start=first)
+    assert (shapes, warm.objective) == ([(5, 200)], pytest.approx(lp.solve(changed).objective))
+    assert lp.solve(changed, "highs", start=warm).iterations == 0
+
+
+def test_a_basis_survives_the_removal_of_slacks():
+    p = packing(30, 40)
+    A, b = np.hstack([p.A, np.eye(30) * np.resize([1, -2], 30)]), p.row_upper
+    signs = np.resize([1, -1], 30)
+    lower, upper = (
+        np.r_[p.lower, np.minimum(0, signs * np.inf)],
+        np.r_[p.upper, np.maximum(0, signs * np.inf)],
+    )
+    standard = lp.LinearProgram(np.r_[p.c, 0 * b], A, b, b, lower, upper)
+    for first, second in (("dictionary", "highs"), ("highs", "dictionary")):
+        assert lp.solve(standard, second, start=lp.solve(standard, first)).iterations == 0

@@ -63,3 +63,10 @@ def test_the_iteration_limit_counts_every_working_set():
     solution, shapes = sifted(packing(120, 120), iteration_limit=90)
     assert (solution.status, solution.iterations) == ("iteration_limit", 90)
     assert len(shapes) > 1
+
+
+def test_a_start_is_sifted_too():
+    problem = chebyshev_fit(np.random.default_rng(0), 500, 5)
+    solution, shapes = sifted(problem, start=lp.solve(problem, "highs"))
+    assert (solution.status, solution.iterations) == ("optimal", 0)
+    assert 2 * max(map(np.prod, shapes)) < np.prod(problem.shape)

@@ -14,6 +14,7 @@ from framework import Context, lp
 def test_it_leaves_a_callers_own_use_of_highs_undisturbed():
     own = highspy.Highs()
     own.silent()
+    own.resetThreadScheduler(True)  # another test may have left a pool of another size
     own.setOptionValue("threads", 3)
     own.addVariable(lb=1, obj=1)
     for _ in range(2):

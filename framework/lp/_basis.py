@@ -1,0 +1,40 @@
+"""Where a simplex method ended, in a form that any kernel can go on from."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from framework.lp._problem import Vector
+
+
+def _places(values: ArrayLike) -> NDArray[np.int8]:
+    return np.array(values, dtype=np.int8)
+
+
+@attrs.frozen(eq=False)
+class Basis:
+    """The place of each column, and of each row's activity. As many are basic as there are rows.
+
+    A kernel gives `columns` and `rows`; the framework fills in the rest.
+    """
+
+    LOWER: ClassVar[int] = 0
+    BASIC: ClassVar[int] = 1
+    UPPER: ClassVar[int] = 2
+    FREE: ClassVar[int] = 3
+    """Not basic, and on neither bound."""
+
+    columns: NDArray[np.int8] = attrs.field(converter=_places)
+    rows: NDArray[np.int8] = attrs.field(converter=_places)
+    column_names: tuple[str, ...] = attrs.field(default=(), kw_only=True, repr=False)
+    row_names: tuple[str, ...] = attrs.field(default=(), kw_only=True, repr=False)
+
+    @classmethod
+    def nearer_bounds(cls, values: Vector, lower: Vector, upper: Vector) -> NDArray[np.intp]:
+        """The place that each value takes if it is not basic."""
+        nearer = np.where(values - lower <= upper - values, cls.LOWER, cls.UPPER)
+        return np.where(np.isinf(lower) & np.isinf(upper), cls.FREE, nearer)

@@ -1,0 +1,13 @@
+"""Where a warning goes when a caller may have given no context."""
+
+import warnings
+
+from framework._context import Context
+
+
+def warn(context: Context | None, message: str) -> None:
+    """To `context`, or without one to Python's `warnings`, in the name of the caller's caller."""
+    if context:
+        context.warn(message)
+    else:
+        warnings.warn(message, stacklevel=3)
