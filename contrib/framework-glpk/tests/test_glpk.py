@@ -20,3 +20,9 @@ def test_a_dual_is_the_worth_of_one_more_unit_and_nothing_is_printed(capfd):
 def test_coefficients_that_would_abort_glpk_are_solved_in_other_units():
     problem = lp.LinearProgram([1], [[1e-200]], row_lower=3e-200)
     assert lp.solve(problem, Glpk()).objective == pytest.approx(3)
+
+
+def test_it_goes_on_from_another_kernels_basis():
+    problem = lp.LinearProgram([5, 4], [[6, 4], [1, 2]], row_upper=[24, 6], maximize=True)
+    warm = lp.solve(problem, Glpk(), start=lp.solve(problem))
+    assert (warm.objective, warm.iterations) == (pytest.approx(21), 0)

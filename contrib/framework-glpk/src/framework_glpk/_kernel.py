@@ -9,11 +9,12 @@ import attrs
 import numpy as np
 
 from framework import Context, option
-from framework.lp import LinearProgram, LPKernel, Solution
+from framework.lp import Basis, LinearProgram, LPKernel, Solution
 from framework_glpk._library import library_path, open_library
 
 _METHODS = {"primal": 1, "dual": 2}
 _FREE, _LOWER, _UPPER, _DOUBLE, _FIXED = range(1, 6)
+_PLACES = (Basis.BASIC, Basis.LOWER, Basis.UPPER, Basis.FREE, Basis.LOWER)  # GLP_BS to GLP_NS
 _OPTIMAL, _UNBOUNDED = 5, 6
 _SCALE_AUTOMATICALLY = 0x80
 _ITERATIONS_USED_UP = 8
@@ -37,6 +38,9 @@ class Glpk(LPKernel):
         return None if library_path() else "needs GLPK's library: pip install swiglpk"
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
+        return self.solve_from(problem, None, context)
+
+    def solve_from(self, problem: LinearProgram, basis: Basis | None, context: Context) -> Solution:
         sizes = np.abs(problem.sparse_matrix().data)
         if (sizes != sizes.clip(*_SAFE_SIZES)).any():  # its scaling would abort the process
             return Solution("failed", message="GLPK cannot scale coefficients this extreme")
@@ -47,7 +51,7 @@ class Glpk(LPKernel):
         settings.meth = _METHODS[self.method]
         # GLPK cannot be interrupted, so it works in stints, each from the basis of the last.
         settings.it_lim = max(_LEAST_PIVOTS, _WORK_IN_A_STINT // (sizes.size + sum(problem.shape)))
-        with _model(ffi, glpk, problem) as model:
+        with _model(ffi, glpk, problem, basis) as model:
             iterations, most = 0, 100_000 + 200 * sum(problem.shape)
             while not context.should_stop:
                 with _turn(glpk):
@@ -75,14 +79,17 @@ def _turn(glpk: Any) -> Iterator[None]:
 
 
 @contextmanager
-def _model(ffi: Any, glpk: Any, problem: LinearProgram) -> Iterator[Any]:
+def _model(ffi: Any, glpk: Any, problem: LinearProgram, basis: Basis | None) -> Iterator[Any]:
     with _turn(glpk):
         model = glpk.glp_create_prob()
     try:
         with _turn(glpk):
             _load(ffi, glpk, model, problem)
             glpk.glp_scale_prob(model, _SCALE_AUTOMATICALLY)
-            glpk.glp_adv_basis(model, 0)
+            if basis:
+                _start_at(glpk, model, basis)
+            else:
+                glpk.glp_adv_basis(model, 0)
         yield model
     finally:
         with _turn(glpk):
@@ -110,6 +117,15 @@ def _load(ffi: Any, glpk: Any, model: Any, problem: LinearProgram) -> None:
     glpk.glp_load_matrix(model, entries.nnz, rows, columns, values)
 
 
+def _start_at(glpk: Any, model: Any, basis: Basis) -> None:
+    for set_status, places in (
+        (glpk.glp_set_col_stat, basis.columns),
+        (glpk.glp_set_row_stat, basis.rows),
+    ):
+        for index, place in enumerate(places.tolist(), 1):
+            set_status(model, index, _PLACES.index(place) + 1)
+
+
 def _claim(glpk: Any, model: Any, problem: LinearProgram, code: int) -> Solution:
     """A verdict needs no ray: the framework works one out."""
     if code != 0:
@@ -119,4 +135,8 @@ def _claim(glpk: Any, model: Any, problem: LinearProgram, code: int) -> Solution
     rows, columns = (range(1, size + 1) for size in problem.shape)
     x = np.array([glpk.glp_get_col_prim(model, j) for j in columns])
     duals = problem.sense * np.array([glpk.glp_get_row_dual(model, i) for i in rows])
-    return Solution("optimal", x=x, duals=duals)
+    basis = Basis(
+        [_PLACES[glpk.glp_get_col_stat(model, j) - 1] for j in columns],
+        [_PLACES[glpk.glp_get_row_stat(model, i) - 1] for i in rows],
+    )
+    return Solution("optimal", x=x, duals=duals, basis=basis)
