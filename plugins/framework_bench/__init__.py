@@ -33,6 +33,7 @@ def _benchmarks() -> list[Callable[..., None]]:
     from framework_bench._solvers import solvers
     from framework_bench._strategies import strategies
     from framework_bench._treemap import treemap
+    from framework_bench._warm_starts import warm_starts
 
     return [
         strategies,
@@ -40,6 +41,7 @@ def _benchmarks() -> list[Callable[..., None]]:
         treemap,
         fittings,
         solvers,
+        warm_starts,
         pricers,
         profile,
         dense,

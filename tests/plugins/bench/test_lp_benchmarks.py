@@ -72,3 +72,12 @@ def test_profile_names_soplexs_functions(tmp_path):
     assert any(row["function"].startswith("CLUFactor::") for row in rows)
     assert sum(float(row["mean %"]) for row in rows) == pytest.approx(100)
     assert float(rows[0]["Amdahl bound"]) == pytest.approx(100 / (100 - float(rows[0]["mean %"])))
+
+
+def test_warm_starts_counts_iterations_and_names_what_it_leaves_out(tmp_path):
+    endless = tmp_path / "endless.lp"
+    endless.write_text("max\n x\nst\n x >= 1\nend\n")
+    done = framework("bench", "warm-starts", MODELS[0], endless, "--out", tmp_path)
+    (row,) = table(tmp_path / "warm-starts.csv")
+    assert int(row["warm iterations"]) == 0 < int(row["cold iterations"])
+    assert "cold answer: endless.lp" in done.stdout
