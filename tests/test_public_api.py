@@ -18,7 +18,10 @@ from framework import Component, Registry, describe, hookspecs, json_schema
 from framework.cli import _application
 
 SNAPSHOT = Path(__file__).with_name("public_api.txt")
-MODULES = ("framework", "framework.layout", "framework.lp", "framework.testing")
+MODULES = (
+    *("framework", "framework.layout", "framework.lp", "framework.testing"),
+    *("framework.lp.cvxpy", "framework.lp.pulp", "framework.lp.pyomo"),
+)
 
 
 def test_the_public_api_is_as_it_was_released():
