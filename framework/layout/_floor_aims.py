@@ -7,14 +7,18 @@ from bisect import bisect
 from collections.abc import Iterator
 
 import attrs
+import numpy as np
+import shapely
+from shapely import Geometry
 
 from framework.layout._aim import Aim
 from framework.layout._blueprint import Blueprint
 from framework.layout._brief import Room
 from framework.layout._floor_measures import Egress, Together, Within
+from framework.layout._geometry import Point, grown
 from framework.layout._habits import habit_of, is_home
 from framework.layout._kinds import VERTICAL
-from framework.layout._measures import Width
+from framework.layout._measures import Nearness, Width
 from framework.layout._names import CORRIDOR
 
 _JOINED = 3.0  # metres between two rooms of a department, as across a corridor
@@ -22,6 +26,8 @@ _STRAYS = 0.05  # the share of a department that may lie apart
 _TIGHT_CORRIDOR = 0.15
 _CLOSEST_EXITS = 4.0  # metres; any closer, and one fire blocks both
 _MOST_BEDROOMS = 8  # on a floor of a house; more make a hotel
+_STAIR_INSET = 6.0  # metres from the end of a floor
+_STAIRS_APART = 1.5
 _MUST = 10.0  # a core that misses a floor makes the whole plan useless
 
 # By habit, a floor passes to the next entry with each of these areas in square metres. Few people
@@ -41,6 +47,12 @@ def floor_aims(blueprint: Blueprint) -> Iterator[Aim]:
 
 def exits_wanted(blueprint: Blueprint) -> int:
     return blueprint.escape.exits or _EXITS[_size_class(blueprint)]
+
+
+def usual_corridor(blueprint: Blueprint) -> float:
+    """The width that the brief gives, or else that of a floor of this size."""
+    by_habit = 0 if blueprint.corridor.width else _CORRIDORS[_size_class(blueprint)]
+    return max(blueprint.corridor_width, by_habit * blueprint.metre)
 
 
 def _size_class(blueprint: Blueprint) -> int:
@@ -99,14 +111,33 @@ def _corridor_widths(blueprint: Blueprint) -> Iterator[Aim]:
         blueprint._roster.dwellings.values(), habit.width
     )
     if not blueprint.corridor.width:
-        widths[None] = max(habit.width, _CORRIDORS[_size_class(blueprint)] * blueprint.metre)
+        widths[None] = max(habit.width, usual_corridor(blueprint))
     for dwelling, width in widths.items():
         yield Aim(Width(CORRIDOR, width, dwelling), _TIGHT_CORRIDOR, term="width", habit=True)
 
 
 def _cores(blueprint: Blueprint) -> Iterator[Aim]:
-    stack = blueprint._stack
-    if stack and (blueprint.outline - stack.footprint).area > 0.001 * blueprint.outline.area:
-        for key, room in blueprint.movable.items():
+    stack, movable = blueprint._stack, blueprint.movable
+    footprint = stack.footprint if stack else blueprint.outline
+    if stack and (blueprint.outline - footprint).area > 0.001 * footprint.area:
+        for key, room in movable.items():
             if room.use in VERTICAL or room.name in stack.cores:
-                yield Aim(Within(key, stack.footprint), _MUST, term="stacking", forfeit=_MUST)
+                yield Aim(Within(key, footprint), _MUST, term="stacking", forfeit=_MUST)
+    stairs = [key for key, room in movable.items() if room.use == "stair" and not room.zone]
+    if (stack or blueprint.arrival) and len(stairs) > 1 and footprint.area:
+        places = _far_apart(footprint, len(stairs), _STAIR_INSET * blueprint.metre)
+        for key, place in zip(stairs, places, strict=False):
+            near = Nearness(key, place, _STAIR_INSET * blueprint.metre)
+            yield Aim(near, _STAIRS_APART, term="escape", habit=not blueprint.escape.exits)
+
+
+def _far_apart(floor: Geometry, count: int, inset: float) -> list[Point]:
+    """Places on a floor, well in from its walls, each as far as can be from those before."""
+    inset = min(inset, 0.8 * shapely.maximum_inscribed_circle(floor, 0.1).length)
+    points = shapely.get_coordinates(grown(floor, -inset).segmentize(inset))
+    gaps, places = np.hypot(*(points - points.mean(axis=0)).T), []
+    for number in range(count):
+        x, y = points[gaps.round(3).argmax()].tolist()
+        places.append((x, y))
+        gaps = np.minimum(np.hypot(*(points - (x, y)).T), gaps if number else np.inf)
+    return places

@@ -13,6 +13,7 @@ from framework.layout._blueprint import Blueprint
 from framework.layout._builder import Builder
 from framework.layout._cores import with_cores
 from framework.layout._interfaces import Cost, Generator, Optimizer, Tuner
+from framework.layout._massing import with_outline
 from framework.layout._pipeline import Pipeline
 from framework.layout._plausibility import question_sizes
 from framework.layout._result import Result
@@ -52,7 +53,7 @@ class GenerationStrategy:
         """
         context = context or Context()
         question_sizes(blueprint, context)
-        building = with_cores(blueprint, context)
+        building = with_outline(with_cores(blueprint, context), context)
         refuse_unsupported(self, building.features)
         pipeline = Pipeline(self.generators, self.optimizers, self.cost, self.tuners)
         builder = Builder(pipeline, building, context)

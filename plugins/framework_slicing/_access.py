@@ -60,7 +60,7 @@ def score_access(site: Site, tree: Tree) -> None:
         ):
             corridor.cost += site.weights.circulation * POCKET
             tally.cost += site.weights.circulation * POCKET
-    if circulation_moved:
+    if circulation_moved or not count:
         tally.breaks = _breaks(site, tree, count)
     tally.access = _ROOMS_PER_BREAK * tally.breaks + _shut_in(site, tree)
 
@@ -88,7 +88,7 @@ def _what_moved(site: Site, tree: Tree) -> tuple[Box, bool]:
         if node.passable or old.passable:
             node.entrance_gap = wall_gap(
                 site.entrances, 0, site.entrances.count, node, site.door_width, 0.0
-            )
+            ) * (tree.journal[entry] != site.arrival)
             x0, y0 = min(x0, node.x0, old.x0), min(y0, node.y0, old.y0)
             x1, y1 = max(x1, node.x1, old.x1), max(y1, node.y1, old.y1)
             for state in (node, old):  # an alcove lies outside its room's cell
@@ -125,9 +125,14 @@ def _gathered(tree: Tree, entry: int) -> Box:
 @compiled
 def _find_doors(site: Site, tree: Tree, node: Node, count: int, wants_corridor: bool) -> None:
     node.door_gap = node.corridor_gap = 1.0
+    for index in range(site.spines.count):
+        distance = gap_to(node, row(site.spines, index), site.door_width)
+        node.door_gap = node.corridor_gap = min(node.door_gap, distance)
+        if distance < EPSILON:
+            return
     for entry in range(count):
         distance = gap_to(node, _gathered(tree, entry), site.door_width)
-        if distance < 1.0:
+        if distance < 1.0 and tree.queue[entry] != site.blind_arrival:
             other = tree.nodes[tree.queue[entry]]
             distance = _door_gap(site, node, other) if distance < EPSILON else distance
             node.door_gap = min(node.door_gap, distance)
@@ -162,19 +167,28 @@ def _clear_length(columns: Boxes, wall: Box) -> float:
 def _breaks(site: Site, tree: Tree, count: int) -> float:
     """The graded gaps in a minimum spanning tree of the passable leaves, and at the entrance.
 
-    It also counts the pieces of corridor.
+    The tree grows from the spines, if there are any. It also counts the pieces of corridor.
     """
-    cores, entrance, tally = tree.scratch, FAR, tree.trial
-    tally.corridor_entrance_gap = FAR
+    cores, tally = tree.scratch, tree.trial
+    entrance = tally.corridor_entrance_gap = 0.0 if site.is_entered else FAR
     for entry in range(count):
-        cores[_DISTANCE, entry] = FAR
+        cores[_DISTANCE, entry] = _gap_to_spines(site, tree, entry)
         node = tree.nodes[tree.queue[entry]]
         entrance = min(entrance, node.entrance_gap)
         if node.kind == CORRIDOR:
             tally.corridor_entrance_gap = min(tally.corridor_entrance_gap, node.entrance_gap)
-    breaks, nearest = graded(entrance, 3.0), 0
-    tally.pieces = count > 0 and cores[_DETOUR, 0] == 0
-    for left in range(count - 1, 0, -1):  # Prim's algorithm, on those not yet joined
+    breaks, tally.pieces = graded(entrance, 3.0), min(site.spines.count, 1)
+    if not site.spines.count:
+        cores[_DISTANCE, 0] = _THROUGH_A_ROOM
+    for left in range(count - 1, -1, -1):  # Prim's algorithm, on those not yet joined
+        nearest = 0
+        for entry in range(left + 1):
+            if cores[_DISTANCE, entry] < cores[_DISTANCE, nearest]:
+                nearest = entry
+            if cores[_DISTANCE, nearest] == 0:
+                break
+        tally.pieces += cores[_DISTANCE, nearest] > 0 and cores[_DETOUR, nearest] == 0
+        breaks += graded(cores[_DISTANCE, nearest], 3.0)
         joined, opening = _gathered(tree, nearest), cores[_OPENING, nearest]
         detour = cores[_DETOUR, nearest]
         for field in range(len(cores)):
@@ -183,15 +197,15 @@ def _breaks(site: Site, tree: Tree, count: int) -> float:
             distance = gap(joined, _gathered(tree, entry), min(opening, cores[_OPENING, entry]))
             distance = distance if distance > EPSILON else detour + cores[_DETOUR, entry]
             cores[_DISTANCE, entry] = min(cores[_DISTANCE, entry], distance)
-        nearest = 0
-        for entry in range(left):
-            if cores[_DISTANCE, entry] < cores[_DISTANCE, nearest]:
-                nearest = entry
-            if cores[_DISTANCE, nearest] == 0:
-                break
-        tally.pieces += cores[_DISTANCE, nearest] > 0 and cores[_DETOUR, nearest] == 0
-        breaks += graded(cores[_DISTANCE, nearest], 3.0)
     return breaks
+
+
+@compiled
+def _gap_to_spines(site: Site, tree: Tree, entry: int) -> float:
+    least, box, opening = FAR, _gathered(tree, entry), tree.scratch[_OPENING, entry]
+    for index in range(site.spines.count):
+        least = min(least, gap(row(site.spines, index), box, opening))
+    return least if least > EPSILON else tree.scratch[_DETOUR, entry]
 
 
 @compiled

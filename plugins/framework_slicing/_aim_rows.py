@@ -16,6 +16,7 @@ from framework.layout import (
     Aim,
     Area,
     Doorway,
+    Egress,
     Fill,
     Frontage,
     FrontDoor,
@@ -23,7 +24,9 @@ from framework.layout import (
     Nearness,
     Overlap,
     Proportion,
+    Together,
     Width,
+    Within,
 )
 from framework_slicing import _floor, _records
 from framework_slicing._compiling import dtype_of
@@ -34,6 +37,7 @@ Span = tuple[int, int]
 # A chain would rather break a hard rule than pay much more for one miss.
 _HEAVIEST, _LARGEST_FORFEIT = 6.0, 40.0
 _MOST_COMPANIONS = 12
+_SURELY_JOINED = 0.9  # of a reach, since walls may yet be moved
 
 
 def store(array: Any, items: Sequence[Any] | Floats) -> int:
@@ -72,10 +76,10 @@ class AimRows:
         own: defaultdict[int, list[Aim]] = defaultdict(list)
         shared: defaultdict[tuple[str, int], list[int]] = defaultdict(list)
         for aim in (aim for aim in aims if aim.weight or aim.forfeit):
-            if aim.term in ("zones", "escape") or type(aim.measure).__name__ == "Within":
-                continue
             options = aim.measure.options
             spaces = [name for option in options for name in _deciding(option)]
+            if any(isinstance(option, Egress) for option in options):
+                continue  # the spines see to it, and the ranking
             if isinstance(aim.measure, Width) and spaces == [CORRIDOR]:
                 self._site.usual_width = max(self._site.usual_width, aim.measure.least)
                 self._site.weights.tight_corridor += aim.weight
@@ -156,6 +160,19 @@ class AimRows:
                 return row | self._pair(code, rooms, others)
             case Doorway(rooms, others):
                 return row | self._pair(_records.DOORWAY, rooms, others)
+            case Within(_, place):
+                return row | {
+                    "measure": _records.WITHIN,
+                    "places": self._placed(place, _floor.bays, place),
+                }
+            case Together(rooms, reach):
+                leaves = self._of(rooms)
+                for leaf, *mates in zip(
+                    *(np.roll(leaves, -n).tolist() for n in range(4)), strict=True
+                ):
+                    self.companions[leaf] |= {mate: None for mate in mates if mate != leaf}
+                joined = {"low": reach * _SURELY_JOINED, "rooms": self.listed(leaves)}
+                return row | joined | {"measure": _records.TOGETHER}
             case FrontDoor(rooms):
                 return row | {"measure": _records.FRONT_DOOR, "rooms": self.listed(self._of(rooms))}
         raise PluginError(f"the slicing search knows no measure {type(measure).__name__}")

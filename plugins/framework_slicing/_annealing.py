@@ -3,9 +3,10 @@
 import math
 
 from framework_slicing._access import score_access
+from framework_slicing._boxes import box_of
 from framework_slicing._compiling import compiled, copy, entry_point
 from framework_slicing._moves import propose
-from framework_slicing._placement import lay_out
+from framework_slicing._placement import give_cell, lay_out
 from framework_slicing._records import (
     CORRIDOR,
     EPSILON,
@@ -36,7 +37,7 @@ def plant(
 ) -> None:
     """Fill a blank tree from keys. One step of `anneal`, at a great heat, then lays it out."""
     site, tree = sites[0], trees[0]
-    for index in range(site.top + 1):
+    for index in range(site.node_count):
         edit(tree, index)
     grow(site, tree, order, choices, parts)
 
@@ -66,7 +67,7 @@ def anneal(
             cost = soft_cost(site, tally) + tally.forfeits + tally.shared_forfeits
             if tally.flaw + tally.access < EPSILON and cost < record:
                 record, tree.best_growth = cost, tally.growth
-                for index in range(site.top + 1):
+                for index in range(site.node_count):
                     copy(tree.best[index], tree.nodes[index])
         elif _move(site, tree):
             _judge(site, tree, allowance)
@@ -144,7 +145,10 @@ def _regrow(site: Site, tree: Tree, allowance: float) -> None:
     """Try another share of the floor for the rooms, then measure them by the share they have."""
     tally = tree.trial
     tally.growth = max(1.0, tally.growth * (1 + 0.08 * (2 * uniform(tree) - 1) ** 3))
-    lay_out(site, tree, tree.nodes[site.top].low, True)
+    for index in range(site.first_top, site.node_count):
+        top = tree.nodes[index]
+        give_cell(site, edit(tree, top.low), box_of(top), False)
+        lay_out(site, tree, top.low, not tree.is_traced)
     _judge(site, tree, allowance)
     if site.wanted_area:
         tally.growth = max(1.0, tally.grown_area / site.wanted_area)

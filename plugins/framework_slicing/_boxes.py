@@ -145,7 +145,7 @@ def wall_gap(walls: Boxes, first: int, end: int, node: Node, length: float, dept
     for index in range(first, end):
         wall = row(walls, index)
         if _is_slanted(wall):
-            least = min(least, _slanted_gap(wall, box_of(node), length))
+            least = min(least, max(0.0, length - _slanted_length(wall, box_of(node))))
             continue
         for part in range(1 + node.has_leg):
             box = leg_of(node) if part else core_of(node)
@@ -170,12 +170,26 @@ def length_on(walls: Boxes, box: Box) -> tuple[float, float]:
 
 
 @compiled
+def length_within(walls: Boxes, box: Box) -> tuple[float, float]:
+    """`length_on`, with each slanted wall counted as upright or level, whichever it is nearer."""
+    upright, level = length_on(walls, box)
+    for index in range(walls.count):
+        wall = row(walls, index)
+        if _is_slanted(wall):
+            length = max(0.0, _slanted_length(wall, box))
+            is_upright = abs(wall.x1 - wall.x0) < abs(wall.y1 - wall.y0)
+            upright, level = upright + length * is_upright, level + length * (not is_upright)
+    return upright, level
+
+
+@compiled
 def _is_slanted(wall: Box) -> bool:
     return wall.x0 != wall.x1 and wall.y0 != wall.y1
 
 
 @compiled
-def _slanted_gap(wall: Box, box: Box, length: float) -> float:
+def _slanted_length(wall: Box, box: Box) -> float:
+    """How much of a slanted wall lies in `box`. It is negative for one that passes by."""
     dx, dy = wall.x1 - wall.x0, wall.y1 - wall.y0
     # The box follows the steps that stand for the wall, so it may stop half a step short.
     reach_x, reach_y = (0.0, STEP / 2) if abs(dx) > abs(dy) else (STEP / 2, 0.0)
@@ -183,4 +197,4 @@ def _slanted_gap(wall: Box, box: Box, length: float) -> float:
     bottom, top = (box.y0 - reach_y - wall.y0) / dy, (box.y1 + reach_y - wall.y0) / dy
     enters = max(0.0, min(left, right), min(bottom, top))
     leaves = min(1.0, max(left, right), max(bottom, top))
-    return max(0.0, length - (leaves - enters) * (dx * dx + dy * dy) ** 0.5)
+    return (leaves - enters) * (dx * dx + dy * dy) ** 0.5

@@ -11,9 +11,10 @@ import numba
 import numpy as np
 
 from framework_slicing import _annealing
+from framework_slicing._allotment import allotted
 from framework_slicing._compiling import blank, dtype_of
 from framework_slicing._constants import KEYS_PER_ROOM
-from framework_slicing._records import CUT, EPSILON, Floats, Nodes, Site, Tree
+from framework_slicing._records import CUT, EPSILON, NONE, Floats, Nodes, Site, Tree
 from framework_slicing._survey import Survey
 
 _USUAL_ROOM_SHARE = 0.85
@@ -37,6 +38,7 @@ class Snapshot(NamedTuple):
     standing: tuple[float, float]
     nodes: Nodes
     growth: float
+    survey: Survey
 
     @property
     def is_valid(self) -> bool:
@@ -59,15 +61,15 @@ class Chain:
 
     @classmethod
     def grown(cls, survey: Survey, keys: Floats, seed: int) -> Chain:
-        rooms = len(survey.blueprint.movable)
-        wanted = sum(room.wanted_area for room in survey.blueprint.movable.values())
-        chain = cls(
-            survey, survey.blank, max(1, _USUAL_ROOM_SHARE * survey.floor.area / wanted), seed
-        )
-        order = np.argsort(keys[:rooms], kind="stable")
+        part, rooms = survey.part, len(survey.part.movable)
+        share = 1.0 if part.spines.boxes else _USUAL_ROOM_SHARE
+        chain = cls(survey, survey.blank, max(1, share * part.floor.area / part.wanted_area), seed)
+        order, ends = allotted(part, keys[:rooms], seed)
+        parts = np.zeros((rooms, 2), np.int64)
+        parts[[0, *ends[:-1]], 0] = ends
         choices = np.array(keys[rooms : KEYS_PER_ROOM * rooms], np.float64).reshape(rooms, -1)
         plant, _ = load()
-        plant(survey.sites, chain._trees, order, choices, np.zeros((rooms, 2), np.int64))
+        plant(survey.sites, chain._trees, order, choices, parts)
         chain.advance(1, _WHITE_HOT, 1.0)
         return chain
 
@@ -76,15 +78,20 @@ class Chain:
         cls, survey: Survey, start: Snapshot, seed: int, mirrored: Collection[int]
     ) -> Chain:
         """A new chain that starts from a snapshot, mirrored along these axes."""
-        nodes = start.nodes.copy()
-        nodes.cost = nodes.flaw = nodes.forfeit = nodes.counted_area = 0
-        flipped = (nodes.kind == CUT) & np.isin(nodes.axis, list(mirrored))
-        flipped[-1] = False
-        nodes.low[flipped], nodes.high[flipped] = nodes.high[flipped], nodes.low[flipped]
-        chain = cls(survey, nodes, start.growth, seed)
+        chain = cls(survey, _image(start.nodes, survey, mirrored, False), start.growth, seed)
         chain.advance(1, _WHITE_HOT, 1.0)
         chain.record = math.inf  # or it might only ever offer where it began
         return chain
+
+    @classmethod
+    def traced(
+        cls, survey: Survey, start: Snapshot, mirrored: Collection[int], transposed: bool
+    ) -> Snapshot:
+        """The plan of a snapshot on another floor with the same rooms, in the same proportions."""
+        chain = cls(survey, _image(start.nodes, survey, mirrored, transposed), start.growth, 0)
+        chain._tree["is_traced"] = True
+        chain.advance(1, _WHITE_HOT, 1.0)
+        return chain.best
 
     @property
     def is_valid(self) -> bool:
@@ -94,13 +101,18 @@ class Chain:
     @property
     def standing(self) -> tuple[float, float]:
         """Less is better: its best valid cost, and failing that, how near it is to one."""
-        return self.record, self.cost + 2 * self._flaws
+        return self.record + self._survey.part.spines.cost, self.total + 2 * self._flaws
+
+    @property
+    def total(self) -> float:
+        """The cost of where it now stands, with that of the spines."""
+        return self.cost + self._survey.part.spines.cost
 
     @property
     def best(self) -> Snapshot:
         """Its best valid state, or with none, its present one."""
         nodes = (self._best if self.is_valid else self._nodes).copy().view(np.recarray)
-        return Snapshot(self.standing, nodes, max(1, self._tree["best_growth"]))
+        return Snapshot(self.standing, nodes, max(1, self._tree["best_growth"]), self._survey)
 
     def advance(self, steps: int, temperature: float, penalty: float) -> None:
         """Take `steps` steps. The longer the chain breaks a rule, the more that costs it."""
@@ -117,3 +129,17 @@ class Chain:
         change = 1.0 + 0.2 * min(1.0, steps / (200 * self._size))
         urgency = self._urgency * change if self._flaws > EPSILON else self._urgency / change
         self._urgency = min(max(urgency, 1.0), _MOST_URGENT)
+
+
+def _image(original: Nodes, survey: Survey, mirrored: Collection[int], transposed: bool) -> Nodes:
+    """A tree that has yet to be scored, for the blocks of `survey`."""
+    nodes = original.copy()
+    nodes.cost = nodes.flaw = nodes.forfeit = nodes.counted_area = 0
+    cuts = (nodes.kind == CUT) & (nodes.parent != NONE)
+    nodes.axis[cuts] ^= transposed
+    flipped = cuts & np.isin(nodes.axis, list(mirrored))
+    nodes.low[flipped], nodes.high[flipped] = nodes.high[flipped], nodes.low[flipped]
+    first_top = survey.sites[0]["first_top"]  # type: ignore[index]
+    for edge in ("x0", "y0", "x1", "y1"):
+        nodes[edge][first_top:] = survey.blank[edge][first_top:]
+    return nodes

@@ -109,16 +109,17 @@ def _circulation(layout: Layout) -> dict[str, float]:
         return {"circulation": 0.0, "waste": 0.0, "bends": 0.0}
     hair = TOLERANCE * blueprint.metre
     corridors = shapely.union_all(layout.corridors)
+    households = len(set(layout.corridor_zones))
     share = corridors.area / blueprint.free.area
     excess = EXCESS_SHARE * max(0, share - USUAL_SHARE)
     facade = (shapely.MultiLineString(blueprint.facade()) & grown(corridors, hair)).length
     private = [layout.rooms[key] for key, room in blueprint.wanted.items() if not room.through]
-    parts = shapely.get_parts(corridors)
+    parts = list(layout.corridors) if layout.halls else shapely.get_parts(corridors)
     served, _ = shapely.STRtree(private).query(parts, "dwithin", hair)
     return {
         "circulation": rooms * (share + excess)
         + (FACADE_METRE * facade + WALL_METRE * corridors.length / rooms) / blueprint.metre
-        + SEPARATE_PIECE * (len(parts) - 1)
+        + SEPARATE_PIECE * (len(parts) - households)
         + POCKET * (len(parts) - len(set(served))),
         "waste": rooms
         * (corridors - shapely.union_all(walkways(layout))).area

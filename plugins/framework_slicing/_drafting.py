@@ -1,25 +1,35 @@
-"""From a tree to a layout: its cuts, applied to the true outline."""
+"""From a tree to polygons: its cuts, applied to the true outline."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import shapely
 from shapely import Geometry, Polygon
 
-from framework.layout import Layout, polygons
+from framework.layout import polygons
+from framework_slicing._chain import Snapshot
+from framework_slicing._part import Bounds
 from framework_slicing._records import ALCOVE, CORRIDOR, CUT, Node, Nodes
-from framework_slicing._survey import Survey
 
 _GRID = 1e-6
 _CRUMB = 1e-4  # square metres, below which a piece is an error of rounding
 
 
-def draft(survey: Survey, nodes: Nodes) -> Layout:
-    floor = shapely.set_precision(survey.floor, _GRID)
+class Draft(NamedTuple):
+    """The spaces of a part, in its own coordinates."""
+
+    rooms: dict[str, Polygon]
+    corridors: tuple[Polygon, ...]
+
+
+def draft(snapshot: Snapshot) -> Draft:
+    part, nodes = snapshot.survey.part, snapshot.nodes
+    floor = shapely.set_precision(part.floor, _GRID)
     cells: dict[int, Polygon] = {}
     strays: list[Polygon] = []
-    for index, bounds in _leaf_boxes(nodes, floor.buffer(1).bounds):
+    for index, bounds in _leaf_boxes(nodes, part.spines.blocks or [floor.buffer(1).bounds]):
         pieces = _polygons(shapely.intersection(floor, shapely.box(*bounds), grid_size=_GRID))
         if pieces:
             cells[index] = _main_piece(pieces, nodes[index])
@@ -36,15 +46,19 @@ def draft(survey: Survey, nodes: Nodes) -> Layout:
     ways = [cell for index, cell in cells.items() if nodes[index].kind == CORRIDOR]
     rooms = {
         leaf.name: _tidy(cells[index]) if leaf.place is None else leaf.place
-        for index, leaf in enumerate(survey.leaves)
+        for index, leaf in enumerate(part.leaves)
         if leaf.room and (index in cells or leaf.place is not None)
     }
-    corridors = _polygons(shapely.union_all(ways + unclaimed, grid_size=_GRID))
-    return Layout(survey.blueprint, rooms, tuple(map(_tidy, corridors)))
+    return Draft(rooms, merged([*ways, *unclaimed, *part.spines.floor]))
 
 
-def _leaf_boxes(nodes: Nodes, bounds: tuple[float, ...]) -> Iterator[tuple[int, list[float]]]:
-    pending = [(int(nodes[-1].low), list(bounds))]
+def merged(pieces: Sequence[Geometry]) -> tuple[Polygon, ...]:
+    return tuple(map(_tidy, _polygons(shapely.union_all(pieces, grid_size=_GRID))))
+
+
+def _leaf_boxes(nodes: Nodes, blocks: Sequence[Bounds]) -> Iterator[tuple[int, list[float]]]:
+    roots = nodes.low[-len(blocks) :].tolist()
+    pending = list(zip(roots, map(list, blocks), strict=True))
     while pending:
         index, box = pending.pop()
         node = nodes[index]

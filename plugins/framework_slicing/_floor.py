@@ -40,7 +40,7 @@ def tiles(floor: Geometry) -> Floats:
     _, bottom, _, top = floor.bounds
     found: list[tuple[float, ...]] = []
     open_ended: dict[tuple[float, ...], int] = {}
-    for x0, x1 in pairwise(_grid_lines(floor, 0)):
+    for x0, x1 in pairwise(grid_lines(floor, 0)):
         section = floor & shapely.LineString([((x0 + x1) / 2, bottom), ((x0 + x1) / 2, top)])
         for _, y0, _, y1 in np.round(shapely.bounds(shapely.get_parts(section)), _DECIMALS):
             if y1 > y0:
@@ -50,13 +50,18 @@ def tiles(floor: Geometry) -> Floats:
     return boxes(found)
 
 
-def bays(floor: Geometry) -> Floats:
-    """Every box within the floor that cannot be made larger."""
-    xs, ys = _grid_lines(floor, 0), _grid_lines(floor, 1)
+def free_cells(floor: Geometry, xs: Floats, ys: Floats) -> NDArray[np.bool_]:
+    """Which cells of a grid lie wholly on the floor."""
     cells = shapely.box(xs[:-1, None], ys[None, :-1], xs[1:, None], ys[None, 1:])
     lenient = floor.buffer(_STRAIGHT, join_style="mitre")
     shapely.prepare(lenient)
-    is_free = np.pad(shapely.covers(lenient, cells), 1)
+    return shapely.covers(lenient, cells)
+
+
+def bays(floor: Geometry) -> Floats:
+    """Every box within the floor that cannot be made larger."""
+    xs, ys = grid_lines(floor, 0), grid_lines(floor, 1)
+    is_free = np.pad(free_cells(floor, xs, ys), 1)
     found = []
     for first in range(1, len(xs)):
         spanned = np.logical_and.accumulate(is_free[first:-1])
@@ -84,7 +89,7 @@ def _is_slanted(walls: Floats) -> NDArray[np.bool_]:
     return np.abs(walls[:, 2:] - walls[:, :2]).min(axis=1) > _STRAIGHT
 
 
-def _grid_lines(floor: Geometry, axis: int) -> Floats:
+def grid_lines(floor: Geometry, axis: int) -> Floats:
     walls = edges(floor)
     slanted = walls[_is_slanted(walls)]
     upright = walls[np.abs(walls[:, axis + 2] - walls[:, axis]) <= _STRAIGHT]

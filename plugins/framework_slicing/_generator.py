@@ -18,11 +18,9 @@ from framework_slicing._cost import Brief, brief_in, offers_aims
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
+    from framework_slicing._planning import Planner
     from framework_slicing._records import Floats
-    from framework_slicing._survey import Survey
 
-_STEPS_PER_ROOM = 50_000
-_REPAIR_STEPS_PER_ROOM = 100
 _RANKED_ROOMS = 48  # in all the plans that are costed in full
 _SHARE_BEFORE_A_FUNCTION = 0.5  # of the time, where the rest goes to a cost that is only a function
 
@@ -46,34 +44,33 @@ class Slicing(KeyedGenerator):
             yield _all_pinned(blueprint)
             return
         _compile(context)
-        from framework_slicing._drafting import draft
+        from framework_slicing._planning import Planner, turn
         from framework_slicing._ranking import Ranking
-        from framework_slicing._survey import survey
-        from framework_slicing._tournament import Tournament
 
         cost, rooms = self.cost or Brief(), len(blueprint.movable)
-        surveyed = survey(blueprint, cost)
+        planner = Planner(blueprint, cost)
         is_function = not offers_aims(cost, blueprint)
-        share = context.time_left * (_SHARE_BEFORE_A_FUNCTION if is_function else 1)
-        searching = context.child(time_limit=share if math.isfinite(share) else None)
-        found = Tournament(surveyed, searching).run(self.effort * _STEPS_PER_ROOM * rooms)
+        found = planner.search(
+            self.effort, turn(context, _SHARE_BEFORE_A_FUNCTION if is_function else 1)
+        )
 
-        ranking = Ranking(surveyed, cost, context)
+        ranking = Ranking(planner, cost, context)
+        can_vary = is_function and found[0].snapshot.survey.part is planner.whole
         least = max(2, _RANKED_ROOMS // rooms)
         most = least if type(cost) is Brief else 4 * least
         ranked = 0
-        for snapshot in found[:most]:
+        for plan in found[:most]:
             if ranked and (context.cancelled or (ranked >= least and context.should_stop)):
                 break
-            candidate = ranking.add(snapshot)
+            candidate = ranking.add(plan)
             # The best plan's images are tried even once the time is up.
-            if is_function and ranked < least and not (ranked and context.should_stop):
+            if can_vary and ranked < least and not (ranked and context.should_stop):
                 ranking.add_mirror_images(candidate)
             ranked += 1
-        if is_function:
+        if can_vary:
             ranking.improve(math.ceil(self.effort * most))
         yield from ranking.layouts()
-        yield from (draft(surveyed, snapshot.nodes) for snapshot in found[ranked:])
+        yield from (plan.layout() for plan in found[ranked:])
 
     def key_count(self, blueprint: Blueprint) -> int:
         return KEYS_PER_ROOM * len(blueprint.wanted)
@@ -82,13 +79,7 @@ class Slicing(KeyedGenerator):
         """The tree that `keys` grow, after a few cold steps that mend its worst faults."""
         if not blueprint.movable:
             return _all_pinned(blueprint)
-        from framework_slicing._chain import Chain
-        from framework_slicing._drafting import draft
-
-        surveyed = _remembered_survey(blueprint, brief_in(self.cost))
-        chain = Chain.grown(surveyed, keys, seed=0)
-        chain.advance(_REPAIR_STEPS_PER_ROOM * len(blueprint.wanted), temperature=0.02, penalty=3.0)
-        return draft(surveyed, chain.best.nodes)
+        return _remembered_planner(blueprint, brief_in(self.cost)).decode(keys)
 
     def batch_costs(
         self, blueprint: Blueprint, optimizers: Sequence[Optimizer], cost: Cost, context: Context
@@ -111,7 +102,7 @@ def _compile(context: Context) -> None:
 
 
 @lru_cache(maxsize=4)
-def _remembered_survey(blueprint: Blueprint, weights: Brief) -> Survey:
-    from framework_slicing._survey import survey
+def _remembered_planner(blueprint: Blueprint, weights: Brief) -> Planner:
+    from framework_slicing._planning import Planner
 
-    return survey(blueprint, weights)
+    return Planner(blueprint, weights)

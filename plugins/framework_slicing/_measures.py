@@ -1,7 +1,18 @@
 """The measures of `framework.layout`, compiled. A miss is graded, so that getting nearer pays."""
 
-from framework_slicing._boxes import FAR, Box, core_of, graded, leg_of, overlap, row, wall_gap
+from framework_slicing._boxes import (
+    FAR,
+    Box,
+    box_of,
+    core_of,
+    graded,
+    leg_of,
+    overlap,
+    row,
+    wall_gap,
+)
 from framework_slicing._compiling import compiled
+from framework_slicing._departments import judge_department
 from framework_slicing._records import (
     APART,
     AREA,
@@ -13,7 +24,9 @@ from framework_slicing._records import (
     NEARNESS,
     OVERLAP,
     PROPORTION,
+    TOGETHER,
     WIDTH,
+    WITHIN,
     AimRow,
     Node,
     Site,
@@ -32,6 +45,8 @@ def judge(site: Site, tree: Tree, index: int) -> tuple[float, bool]:
         aim = site.aims[option]
         if aim.measure <= FILL:
             miss, holds = judge_size(aim, tree.nodes[aim.room], tree.trial.growth)
+        elif aim.measure == TOGETHER:
+            miss, holds = judge_department(site, tree, aim)
         else:
             miss = _miss(site, tree, aim)
             holds = miss <= aim.tolerance + EPSILON or (aim.measure == APART and miss < 1)
@@ -70,6 +85,8 @@ def _miss(site: Site, tree: Tree, aim: AimRow) -> float:
         return distance / (distance + aim.low)
     if aim.measure == OVERLAP:
         return graded(_overlap_gap(site, aim, node), 2.0)
+    if aim.measure == WITHIN:
+        return graded(_overhang(site, aim, box_of(node)), 2.0)
     if aim.measure == FRONT_DOOR:
         least = tree.trial.corridor_entrance_gap if aim.takes_corridors else FAR
         for link in range(aim.rooms.first, aim.rooms.end):
@@ -118,6 +135,16 @@ def _distance_to(node: Node, box: Box) -> float:
         shared = overlap(leg_of(node) if part else core_of(node), box)
         across, up = max(shared.x0 - shared.x1, 0.0), max(shared.y0 - shared.y1, 0.0)
         least = min(least, (across * across + up * up) ** 0.5)
+    return least
+
+
+@compiled
+def _overhang(site: Site, aim: AimRow, box: Box) -> float:
+    least = FAR
+    for index in range(aim.places.first, aim.places.end):
+        bay = row(site.places, index)
+        across = max(bay.x0 - box.x0, box.x1 - bay.x1, 0.0)
+        least = min(least, across + max(bay.y0 - box.y0, box.y1 - bay.y1, 0.0))
     return least
 
 

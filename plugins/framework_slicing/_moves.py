@@ -97,7 +97,7 @@ def _swap(tree: Tree, a: int, b: int) -> Scopes:
 
 @compiled
 def _relocate(tree: Tree, index: int, target: int) -> Scopes:
-    if contains(tree, index, target):
+    if contains(tree, index, target) or is_root(tree, index):
         return NONE, NONE
     left_behind, tree.shifted = sibling(tree, index), tree.nodes[index].area
     cut = detach(tree, index)

@@ -1,8 +1,8 @@
 """Random picks of nodes: up the tree, close by, or beside a room that another is drawn to."""
 
-from framework_slicing._boxes import along, core_of
+from framework_slicing._boxes import FAR, along, core_of
 from framework_slicing._compiling import compiled
-from framework_slicing._records import CUT, NONE, Site, Tree
+from framework_slicing._records import CUT, NONE, Site, Tree, X
 from framework_slicing._tree import is_root, pick, sibling, uniform
 
 _TO_A_COMPANION, _TO_SOMEWHERE_NEAR = 0.4, 0.8  # running totals of the chances
@@ -44,13 +44,26 @@ def destination(site: Site, tree: Tree, room: int) -> int:
 
 
 @compiled
+def _block_at(site: Site, tree: Tree, x: float, y: float) -> int:
+    """The top of the block that is nearest to a point."""
+    nearest, least = site.first_top, FAR
+    for index in range(site.first_top, site.node_count):
+        top = tree.nodes[index]
+        distance = max(top.x0 - x, x - top.x1, top.y0 - y, y - top.y1)
+        if distance < least:
+            nearest, least = index, distance
+    return nearest
+
+
+@compiled
 def beside(site: Site, tree: Tree, index: int) -> int:
     """The leaf at a random point just outside a leaf's walls."""
     box, axis = core_of(tree.nodes[index]), pick(tree, 0, 2)
     seen = along(box, axis)
     across = seen.x0 - 0.1 if uniform(tree) < 0.5 else seen.x1 + 0.1
     up = seen.y0 + uniform(tree) * (seen.y1 - seen.y0)
-    found = tree.nodes[site.top].low
+    x, y = (across, up) if axis == X else (up, across)
+    found = tree.nodes[_block_at(site, tree, x, y)].low
     while tree.nodes[found].kind == CUT:
         cut = tree.nodes[found]
         found = cut.low if (across if cut.axis == axis else up) < cut.at else cut.high

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import NamedTuple
 
+import attrs
 import numpy as np
 
 from framework import Context, FrameworkError
 from framework.layout import Aim, Cost, Layout, Nearness, Tuner
 from framework_slicing._chain import Chain, Snapshot
-from framework_slicing._drafting import draft
+from framework_slicing._planning import Found, Planner
 from framework_slicing._records import Floats, X, Y
-from framework_slicing._survey import Survey, survey
+from framework_slicing._survey import survey
 from framework_slicing._tournament import cool
 
 _MIRRORS = ((X,), (Y,), (X, Y))
@@ -32,8 +34,8 @@ class Candidate(NamedTuple):
 class Ranking:
     """Each candidate is costed with doors and windows, since a cost may look at those."""
 
-    def __init__(self, survey: Survey, cost: Cost, context: Context) -> None:
-        self._survey = survey
+    def __init__(self, planner: Planner, cost: Cost, context: Context) -> None:
+        self._planner = planner
         self._cost = cost
         self._context = context
         self._tuners = [Tuner.named(name, cost=cost) for name in ("doors", "windows")]
@@ -42,16 +44,18 @@ class Ranking:
     def layouts(self) -> Iterator[Layout]:
         return (candidate.layout for candidate in self._candidates)
 
-    def add(self, snapshot: Snapshot) -> Candidate:
-        layout = draft(self._survey, snapshot.nodes)
-        added = Candidate(self._total(layout) if snapshot.is_valid else math.inf, snapshot, layout)
+    def add(self, found: Found) -> Candidate:
+        layout = found.layout()
+        added = Candidate(
+            self._total(layout) if found.is_valid else math.inf, found.snapshot, layout
+        )
         self._candidates.append(added)
         # Where the cost cannot tell two apart, the search's own estimate decides.
         self._candidates.sort(key=lambda candidate: (candidate.cost, candidate.snapshot.standing))
         return added
 
     def add_mirror_images(self, original: Candidate) -> None:
-        low, high = np.reshape(self._survey.floor.bounds, (2, 2))
+        low, high = np.reshape(self._planner.whole.floor.bounds, (2, 2))
         unmirrored = _places(original.layout)
         for axes in _MIRRORS:
             places = {
@@ -78,13 +82,13 @@ class Ranking:
         """Rooms are drawn to `places`, or the brief would only draw them back to where it likes."""
         if self._context.cancelled:
             return
-        blueprint = self._survey.blueprint
+        planner, whole = self._planner, self._planner.whole
         pulls = [Aim(Nearness(key, place.tolist(), _REACH), _PULL) for key, place in places.items()]
-        pulled = survey(blueprint, self._cost, pulls)
+        pulled = survey(attrs.evolve(whole, aims=(*whole.aims, *pulls)), planner.brief)
         variant = Chain.resumed(pulled, start, int(self._context.rng.integers(2**62)), mirrored)
-        cool(variant, _SETTLING_STEPS * len(blueprint.movable), heat)
+        cool(variant, _SETTLING_STEPS * len(whole.movable), heat)
         if variant.is_valid:
-            self.add(variant.best)
+            self.add(Found(variant.best, partial(planner.drawn, variant.best), True))
 
     def _total(self, layout: Layout) -> float:
         if layout.rooms.keys() != layout.blueprint.wanted.keys():

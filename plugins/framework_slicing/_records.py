@@ -35,12 +35,14 @@ ROOM, STATIONARY, CORRIDOR, ALCOVE, CUT = range(5)
     APART,
     DOORWAY,
     FRONT_DOOR,
-) = range(11)
+    WITHIN,
+    TOGETHER,
+) = range(13)
 X, Y = range(2)
 EPSILON = 1e-6
 STEP = 0.3  # metres: the size of the steps that stand for a slanted wall
 
-MAX_NODES = 2100  # 500 rooms, as many structures, and their corridors and cuts
+MAX_NODES = 2600  # 500 rooms, as many structures and blocks, and their corridors and cuts
 MAX_AIMS = 16_000
 MAX_BOXES = 16_000
 MAX_LISTED = 2**17
@@ -116,6 +118,7 @@ class Need(Record):
     least_area: float
     most_area: float
     least_width: float
+    facade: float  # the length of it that a dwelling's rooms will want
     own_aims: Span  # of `Site.aims`: those that its own shape and place decide
     # Of `Site.lists`: the aims that it shares with other rooms, those that corridors bear on, the
     # rooms that it is drawn to, and those that it may be entered from.
@@ -161,10 +164,11 @@ class Weights(Record):
     bends: float
     stray_floor: float
     tight_corridor: float
+    facade: float
 
 
 class Site(Record):
-    """One storey's problem."""
+    """The problem of dividing one storey, or one dwelling."""
 
     weights: Weights
     corridor_width: float
@@ -175,11 +179,15 @@ class Site(Record):
     inner_wall: float  # 0, unless sizes are clear
     outer_wall: float
     # Nodes are numbered rooms first, then stationary leaves, spare leaves for corridors and
-    # alcoves, cuts, and one above the root.
+    # alcoves, cuts, and one above the root of each block's tree.
     rooms: int
     first_spare: int
     first_cut: int
-    top: int
+    first_top: int
+    node_count: int
+    arrival: int  # a stair that may move, and takes the entrance's place
+    blind_arrival: int  # the same, if only circulation may open on it
+    is_entered: bool  # whether a spine reaches the entrance
     entrance_aims: Span  # of `lists`
     needs: Annotated[list[Need], MAX_NODES]
     aims: Annotated[list[AimRow], MAX_AIMS]
@@ -191,6 +199,7 @@ class Site(Record):
     outline: Boxes
     facades: Boxes
     entrances: Boxes
+    spines: Boxes  # the main corridors, which stay as they are and are all joined
     places: Boxes  # the walls, points and boxes that aims name
 
 
@@ -231,6 +240,7 @@ class Tree(Record):
     insistence: float  # the share of each forfeit that moves are judged by
     shifted: float  # the area that a move takes from one place to another
     nudged: bool  # whether the move has set the claims itself
+    is_traced: bool  # whether rooms keep their shares when the whole tree is laid out again
     random: np.uint64
     touched: int
     touched_aims: int

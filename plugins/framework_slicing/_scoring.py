@@ -1,6 +1,6 @@
 """The search's estimate of the cost, updated for just the leaves and aims that a move touched."""
 
-from framework_slicing._boxes import core_of, graded, length_on, short_side
+from framework_slicing._boxes import box_of, core_of, graded, length_on, length_within, short_side
 from framework_slicing._compiling import compiled, copy
 from framework_slicing._constants import (
     EXCESS_SHARE,
@@ -15,6 +15,7 @@ from framework_slicing._records import (
     CUT,
     EPSILON,
     FILL,
+    NONE,
     ROOM,
     Need,
     Node,
@@ -25,6 +26,8 @@ from framework_slicing._records import (
 )
 from framework_slicing._shapes import covered, shape_corridor, shape_room
 from framework_slicing._tree import edit
+
+_CORNER_ROOM = 3.0  # metres
 
 
 @compiled
@@ -69,6 +72,8 @@ def _score_room(site: Site, tree: Tree, node: Node, need: Need) -> None:
         shape_room(site, tree, node, need)
         node.rigid = max(node.area, 0.1 * need.area)
         node.counted_area = node.sized * need.grows
+        if need.facade:
+            node.cost += site.weights.facade * max(0.0, need.facade - _facade_of(site, tree, node))
     size_forfeit = 0.0  # a size is one wish, however many ways it is missed
     for index in range(need.own_aims.first, need.own_aims.end):
         aim = site.aims[index]
@@ -80,6 +85,16 @@ def _score_room(site: Site, tree: Tree, node: Node, need: Need) -> None:
             node.forfeit += 0.0 if is_met else aim.forfeit
         node.cost += aim.weight * miss
     node.forfeit += size_forfeit
+
+
+@compiled
+def _facade_of(site: Site, tree: Tree, node: Node) -> float:
+    """How much of it a dwelling's rooms can use. The one in a corner takes it on two sides."""
+    upright, level = length_within(site.facades, box_of(node))
+    if node.partner != NONE:
+        more = length_within(site.facades, box_of(tree.nodes[node.partner]))
+        upright, level = upright + more[0], level + more[1]
+    return upright + level - min(upright, level, _CORNER_ROOM)
 
 
 @compiled

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from framework_slicing._boxes import Box, along, box_of, dividing_line, floor_within, row
+from framework_slicing._boxes import Box, along, box_of, dividing_line, floor_within, overlap, row
 from framework_slicing._compiling import compiled
 from framework_slicing._placement import give_cell
 from framework_slicing._records import (
@@ -34,13 +34,19 @@ class CutKeys(NamedTuple):
 
 @compiled
 def grow(site: Site, tree: Tree, order: Indices, choices: Floats, parts: Indices) -> None:
-    """Build a blank tree from an order of rooms and a row of `CutKeys` for each cut."""
-    top = tree.nodes[site.top]
-    top.low, tree.nodes[order[0]].parent = order[0], site.top
-    give_cell(site, tree.nodes[order[0]], box_of(top), False)
-    parts[0, _END], parts[0, _FRONTS] = len(order), 0
+    """Build a blank tree from an order of rooms and a row of `CutKeys` for each cut.
+
+    `parts` comes with the end of each block's run of rooms.
+    """
+    first = 0
+    for index in range(site.first_top, site.node_count):
+        top, root = tree.nodes[index], tree.nodes[order[first]]
+        top.low, root.parent = order[first], index
+        give_cell(site, root, box_of(top), False)
+        parts[first, _FRONTS] = _sides_on(site.spines, box_of(top))
+        first = parts[first, _END]
     first, corridor = 0, site.first_spare
-    for number in range(len(order) - 1):
+    for number in range(len(order) - (site.node_count - site.first_top)):
         while parts[first, _END] == first + 1:
             first += 1
         end, fronts, cell = parts[first, _END], parts[first, _FRONTS], tree.nodes[order[first]]
@@ -50,7 +56,9 @@ def grow(site: Site, tree: Tree, order: Indices, choices: Floats, parts: Indices
         depth = (_wanted_area(site, order, first, end) / (end - first)) ** 0.5 * (
             0.8 + 0.7 * keys.depth
         )
-        axis, at, has_corridor = _choose_cut(site, cell, fronts, depth, keys, number == 0)
+        axis, at, has_corridor = _choose_cut(
+            site, cell, fronts, depth, keys, not (number or fronts)
+        )
         has_corridor &= corridor < site.first_cut
 
         middle = first + _split(site, tree, order[first:end], site.first_cut + number, axis, at)
@@ -63,6 +71,18 @@ def grow(site: Site, tree: Tree, order: Indices, choices: Floats, parts: Indices
                 site, tree, corridor, order[first if is_low else middle], axis + 2 * is_low
             )
             corridor += 1
+
+
+@compiled
+def _sides_on(spines: Boxes, box: Box) -> int:
+    sides = 0
+    for index in range(spines.count):
+        wall = overlap(row(spines, index), box)
+        for axis in (X, Y):
+            seen, cell = along(wall, axis), along(box, axis)
+            if abs(seen.x1 - seen.x0) < 0.01 and seen.y1 - seen.y0 > 0.5 * (cell.y1 - cell.y0):
+                sides |= (1 if seen.x0 < (cell.x0 + cell.x1) / 2 else 4) << axis
+    return sides
 
 
 @compiled
@@ -99,7 +119,7 @@ def _choose_cut(
         axis = Y if faces_x else X
     elif faces_x:
         axis = 1 - axis
-    if is_first and site.entrances.count <= 2:
+    if is_first and 0 < site.entrances.count <= 2 and not site.spines.count:
         door = row(site.entrances, 0)
         axis = X if abs(door.x1 - door.x0) > abs(door.y1 - door.y0) else Y
         return axis, (along(door, axis).x0 + along(door, axis).x1) / 2, keys.corridor < 0.9

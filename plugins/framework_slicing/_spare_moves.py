@@ -4,7 +4,7 @@ from framework_slicing._boxes import along, box_of
 from framework_slicing._compiling import compiled
 from framework_slicing._neighbourhood import beside, climb
 from framework_slicing._records import ALCOVE, CORRIDOR, NONE, Site, Tree
-from framework_slicing._tree import Scopes, attach, detach, edit, pick, sibling, uniform
+from framework_slicing._tree import Scopes, attach, detach, edit, is_root, pick, sibling, uniform
 
 _WIDE_CORRIDORS = 0.4
 _INTO_A_CORNER = 0.5
@@ -49,6 +49,8 @@ def switch_slim(tree: Tree, index: int) -> None:
 @compiled
 def remove(tree: Tree, index: int) -> Scopes:
     """Take a spare leaf out. An alcove's floor goes back to its room."""
+    if is_root(tree, index):
+        return NONE, NONE
     left_behind, node = sibling(tree, index), edit(tree, index)
     room = node.partner
     if room != NONE:
@@ -90,7 +92,7 @@ def _add_alcove(site: Site, tree: Tree, room: int, neighbour: int) -> Scopes:
     node, side = edit(tree, index), pick(tree, 0, 4)
     node.active = True
     _adopt(tree, room, index, tree.nodes[room].area * (0.08 + 0.35 * uniform(tree)))
-    if uniform(tree) > _INTO_A_CORNER:
+    if uniform(tree) > _INTO_A_CORNER or is_root(tree, neighbour):
         attach(tree, index, node.spare_cut, climb(tree, neighbour, 0.25), side)
         return node.parent, room
     attach(tree, index, node.spare_cut, room, side)

@@ -1,20 +1,21 @@
-"""Turns a blueprint and its aims into the records that the compiled search reads."""
+"""Turns a part of a floor and its aims into the records that the compiled search reads."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections import defaultdict
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
-from shapely import Geometry, LineString, Point, Polygon
+from shapely import Geometry
 
-from framework.layout import TOLERANCE, Aim, Blueprint, Cost, Fill, Room, grown, steering_aims
+from framework.layout import TOLERANCE, Aim, Fill, Room, grown
 from framework_slicing import _floor
 from framework_slicing._aim_rows import AimRows, store
 from framework_slicing._compiling import blank, dtype_of, with_attributes
-from framework_slicing._cost import brief_in
+from framework_slicing._cost import Brief
+from framework_slicing._part import DOOR, Part
 from framework_slicing._records import (
     CORRIDOR,
     CUT,
@@ -29,26 +30,13 @@ from framework_slicing._records import (
     Site,
 )
 
-_COLUMN = 0.9  # metres: a structure no larger may stand inside a room
-_DOOR = 0.9
-_ENTRANCE_SPAN = 0.75  # metres either side of the entrance point, within which its door must lie
 _STRAY_FLOOR = 2.5  # times the weight of `fill`
 _SELDOM = 0.25  # how often an alcove is tried for a room that should be a rectangle
-
-
-class Leaf(NamedTuple):
-    """A room by its id, or a fixed structure by its name. One that may not move has a `place`."""
-
-    name: str
-    room: Room | None
-    place: Geometry | None
+_WINDOW_WALL = 3.0  # metres of facade that one room takes
 
 
 class Survey(NamedTuple):
-    blueprint: Blueprint
-    floor: Geometry
-    """What is left to divide once the pinned rooms stand."""
-    leaves: list[Leaf]
+    part: Part
     sites: list[Site]
     blank: Nodes
     """The nodes of a tree that has yet to be grown."""
@@ -58,57 +46,51 @@ class Survey(NamedTuple):
     """By their rows in the site."""
 
 
-def survey(blueprint: Blueprint, cost: Cost | None, pulls: Iterable[Aim] = ()) -> Survey:
-    aims = (*steering_aims(cost, blueprint), *pulls)
-    leaves = _leaves(blueprint, aims)
-    pins = shapely.union_all(list(blueprint.pinned.values()))
-    floor = blueprint.free - pins if blueprint.pinned else blueprint.free
-    columns = [item.shape for item in blueprint.fixed if _is_column(item.shape)]
-    open_floor = _without_slivers(shapely.union_all([floor, *columns]) & blueprint.outline)
-
-    sites, brief = blank(Site), brief_in(cost)
+def survey(part: Part, brief: Brief) -> Survey:
+    leaves, floor = part.leaves, open_floor(part)
+    sites = blank(Site)
     site = with_attributes(sites)[0]
     weights = site.weights
     weights.circulation, weights.waste, weights.bends = brief.circulation, brief.waste, brief.bends
-    weights.stray_floor = _STRAY_FLOOR * brief.fill
-    _fill_sizes(site, blueprint, len(leaves), open_floor.area)
+    weights.stray_floor, weights.facade = _STRAY_FLOOR * brief.fill, brief.daylight / _WINDOW_WALL
+    _fill_sizes(site, part, floor.area)
     for boxes, rows in (
-        (site.tiles, _floor.tiles(open_floor)),
-        (site.bays, _floor.bays(open_floor)),
-        (site.columns, _floor.boxes([column.bounds for column in columns])),
-        (site.corners, _floor.inner_corners(_without_slivers(floor))),
-        (site.outline, _floor.facades(blueprint.outline)),
-        (site.facades, _floor.facades(shapely.MultiLineString(blueprint.facade()))),
-        (site.entrances, _floor.facades(_entrance(blueprint))),
+        (site.tiles, _floor.tiles(floor)),
+        (site.bays, _floor.bays(floor)),
+        (site.columns, _floor.boxes([column.bounds for column in part.columns])),
+        (site.corners, _floor.inner_corners(_without_slivers(part.floor))),
+        (site.outline, _floor.facades(part.outline)),
+        (site.facades, _floor.facades(part.facades)),
+        (site.entrances, _floor.facades(part.entrances)),
+        (site.spines, _floor.boxes(part.spines.boxes)),
     ):
         boxes.count = store(boxes.rows, rows)
 
     table = AimRows(site, [leaf.name for leaf in leaves])
-    plain = {a.measure.room for a in aims if isinstance(a.measure, Fill) and a.measure.least == 1}
+    plain = {
+        a.measure.room for a in part.aims if isinstance(a.measure, Fill) and a.measure.least == 1
+    }
+    named = defaultdict(list)
+    for index, leaf in enumerate(leaves):
+        named[leaf.room and leaf.room.name].append(index)
     for need, leaf in zip(with_attributes(site.needs), leaves, strict=False):
         if leaf.room:
-            hosts = [n for n, o in enumerate(leaves) if o.room and o.room.name in leaf.room.via]
-            need.via.first, need.via.end = table.listed(hosts)
-            need.needs_door = leaf.name != blueprint.arrival
+            need.via.first, need.via.end = table.listed(
+                n for via in leaf.room.via for n in named[via]
+            )
+            need.needs_door, need.facade = leaf.name != part.arrival, leaf.facade
             _fill_need(need, leaf.room, _SELDOM if leaf.name in plain else 1.0)
-    table.write(aims)
+    table.write(part.aims)
     rooms = range(site.rooms)
     pairs = [(a, b) for a in rooms for b in table.companions[a] if b in rooms]
     companions = np.array(pairs, np.int64).reshape(-1, 2).T
-    return Survey(
-        blueprint,
-        floor,
-        leaves,
-        sites,
-        _blank_nodes(site, leaves, open_floor),
-        companions,
-        table.aims,
-    )
+    return Survey(part, sites, _blank_nodes(site, part, floor), companions, table.aims)
 
 
-def _is_column(shape: Polygon) -> bool:
-    x0, y0, x1, y1 = shape.bounds
-    return max(x1 - x0, y1 - y0) <= _COLUMN
+def open_floor(part: Part) -> Geometry:
+    """The floor with the columns that stand on it or against it."""
+    columns = [column for column in part.columns if column.dwithin(part.floor, TOLERANCE)]
+    return _without_slivers(shapely.union_all([part.floor, *columns]))
 
 
 def _without_slivers(floor: Geometry) -> Geometry:
@@ -117,69 +99,52 @@ def _without_slivers(floor: Geometry) -> Geometry:
     return floor if opened.is_empty else opened
 
 
-def _leaves(blueprint: Blueprint, aims: tuple[Aim, ...]) -> list[Leaf]:
-    rooms = [Leaf(key, room, blueprint.pinned.get(key)) for key, room in blueprint.wanted.items()]
-    named = {name for aim in aims for option in aim.measure.options for name in option.spaces}
-    structures = [Leaf(s.name, None, s.shape) for s in blueprint.fixed if s.name in named]
-    return sorted(rooms + structures, key=lambda leaf: leaf.place is not None)
-
-
-def _fill_sizes(site: Site, blueprint: Blueprint, leaves: int, floor_area: float) -> None:
-    movable = blueprint.movable.values()
-    spares = 4 + len(movable) // 2
-    site.corridor_width = site.usual_width = blueprint.corridor_width
-    site.door_width = min(_DOOR, blueprint.corridor_width)
+def _fill_sizes(site: Site, part: Part, floor_area: float) -> None:
+    movable, blueprint = part.movable, part.blueprint
+    spares = 4 + len(movable) // (4 if part.spines.boxes else 2)
+    site.corridor_width = site.usual_width = part.corridor_width
+    site.door_width = min(DOOR, part.corridor_width)
     site.floor_area = floor_area
     site.wanted_area = sum(room.wanted_area for room in movable if not room.area_range)
     if blueprint.measure == "clear":
         site.inner_wall, site.outer_wall = blueprint.wall_thickness
     site.rooms = len(movable)
-    site.first_spare = leaves
-    site.first_cut = leaves + spares
-    site.top = site.first_cut + len(movable) + spares
+    site.first_spare = len(part.leaves)
+    site.first_cut = site.first_spare + spares
+    site.first_top = site.first_cut + len(movable) + spares
+    site.node_count = site.first_top + max(1, len(part.spines.blocks))
+    names = [leaf.name for leaf in part.leaves[: len(movable)]]
+    site.arrival = names.index(part.arrival) if part.arrival in names else NONE
+    site.blind_arrival = NONE if movable[site.arrival].through else site.arrival
+    site.is_entered = part.spines.is_entered
 
 
 def _fill_need(need: Need, room: Room, alcove_chance: float) -> None:
     need.area, need.grows = room.wanted_area, not room.area_range
     need.least_area, need.most_area = room.area_range or (0.0, math.inf)
     need.least_width = max(room.size[1] / 2 + TOLERANCE, room.least_width)
-    need.alcove_chance = 0.0 if room.length or room.width else alcove_chance
+    is_rectangle = room.length or room.width or room.use in ("stair", "lift")
+    need.alcove_chance = 0.0 if is_rectangle else alcove_chance
 
 
-def _entrance(blueprint: Blueprint) -> Geometry:
-    """The walls where the circulation may begin: the stair's, or those for the front door."""
-    if blueprint.arrival:
-        return blueprint.pinned[blueprint.arrival]
-    walls = list(map(LineString, blueprint.entrance_walls))
-    if blueprint.has_entrance_point:
-        walls = [_around(Point(blueprint.entrance), wall) for wall in walls]
-    return shapely.multilinestrings(walls)
-
-
-def _around(point: Point, wall: LineString) -> LineString:
-    """The part of a wall around a point, slid along if the wall ends too soon."""
-    start = max(0, min(wall.project(point) - _ENTRANCE_SPAN, wall.length - _DOOR))
-    end = max(wall.project(point) + _ENTRANCE_SPAN, _DOOR)
-    return LineString([wall.interpolate(start), wall.interpolate(end)])
-
-
-def _blank_nodes(site: Site, leaves: list[Leaf], floor: Geometry) -> Nodes:
-    nodes = np.zeros(site.top + 1, dtype_of(Node)).view(np.recarray)
+def _blank_nodes(site: Site, part: Part, floor: Geometry) -> Nodes:
+    nodes = np.zeros(site.node_count, dtype_of(Node)).view(np.recarray)
     nodes.parent = nodes.low = nodes.high = nodes.partner = NONE
     spares: Any = nodes[site.first_spare : site.first_cut]
     nodes.kind, spares.kind, spares.passable = CUT, CORRIDOR, True
-    spares.spare_cut = np.arange(site.top - len(spares), site.top)
+    spares.spare_cut = np.arange(site.first_top - len(spares), site.first_top)
     nodes.entrance_gap = math.inf
-    is_alone = sum(leaf.room is not None for leaf in leaves) == 1
-    for node, leaf in zip(nodes, leaves, strict=False):
+    is_alone = sum(leaf.room is not None for leaf in part.leaves) == 1
+    for index, (node, leaf) in enumerate(zip(nodes, part.leaves, strict=False)):
         node.kind, node.active = ROOM if leaf.place is None else STATIONARY, True
-        node.passable = bool(leaf.room and (leaf.room.through or is_alone))
+        node.passable = bool(leaf.room and (leaf.room.through or is_alone or index == site.arrival))
         if leaf.place is not None:
             node.x0, node.y0, node.x1, node.y1 = leaf.place.bounds
             core = max(_floor.bays(leaf.place), key=_box_area, default=leaf.place.bounds)
             node.core_x0, node.core_y0, node.core_x1, node.core_y1 = core
-    top = nodes[-1]
-    top.x0, top.y0, top.x1, top.y1 = floor.bounds
+            node.area = leaf.place.area
+    tops: Any = nodes[site.first_top :]
+    tops.x0, tops.y0, tops.x1, tops.y1 = np.transpose(part.spines.blocks or [floor.bounds])
     return nodes
 
 

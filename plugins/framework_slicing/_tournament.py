@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
 
 from framework import Context
+from framework.layout import Layout
 from framework_slicing._chain import Chain, Snapshot
 from framework_slicing._constants import KEYS_PER_ROOM
-from framework_slicing._drafting import draft
 from framework_slicing._records import Floats
 from framework_slicing._survey import Survey
 from framework_slicing._variety import different_first
@@ -32,15 +32,27 @@ _EARLY = 0.15  # how far through the first round the chains' plans are first kep
 _QUENCH = 0.93  # how far through a round the chains are frozen
 _STEPS_BETWEEN_CHECKS = 40_000
 _RESCUE_ROUNDS = 3
+_LEAST_DIFFERENCE = 0.27  # of the floor: a little over what the pipeline asks of two plans
 
 
 class Tournament:
-    """Each chain has its own random stream, so threads change nothing but the time taken."""
+    """Each chain has its own random stream, so threads change nothing but the time taken.
 
-    def __init__(self, survey: Survey, context: Context) -> None:
-        self._survey = survey
+    Chains take the `surveys` in turn: these have the same rooms, and differ in their spines.
+    """
+
+    def __init__(
+        self,
+        surveys: Sequence[Survey],
+        context: Context,
+        preview: Callable[[Snapshot], Layout] | None = None,
+        least_difference: float = _LEAST_DIFFERENCE,
+    ) -> None:
+        self._surveys = surveys
         self._context = context
-        self._rooms = len(survey.blueprint.movable)
+        self._preview = preview
+        self._least_difference = least_difference
+        self._rooms = len(surveys[0].part.movable)
         self._is_timed = math.isfinite(context.time_left)
         self._chains: list[Chain] = []
         self._archive: list[Snapshot] = []
@@ -68,11 +80,12 @@ class Tournament:
                     stages = self._stages(steps / len(sizes), math.inf)
                     self._play(pool, _FINALISTS, stages, _HOT, number, number + 1)
         archive = sorted(self._archive, key=lambda snapshot: snapshot.standing)
-        return [archive[index] for index in different_first(self._survey, archive)]
+        return [archive[index] for index in different_first(archive, self._least_difference)]
 
     def _round_sizes(self, steps: float) -> list[int]:
         """How many chains play each round, given the steps of the first."""
-        first_steps = _FIRST_STEPS * self._rooms * max(1, self._rooms / 10)
+        has_spines = bool(self._surveys[0].part.spines.boxes)
+        first_steps = _FIRST_STEPS * self._rooms * (1 if has_spines else max(1, self._rooms / 10))
         # Only a timed search may depend on the number of threads.
         finalists = max(_FINALISTS, self._context.threads if self._is_timed else 0)
         finalists = max(finalists, min(_MOST_FINALISTS, _ROOMS_IN_THE_FINAL // self._rooms))
@@ -88,8 +101,9 @@ class Tournament:
         while len(self._chains) < count:
             if self._chains and (context.cancelled or context.time_left <= reserved):
                 return
+            survey = self._surveys[len(self._chains) % len(self._surveys)]
             grown = (
-                Chain.grown(self._survey, self._smoothed_keys(), int(rng.integers(2**62)))
+                Chain.grown(survey, self._smoothed_keys(), int(rng.integers(2**62)))
                 for _ in range(_SEEDLINGS)
             )
             self._chains.append(min(grown, key=lambda chain: chain.standing))
@@ -97,7 +111,7 @@ class Tournament:
     def _smoothed_keys(self) -> Floats:
         """Random keys, smoothed so that rooms which wish to adjoin come together in the order."""
         keys = self._context.rng.random(KEYS_PER_ROOM * self._rooms)
-        first, second = self._survey.companions
+        first, second = self._surveys[0].companions
         for _ in range(30):
             pull = keys[second] - keys[first]
             counts = np.bincount(first, minlength=self._rooms) + 1
@@ -143,19 +157,22 @@ class Tournament:
             self._report(playing, f"round {number + 1} of {rounds}", (number + done) / rounds)
         self._archive += [chain.best for chain in playing]
         ranked = sorted(self._chains, key=lambda chain: chain.standing)
-        order = different_first(self._survey, [chain.best for chain in ranked[: 2 * size]])
+        leaders = [chain.best for chain in ranked[: 2 * size]]
+        order = different_first(leaders, self._least_difference)
         self._chains = [*(ranked[index] for index in order), *ranked[2 * size :]]
 
     def _report(self, playing: list[Chain], where: str, fraction: float) -> None:
+        if not self._preview:
+            return
         leader = min(self._chains, key=lambda chain: chain.standing)
-        is_valid = leader.is_valid
-        state = f"best cost {leader.record:.2f}" if is_valid else "no valid plan yet"
+        is_valid, (best, _) = leader.is_valid, leader.standing
+        state = f"best cost {best:.2f}" if is_valid else "no valid plan yet"
         self._context.report(
             f"Slicing, {where}: {state}",
             fraction,
-            best=leader.record if is_valid else None,
-            mean=float(np.mean([chain.cost for chain in playing])),
-            preview=partial(draft, self._survey, leader.best.nodes),
+            best=best if is_valid else None,
+            mean=float(np.mean([chain.total for chain in playing])),
+            preview=partial(self._preview, leader.best),
         )
 
 

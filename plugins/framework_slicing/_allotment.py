@@ -1,0 +1,117 @@
+"""A first guess at which block each room belongs in, for the annealing to better."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from framework.layout import Adjoining, Doorway, Frontage, Nearness
+from framework_slicing._part import DOOR, Part
+from framework_slicing._records import Floats, Indices
+
+# What speaks against a block, roughly as the brief cost would have it.
+_MISSHAPEN, _DARK, _OVERFULL, _SPRAWL, _PARTED, _DISTANT = 3.0, 3.0, 6.0, 2.0, 1.0, 6.0
+_WHIM = 0.4
+
+
+class Outlook(NamedTuple):
+    """What blocks offer, with a column for each, and what rooms want, with a row for each."""
+
+    bounds: Floats
+    capacity: Floats
+    areas: Floats
+    dislike: Floats
+    partners: list[list[int]]
+    departments: list[list[int]]
+
+
+def allotted(part: Part, keys: Floats, seed: int) -> tuple[Indices, list[int]]:
+    """The movable rooms block by block, and where each block's run of them ends."""
+    if len(part.spines.blocks) < 2:
+        return np.argsort(keys, kind="stable"), [len(keys)]
+    seen, rng = _outlook(part), np.random.default_rng(seed)
+    dislike = seen.dislike + _WHIM * rng.random(seen.dislike.shape)
+    places = seen.bounds[:, :2] + keys[:, None, None] * (seen.bounds[:, 2:] - seen.bounds[:, :2])
+    for rooms, centre in zip(seen.departments, _centres(seen, rng), strict=True):
+        nearest = np.clip(centre, seen.bounds[:, :2], seen.bounds[:, 2:])
+        radius = np.sqrt(seen.areas[rooms].sum() / np.pi)
+        dislike[rooms] += _SPRAWL * np.hypot(*(nearest - centre).T) / radius
+        places[rooms] = nearest + keys[rooms, None, None]
+
+    left, block_of = seen.capacity.copy(), np.full(len(keys), -1)
+    for placed, room in enumerate(np.argsort(-seen.areas, kind="stable")):
+        area = seen.areas[room]
+        badness = dislike[room] + _OVERFULL * np.maximum(area - left, 0) / area
+        badness -= left / seen.capacity
+        badness[[block_of[other] for other in seen.partners[room] if block_of[other] >= 0]] -= (
+            _PARTED
+        )
+        is_empty = left == seen.capacity
+        if len(keys) - placed <= is_empty.sum():
+            badness[~is_empty] = np.inf
+        block_of[room] = block = badness.argmin()
+        left[block] -= area
+    lengthways = (seen.bounds[:, 2:] - seen.bounds[:, :2]).argmax(axis=1)
+    along = places[np.arange(len(keys)), block_of, lengthways[block_of]]
+    return np.lexsort((along, block_of)), np.bincount(block_of).cumsum().tolist()
+
+
+def _centres(seen: Outlook, rng: np.random.Generator) -> list[Floats]:
+    """Where each department might be: the floor is halved, and halved again, among them."""
+    low, size = seen.bounds[:, :2], seen.bounds[:, 2:] - seen.bounds[:, :2]
+    blocks = rng.choice(len(low), 400, p=seen.capacity / seen.capacity.sum())
+    centres: dict[int, Floats] = {}
+
+    def divide(points: Floats, numbers: list[int]) -> None:
+        if len(numbers) == 1 or len(points) < 2:
+            centres.update(dict.fromkeys(numbers, points.mean(axis=0)))
+            return
+        areas, half = [seen.areas[seen.departments[n]].sum() for n in numbers], len(numbers) // 2
+        axis = (np.ptp(points, axis=0) * rng.uniform(1, 1.5, 2)).argmax()
+        points = points[points[:, axis].argsort()]
+        split = np.clip(round(len(points) * sum(areas[:half]) / sum(areas)), 1, len(points) - 1)
+        divide(points[:split], numbers[:half])
+        divide(points[split:], numbers[half:])
+
+    if numbers := rng.permutation(len(seen.departments)).tolist():
+        divide(low[blocks] + size[blocks] * rng.random((len(blocks), 2)), numbers)
+    return [centres[number] for number in sorted(numbers)]
+
+
+@lru_cache(maxsize=16)
+def _outlook(part: Part) -> Outlook:
+    bounds, rooms = np.array(part.spines.blocks), part.movable
+    blocks = shapely.intersection(shapely.box(*bounds.T), part.floor)
+    areas = np.array([room.wanted_area for room in rooms])
+    capacity = shapely.area(blocks)
+    # A room may have a block's whole depth, or share it with the room behind.
+    depth = capacity / (bounds[:, 2:] - bounds[:, :2]).max(axis=1)
+    is_inner = ~shapely.dwithin(blocks, part.outline, 0.01)
+    ratios = [depth / np.sqrt(areas)[:, None] / rows for rows in (1, 1 + is_inner)]
+    dislike = _MISSHAPEN * np.maximum(np.abs(np.log(ratios)).min(axis=0) - 0.2, 0)
+
+    number = {leaf.name: index for index, leaf in enumerate(part.leaves[: len(rooms)])}
+    partners: list[list[int]] = [[] for _ in rooms]
+    is_dark: dict[object, NDArray[np.bool_]] = {}
+    for aim in part.aims:
+        match aim.measure:
+            case Frontage(room, walls) if room in number:
+                if walls not in is_dark:
+                    band = shapely.MultiLineString(walls).buffer(0.01)
+                    is_dark[walls] = shapely.length(shapely.boundary(blocks) & band) < DOOR
+                dislike[number[room]] += min(aim.weight, _DARK) * is_dark[walls]
+            case Nearness(room, tuple(point), reach) if room in number:
+                distance = shapely.distance(blocks, shapely.Point(point))
+                dislike[number[room]] += min(aim.weight, _DISTANT) * distance / (distance + reach)
+            case Adjoining((a,), (b,), False) | Doorway((a,), (b,)) if {a, b} <= number.keys():
+                partners[number[a]].append(number[b])
+                partners[number[b]].append(number[a])
+    zones = dict.fromkeys(room.zone for room in rooms if room.zone)
+    departments = [[n for n, room in enumerate(rooms) if room.zone == zone] for zone in zones]
+    return Outlook(
+        bounds, capacity * areas.sum() / capacity.sum(), areas, dislike, partners, departments
+    )

@@ -1,0 +1,137 @@
+"""Plans the inside of each dwelling, and so finds out which plans of the bare floor are good."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+from itertools import product
+
+from framework import Context
+from framework_slicing._chain import Chain, Snapshot
+from framework_slicing._cost import Brief
+from framework_slicing._drafting import Draft, draft
+from framework_slicing._dwellings import Dwellings
+from framework_slicing._records import X, Y
+from framework_slicing._survey import Survey, survey
+from framework_slicing._tournament import Tournament
+
+_IMAGES = tuple(product(((), (X,), (Y,), (X, Y)), (False, True)))
+_ALIKE = 0.06  # the share by which the sides of two like dwellings may differ
+_UNLIKE = 2.0  # the cost of each further plan for one kind of dwelling
+_FLAWED = 50.0
+_SURVIVORS = 0.4
+_FINALISTS = 2
+_FIRST_STEPS = 5000  # for each room
+_STEPS_PER_SECOND = 200_000  # a guess, which only sizes the first round of a timed search
+
+
+class Scheme:
+    """One plan of the bare floor, and the best plans so far of the dwellings in it."""
+
+    def __init__(self, bare: Snapshot, dwellings: Dwellings, brief: Brief) -> None:
+        self.bare = bare
+        self.floor: Draft = draft(bare)
+        self.flats: dict[str, Snapshot] = {}
+        self._zones = bare.survey.part.blueprint.wanted_zones
+        present = [key for key in dwellings.ids if dwellings.cell(key, self.floor)]
+        self._surveys = {key: survey(dwellings.inside(key, self.floor), brief) for key in present}
+        self._families = self._like_shapes()
+        self._plans = len(self._families)
+
+    @property
+    def cost(self) -> float:
+        inside = sum(map(_cost, self.flats.values()))
+        return _cost(self.bare) + inside + _UNLIKE * self._plans
+
+    @property
+    def is_valid(self) -> bool:
+        return all(snapshot.is_valid for snapshot in (self.bare, *self.flats.values()))
+
+    @property
+    def rooms(self) -> int:
+        """How many have to be searched, if like dwellings can share their plans."""
+        return sum(len(self._surveys[keys[0]].part.movable) for keys in self._families)
+
+    def improve(self, steps: float, seconds: float, context: Context) -> None:
+        """Search again, for so many steps or seconds a room, and keep the better plans."""
+        self._plans = 0
+        for family in self._families:
+            models: list[Snapshot] = []
+            for key in family:
+                surveyed = self._surveys[key]
+                if not (found := _traced(surveyed, models)):
+                    limit = min(seconds * len(surveyed.part.movable), context.time_left)
+                    turn = context.child(time_limit=limit if math.isfinite(limit) else None)
+                    found = Tournament([surveyed], turn).run(steps * len(surveyed.part.movable))[0]
+                    found = min(found, self.flats.get(key, found), key=_cost)
+                    models.append(found)
+                self.flats[key] = found
+            self._plans += len(models)
+
+    def _like_shapes(self) -> list[list[str]]:
+        families: defaultdict[str, list[list[str]]] = defaultdict(list)
+        for key, surveyed in self._surveys.items():
+            kin = families[self._zones[key].name]
+            is_like = partial(_is_alike, surveyed)
+            if family := next((keys for keys in kin if is_like(self._surveys[keys[0]])), None):
+                family.append(key)
+            else:
+                kin.append([key])
+        return [family for kin in families.values() for family in kin]
+
+
+def race(
+    bare: Sequence[Snapshot], dwellings: Dwellings, brief: Brief, context: Context, steps: float
+) -> list[Scheme]:
+    """The best first. Many schemes get a quick search, and ever fewer a longer one.
+
+    `steps` is for each room that has a plan of its own, unless there is a time limit.
+    """
+    scheme = partial(Scheme, dwellings=dwellings, brief=brief)
+    schemes = [scheme(bare[0])]
+    is_timed, rooms = math.isfinite(context.time_left), max(1, schemes[0].rooms)
+    if is_timed:
+        steps = context.time_left * context.threads * _STEPS_PER_SECOND / rooms
+    entrants = max(_FINALISTS, int(steps / 3 / _FIRST_STEPS))
+    schemes += [scheme(s) for s in bare[1:entrants] if s.is_valid and not context.should_stop]
+    sizes = [len(schemes)]
+    while sizes[-1] > _FINALISTS:
+        sizes.append(max(_FINALISTS, int(sizes[-1] * _SURVIVORS)))
+    for number, size in enumerate(sizes):
+        kept = context.time_left * (1 - 1 / (len(sizes) - number)) if is_timed else 0
+        for place, playing in enumerate(schemes[:size]):
+            if context.should_stop and (number or place):
+                break
+            waiting = sum(other.rooms for other in schemes[place:size]) or 1
+            seconds = max(0.0, context.time_left - kept) / waiting
+            playing.improve(steps / len(sizes) / size, seconds, context)
+            done = (number + (place + 1) / size) / len(sizes)
+            context.report(f"Dwellings, round {number + 1} of {len(sizes)}", done)
+        schemes = sorted((s for s in schemes if s.flats or not s.rooms), key=lambda s: s.cost)
+    return schemes
+
+
+def _cost(snapshot: Snapshot) -> float:
+    record, nearness = snapshot.standing
+    return record if snapshot.is_valid else _FLAWED + nearness
+
+
+def _is_alike(one: Survey, other: Survey) -> bool:
+    def sizes(surveyed: Survey) -> list[float]:
+        x0, y0, x1, y1 = surveyed.part.floor.bounds
+        return [*sorted((x1 - x0, y1 - y0)), surveyed.part.floor.area]
+
+    has_pins = any(leaf.place is not None for s in (one, other) for leaf in s.part.leaves)
+    pairs = zip(sizes(one), sizes(other), strict=True)
+    return not has_pins and all(math.isclose(a, b, rel_tol=_ALIKE) for a, b in pairs)
+
+
+def _traced(surveyed: Survey, models: Sequence[Snapshot]) -> Snapshot | None:
+    """The best copy or mirror image of a model, if it is about as good here as there."""
+    for model in (model for model in models if model.is_valid):
+        best = min((Chain.traced(surveyed, model, *image) for image in _IMAGES), key=_cost)
+        if _cost(best) <= _cost(model) + _UNLIKE:
+            return best
+    return None

@@ -1,0 +1,144 @@
+"""How well the floor that some spines leave would suit the rooms, without placing any."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from framework.layout import Frontage
+from framework_slicing._part import Part
+from framework_slicing._records import STEP, Floats, Indices
+from framework_slicing._spines._strips import Corridor, Ground
+
+_OUTSIDE, _FREE, _CORRIDOR = range(3)
+_SLIVER = 1.6  # metres deep
+_SQUARISH = 0.17  # the logarithm of the factor by which a room may be deeper than a square one
+_STUBS = 0.02  # of the floor, kept for short corridors within the blocks
+
+# Roughly what the brief cost would charge for one room, or a metre of sliver.
+_UNSERVED, _SLIVER_METRE, _DARK, _SHORT = 8.0, 0.7, 3.0, 25.0
+
+
+class Runs(NamedTuple):
+    """For each cell, the unbroken run of free floor that it lies in, along one axis."""
+
+    length: Floats
+    corridors: Indices
+    """How many of its two ends have one."""
+    is_lit: NDArray[np.bool_]
+    """By each set of walls."""
+
+
+class Fit:
+    def __init__(self, part: Part, ground: Ground) -> None:
+        self._ground = ground
+        rooms = sorted(part.movable, key=lambda room: room.wanted_area)
+        self._areas = np.array([room.wanted_area for room in rooms])
+        self._shares = self._areas.cumsum() / part.wanted_area
+        self._sides = np.log(
+            [r.size if r.length or r.width else [r.wanted_area**0.5] * 2 for r in rooms]
+        )
+        self._slack = np.array([0 if r.length or r.width else _SQUARISH for r in rooms])
+        self.depth = float(np.sqrt(self._areas[np.searchsorted(self._shares, 0.4)]))
+        """That of a typical room."""
+        lit = _areas_by_walls(part)
+        self._lit_areas = np.array(list(lit.values()))
+        self._windows = [self._cells_facing(list(lit), axis) for axis in (0, 1)]
+
+    def measure(self, corridors: Sequence[Corridor]) -> tuple[float, float]:
+        """A cost, and the floor that is left for rooms."""
+        base = self._ground.lines
+        lines = [np.union1d(base[n], [e for c in corridors for e in c.span(n)]) for n in (0, 1)]
+        xs, ys = (base[n].searchsorted(lines[n][:-1], "right") - 1 for n in (0, 1))
+        cells = np.zeros((len(xs) + 2, len(ys) + 2), np.int8)
+        cells[1:-1, 1:-1] = self._ground.is_free[xs[:, None], ys]
+        for corridor in corridors:
+            (x0, x1), (y0, y1) = (lines[n].searchsorted(corridor.span(n)) + 1 for n in (0, 1))
+            cells[x0:x1, y0:y1] = _CORRIDOR
+        is_free = cells[1:-1, 1:-1] == _FREE
+        areas = np.outer(np.diff(lines[0]), np.diff(lines[1]))[is_free]
+        if not len(areas):
+            return np.inf, 0.0
+        windows = [mask[:, xs[:, None], ys] for mask in self._windows]
+        across = _runs(cells.T[1:-1], lines[0], windows[0].swapaxes(1, 2))
+        up = _runs(cells[1:-1], lines[1], windows[1])
+        across = Runs._make(field.swapaxes(-1, -2)[..., is_free] for field in across)
+        up = Runs._make(field[..., is_free] for field in up)
+        # A room runs from the nearest corridor to the wall, or the room, behind it.
+        is_up = up.length * across.corridors <= across.length * up.corridors
+        runs = Runs._make(np.where(is_up, b, a) for a, b in zip(across, up, strict=True))
+
+        floor, count = areas.sum(), len(self._areas)
+        growth = (1 - _STUBS) * floor / self._areas.sum()
+        dark = np.maximum(
+            self._lit_areas - (runs.is_lit & (runs.corridors > 0)) @ areas / growth, 0
+        )
+        is_sliver = (runs.length < _SLIVER) & (runs.corridors > 0)
+        cost = self._misfit(runs, areas, max(growth, 1.0))
+        cost += _SLIVER_METRE * (areas / np.maximum(runs.length, 0.05))[is_sliver].sum()
+        cost += _DARK * dark.sum() / self._areas.mean() + _SHORT * count * max(0.0, 1 - growth)
+        return float(cost), float(floor)
+
+    def _misfit(self, runs: Runs, areas: Floats, growth: float) -> float:
+        """The smallest rooms take the shallowest floor, alone or back to back."""
+        order = runs.length.argsort()
+        areas, corridors = areas[order], runs.corridors[order]
+        # Cells may be far larger than rooms, so both are cut up at each other's ends.
+        ends = areas.cumsum() / areas.sum()
+        marks = np.union1d(ends[:-1], self._shares[:-1])
+        shares, starts = np.diff(marks, prepend=0, append=1), np.append(0, marks)
+        cell, room = (
+            ends[:-1].searchsorted(starts, "right"),
+            self._shares[:-1].searchsorted(starts, "right"),
+        )
+        whole = np.log(runs.length[order][cell] / np.sqrt(growth))
+        depths = np.stack([whole, whole - np.log(2) * (corridors[cell] == 2)], axis=1)
+        errors = np.abs(depths[:, :, None] - self._sides[room, None, :]).min(axis=(1, 2))
+        excess = np.maximum(errors - self._slack[room], 0)
+        costs = np.minimum(errors**2 + 3 * excess + 6 * excess**2, 0.75 * _UNSERVED + errors / 2)
+        costs[corridors[cell] == 0] = 1.5 * _UNSERVED
+        return costs @ (shares * self._areas.sum() / self._areas[room])
+
+    def _cells_facing(self, sets: list[shapely.Geometry], axis: int) -> NDArray[np.bool_]:
+        """For each set of walls, the cells that have one of them at an end along `axis`."""
+        along, across = self._ground.lines[axis], self._ground.lines[1 - axis]
+        grid = np.meshgrid(along, (across[:-1] + across[1:]) / 2, indexing="ij")
+        points = shapely.points(*(grid[::-1] if axis else grid))
+        near = np.array([shapely.dwithin(walls, points, STEP) for walls in sets], bool)
+        near = near.reshape(len(sets), *points.shape)
+        facing = near[:, :-1] | near[:, 1:]
+        return facing.swapaxes(1, 2) if axis else facing
+
+
+def _areas_by_walls(part: Part) -> dict[shapely.Geometry, float]:
+    """How much of the rooms wants a window in each set of walls."""
+    rooms = {leaf.name: leaf.room for leaf in part.leaves if leaf.room and leaf.place is None}
+    wanting = defaultdict(set)
+    for aim in part.aims:
+        if isinstance(aim.measure, Frontage) and aim.kind and aim.measure.room in rooms:
+            wanting[aim.measure.walls].add(aim.measure.room)
+    areas = {
+        shapely.MultiLineString(walls): sum(rooms[key].wanted_area for key in sorted(keys))
+        for walls, keys in wanting.items()
+    }
+    flats = sum(leaf.room.wanted_area for leaf in part.leaves if leaf.room and leaf.facade)
+    return areas | ({part.facades: areas.get(part.facades, 0) + flats} if flats else {})
+
+
+def _runs(cells: NDArray[np.int8], lines: Floats, windows: NDArray[np.bool_]) -> Runs:
+    """Along the rows of `cells`, which have one that is outside at either end."""
+    flat, width = cells.ravel(), cells.shape[1]
+    changes = np.flatnonzero(np.diff(flat == _FREE))
+    before, last = changes[::2], changes[1::2]
+    numbers = np.zeros(len(flat), np.intp)
+    numbers[before[1:] + 1] = 1
+    numbers = numbers.cumsum().reshape(cells.shape)[:, 1:-1]
+    rows, first, end = before // width, before % width, last % width
+    corridors = (flat[before] == _CORRIDOR).astype(np.intp) + (flat[last + 1] == _CORRIDOR)
+    is_lit = windows[:, rows, first] | windows[:, rows, end - 1]
+    return Runs((lines[end] - lines[first])[numbers], corridors[numbers], is_lit[:, numbers])

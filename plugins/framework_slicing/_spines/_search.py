@@ -1,0 +1,194 @@
+"""Simulated annealing over a few straight corridors."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from framework import Context
+from framework.layout import CORRIDOR, Adjoining, Egress, Width
+from framework_slicing import _floor
+from framework_slicing._constants import EXCESS_SHARE, USUAL_SHARE
+from framework_slicing._cost import Brief
+from framework_slicing._part import Part
+from framework_slicing._spines._blocks import with_spines
+from framework_slicing._spines._escape import Escape
+from framework_slicing._spines._fit import Fit
+from framework_slicing._spines._strips import Corridor, Ground, Strip
+
+_FEWEST_ROOMS, _FEWEST_DWELLINGS = 12, 7
+_LEAST_SPARE = 0.08  # of the floor
+_MOST_ADJACENCIES = 0.55  # for each room; with more, they decide the plan and corridors follow
+_STRIP = 0.4  # the cost of one more
+_HOT, _COLD = 3.0, 0.2
+_STEPS_PER_STRIP = 110
+_RESTARTS = 4
+_KEPT = 8
+_WORTH_A_TRY = 1.35, 6.0  # times the best cost, and then this much more
+_NEAR = 1.5  # metres within which a strip is drawn to a wall, the entrance or another strip
+
+
+class State(NamedTuple):
+    strips: tuple[Strip, ...]
+    width: float
+    corridors: tuple[Corridor, ...] = ()
+    cost: float = math.inf
+    own_cost: float = 0.0
+    """The part of it that the rooms' own search cannot see."""
+
+
+def wants_spines(part: Part) -> bool:
+    """Whether a floor is better planned from its corridors than from its rooms."""
+    ways_out = [aim for aim in part.aims if isinstance(aim.measure, Egress)]
+    if part.joints or any(not aim.habit for aim in ways_out):
+        return True
+    rooms = len(part.movable)
+    if dwellings := sum(
+        leaf.room is not None and leaf.name not in part.blueprint.wanted for leaf in part.leaves
+    ):
+        return dwellings >= _FEWEST_DWELLINGS
+    wished = sum(isinstance(a.measure, Adjoining) and not a.habit for a in part.aims)
+    is_roomy = part.wanted_area < (1 - _LEAST_SPARE) * part.floor.area
+    return (
+        bool(ways_out)
+        and is_roomy
+        and rooms >= _FEWEST_ROOMS
+        and wished < _MOST_ADJACENCIES * rooms
+    )
+
+
+def spine_plans(part: Part, brief: Brief, effort: float, context: Context) -> list[Part]:
+    """`part` with each of the most promising sets of spines."""
+    search = _Search(part, brief, context)
+    restarts = max(2, round(_RESTARTS * min(effort, 4) ** 0.5))
+    restarts *= 4 if math.isfinite(context.time_left) else 1
+    found: list[State] = []
+    while restarts and not (found and context.should_stop):
+        found += search.anneal(min(1.0, effort**0.25))
+        restarts -= 1
+    found.sort(key=lambda state: state.cost)
+    kept: list[State] = []
+    parts: list[Part] = []
+    for state in found:
+        if len(parts) == _KEPT or (parts and state.cost > np.dot(_WORTH_A_TRY, (kept[0].cost, 1))):
+            break
+        if not any(_is_like(state, other) for other in kept):
+            kept.append(state)
+            is_entered = search.escape.is_entered(state.corridors)
+            parts += filter(None, [with_spines(part, state.corridors, is_entered, state.own_cost)])
+    return parts
+
+
+def _is_like(one: State, other: State) -> bool:
+    a, b = (sorted(corridor.bounds for corridor in state.corridors) for state in (one, other))
+    return len(a) == len(b) and np.allclose(a, b, atol=0.3)
+
+
+class _Search:
+    def __init__(self, part: Part, brief: Brief, context: Context) -> None:
+        self._part = part
+        self._brief = brief
+        self._context = context
+        self._rng = context.rng
+        self._ground = Ground(part)
+        self._fit = Fit(part, self._ground)
+        self.escape = Escape(part, self._fit.depth)
+        wide = (a for a in part.aims if isinstance(a.measure, Width) and a.measure.room == CORRIDOR)
+        self._widths = {a.measure.least: a.weight for a in wide}  # type: ignore[attr-defined]
+        self._usual = max([part.corridor_width, *self._widths])
+        self._tiles = _floor.tiles(part.floor)
+        self._weights = np.prod(self._tiles[:, 2:] - self._tiles[:, :2], axis=1).cumsum()
+        doors = _floor.edges(part.entrances)
+        self._doors = (doors[:, :2] + doors[:, 2:]) / 2
+
+    def anneal(self, share: float) -> list[State]:
+        """One run from a bare floor. Returns each state that was the best so far."""
+        area, depth = self._part.floor.area, self._fit.depth
+        strips = 1 + math.sqrt(area) / (2 * depth + self._usual)
+        steps = math.ceil(share * _STEPS_PER_STRIP * strips)
+        state = self._judged(State((), self._usual), math.inf)
+        records = [state]
+        for step in range(steps):
+            if self._context.should_stop and math.isfinite(state.cost):
+                break
+            allowance = self._rng.exponential(_HOT * (_COLD / _HOT) ** (step / steps))
+            trial = self._judged(self._changed(state), state.cost + allowance)
+            if trial.cost < state.cost + allowance:
+                state = trial
+                records += [state] * (state.cost < records[-1].cost)
+        return [record for record in records if math.isfinite(record.cost)]
+
+    def _judged(self, state: State, limit: float) -> State:
+        laid = self._ground.laid(state.strips, state.width)
+        corridors = (*self._ground.joints, *laid.values())
+        if corridors == state.corridors:
+            return state._replace(cost=math.inf)
+        misfit, left = self._fit.measure(corridors)
+        rooms, share = len(self._part.movable), max(0.0, 1 - left / self._part.floor.area)
+        tight = sum(weight for width, weight in self._widths.items() if width > state.width)
+        own = self._brief.circulation * rooms * (share + EXCESS_SHARE * max(0, share - USUAL_SHARE))
+        own += _STRIP * len(laid) + tight * rooms * share
+        if misfit + own < limit:
+            own += self.escape.cost(corridors)
+        return State(tuple(laid), state.width, corridors, misfit + own, own)
+
+    def _changed(self, state: State) -> State:
+        rng, strips = self._rng, list(state.strips)
+        draw, depth = rng.random(), self._fit.depth
+        if not strips or draw < 0.3:
+            place = len(strips) if rng.random() < 0.8 else rng.integers(len(strips) + 1)
+            strips.insert(place, self._placed(int(rng.integers(2)), self._somewhere(), state))
+            return state._replace(strips=tuple(strips))
+        if draw < 0.33:
+            return state._replace(width=rng.choice([self._usual, self._part.corridor_width]))
+        index = rng.integers(len(strips))
+        strip = strips.pop(index)
+        others = state._replace(
+            corridors=tuple(
+                c for c in state.corridors if c != state.corridors[index - len(state.strips)]
+            )
+        )
+        if draw < 0.55:
+            strips.insert(
+                index, strip._replace(middle=round(strip.middle + rng.normal(0, depth / 6), 1))
+            )
+        elif draw < 0.72:
+            point = (strip.middle, strip.start) if strip.axis else (strip.start, strip.middle)
+            moved = self._placed(strip.axis, point, others)
+            strips.insert(index, moved._replace(crosses=strip.crosses))
+        elif draw < 0.8:
+            strips.insert(index, self._placed(int(rng.integers(2)), self._somewhere(), others))
+        elif draw < 0.86:
+            strips.insert(
+                rng.integers(len(strips) + 1), strip._replace(start=self._somewhere()[strip.axis])
+            )
+        elif draw < 0.9:
+            strips.insert(index, strip._replace(crosses=not strip.crosses))
+        return state._replace(strips=tuple(strips))
+
+    def _somewhere(self) -> tuple[float, float]:
+        tile = self._tiles[self._weights.searchsorted(self._rng.uniform(0, self._weights[-1]))]
+        x, y = self._rng.uniform(tile[:2], tile[2:]).tolist()
+        return x, y
+
+    def _placed(self, axis: int, point: tuple[float, float], state: State) -> Strip:
+        """Near `point`: down the middle, a row or two of rooms in, or in line with something."""
+        rng, half = self._rng, state.width / 2
+        along, middle = point[axis], point[1 - axis]
+        probe = Strip(1 - axis, along, middle)
+        low, high = self._ground.reach(probe, (along, along + 0.01), state.corridors) or (
+            middle,
+            middle,
+        )
+        rows = self._fit.depth * rng.uniform(0.85, 1.25) * rng.integers(1, 3) + half
+        walls = self._ground.lines[1 - axis]
+        in_line = [walls - half, walls + half, self._doors[:, 1 - axis]]
+        in_line.append(np.array([sum(c.across) / 2 for c in state.corridors if c.axis == axis]))
+        options = [(low + high) / 2, round(low + rows, 1), round(high - rows, 1), round(middle, 1)]
+        middle = options[rng.integers(4)]
+        for lines in [in_line[rng.integers(4)]] * (rng.random() < 0.6):
+            if len(lines) and np.abs(lines - middle).min() < _NEAR * rng.integers(1, 4):
+                middle = lines[np.abs(lines - middle).argmin()]
+        return Strip(axis, float(middle), along, bool(rng.random() < 0.15))
