@@ -86,7 +86,13 @@ class Boundary:
 class Corridor:
     """What circulation must offer."""
 
-    width: float | None = length_option("The least width. Left out, 1 m.")
+    width: float | None = length_option("The least width. Left out, 1 m, and more by habit.")
+    _is_assumed: bool = attrs.field(default=False, repr=False, metadata={"internal": True})
+    """Plugins always find a `width`. This says that the brief gave none."""
+
+    @property
+    def _is_stated(self) -> bool:
+        return bool(self.width) and not self._is_assumed
 
 
 @attrs.frozen

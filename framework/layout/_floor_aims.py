@@ -23,10 +23,11 @@ from framework.layout._names import CORRIDOR
 
 _JOINED = 3.0  # metres between two rooms of a department, as across a corridor
 _STRAYS = 0.05  # the share of a department that may lie apart
-_TIGHT_CORRIDOR = 0.15
+_TIGHT_HALL, _TIGHT_CORRIDOR = 0.15, 0.8
 _CLOSEST_EXITS = 4.0  # metres; any closer, and one fire blocks both
 _MOST_BEDROOMS = 8  # on a floor of a house; more make a hotel
 _STAIR_INSET = 6.0  # metres from the end of a floor
+_TWO_FLIGHTS = 2.3  # metres, the width of a stair that is also the landing of flats
 _STAIRS_APART = 1.5
 _MUST = 10.0  # a core that misses a floor makes the whole plan useless
 
@@ -51,7 +52,7 @@ def exits_wanted(blueprint: Blueprint) -> int:
 
 def usual_corridor(blueprint: Blueprint) -> float:
     """The width that the brief gives, or else that of a floor of this size."""
-    by_habit = 0 if blueprint.corridor.width else _CORRIDORS[_size_class(blueprint)]
+    by_habit = 0 if blueprint.corridor._is_stated else _CORRIDORS[_size_class(blueprint)]
     return max(blueprint.corridor_width, by_habit * blueprint.metre)
 
 
@@ -110,10 +111,11 @@ def _corridor_widths(blueprint: Blueprint) -> Iterator[Aim]:
     widths: dict[str | None, float] = dict.fromkeys(
         blueprint._roster.dwellings.values(), habit.width
     )
-    if not blueprint.corridor.width:
+    if not blueprint.corridor._is_stated:
         widths[None] = max(habit.width, usual_corridor(blueprint))
     for dwelling, width in widths.items():
-        yield Aim(Width(CORRIDOR, width, dwelling), _TIGHT_CORRIDOR, term="width", habit=True)
+        weight = _TIGHT_CORRIDOR if width > habit.width else _TIGHT_HALL
+        yield Aim(Width(CORRIDOR, width, dwelling), weight, term="width", habit=True)
 
 
 def _cores(blueprint: Blueprint) -> Iterator[Aim]:
@@ -124,6 +126,8 @@ def _cores(blueprint: Blueprint) -> Iterator[Aim]:
             if room.use in VERTICAL or room.name in stack.cores:
                 yield Aim(Within(key, footprint), _MUST, term="stacking", forfeit=_MUST)
     stairs = [key for key, room in movable.items() if room.use == "stair" and not room.zone]
+    for key in (key for key in stairs if movable[key].through and blueprint._roster.dwellings):
+        yield Aim(Width(key, _TWO_FLIGHTS * blueprint.metre), term="width", habit=True)
     if (stack or blueprint.arrival) and len(stairs) > 1 and footprint.area:
         places = _far_apart(footprint, len(stairs), _STAIR_INSET * blueprint.metre)
         for key, place in zip(stairs, places, strict=False):

@@ -53,7 +53,9 @@ class Frame:
             units="m",
             boundary=self._boundary_in(blueprint.outline),
             entrance=self._in(entrance).tolist() if isinstance(entrance, tuple) else entrance,
-            corridor=Corridor(width / self.metre if width else 1.0),
+            corridor=Corridor(
+                width / self.metre if width else 1.0, not blueprint.corridor._is_stated
+            ),
             rooms=self._rooms_in(blueprint.rooms),
             fixed=tuple(attrs.evolve(s, polygon=self._ring_in(s.polygon)) for s in blueprint.fixed),
             escape=Escape(escape.exits, *map(self._scaled, (escape.max_walk, escape.max_dead_end))),

@@ -43,6 +43,7 @@ _NEAR, _NEAR_REACH = 0.8, 4.0  # the second in metres
 _MOST_COMPARED = 4  # rooms, of which it should be near one
 _DOOR_AND_WINDOW = 2.8  # metres of wall
 _OPEN_STAIR = 1.5
+_WELCOME = 3.0  # for the front door of a building that strangers come to
 _BROKEN_OUTLINE = 2.0
 _AMID_WISHES = 0.2  # where a workplace's brief gives sizes and neighbours, and leaves little free
 
@@ -236,7 +237,8 @@ def _front_door(
         rooms = rooms or (CORRIDOR,)
         door = f"The front door of {dwelling}" if dwelling else "The front door"
         text = f"{door} opening into {_either(blueprint, rooms)}"
-        yield _habit(FrontDoor(rooms, dwelling), "entrance", "doors", rooms[0], text)
+        weight = 1 if at_home else _WELCOME
+        yield _habit(FrontDoor(rooms, dwelling), "entrance", "doors", rooms[0], text, weight)
 
 
 def _shared_washroom(blueprint: Blueprint, habits: dict[str, Habit]) -> Iterator[Aim]:

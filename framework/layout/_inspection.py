@@ -10,8 +10,8 @@ from shapely import Polygon
 
 from framework.layout._access import is_at_entrance, sides_of
 from framework.layout._clear import clear_rooms
-from framework.layout._compass import along
-from framework.layout._geometry import extents
+from framework.layout._compass import along, outer_walls
+from framework.layout._geometry import Segment, extents
 from framework.layout._layout import Layout
 from framework.layout._names import CORRIDOR, DOOR_WIDTH, OUTSIDE, TOLERANCE
 from framework.layout._walls import Wall, zoned_walls
@@ -23,6 +23,7 @@ class Inspection:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self._slack = TOLERANCE * layout.blueprint.metre
+        self._fronts: dict[tuple[str, tuple[Segment, ...]], tuple[Segment, ...]] = {}
         self._growths: dict[str | None, float] = {}
 
     @cached_property
@@ -46,6 +47,15 @@ class Inspection:
             wanted = sum(room.wanted_area for room in rooms.values())
             self._growths[dwelling] = max(1, placed / (wanted or 1))
         return self._growths[dwelling]
+
+    def fronts(self, room_id: str, walls: tuple[Segment, ...]) -> tuple[Segment, ...]:
+        """The stretches of a room's own walls that lie along `walls`."""
+        if (room_id, walls) not in self._fronts:
+            edges = outer_walls(
+                self.layout.rooms[room_id].simplify(self._slack / 4), courtyards=True
+            )
+            self._fronts[room_id, walls] = along(edges, walls, 2 * self._slack)
+        return self._fronts[room_id, walls]
 
     def sides(self, room_id: str, shape: Polygon) -> tuple[float, float]:
         """The short and the long side of a bounding box that is square to a room's axis."""

@@ -21,6 +21,7 @@ from framework.layout._names import STRAY
 from framework.layout._storeys import boundary_of, storey
 
 _DEEPER = 1.25  # the proportion of a room that takes its light from its short side
+_FOR_CORRIDORS = 1.15  # times the facade that rooms want on one side, where there is no choice
 _SPARE = 1.04
 _LONGEST_BAR, _WIDEST_COURT = 100.0, 60.0  # metres
 _SHALLOWER = 0.97
@@ -81,7 +82,7 @@ def _frontages(floor: Blueprint) -> dict[Compass | None, float]:
     wanted: defaultdict[Compass | None, float] = defaultdict(float)
     for room in floor.wanted.values():
         for point in {None, room.facing} if room.daylight or room.facing else ():
-            wanted[point] += _sides(room)[1]
+            wanted[point] += _sides(room)[1] * (_FOR_CORRIDORS if point else 1)
     return wanted
 
 

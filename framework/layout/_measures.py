@@ -17,7 +17,7 @@ from attrs.validators import and_, ge, gt, lt
 from shapely import Polygon
 
 from framework._component import freeze
-from framework.layout._compass import along, bearing, outer_walls
+from framework.layout._compass import along, bearing
 from framework.layout._geometry import Point, Segment, extents, grown
 from framework.layout._inspection import Inspection
 from framework.layout._layout import Layout
@@ -160,18 +160,23 @@ class Frontage(Measure):
 
     def fronts(self, layout: Layout) -> list[Segment]:
         """The stretches of wall that will do, each with the room on its left."""
+        return self._of(Inspection(layout).fronts(self.room, self.walls), layout)
+
+    def _of(self, fronts: tuple[Segment, ...], layout: Layout) -> list[Segment]:
         shape, slack = layout.rooms[self.room], TOLERANCE * layout.blueprint.metre
-        edges = outer_walls(shape.simplify(slack / 4), courtyards=True)
         return [
             front
-            for front in along(edges, self.walls, 2 * slack)
+            for front in fronts
             if math.dist(*front) >= self.length - slack
             and (not self.depth or _extent_behind(front, shape) >= self.depth - slack)
         ]
 
     def _miss(self, seen: Inspection) -> float:
         layout = seen.layout
-        fronts, slack = self.fronts(layout), TOLERANCE * layout.blueprint.metre
+        fronts, slack = (
+            self._of(seen.fronts(self.room, self.walls), layout),
+            TOLERANCE * layout.blueprint.metre,
+        )
         if self.opening == "window" and layout.windows:
             windows = [window.segment for window in layout.windows if window.room == self.room]
             return float(not (fronts and along(windows, self.walls, 5 * slack)))

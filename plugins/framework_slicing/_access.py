@@ -42,27 +42,29 @@ def score_access(site: Site, tree: Tree) -> None:
     """Count the breaks in the circulation and the rooms with no way in, and charge for pockets."""
     moved, circulation_moved = _what_moved(site, tree)
     count = _gather_passable(site, tree)
-    for index in range(site.first_spare):
-        node = tree.nodes[index]
-        is_affected = node.touched or (circulation_moved and gap_to(node, moved, 0.0) < EPSILON)
-        need = site.needs[index]
-        wants_corridor = need.door_aims.end > need.door_aims.first
-        if is_affected and (wants_corridor or (need.needs_door and not node.passable)):
-            _find_doors(site, tree, edit(tree, index), count, wants_corridor)
-            node.door_gap *= need.needs_door and not node.passable
+    if circulation_moved:
+        for index in range(site.first_spare):
+            if gap_to(tree.nodes[index], moved, 0.0) < EPSILON:
+                edit(tree, index)
     tally = tree.trial
     for entry in range(tree.touched):
-        corridor = tree.nodes[tree.journal[entry]]
-        if (
-            corridor.kind == CORRIDOR
-            and corridor.active
-            and _is_pocket(site, tree, tree.journal[entry])
-        ):
-            corridor.cost += site.weights.circulation * POCKET
+        index = tree.journal[entry]
+        node = tree.nodes[index]
+        if index < site.first_spare:
+            need = site.needs[index]
+            wants_corridor = need.door_aims.end > need.door_aims.first
+            if wants_corridor or (need.needs_door and not node.passable):
+                _find_doors(site, tree, node, count, wants_corridor)
+                node.door_gap *= need.needs_door and not node.passable
+                tally.doorless += graded(node.door_gap, 0.5) - graded(
+                    tree.saved[index].door_gap, 0.5
+                )
+        elif node.kind == CORRIDOR and node.active and _is_pocket(site, tree, index):
+            node.cost += site.weights.circulation * POCKET
             tally.cost += site.weights.circulation * POCKET
     if circulation_moved or not count:
         tally.breaks = _breaks(site, tree, count)
-    tally.access = _ROOMS_PER_BREAK * tally.breaks + _shut_in(site, tree)
+    tally.access = _ROOMS_PER_BREAK * tally.breaks + tally.doorless - _reached_via(site, tree)
 
 
 @compiled
@@ -103,7 +105,9 @@ def _what_moved(site: Site, tree: Tree) -> tuple[Box, bool]:
 def _gather_passable(site: Site, tree: Tree) -> int:
     """List corridors and `through` rooms in the queue, and their rectangles side by side."""
     boxes, count = tree.scratch, 0
-    for index in range(site.first_cut):
+    through = site.through_rooms
+    for link in range(through.first, through.end + site.first_cut - site.first_spare):
+        index = site.lists[link] if link < through.end else site.first_spare + link - through.end
         node = tree.nodes[index]
         if node.passable and node.active:
             opening = site.corridor_width if node.kind == CORRIDOR else site.door_width
@@ -209,16 +213,13 @@ def _gap_to_spines(site: Site, tree: Tree, entry: int) -> float:
 
 
 @compiled
-def _shut_in(site: Site, tree: Tree) -> float:
-    """The graded count of rooms that have no door to circulation, nor by any chain of `via`."""
+def _reached_via(site: Site, tree: Tree) -> float:
+    """The graded count of the rooms with no door to circulation that a chain of `via` reaches."""
     nodes, total, waiting = tree.nodes, 0.0, 0
-    for index in range(site.first_spare):
-        node = nodes[index]
-        node.reached = node.door_gap < EPSILON
-        if not node.reached:
-            total += graded(node.door_gap, 0.5)
-            tree.queue[waiting] = index
-            waiting += site.needs[index].via.end > site.needs[index].via.first
+    for link in range(site.via_rooms.first, site.via_rooms.end):
+        tree.queue[waiting] = site.lists[link]
+        nodes[site.lists[link]].reached = False
+        waiting += nodes[site.lists[link]].door_gap >= EPSILON
     is_spreading = True
     while is_spreading:
         is_spreading = False
@@ -226,7 +227,8 @@ def _shut_in(site: Site, tree: Tree) -> float:
             node, need = nodes[tree.queue[entry]], site.needs[tree.queue[entry]]
             for link in range(need.via.first, need.via.end):
                 other = nodes[site.lists[link]]
-                if not node.reached and other.reached and _door_gap(site, node, other) < EPSILON:
+                is_open = not node.reached and (other.reached or other.door_gap < EPSILON)
+                if is_open and _door_gap(site, node, other) < EPSILON:
                     node.reached = is_spreading = True
-                    total -= graded(node.door_gap, 0.5)
+                    total += graded(node.door_gap, 0.5)
     return total

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -143,17 +143,17 @@ class AimRows:
             case Fill(_, least):
                 return row | {"measure": _records.FILL, "low": least}
             case Frontage(_, walls, length, _, depth):
-                places = self._placed(walls, _floor.facades, shapely.MultiLineString(walls))
+                places = self._placed(walls, lambda: _floor.facades(shapely.MultiLineString(walls)))
                 sizes = {"low": max(length, self._site.door_width), "high": depth}
                 return row | sizes | {"measure": _records.FRONTAGE, "places": places}
             case Nearness(_, str(other), reach):
                 others = self.listed(self._of([other]))
                 return row | {"measure": _records.NEARNESS, "low": reach, "others": others}
             case Nearness(_, point, reach):
-                places = self._placed(point, _floor.boxes, [*point, *point])
+                places = self._placed(point, lambda: _floor.boxes([*point, *point]))
                 return row | {"measure": _records.NEARNESS, "low": reach, "places": places}
             case Overlap(_, shapes, area):
-                places = self._placed(shapes, _floor.boxes, [shape.bounds for shape in shapes])
+                places = self._placed(shapes, lambda: _floor.boxes(shapely.bounds(shapes)))
                 return row | {"measure": _records.OVERLAP, "low": area, "places": places}
             case Adjoining(rooms, others, apart):
                 code = _records.APART if apart else _records.ADJOINING
@@ -163,7 +163,7 @@ class AimRows:
             case Within(_, place):
                 return row | {
                     "measure": _records.WITHIN,
-                    "places": self._placed(place, _floor.bays, place),
+                    "places": self._placed(place, lambda: _floor.bays(place)),
                 }
             case Together(rooms, reach):
                 leaves = self._of(rooms)
@@ -189,11 +189,11 @@ class AimRows:
                     }
         return {"measure": code, "rooms": self.listed(near), "others": self.listed(far)}
 
-    def _placed(self, key: Hashable, to_boxes: Any, source: object) -> Span:
+    def _placed(self, key: Hashable, to_boxes: Callable[[], Floats]) -> Span:
         if ("places", key) not in self._spans:
-            boxes = to_boxes(source) if key else []
+            boxes = list(to_boxes()) if key else []
             self._spans["places", key] = len(self._places), len(self._places) + len(boxes)
-            self._places += list(boxes)
+            self._places += boxes
         return self._spans["places", key]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from framework.layout import Adjoining, Doorway, Frontage, Nearness
+from framework.layout import TOLERANCE, Adjoining, Doorway, Frontage, FrontDoor, Nearness, grown
 from framework_slicing._part import DOOR, Part
 from framework_slicing._records import Floats, Indices
 
@@ -27,6 +27,8 @@ class Outlook(NamedTuple):
     dislike: Floats
     partners: list[list[int]]
     departments: list[list[int]]
+    spots: dict[int, Floats]
+    """For a room that is drawn to a place, the nearest point of each block."""
 
 
 def allotted(part: Part, keys: Floats, seed: int) -> tuple[Indices, list[int]]:
@@ -41,6 +43,8 @@ def allotted(part: Part, keys: Floats, seed: int) -> tuple[Indices, list[int]]:
         radius = np.sqrt(seen.areas[rooms].sum() / np.pi)
         dislike[rooms] += _SPRAWL * np.hypot(*(nearest - centre).T) / radius
         places[rooms] = nearest + keys[rooms, None, None]
+    for room, spots in seen.spots.items():
+        places[room] = spots
 
     left, block_of = seen.capacity.copy(), np.full(len(keys), -1)
     for placed, room in enumerate(np.argsort(-seen.areas, kind="stable")):
@@ -85,33 +89,47 @@ def _centres(seen: Outlook, rng: np.random.Generator) -> list[Floats]:
 @lru_cache(maxsize=16)
 def _outlook(part: Part) -> Outlook:
     bounds, rooms = np.array(part.spines.blocks), part.movable
-    blocks = shapely.intersection(shapely.box(*bounds.T), part.floor)
+    blocks = grown(shapely.intersection(shapely.box(*bounds.T), part.floor), TOLERANCE)
     areas = np.array([room.wanted_area for room in rooms])
     capacity = shapely.area(blocks)
     # A room may have a block's whole depth, or share it with the room behind.
     depth = capacity / (bounds[:, 2:] - bounds[:, :2]).max(axis=1)
-    is_inner = ~shapely.dwithin(blocks, part.outline, 0.01)
+    is_inner = ~shapely.intersects(blocks, part.outline)
     ratios = [depth / np.sqrt(areas)[:, None] / rows for rows in (1, 1 + is_inner)]
     dislike = _MISSHAPEN * np.maximum(np.abs(np.log(ratios)).min(axis=0) - 0.2, 0)
 
     number = {leaf.name: index for index, leaf in enumerate(part.leaves[: len(rooms)])}
     partners: list[list[int]] = [[] for _ in rooms]
     is_dark: dict[object, NDArray[np.bool_]] = {}
+    spots = {}
+
+    def draw(room: str, place: shapely.Geometry, reach: float, weight: float) -> None:
+        ways = shapely.shortest_line(blocks, place)
+        distance = shapely.length(ways)
+        dislike[number[room]] += min(weight, _DISTANT) * distance / (distance + reach)
+        spots[number[room]] = shapely.get_coordinates(ways)[::2]
+
     for aim in part.aims:
         match aim.measure:
             case Frontage(room, walls) if room in number:
                 if walls not in is_dark:
-                    band = shapely.MultiLineString(walls).buffer(0.01)
-                    is_dark[walls] = shapely.length(shapely.boundary(blocks) & band) < DOOR
+                    is_dark[walls] = shapely.length(blocks & shapely.MultiLineString(walls)) < DOOR
                 dislike[number[room]] += min(aim.weight, _DARK) * is_dark[walls]
             case Nearness(room, tuple(point), reach) if room in number:
-                distance = shapely.distance(blocks, shapely.Point(point))
-                dislike[number[room]] += min(aim.weight, _DISTANT) * distance / (distance + reach)
+                draw(room, shapely.Point(point), reach, aim.weight)
+            case FrontDoor((room, *_)) if room in number and not part.entrances.is_empty:
+                draw(room, part.entrances, DOOR, aim.weight)
             case Adjoining((a,), (b,), False) | Doorway((a,), (b,)) if {a, b} <= number.keys():
                 partners[number[a]].append(number[b])
                 partners[number[b]].append(number[a])
     zones = dict.fromkeys(room.zone for room in rooms if room.zone)
     departments = [[n for n, room in enumerate(rooms) if room.zone == zone] for zone in zones]
     return Outlook(
-        bounds, capacity * areas.sum() / capacity.sum(), areas, dislike, partners, departments
+        bounds,
+        capacity * areas.sum() / capacity.sum(),
+        areas,
+        dislike,
+        partners,
+        departments,
+        spots,
     )

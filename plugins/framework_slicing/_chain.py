@@ -134,7 +134,7 @@ class Chain:
 def _image(original: Nodes, survey: Survey, mirrored: Collection[int], transposed: bool) -> Nodes:
     """A tree that has yet to be scored, for the blocks of `survey`."""
     nodes = original.copy()
-    nodes.cost = nodes.flaw = nodes.forfeit = nodes.counted_area = 0
+    nodes.cost = nodes.flaw = nodes.forfeit = nodes.counted_area = nodes.door_gap = 0
     cuts = (nodes.kind == CUT) & (nodes.parent != NONE)
     nodes.axis[cuts] ^= transposed
     flipped = cuts & np.isin(nodes.axis, list(mirrored))

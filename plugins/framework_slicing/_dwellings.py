@@ -149,4 +149,4 @@ def _facade(rooms: list[Room]) -> float:
 def _shared_walls(cell: Polygon, ways: list[Geometry | None]) -> Geometry:
     near = [way for way in ways if way and way.dwithin(cell, TOLERANCE)]
     walls = (lines_in(cell.boundary & grown(way, TOLERANCE / 200), DOOR / 2) for way in near)
-    return shapely.multilinestrings([line for lines in walls for line in lines.geoms])
+    return shapely.MultiLineString([line for lines in walls for line in lines.geoms])

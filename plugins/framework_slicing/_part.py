@@ -106,7 +106,7 @@ def spaces_of(aim: Aim) -> list[str]:
 
 def lines_in(shape: Geometry, shortest: float = 2 * TOLERANCE) -> Geometry:
     parts = shapely.get_parts(shapely.get_parts(shape))
-    return shapely.multilinestrings(
+    return shapely.MultiLineString(
         [p for p in parts if isinstance(p, LineString) and p.length > shortest]
     )
 
@@ -124,7 +124,7 @@ def _entrances(blueprint: Blueprint) -> Geometry:
     walls = list(map(LineString, blueprint.entrance_walls))
     if blueprint.has_entrance_point:
         walls = [_around(Point(blueprint.entrance), wall) for wall in walls]
-    return shapely.multilinestrings(walls)
+    return shapely.MultiLineString(walls)
 
 
 def _around(point: Point, wall: LineString) -> LineString:

@@ -24,9 +24,10 @@ from framework_slicing._tournament import Tournament
 from framework_slicing._wings import Wings
 
 _STEPS_PER_ROOM = 50_000
-_STEPS_PER_DWELLING = 200_000  # for placing it, where no spines do
-_STEPS_IN_A_DWELLING = 200_000  # for each room, over all the places that it is tried in
+_STEPS_PER_DWELLING = 100_000  # for placing it, where no spines do
+_STEPS_IN_A_DWELLING = 100_000  # for each room, over all the places that it is tried in
 _REPAIR_STEPS_PER_ROOM, _DECODING_STEPS = 100, 2000
+_FEWEST_SPINE_PLANS, _ROOMS_SURVEYED = 3, 600
 _OTHER_BARE_FLOOR = 0.1  # of the floor: a small shift of a dwelling's walls makes another problem
 
 # Shares of the time that is left.
@@ -75,7 +76,8 @@ class Planner:
         effort: float,
         context: Context,
     ) -> list[Found]:
-        surveys = [survey(part, self.brief) for part in parts]
+        most = max(_FEWEST_SPINE_PLANS, _ROOMS_SURVEYED // len(parts[0].movable))
+        surveys = [survey(part, self.brief) for part in parts[:most]]
         steps = effort * _STEPS_PER_ROOM * len(parts[0].movable)
         if not dwellings.ids:
             drawn = partial(self.drawn, wings=wings)

@@ -175,6 +175,7 @@ class Site(Record):
     usual_width: float  # of a corridor, where habit asks for more than the least
     door_width: float
     floor_area: float
+    usual_share: float  # of the floor, that corridors may take cheaply
     wanted_area: float  # by the rooms that grow
     inner_wall: float  # 0, unless sizes are clear
     outer_wall: float
@@ -188,7 +189,10 @@ class Site(Record):
     arrival: int  # a stair that may move, and takes the entrance's place
     blind_arrival: int  # the same, if only circulation may open on it
     is_entered: bool  # whether a spine reaches the entrance
-    entrance_aims: Span  # of `lists`
+    # Of `lists`: the aims about the front door, and the rooms that are `through` or have a `via`.
+    entrance_aims: Span
+    through_rooms: Span
+    via_rooms: Span
     needs: Annotated[list[Need], MAX_NODES]
     aims: Annotated[list[AimRow], MAX_AIMS]
     lists: Annotated[list[int], MAX_LISTED]
@@ -213,6 +217,7 @@ class Tally(Record):
     door_cost: float  # the part of `shared_cost` that corridors bear on
     flaw: float  # broken hard rules, other than those of access
     breaks: float
+    doorless: float  # the graded count of rooms with no door to circulation
     pieces: float  # of corridor
     access: float
     corridor_entrance_gap: float

@@ -6,7 +6,6 @@ from framework_slicing._constants import (
     EXCESS_SHARE,
     FACADE_METRE,
     SEPARATE_PIECE,
-    USUAL_SHARE,
     WALL_METRE,
 )
 from framework_slicing._measures import judge, judge_size
@@ -34,7 +33,7 @@ _CORNER_ROOM = 3.0  # metres
 def soft_cost(site: Site, tally: Tally) -> float:
     """All but the forfeits and the broken rules."""
     share = tally.corridor_area / site.floor_area
-    circulation = share + EXCESS_SHARE * max(0.0, share - USUAL_SHARE)
+    circulation = share + EXCESS_SHARE * max(0.0, share - site.usual_share)
     circulation = site.rooms * circulation + SEPARATE_PIECE * max(0.0, tally.pieces - 1)
     return tally.cost + tally.shared_cost + site.weights.circulation * circulation
 

@@ -14,6 +14,7 @@ from framework.layout import TOLERANCE, Aim, Fill, Room, grown
 from framework_slicing import _floor
 from framework_slicing._aim_rows import AimRows, store
 from framework_slicing._compiling import blank, dtype_of, with_attributes
+from framework_slicing._constants import USUAL_SHARE
 from framework_slicing._cost import Brief
 from framework_slicing._part import DOOR, Part
 from framework_slicing._records import (
@@ -80,11 +81,17 @@ def survey(part: Part, brief: Brief) -> Survey:
             )
             need.needs_door, need.facade = leaf.name != part.arrival, leaf.facade
             _fill_need(need, leaf.room, _SELDOM if leaf.name in plain else 1.0)
+    nodes = _blank_nodes(site, part, floor)
+    for span, is_listed in (
+        (site.through_rooms, nodes.passable[: len(leaves)]),
+        (site.via_rooms, [bool(leaf.room and leaf.room.via) for leaf in leaves]),
+    ):
+        span.first, span.end = table.listed(np.flatnonzero(is_listed).tolist())
     table.write(part.aims)
     rooms = range(site.rooms)
     pairs = [(a, b) for a in rooms for b in table.companions[a] if b in rooms]
     companions = np.array(pairs, np.int64).reshape(-1, 2).T
-    return Survey(part, sites, _blank_nodes(site, part, floor), companions, table.aims)
+    return Survey(part, sites, nodes, companions, table.aims)
 
 
 def open_floor(part: Part) -> Geometry:
@@ -105,6 +112,7 @@ def _fill_sizes(site: Site, part: Part, floor_area: float) -> None:
     site.corridor_width = site.usual_width = part.corridor_width
     site.door_width = min(DOOR, part.corridor_width)
     site.floor_area = floor_area
+    site.usual_share = 0.0 if part.spines.boxes else USUAL_SHARE
     site.wanted_area = sum(room.wanted_area for room in movable if not room.area_range)
     if blueprint.measure == "clear":
         site.inner_wall, site.outer_wall = blueprint.wall_thickness

@@ -5,22 +5,23 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from itertools import combinations, pairwise
+from functools import cache
+from itertools import pairwise
 
 import networkx as nx
 import numpy as np
 import shapely
 
-from framework.layout import Egress, FrontDoor, Nearness
+from framework.layout import Egress, FrontDoor, Nearness, grown
 from framework_slicing._part import DOOR, Part
 from framework_slicing._records import EPSILON, STEP
 from framework_slicing._spines._strips import Corridor
 
 Point = tuple[float, float]
 
+_HAIR = 1e-4
 _MARGIN = 0.9  # of a limit, since doors and stubs are yet to come
 _ACROSS_A_LOBBY = 3.0  # metres
-_STRIDE = 5.0
 _SEVERED = 30.0  # for each network after the first
 _NO_WAY_IN = 4.0
 _LOOSE_END = 0.5  # for each end that meets no other corridor, so that loops are preferred
@@ -39,6 +40,7 @@ class Escape:
         self._street = part.street.buffer(2 * STEP)
         shapely.prepare(self._street)
         self._lobbies = [n for n, joints in enumerate(part.joints) for _ in joints.geoms]
+        self._is_at_entrance = cache(self._find_is_at_entrance)
         self._stairs = _stairs(part)
         pinned = [leaf.place for leaf in part.leaves if leaf.room and leaf.place is not None]
         self._pinned = np.array(pinned, object)
@@ -46,12 +48,11 @@ class Escape:
         self._has_lobby = any(leaf.name in rooms for leaf in part.leaves)
 
     def is_entered(self, corridors: Sequence[Corridor]) -> bool:
-        boxes = [shapely.box(*c.bounds) for c in corridors[len(self._lobbies) :]]
-        walls = shapely.intersection(
-            shapely.buffer(boxes, 1e-4, join_style="mitre"), self._part.entrances
-        )
-        longest = shapely.length(shapely.get_parts(walls)).max(initial=0)
-        return self._part.spines.is_entered or bool(longest >= DOOR)
+        return self._part.spines.is_entered or any(map(self._is_at_entrance, corridors))
+
+    def _find_is_at_entrance(self, corridor: Corridor) -> bool:
+        walls = grown(shapely.box(*corridor.bounds), _HAIR) & self._part.entrances
+        return bool(shapely.length(shapely.get_parts(walls)).max(initial=0) >= DOOR)
 
     def cost(self, corridors: Sequence[Corridor]) -> float:
         """`corridors` start with the joints between wings."""
@@ -65,7 +66,9 @@ class Escape:
         ]
         cost = _SEVERED * (nx.number_connected_components(graph) - 1) + _LOOSE_END * len(loose)
         walks = nx.multi_source_dijkstra_path_length(graph, set(exits or loose or ends[:1]))
-        walk = max(walks.values()) + _STRIDE / 2 + 1.5 * self._depth
+        stretches = graph.edges(data="weight")
+        walk = max(walks.get(a, 0) + walks.get(b, 0) + length for a, b, length in stretches) / 2
+        walk += 1.5 * self._depth
         dead_ends = _dead_ends(graph, loose, exits)
         for egress, price in self._aims:
             shares = [
@@ -88,18 +91,14 @@ class Escape:
     def _network(self, corridors: Sequence[Corridor]) -> tuple[nx.Graph, list[Point], list[Point]]:
         """Centre lines, with the points where spines end and those nearest to the stairs."""
         graph, stops = nx.Graph(), defaultdict(set)
-        for a, b in combinations(corridors, 2):
-            shared = [
-                (max(p[0], q[0]), min(p[1], q[1]))
-                for n in (0, 1)
-                for p, q in [(a.span(n), b.span(n))]
+        for a, b in _meeting(corridors, self._part.corridor_width):
+            meeting = [
+                (max(a.span(n)[0], b.span(n)[0]) + min(a.span(n)[1], b.span(n)[1])) / 2
+                for n in (a.axis, b.axis)
             ]
-            lengths = sorted(high - low for low, high in shared)
-            if lengths[0] > -EPSILON and lengths[1] > self._part.corridor_width - EPSILON:
-                meeting = [sum(shared[c.axis]) / 2 for c in (a, b)]
-                stops[a].add(meeting[0])
-                stops[b].add(meeting[1])
-                _join(graph, a.at(meeting[0]), b.at(meeting[1]))
+            stops[a].add(meeting[0])
+            stops[b].add(meeting[1])
+            _join(graph, a.at(meeting[0]), b.at(meeting[1]))
         stairs = []
         for point in self._stairs:
             nearest = [(c, min(max(point[c.axis], c.along[0]), c.along[1])) for c in corridors]
@@ -115,11 +114,20 @@ class Escape:
                         self._lobbies[number], corridor.at(along), weight=_ACROSS_A_LOBBY
                     )
                 continue
-            steps = np.linspace(low, high, 1 + math.ceil((high - low) / _STRIDE)).tolist()
-            for stretch in pairwise(sorted({*steps, *stops[corridor]})):
+            for stretch in pairwise(sorted({low, high, *stops[corridor]})):
                 _join(graph, *map(corridor.at, stretch))
             ends += [corridor.at(low), corridor.at(high)]
         return graph, ends, stairs
+
+
+def _meeting(corridors: Sequence[Corridor], width: float) -> list[tuple[Corridor, Corridor]]:
+    """The pairs that cross, or share `width` of wall."""
+    bounds = np.array([corridor.bounds for corridor in corridors])
+    shared = np.minimum(bounds[:, None, 2:], bounds[:, 2:]) - np.maximum(
+        bounds[:, None, :2], bounds[:, :2]
+    )
+    meets = (shared.min(axis=2) > -EPSILON) & (shared.max(axis=2) > width - EPSILON)
+    return [(corridors[a], corridors[b]) for a, b in np.argwhere(np.triu(meets, 1)).tolist()]
 
 
 def _join(graph: nx.Graph, a: Point, b: Point) -> None:

@@ -21,6 +21,7 @@ _SQUARISH = 0.17  # the logarithm of the factor by which a room may be deeper th
 _STUBS = 0.02  # of the floor, kept for short corridors within the blocks
 
 # Roughly what the brief cost would charge for one room, or a metre of sliver.
+_STACKED = 0.6  # behind another, where the block is too deep for it
 _UNSERVED, _SLIVER_METRE, _DARK, _SHORT = 8.0, 0.7, 3.0, 25.0
 
 
@@ -101,6 +102,8 @@ class Fit:
         errors = np.abs(depths[:, :, None] - self._sides[room, None, :]).min(axis=(1, 2))
         excess = np.maximum(errors - self._slack[room], 0)
         costs = np.minimum(errors**2 + 3 * excess + 6 * excess**2, 0.75 * _UNSERVED + errors / 2)
+        is_deep = whole > self._sides[room, 0]
+        costs[is_deep] = np.minimum(costs, _STACKED + errors**2)[is_deep]
         costs[corridors[cell] == 0] = 1.5 * _UNSERVED
         return costs @ (shares * self._areas.sum() / self._areas[room])
 

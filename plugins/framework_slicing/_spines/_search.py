@@ -25,8 +25,10 @@ _STRIP = 0.4  # the cost of one more
 _HOT, _COLD = 3.0, 0.2
 _STEPS_PER_STRIP = 110
 _RESTARTS = 4
-_KEPT = 8
-_WORTH_A_TRY = 1.35, 6.0  # times the best cost, and then this much more
+_LOOKED_AT = 400
+_KEPT = 10
+_ALIKE = 0.13  # of a room's depth
+_WORTH_A_TRY = 1.3, 12.0  # times the best cost, and then this much more
 _NEAR = 1.5  # metres within which a strip is drawn to a wall, the entrance or another strip
 
 
@@ -71,19 +73,19 @@ def spine_plans(part: Part, brief: Brief, effort: float, context: Context) -> li
     found.sort(key=lambda state: state.cost)
     kept: list[State] = []
     parts: list[Part] = []
-    for state in found:
+    for state in found[:_LOOKED_AT]:
         if len(parts) == _KEPT or (parts and state.cost > np.dot(_WORTH_A_TRY, (kept[0].cost, 1))):
             break
-        if not any(_is_like(state, other) for other in kept):
+        if not any(_is_like(state, other, _ALIKE * search.depth) for other in kept):
             kept.append(state)
             is_entered = search.escape.is_entered(state.corridors)
             parts += filter(None, [with_spines(part, state.corridors, is_entered, state.own_cost)])
     return parts
 
 
-def _is_like(one: State, other: State) -> bool:
+def _is_like(one: State, other: State, within: float) -> bool:
     a, b = (sorted(corridor.bounds for corridor in state.corridors) for state in (one, other))
-    return len(a) == len(b) and np.allclose(a, b, atol=0.3)
+    return len(a) == len(b) and np.allclose(a, b, atol=within)
 
 
 class _Search:
@@ -94,7 +96,8 @@ class _Search:
         self._rng = context.rng
         self._ground = Ground(part)
         self._fit = Fit(part, self._ground)
-        self.escape = Escape(part, self._fit.depth)
+        self.depth = self._fit.depth
+        self.escape = Escape(part, self.depth)
         wide = (a for a in part.aims if isinstance(a.measure, Width) and a.measure.room == CORRIDOR)
         self._widths = {a.measure.least: a.weight for a in wide}  # type: ignore[attr-defined]
         self._usual = max([part.corridor_width, *self._widths])
@@ -104,21 +107,22 @@ class _Search:
         self._doors = (doors[:, :2] + doors[:, 2:]) / 2
 
     def anneal(self, share: float) -> list[State]:
-        """One run from a bare floor. Returns each state that was the best so far."""
-        area, depth = self._part.floor.area, self._fit.depth
+        """One run from a bare floor. Returns each state that was judged in full."""
+        area, depth = self._part.floor.area, self.depth
         strips = 1 + math.sqrt(area) / (2 * depth + self._usual)
+        strips += min(strips, len(_floor.inner_corners(self._part.floor)) / 2)
         steps = math.ceil(share * _STEPS_PER_STRIP * strips)
         state = self._judged(State((), self._usual), math.inf)
-        records = [state]
+        tried = [state]
         for step in range(steps):
             if self._context.should_stop and math.isfinite(state.cost):
                 break
             allowance = self._rng.exponential(_HOT * (_COLD / _HOT) ** (step / steps))
             trial = self._judged(self._changed(state), state.cost + allowance)
+            tried.append(trial)
             if trial.cost < state.cost + allowance:
                 state = trial
-                records += [state] * (state.cost < records[-1].cost)
-        return [record for record in records if math.isfinite(record.cost)]
+        return [trial for trial in tried if math.isfinite(trial.cost)]
 
     def _judged(self, state: State, limit: float) -> State:
         laid = self._ground.laid(state.strips, state.width)
@@ -130,18 +134,17 @@ class _Search:
         tight = sum(weight for width, weight in self._widths.items() if width > state.width)
         own = self._brief.circulation * rooms * (share + EXCESS_SHARE * max(0, share - USUAL_SHARE))
         own += _STRIP * len(laid) + tight * rooms * share
-        if misfit + own < limit:
-            own += self.escape.cost(corridors)
+        own += self.escape.cost(corridors) if misfit + own < limit else math.inf
         return State(tuple(laid), state.width, corridors, misfit + own, own)
 
     def _changed(self, state: State) -> State:
         rng, strips = self._rng, list(state.strips)
-        draw, depth = rng.random(), self._fit.depth
+        draw, depth = rng.random(), self.depth
         if not strips or draw < 0.3:
             place = len(strips) if rng.random() < 0.8 else rng.integers(len(strips) + 1)
             strips.insert(place, self._placed(int(rng.integers(2)), self._somewhere(), state))
             return state._replace(strips=tuple(strips))
-        if draw < 0.33:
+        if draw < 0.33 and self._part.wanted_area > (1 - USUAL_SHARE) * self._part.floor.area:
             return state._replace(width=rng.choice([self._usual, self._part.corridor_width]))
         index = rng.integers(len(strips))
         strip = strips.pop(index)
@@ -182,13 +185,14 @@ class _Search:
             middle,
             middle,
         )
-        rows = self._fit.depth * rng.uniform(0.85, 1.25) * rng.integers(1, 3) + half
+        rows = self.depth * rng.uniform(0.85, 1.25) * rng.integers(1, 3) + half
         walls = self._ground.lines[1 - axis]
         in_line = [walls - half, walls + half, self._doors[:, 1 - axis]]
         in_line.append(np.array([sum(c.across) / 2 for c in state.corridors if c.axis == axis]))
         options = [(low + high) / 2, round(low + rows, 1), round(high - rows, 1), round(middle, 1)]
         middle = options[rng.integers(4)]
-        for lines in [in_line[rng.integers(4)]] * (rng.random() < 0.6):
-            if len(lines) and np.abs(lines - middle).min() < _NEAR * rng.integers(1, 4):
-                middle = lines[np.abs(lines - middle).argmin()]
+        lines = in_line[rng.integers(4)]
+        gaps = np.abs(lines - middle)
+        if gaps.min(initial=np.inf) < _NEAR * rng.integers(4):
+            middle = lines[gaps.argmin()]
         return Strip(axis, float(middle), along, bool(rng.random() < 0.15))
