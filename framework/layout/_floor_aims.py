@@ -29,6 +29,7 @@ _MOST_BEDROOMS = 8  # on a floor of a house; more make a hotel
 _STAIR_INSET = 6.0  # metres from the end of a floor
 _TWO_FLIGHTS = 2.3  # metres, the width of a stair that is also the landing of flats
 _STAIRS_APART = 1.5
+_ROOMS_TO_A_WEIGHT = 40  # the ways out matter more, the more rooms rely on them
 _MUST = 10.0  # a core that misses a floor makes the whole plan useless
 
 # By habit, a floor passes to the next entry with each of these areas in square metres. Few people
@@ -85,9 +86,10 @@ def _departments(blueprint: Blueprint) -> Iterator[Aim]:
 def _escape(blueprint: Blueprint) -> Iterator[Aim]:
     escape, metre, units = blueprint.escape, blueprint.metre, blueprint.units
     is_large = _size_class(blueprint) > 0
+    weight = max(1.0, len(blueprint.wanted) / _ROOMS_TO_A_WEIGHT)
 
     def aim(measure: Egress, about: str, text: str, is_stated: object) -> Aim:
-        made = Aim(measure, term="escape", kind="escape", about=(about,), text=text)
+        made = Aim(measure, weight, term="escape", kind="escape", about=(about,), text=text)
         return attrs.evolve(made, forfeit=2.0) if is_stated else attrs.evolve(made, habit=True)
 
     if (exits := exits_wanted(blueprint)) > 1:

@@ -24,7 +24,8 @@ _MARGIN = 0.9  # of a limit, since doors and stubs are yet to come
 _ACROSS_A_LOBBY = 3.0  # metres
 _SEVERED = 30.0  # for each network after the first
 _NO_WAY_IN = 4.0
-_LOOSE_END = 0.5  # for each end that meets no other corridor, so that loops are preferred
+_LOOSE_END = 0.3  # for each end that meets no other corridor
+_METRE_OFF_A_LOOP = 0.02
 _DEAD_METRE = 0.05
 
 
@@ -65,6 +66,7 @@ class Escape:
             *set(self._lobbies),
         ]
         cost = _SEVERED * (nx.number_connected_components(graph) - 1) + _LOOSE_END * len(loose)
+        cost += _METRE_OFF_A_LOOP * sum(graph.edges[edge]["weight"] for edge in nx.bridges(graph))
         walks = nx.multi_source_dijkstra_path_length(graph, set(exits or loose or ends[:1]))
         stretches = graph.edges(data="weight")
         walk = max(walks.get(a, 0) + walks.get(b, 0) + length for a, b, length in stretches) / 2

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -18,11 +18,12 @@ from framework_slicing._spines._strips import Corridor, Ground
 _OUTSIDE, _FREE, _CORRIDOR = range(3)
 _SLIVER = 1.6  # metres deep
 _SQUARISH = 0.17  # the logarithm of the factor by which a room may be deeper than a square one
+_CORNER = 1.5  # times a room's depth
 _STUBS = 0.02  # of the floor, kept for short corridors within the blocks
 
 # Roughly what the brief cost would charge for one room, or a metre of sliver.
 _STACKED = 0.6  # behind another, where the block is too deep for it
-_UNSERVED, _SLIVER_METRE, _DARK, _SHORT = 8.0, 0.7, 3.0, 25.0
+_UNSERVED, _SLIVER_METRE, _DARK_DWELLING, _SHORT = 8.0, 0.7, 3.0, 25.0
 
 
 class Runs(NamedTuple):
@@ -31,6 +32,8 @@ class Runs(NamedTuple):
     length: Floats
     corridors: Indices
     """How many of its two ends have one."""
+    reach: Floats
+    """From the nearer of those to the far side of the cell."""
     is_lit: NDArray[np.bool_]
     """By each set of walls."""
 
@@ -47,8 +50,8 @@ class Fit:
         self._slack = np.array([0 if r.length or r.width else _SQUARISH for r in rooms])
         self.depth = float(np.sqrt(self._areas[np.searchsorted(self._shares, 0.4)]))
         """That of a typical room."""
-        lit = _areas_by_walls(part)
-        self._lit_areas = np.array(list(lit.values()))
+        lit = _demands_by_walls(part)
+        self._lit_areas, self._lit_prices = np.reshape(list(lit.values()), (-1, 2)).T
         self._windows = [self._cells_facing(list(lit), axis) for axis in (0, 1)]
 
     def measure(self, corridors: Sequence[Corridor]) -> tuple[float, float]:
@@ -73,6 +76,9 @@ class Fit:
         # A room runs from the nearest corridor to the wall, or the room, behind it.
         is_up = up.length * across.corridors <= across.length * up.corridors
         runs = Runs._make(np.where(is_up, b, a) for a, b in zip(across, up, strict=True))
+        # Where two rows of rooms meet at a corner, neither run says how deep the floor is.
+        is_corner = np.maximum(across.reach, up.reach) < _CORNER * self.depth
+        runs.length[is_corner & (runs.length > 2 * _CORNER * self.depth)] = self.depth
 
         floor, count = areas.sum(), len(self._areas)
         growth = (1 - _STUBS) * floor / self._areas.sum()
@@ -82,7 +88,7 @@ class Fit:
         is_sliver = (runs.length < _SLIVER) & (runs.corridors > 0)
         cost = self._misfit(runs, areas, max(growth, 1.0))
         cost += _SLIVER_METRE * (areas / np.maximum(runs.length, 0.05))[is_sliver].sum()
-        cost += _DARK * dark.sum() / self._areas.mean() + _SHORT * count * max(0.0, 1 - growth)
+        cost += (dark / self._lit_areas) @ self._lit_prices + _SHORT * count * max(0.0, 1 - growth)
         return float(cost), float(floor)
 
     def _misfit(self, runs: Runs, areas: Floats, growth: float) -> float:
@@ -118,19 +124,20 @@ class Fit:
         return facing.swapaxes(1, 2) if axis else facing
 
 
-def _areas_by_walls(part: Part) -> dict[shapely.Geometry, float]:
-    """How much of the rooms wants a window in each set of walls."""
+def _demands_by_walls(part: Part) -> dict[shapely.Geometry, Floats]:
+    """The area of the rooms that want a window in each set of walls, and the cost of none."""
     rooms = {leaf.name: leaf.room for leaf in part.leaves if leaf.room and leaf.place is None}
-    wanting = defaultdict(set)
+    prices: defaultdict[shapely.Geometry, Counter[str]] = defaultdict(Counter)
     for aim in part.aims:
         if isinstance(aim.measure, Frontage) and aim.kind and aim.measure.room in rooms:
-            wanting[aim.measure.walls].add(aim.measure.room)
-    areas = {
-        shapely.MultiLineString(walls): sum(rooms[key].wanted_area for key in sorted(keys))
-        for walls, keys in wanting.items()
+            walls = shapely.MultiLineString(aim.measure.walls)
+            prices[walls].update({aim.measure.room: aim.weight + aim.forfeit})
+    for leaf in (leaf for leaf in part.leaves if leaf.facade):
+        prices[part.facades].update({leaf.name: _DARK_DWELLING})
+    return {
+        walls: np.sum([(rooms[key].wanted_area, price) for key, price in own.items()], axis=0)
+        for walls, own in prices.items()
     }
-    flats = sum(leaf.room.wanted_area for leaf in part.leaves if leaf.room and leaf.facade)
-    return areas | ({part.facades: areas.get(part.facades, 0) + flats} if flats else {})
 
 
 def _runs(cells: NDArray[np.int8], lines: Floats, windows: NDArray[np.bool_]) -> Runs:
@@ -142,6 +149,11 @@ def _runs(cells: NDArray[np.int8], lines: Floats, windows: NDArray[np.bool_]) ->
     numbers[before[1:] + 1] = 1
     numbers = numbers.cumsum().reshape(cells.shape)[:, 1:-1]
     rows, first, end = before // width, before % width, last % width
-    corridors = (flat[before] == _CORRIDOR).astype(np.intp) + (flat[last + 1] == _CORRIDOR)
+    low, high = flat[before] == _CORRIDOR, flat[last + 1] == _CORRIDOR
+    reach = np.minimum(
+        lines[1:] - np.where(low, lines[first], -np.inf)[numbers],
+        np.where(high, lines[end], np.inf)[numbers] - lines[:-1],
+    )
     is_lit = windows[:, rows, first] | windows[:, rows, end - 1]
-    return Runs((lines[end] - lines[first])[numbers], corridors[numbers], is_lit[:, numbers])
+    corridors = low.astype(np.intp) + high
+    return Runs((lines[end] - lines[first])[numbers], corridors[numbers], reach, is_lit[:, numbers])

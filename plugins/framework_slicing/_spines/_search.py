@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -16,19 +19,20 @@ from framework_slicing._part import Part
 from framework_slicing._spines._blocks import with_spines
 from framework_slicing._spines._escape import Escape
 from framework_slicing._spines._fit import Fit
-from framework_slicing._spines._strips import Corridor, Ground, Strip
+from framework_slicing._spines._strips import Corridor, Ground, Stop, Strip
 
 _FEWEST_ROOMS, _FEWEST_DWELLINGS = 12, 7
 _LEAST_SPARE = 0.08  # of the floor
 _MOST_ADJACENCIES = 0.55  # for each room; with more, they decide the plan and corridors follow
-_STRIP = 0.4  # the cost of one more
+_STRIP = 1.0  # the cost of one more
 _HOT, _COLD = 3.0, 0.2
 _STEPS_PER_STRIP = 110
 _RESTARTS = 4
-_LOOKED_AT = 400
+_PEER = 2.0  # added to a cost for each better plan with as many corridors
 _KEPT = 10
 _ALIKE = 0.13  # of a room's depth
 _WORTH_A_TRY = 1.3, 12.0  # times the best cost, and then this much more
+_STOPS = 0.7, 0.1, 0.2  # how often a new strip has each
 _NEAR = 1.5  # metres within which a strip is drawn to a wall, the entrance or another strip
 
 
@@ -70,22 +74,30 @@ def spine_plans(part: Part, brief: Brief, effort: float, context: Context) -> li
     while restarts and not (found and context.should_stop):
         found += search.anneal(min(1.0, effort**0.25))
         restarts -= 1
+    chosen = _shortlist(found, _ALIKE * search.depth)
+    parts = (
+        with_spines(part, s.corridors, search.escape.is_entered(s.corridors), s.own_cost)
+        for s in chosen
+    )
+    return list(islice(filter(None, parts), _KEPT))
+
+
+def _shortlist(found: list[State], within: float) -> Iterator[State]:
+    """The estimate is rough, so this takes the best with each number of corridors in turn."""
     found.sort(key=lambda state: state.cost)
-    kept: list[State] = []
-    parts: list[Part] = []
-    for state in found[:_LOOKED_AT]:
-        if len(parts) == _KEPT or (parts and state.cost > np.dot(_WORTH_A_TRY, (kept[0].cost, 1))):
-            break
-        if not any(_is_like(state, other, _ALIKE * search.depth) for other in kept):
-            kept.append(state)
-            is_entered = search.escape.is_entered(state.corridors)
-            parts += filter(None, [with_spines(part, state.corridors, is_entered, state.own_cost)])
-    return parts
+    times, more = _WORTH_A_TRY
+    kept: defaultdict[int, list[State]] = defaultdict(list)
+    for state in takewhile(lambda state: state.cost <= times * found[0].cost + more, found):
+        peers = kept[len(state.corridors)]
+        if len(peers) < _KEPT and not any(_is_like(state, other, within) for other in peers):
+            peers.append(state)
+    ranked = [(s.cost + _PEER * n, s) for peers in kept.values() for n, s in enumerate(peers)]
+    return (state for _, state in sorted(ranked, key=lambda pair: pair[0]))
 
 
 def _is_like(one: State, other: State, within: float) -> bool:
     a, b = (sorted(corridor.bounds for corridor in state.corridors) for state in (one, other))
-    return len(a) == len(b) and np.allclose(a, b, atol=within)
+    return bool(np.abs(np.subtract(a, b)).max() <= within)
 
 
 class _Search:
@@ -160,7 +172,7 @@ class _Search:
         elif draw < 0.72:
             point = (strip.middle, strip.start) if strip.axis else (strip.start, strip.middle)
             moved = self._placed(strip.axis, point, others)
-            strips.insert(index, moved._replace(crosses=strip.crosses))
+            strips.insert(index, moved._replace(stop=strip.stop))
         elif draw < 0.8:
             strips.insert(index, self._placed(int(rng.integers(2)), self._somewhere(), others))
         elif draw < 0.86:
@@ -168,7 +180,7 @@ class _Search:
                 rng.integers(len(strips) + 1), strip._replace(start=self._somewhere()[strip.axis])
             )
         elif draw < 0.9:
-            strips.insert(index, strip._replace(crosses=not strip.crosses))
+            strips.insert(index, strip._replace(stop=Stop((strip.stop + rng.integers(1, 3)) % 3)))
         return state._replace(strips=tuple(strips))
 
     def _somewhere(self) -> tuple[float, float]:
@@ -195,4 +207,4 @@ class _Search:
         gaps = np.abs(lines - middle)
         if gaps.min(initial=np.inf) < _NEAR * rng.integers(4):
             middle = lines[gaps.argmin()]
-        return Strip(axis, float(middle), along, bool(rng.random() < 0.15))
+        return Strip(axis, float(middle), along, Stop(rng.choice(3, p=_STOPS)))

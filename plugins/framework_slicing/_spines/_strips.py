@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,6 +18,12 @@ from framework_slicing._records import EPSILON
 Span = tuple[float, float]
 
 
+class Stop(IntEnum):
+    """Where a strip ends: at the first or the last of the earlier ones in its way, or at a wall."""
+
+    FIRST, LAST, WALL = range(3)
+
+
 class Strip(NamedTuple):
     axis: int
     """That it runs along."""
@@ -24,8 +31,7 @@ class Strip(NamedTuple):
     """Where its centre line is, across that axis."""
     start: float
     """Where along the axis it grows from."""
-    crosses: bool = False
-    """Whether it goes on through earlier strips, as far as the outermost."""
+    stop: Stop = Stop.FIRST
 
 
 class Corridor(NamedTuple):
@@ -89,13 +95,15 @@ class Ground:
                 and low < stop
                 and start < high
             ):
-                if start <= strip.start <= stop or (other.axis == axis and strip.crosses):
+                if start <= strip.start <= stop or (other.axis == axis and strip.stop):
                     return None
+                if strip.stop is Stop.WALL:
+                    continue
                 if stop < strip.start:
                     before.append(stop)
                 else:
                     after.append(start)
-        inner, outer = (min, max) if strip.crosses else (max, min)
+        inner, outer = (min, max) if strip.stop else (max, min)
         return (inner(before, default=low), outer(after, default=high)) if low < high else None
 
     def _find_free_spans(self, axis: int, first: int, end: int) -> list[Span]:
