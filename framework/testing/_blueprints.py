@@ -28,7 +28,8 @@ from framework.layout import (
 from framework.layout._storeys import storey
 from framework.testing._sketch import Bay, Cell, Sketch, ring
 
-FEATURES = ("concave", "slanted", "holes", "fixed", "pinned", "storeys")
+_DRAWN = ("concave", "slanted", "holes", "fixed", "pinned", "storeys")
+FEATURES = (*_DRAWN, "dwellings")
 
 # By how many steps each third of the row stands back from the shallowest.
 _PROFILES = {"L": (1, 0), "U": (1, 0, 1), "stepped": (2, 1, 0)}
@@ -51,7 +52,8 @@ def blueprints(
     """Solvable blueprints as components see them: in metres, square to the axes, at the origin.
 
     Each has every feature in `having` and none in `without`; see `Blueprint.features`. Only
-    `having=["storeys"]` brings a second floor. They shrink to one room in a rectangle.
+    `having=["storeys"]` brings a second floor, and none has dwellings. They shrink to one room in a
+    rectangle.
     """
     return _designs(_features(having, without, max_rooms), max_rooms).map(lambda d: d.blueprint)
 
@@ -82,9 +84,9 @@ def _features(
             raise InvalidArgument(f"unknown feature {name!r}{suggestion(name, FEATURES)}")
     needed = {*having, "pinned"} if "storeys" in having else set(having)
     ruled_out = {*without, "concave", "pinned"} if max_rooms < 2 else set(without)
-    if max_rooms < 1 or needed & ruled_out:
+    if max_rooms < 1 or needed & ruled_out or not needed.issubset(_DRAWN):
         raise InvalidArgument(f"nothing has {having=}, {without=} and {max_rooms=}")
-    optional = [name for name in FEATURES if name not in {*needed, *ruled_out, "storeys"}]
+    optional = [name for name in _DRAWN if name not in {*needed, *ruled_out, "storeys"}]
     extras = st.lists(st.sampled_from(optional), max_size=3) if optional else st.just([])
     return extras.map(needed.union)
 

@@ -33,7 +33,7 @@ def is_well_declared(component: Component, _: None) -> None:
     cls = type(component)
     require(isinstance(getattr(cls, "name", None), str), "it has no `name`")
     require(not isinstance(cls.unsupported, str), "`unsupported` must be a tuple of features")
-    known = () if cls.kind in _LP_KINDS else (*FEATURES, "dwellings")
+    known = () if cls.kind in _LP_KINDS else FEATURES
     for feature in cls.unsupported:
         require(feature in known, f"there is no feature {feature!r}{suggestion(feature, known)}")
     for name, value in vars(cls).items():

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from functools import partial
-from itertools import product
+from itertools import islice, product, takewhile
+from statistics import fmean
 
 from framework import Context
+from framework.layout import Layout
 from framework_slicing._chain import Chain, Snapshot
 from framework_slicing._cost import Brief
 from framework_slicing._drafting import Draft, draft
@@ -82,35 +85,53 @@ class Scheme:
         return [family for kin in families.values() for family in kin]
 
 
-def race(
-    bare: Sequence[Snapshot], dwellings: Dwellings, brief: Brief, context: Context, steps: float
-) -> list[Scheme]:
-    """The best first. Many schemes get a quick search, and ever fewer a longer one.
+class Race:
+    """Many schemes get a quick search of their dwellings, and ever fewer a longer one."""
 
-    `steps` is for each room that has a plan of its own, unless there is a time limit.
-    """
-    scheme = partial(Scheme, dwellings=dwellings, brief=brief)
-    schemes = [scheme(bare[0])]
-    is_timed, rooms = math.isfinite(context.time_left), max(1, schemes[0].rooms)
-    if is_timed:
-        steps = context.time_left * context.threads * _STEPS_PER_SECOND / rooms
-    entrants = max(_FINALISTS, int(steps / 3 / _FIRST_STEPS))
-    schemes += [scheme(s) for s in bare[1:entrants] if s.is_valid and not context.should_stop]
-    sizes = [len(schemes)]
-    while sizes[-1] > _FINALISTS:
-        sizes.append(max(_FINALISTS, int(sizes[-1] * _SURVIVORS)))
-    for number, size in enumerate(sizes):
-        kept = context.time_left * (1 - 1 / (len(sizes) - number)) if is_timed else 0
-        for place, playing in enumerate(schemes[:size]):
-            if context.should_stop and (number or place):
-                break
-            waiting = sum(other.rooms for other in schemes[place:size]) or 1
-            seconds = max(0.0, context.time_left - kept) / waiting
-            playing.improve(steps / len(sizes) / size, seconds, context)
-            done = (number + (place + 1) / size) / len(sizes)
-            context.report(f"Dwellings, round {number + 1} of {len(sizes)}", done)
-        schemes = sorted((s for s in schemes if s.flats or not s.rooms), key=lambda s: s.cost)
-    return schemes
+    def __init__(self, context: Context, preview: Callable[[Scheme], Layout]) -> None:
+        self._context = context
+        self._preview = preview
+
+    def run(self, entrants: Iterator[Scheme], steps: float) -> list[Scheme]:
+        """The best first. With no time limit, each room that has its own plan gets `steps`."""
+        context, schemes = self._context, [next(entrants)]
+        is_timed, rooms = math.isfinite(context.time_left), max(1, schemes[0].rooms)
+        if is_timed:
+            steps = context.time_left * context.threads * _STEPS_PER_SECOND / rooms
+        more = islice(entrants, max(_FINALISTS, int(steps / 3 / _FIRST_STEPS)) - 1)
+        schemes += takewhile(lambda _: not context.should_stop, more)
+        sizes = [len(schemes)]
+        while sizes[-1] > _FINALISTS:
+            sizes.append(max(_FINALISTS, int(sizes[-1] * _SURVIVORS)))
+        for number, size in enumerate(sizes):
+            kept = context.time_left * (1 - 1 / (len(sizes) - number)) if is_timed else 0
+            for place, playing in enumerate(schemes[:size]):
+                if context.should_stop and (number or place):
+                    break
+                waiting = sum(other.rooms for other in schemes[place:size]) or 1
+                seconds = max(0.0, context.time_left - kept) / waiting
+                playing.improve(steps / len(sizes) / size, seconds, context)
+                done = (number + (place + 1) / size) / len(sizes)
+                self._report(_ranked(schemes), f"round {number + 1} of {len(sizes)}", done)
+            schemes = _ranked(schemes)
+        return schemes
+
+    def _report(self, ranked: list[Scheme], where: str, fraction: float) -> None:
+        leader = copy(ranked[0])
+        leader.flats = dict(leader.flats)  # the preview may be drawn while the search goes on
+        state = f"best cost {leader.cost:.2f}" if leader.is_valid else "no valid plan yet"
+        self._context.report(
+            f"Dwellings, {where}: {state}",
+            fraction,
+            best=leader.cost if leader.is_valid else None,
+            mean=fmean(scheme.cost for scheme in ranked),
+            preview=partial(self._preview, leader),
+        )
+
+
+def _ranked(schemes: list[Scheme]) -> list[Scheme]:
+    """Those that have been searched, the best first."""
+    return sorted((s for s in schemes if s.flats or not s.rooms), key=lambda s: s.cost)
 
 
 def _cost(snapshot: Snapshot) -> float:

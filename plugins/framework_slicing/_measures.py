@@ -3,7 +3,6 @@
 from framework_slicing._boxes import (
     FAR,
     Box,
-    box_of,
     core_of,
     graded,
     leg_of,
@@ -22,6 +21,7 @@ from framework_slicing._records import (
     FRONT_DOOR,
     FRONTAGE,
     NEARNESS,
+    NONE,
     OVERLAP,
     PROPORTION,
     TOGETHER,
@@ -86,7 +86,8 @@ def _miss(site: Site, tree: Tree, aim: AimRow) -> float:
     if aim.measure == OVERLAP:
         return graded(_overlap_gap(site, aim, node), 2.0)
     if aim.measure == WITHIN:
-        return graded(_overhang(site, aim, box_of(node)), 2.0)
+        alcove = node if node.partner == NONE else tree.nodes[node.partner]
+        return graded(_overhang(site, aim, node) + _overhang(site, aim, alcove), 2.0)
     if aim.measure == FRONT_DOOR:
         least = tree.trial.corridor_entrance_gap if aim.takes_corridors else FAR
         for link in range(aim.rooms.first, aim.rooms.end):
@@ -139,7 +140,7 @@ def _distance_to(node: Node, box: Box) -> float:
 
 
 @compiled
-def _overhang(site: Site, aim: AimRow, box: Box) -> float:
+def _overhang(site: Site, aim: AimRow, box: Node) -> float:
     least = FAR
     for index in range(aim.places.first, aim.places.end):
         bay = row(site.places, index)

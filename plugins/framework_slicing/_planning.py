@@ -15,7 +15,7 @@ from framework_slicing._chain import Chain, Snapshot
 from framework_slicing._cost import brief_in
 from framework_slicing._drafting import Draft, draft
 from framework_slicing._dwellings import Dwellings
-from framework_slicing._flats import Scheme, race
+from framework_slicing._flats import Race, Scheme
 from framework_slicing._part import Part, whole_floor
 from framework_slicing._records import Floats
 from framework_slicing._spines import spine_plans, wants_spines
@@ -85,11 +85,13 @@ class Planner:
             return [Found(s, partial(drawn, s), s.is_valid) for s in snapshots]
         if not parts[0].spines.boxes:
             steps += effort * _STEPS_PER_DWELLING * len(dwellings.ids)
-        bare = Tournament(surveys, turn(context, _FOR_A_BARE_FLOOR), None, _OTHER_BARE_FLOOR).run(
-            steps
-        )
-        schemes = race(bare, dwellings, self.brief, context, effort * _STEPS_IN_A_DWELLING)
-        return [Found(s.bare, partial(self._assembled, s, wings), s.is_valid) for s in schemes]
+        placing = Tournament(surveys, turn(context, _FOR_A_BARE_FLOOR), None, _OTHER_BARE_FLOOR)
+        bare = placing.run(steps)
+        valid = [snapshot for snapshot in bare if snapshot.is_valid] or bare[:1]
+        entrants = (Scheme(snapshot, dwellings, self.brief) for snapshot in valid)
+        assembled = partial(self._assembled, wings=wings)
+        schemes = Race(context, assembled).run(entrants, effort * _STEPS_IN_A_DWELLING)
+        return [Found(s.bare, partial(assembled, s), s.is_valid) for s in schemes]
 
     def decode(self, keys: Floats) -> Layout:
         """The tree that `keys` grow, after a few cold steps. Dwellings get a short search."""

@@ -180,7 +180,7 @@ class _Search:
                 rng.integers(len(strips) + 1), strip._replace(start=self._somewhere()[strip.axis])
             )
         elif draw < 0.9:
-            strips.insert(index, strip._replace(stop=Stop((strip.stop + rng.integers(1, 3)) % 3)))
+            strips.insert(index, strip._replace(stop=Stop(rng.choice(len(Stop)))))
         return state._replace(strips=tuple(strips))
 
     def _somewhere(self) -> tuple[float, float]:

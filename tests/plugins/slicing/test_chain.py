@@ -21,10 +21,13 @@ from framework.layout import (
     Fill,
     Frontage,
     FrontDoor,
+    Layout,
     Nearness,
     Overlap,
     Proportion,
+    Together,
     Width,
+    Within,
     faults,
     prices,
 )
@@ -32,9 +35,10 @@ from framework.testing import blueprints
 from framework_slicing import _floor
 from framework_slicing._chain import Chain
 from framework_slicing._constants import KEYS_PER_ROOM
-from framework_slicing._cost import Brief
+from framework_slicing._cost import Brief, brief_in
 from framework_slicing._drafting import draft
 from framework_slicing._measures import judge
+from framework_slicing._planning import Planner
 from framework_slicing._survey import survey
 from framework_slicing._tournament import Tournament
 from rows import FLAT
@@ -44,13 +48,21 @@ judge_one = numba.njit(_nrt=False)(judge)
 RECTANGLES = blueprints(without=["slanted", "concave", "holes", "fixed", "pinned"])
 
 
+def surveyed_for(blueprint, cost):
+    return survey(Planner(blueprint, cost).whole, brief_in(cost))
+
+
+def layout_of(snapshot):
+    return Layout(snapshot.survey.part.blueprint, *draft(snapshot))
+
+
 def annealed(blueprint, cost, seed):
-    surveyed = survey(blueprint, cost)
+    surveyed = surveyed_for(blueprint, cost)
     keys = np.random.default_rng(seed).random(KEYS_PER_ROOM * len(blueprint.wanted))
     chain = Chain.grown(surveyed, keys, seed)
     for temperature in (0.5, 0.2, 0.05):
         chain.advance(3000, temperature, 4.0)
-    return chain, draft(surveyed, chain.best.nodes)
+    return chain, layout_of(chain.best)
 
 
 def by_area(blueprint):
@@ -88,6 +100,8 @@ class Everything(Cost):
         yield Aim(Adjoining(first, second, apart=True))
         yield Aim(AnyOf([Doorway(first, second), Frontage(first, blueprint.facade("east"), 1.0)]))
         yield Aim(FrontDoor([first, "corridor"]))
+        yield Aim(Within(first, box(0, 0, 6, 5)))
+        yield Aim(Together([*list(blueprint.wanted)[::2], second], 0.5))
 
     def terms(self, layout):
         return prices(self.aims(layout.blueprint), layout)
@@ -100,12 +114,16 @@ def test_each_compiled_measure_agrees_with_its_plain_one(blueprint, measure, see
     chain, _ = annealed(blueprint, Everything(), seed)
     surveyed, tree = chain._survey, chain._tree
     assume(tree["trial"]["flaw"] + tree["trial"]["access"] < 1e-6)
-    layout = draft(surveyed, chain._nodes.view(np.recarray))
+    layout = layout_of(chain.best._replace(nodes=chain._nodes.view(np.recarray)))
+    has_alcoves = any(room.area < 0.999 * room.envelope.area for room in layout.rooms.values())
     for index, aim in surveyed.aims.items():
         miss, is_met = judge_one(surveyed.sites[0], tree, index)
         plain = prices([Aim(aim.measure)], layout)["aims"]
         if isinstance(aim.measure.options[0], Area | Proportion | Fill | Width | Nearness):
             assert miss == pytest.approx(plain, abs=1e-3 if measure != "clear" else 0.04), aim
+        elif isinstance(aim.measure, Together | Within):
+            # The search joins rooms by their main rectangles alone.
+            assert is_met == (plain == 0) or (plain == 0 and has_alcoves), aim
         elif is_met:
             assert plain == 0, aim
         elif not getattr(aim.measure, "apart", False) and plain == 0:
@@ -138,5 +156,5 @@ def test_a_timed_search_keeps_most_of_its_time_for_annealing(monkeypatch):
         return grown(*arguments)
 
     monkeypatch.setattr(Chain, "grown", slowly)
-    Tournament(survey(FLAT, Brief()), context)._enter(200)
+    Tournament([surveyed_for(FLAT, Brief())], context)._enter(200)
     assert 7 < context.time_left < 7.6
