@@ -18,7 +18,8 @@ from framework.lp._solve import require_time, solve
 from framework.lp._sums import Terms, scattered
 from framework.lp._verify import verify
 
-_NOISE = (1e-9, 1e-13, 0.0)  # shares of a ray that may be rounding error, tried in turn
+# Shares of a ray that may be rounding error, tried in turn. True weights can be well under 1e-9.
+_NOISE = (1e-13, 0.0)
 _ROUNDING = 1e-14
 _POINTS_AT_ONCE = 128
 

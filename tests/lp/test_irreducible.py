@@ -3,9 +3,11 @@ import highspy
 import numpy as np
 import pytest
 from hypothesis import given
+from scipy import sparse
 
 from dense_problems import mixed
 from framework import Context, FrameworkError, InputError, lp
+from framework.lp._inverse import inverse_of
 from framework.lp._subsystem import Subsystem
 from framework.testing import linear_programs
 from sparse_problems import asking_too_much, highs_with, with_row
@@ -91,6 +93,22 @@ def test_netlib(name):
     if lp.solve(problem).status == "optimal":
         problem = asking_too_much(problem)
     assert_irreducible(problem, lp.conflict(problem))
+
+
+def test_a_bound_of_very_little_weight_is_kept_if_it_is_needed():
+    A = [[1, 1, 0], [0, -1, 1], [1, 5e-10, 1]]
+    problem = lp.LinearProgram(
+        [0, 0, 0], A, [1, 0, -np.inf], [np.inf, np.inf, 0], [-np.inf, 0, -np.inf]
+    )
+    conflict = lp.conflict(problem)
+    assert (len(conflict.rows), conflict.bounds) == (3, {"x1": "lower"})
+
+
+def test_more_members_than_columns_can_bear_do_not_crash_the_factorisation():
+    rng = np.random.default_rng(0)
+    for rows in range(50, 90):
+        G = sparse.csr_array((rng.random((rows, 40)) < 0.08) * rng.choice([-1.0, 1.0], (rows, 40)))
+        assert inverse_of(sparse.block_array([[sparse.eye_array(40), G.T], [G, None]])) is None
 
 
 def test_only_an_infeasible_problem_has_a_conflict(workshop):
