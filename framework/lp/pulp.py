@@ -39,7 +39,8 @@ class FRAMEWORK(pulp.LpSolver):
         threads: int | None = None,
         **options: Any,
     ) -> None:
-        super().__init__(mip, msg, None, timeLimit, warmStart=warmStart, threads=threads, **options)
+        super().__init__(mip, msg, None, timeLimit, warmStart=warmStart, threads=threads)
+        self.optionsDict.update(options)
 
     def available(self) -> bool:
         return True
@@ -48,10 +49,11 @@ class FRAMEWORK(pulp.LpSolver):
         return type(self)(self.mip, self.msg, self.timeLimit, **self.optionsDict)
 
     def actualSolve(self, lp: pulp.LpProblem) -> int:
-        variables, constraints = lp.variables(), lp.constraints()
-        if self.mip and (integers := [v.name for v in variables if v.cat == pulp.LpInteger]):
-            cause = f"{ONLY_CONTINUOUS}, and these variables are integer: {first_few(integers)}"
-            raise pulp.PulpSolverError(f"{cause}; with mip=False it solves the relaxation")
+        variables, rows = lp.variables(), lp.constraints
+        constraints = rows() if callable(rows) else list(rows.values())  # a dict until PuLP 3.3.1
+        if self.mip and (cause := _why_discrete(lp)):
+            hint = "with mip=False it solves the relaxation"
+            raise pulp.PulpSolverError(f"{ONLY_CONTINUOUS}, and {cause}; {hint}")
         problem, options = _program(lp, variables, constraints), dict(self.optionsDict)
         last = getattr(lp, "solverModel", None)
         solution = lp.solverModel = solve_for_tool(
@@ -66,6 +68,12 @@ class FRAMEWORK(pulp.LpSolver):
         if solution.status == "failed":
             raise pulp.PulpSolverError(solution.message)
         return lp.status
+
+
+def _why_discrete(lp: pulp.LpProblem) -> str | None:
+    if integers := [v.name for v in lp.variables() if v.cat == pulp.LpInteger]:
+        return f"these variables are integer: {first_few(integers)}"
+    return "the model has special ordered sets" if lp.sos1 or lp.sos2 else None
 
 
 def _program(lp: pulp.LpProblem, variables: list[Any], constraints: list[Any]) -> LinearProgram:

@@ -1,188 +1,177 @@
-"""A solver for Pyomo. Importing this registers `SolverFactory("framework")`, with both factories.
+"""A solver for Pyomo. Importing this registers `SolverFactory("framework")`.
 
-It needs the extra `pyomo`.
+It needs the extra `pyomo`, and uses only the interface that Pyomo's own solvers have long had.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from contextlib import redirect_stdout
-from datetime import UTC, datetime
-from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
-from pyomo.common.collections import ComponentMap
-from pyomo.common.config import ConfigValue
-from pyomo.common.errors import (
-    InfeasibleConstraintException,
-    InvalidConstraintError,
-    InvalidExpressionError,
-)
-from pyomo.common.tee import TeeStream
-from pyomo.common.timing import HierarchicalTimer
-from pyomo.contrib.solver.common import util
-from pyomo.contrib.solver.common.base import Availability, LegacySolverWrapper, SolverBase
-from pyomo.contrib.solver.common.config import SolverConfig
-from pyomo.contrib.solver.common.factory import SolverFactory
-from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
-from pyomo.contrib.solver.common.solution_loader import NoSolutionSolutionLoader, SolutionLoader
-from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
+from pyomo.common.errors import ApplicationError
+from pyomo.core.base.component import ActiveComponent
+from pyomo.core.base.PyomoModel import ModelSolutions
+from pyomo.core.expr.symbol_map import SymbolMap
+from pyomo.opt import OptSolver, SolverResults, SolverStatus, TerminationCondition
+from pyomo.opt.results.solution import Solution as Answer
+from pyomo.opt.results.solution import SolutionStatus
+from pyomo.repn import generate_standard_repn
+from scipy import sparse
 
-from framework._registry import DISTRIBUTION
+from framework._errors import InputError
 from framework.lp._adapting import ONLY_CONTINUOUS, bounds_from, solve_for_tool
 from framework.lp._draft import first_few
-from framework.lp._problem import LinearProgram
+from framework.lp._problem import LinearProgram, Vector
 from framework.lp._solution import Solution
 
 __all__: list[str] = []
 
 _CONDITIONS = {
-    "optimal": TerminationCondition.convergenceCriteriaSatisfied,
-    "infeasible": TerminationCondition.provenInfeasible,
+    "optimal": TerminationCondition.optimal,
+    "infeasible": TerminationCondition.infeasible,
     "unbounded": TerminationCondition.unbounded,
     "time_limit": TerminationCondition.maxTimeLimit,
-    "iteration_limit": TerminationCondition.iterationLimit,
-    "cancelled": TerminationCondition.interrupted,
-    "failed": TerminationCondition.error,
+    "iteration_limit": TerminationCondition.maxIterations,
+    "cancelled": TerminationCondition.userInterrupt,
 }
-_RELATIONS = {-1: ">=", 0: "==", 1: "<="}  # by a compiled row's `bound_type`
+_UNDERSTOOD = (pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix, pyo.Var)
+_ROUNDING = 1e-9
+# No file is written, and the model's own import suffixes are always filled.
+_WITHOUT_EFFECT = {"keepfiles", "logfile", "report_timing", "suffixes", "symbolic_solver_labels"}
 
 
-class _Solver(SolverBase):
-    """Its `solver_options` go to `lp.solve`. `results.extra_info.solution` is the `Solution`."""
-
-    CONFIG = SolverConfig()
-    CONFIG.declare("warmstart", ConfigValue(False, bool, "Go on from this solver's last basis."))
+@pyo.SolverFactory.register("framework", doc="Verified linear programs")
+class _Solver(OptSolver):
+    """Its options go to `lp.solve`. `solution` is the verified `Solution` of its last solve."""
 
     def __init__(self, **keywords: Any) -> None:
-        super().__init__(**keywords)
-        self._last: Solution | None = None
-
-    def available(self) -> Availability:
-        return Availability.FullLicense
-
-    def version(self) -> tuple[int, ...]:
-        return tuple(int(part) for part in version(DISTRIBUTION).split(".") if part.isdecimal())
-
-    def solve(self, model: Any, **keywords: Any) -> Results:
-        config, results = self.config(value=keywords, preserve_implicit=True), Results()
-        results.timing_info.timer = config.timer or HierarchicalTimer()
-        started = results.timing_info.start_timestamp = datetime.now(UTC)
-        try:
-            form = _compiled(model)
-            solution = self._last = self._solution(_program(form), config)
-        except InfeasibleConstraintException as error:  # one without variables
-            solution = Solution("infeasible", message=str(error))
-        results.solver_name, results.solver_version = self.name, self.version()
-        results.solver_config, results.extra_info.solution = config, solution
-        results.termination_condition = _CONDITIONS[solution.status]
-        if solution.status == "optimal":
-            results.solution_status = SolutionStatus.optimal
-            results.incumbent_objective = results.objective_bound = solution.objective
-            results.solution_loader = _Loader(model, form, solution)
-            if config.load_solutions:
-                results.solution_loader.load_solution()
-        else:
-            reason = f"framework found no optimum: {solution.message or solution.status}"
-            results.solution_loader = NoSolutionSolutionLoader(model, reason)
-            if config.raise_exception_on_nonoptimal_result:
-                raise _explained(util.NoOptimalSolutionError, reason)
-            if config.load_solutions and not isinstance(self, _ClassicSolver):
-                raise _explained(util.NoFeasibleSolutionError, reason)
-        results.timing_info.wall_time = max(0.0, (datetime.now(UTC) - started).total_seconds())
-        return results
-
-    def _solution(self, problem: LinearProgram, config: Any) -> Solution:
-        options = {"time_limit": config.time_limit, "threads": config.threads}
-        options |= config.solver_options.value()
-        kernel, start = options.pop("kernel", "auto"), self._last if config.warmstart else None
-        if not config.tee:
-            return solve_for_tool(problem, kernel, start=start, verbose=False, **options)
-        with TeeStream(*config.tee) as log, redirect_stdout(log.STDOUT):
-            return solve_for_tool(problem, kernel, start=start, verbose=True, **options)
-
-
-class _ClassicSolver(LegacySolverWrapper, _Solver):
-    """That of `pyomo.environ`. Like `glpk`, it returns a status where there is no optimum."""
-
-    def solve(self, model: Any, *arguments: Any, warmstart: bool = False, **keywords: Any) -> Any:
-        self.config.warmstart = warmstart
-        keywords.pop("suffixes", None)  # the model's own import suffixes are always filled
-        return super().solve(model, *arguments, **keywords)
+        super().__init__(**keywords | {"type": "framework"})
+        self.solution: Solution | None = None
 
     def warm_start_capable(self) -> bool:
         return True
 
-    def _solution_handler(
-        self, load_solutions: bool, model: Any, results: Any, *legacy: Any
+    def solve(
+        self,
+        model: Any,
+        *,
+        options: dict[str, Any] | None = None,
+        options_string: str = "",
+        timelimit: float | None = None,
+        tee: bool = False,
+        warmstart: bool = False,
+        load_solutions: bool = True,
+        **others: Any,
     ) -> Any:
-        is_optimal = results.solution_status == SolutionStatus.optimal
-        return super()._solution_handler(load_solutions and is_optimal, model, results, *legacy)
+        if unknown := sorted(others.keys() - _WITHOUT_EFFECT):
+            raise InputError(f"unknown keywords: {first_few(unknown)}; `options` go to the kernel")
+        form = _LinearForm(model)
+        given = {**self.options, **(options or {}), **self._options_string_to_dict(options_string)}
+        solution = self.solution = solve_for_tool(
+            form.problem,
+            given.pop("kernel", "auto"),
+            start=self.solution if warmstart else None,
+            verbose=tee,
+            **{"time_limit": timelimit} | given,
+        )
+        if solution.status == "failed":
+            raise ApplicationError(f"framework gave no answer: {solution.message}")
+        results = _results(form, solution)
+        if not hasattr(model, "solutions"):  # a block, solved by itself
+            model.solutions = ModelSolutions(model)
+        if load_solutions:
+            model.solutions.load_from(results)
+            results.solution.clear()
+        return results
 
 
-class _Loader(SolutionLoader):
-    def __init__(self, model: Any, form: Any, optimum: Any) -> None:
-        self._pyomo_model, self._optimum, self._variables = model, optimum, form.columns
-        self._duals: dict[Any, float] = {}
-        for row, dual in zip(form.rows, optimum.duals.tolist(), strict=True):  # a range has two
-            self._duals[row.constraint] = self._duals.get(row.constraint, 0.0) + dual
+class _LinearForm:
+    """The active parts of a model as a `problem`, in which fixed variables are constants."""
 
-    def get_number_of_solutions(self) -> int:
-        return 1
-
-    def get_vars(self, vars_to_load: Sequence[Any] | None = None) -> Any:
-        return self._by_variable(self._optimum.x.tolist(), vars_to_load)
-
-    def get_reduced_costs(self, vars_to_load: Sequence[Any] | None = None) -> Any:
-        return self._by_variable(self._optimum.reduced_costs.tolist(), vars_to_load)
-
-    def get_duals(self, cons_to_load: Sequence[Any] | None = None) -> dict[Any, float]:
-        wanted = self._duals if cons_to_load is None else cons_to_load
-        return {constraint: self._duals.get(constraint, 0.0) for constraint in wanted}
-
-    def _by_variable(self, values: Iterable[float], wanted: Sequence[Any] | None) -> Any:
-        known = ComponentMap(zip(self._variables, values, strict=True))
-        return (
-            known if wanted is None else ComponentMap((v, known[v]) for v in wanted if v in known)
+    def __init__(self, model: Any) -> None:
+        _refuse_other_components(model)
+        self.constraints = list(model.component_data_objects(pyo.Constraint, active=True))
+        self.objectives = list(model.component_data_objects(pyo.Objective, active=True))
+        if len(self.objectives) > 1:
+            names = first_few([objective.name for objective in self.objectives])
+            raise InputError(f"only one objective may be active, and these are: {names}")
+        rows = [_linear(constraint.body, constraint) for constraint in self.constraints]
+        rows.append(_linear(self.objectives[0].expr if self.objectives else 0, *self.objectives))
+        self.variables = list({id(v): v for row in rows for v in row.linear_vars}.values())
+        if discrete := [v.name for v in self.variables if not v.is_continuous()]:
+            cause = f"{ONLY_CONTINUOUS}, and these variables are discrete: {first_few(discrete)}"
+            raise InputError(f"{cause}; core.relax_integer_vars gives the relaxation")
+        matrix, constants = self._matrix(rows), np.array([row.constant for row in rows], float)
+        row_bounds = bounds_from([(row.lb, row.ub) for row in self.constraints])
+        self.problem = LinearProgram(
+            matrix[[-1]].toarray().ravel(),
+            matrix[:-1],
+            *(_less(bounds, constants[:-1]) for bounds in row_bounds),
+            *bounds_from([variable.bounds for variable in self.variables]),
+            maximize=any(objective.sense == pyo.maximize for objective in self.objectives),
+            constant=constants[-1],
+            name=model.name,
+            row_names=[constraint.name for constraint in self.constraints],
+            column_names=[variable.name for variable in self.variables],
         )
 
-
-def _explained(error: Any, reason: str) -> Exception:
-    return error(f"{reason}. {error.default_message}")
-
-
-def _compiled(model: Any) -> Any:
-    mixed = StandardFormFormat.MIXED_STANDARD_FORM
-    try:
-        form = LinearStandardFormCompiler().write(model, format=mixed, set_sense=None)
-    except (InvalidConstraintError, InvalidExpressionError) as error:
-        raise util.IncompatibleModelError(f"{ONLY_CONTINUOUS}. {error}") from None
-    if len(form.objectives) > 1:
-        names = first_few([objective.name for objective in form.objectives])
-        raise util.IncompatibleModelError(
-            f"only one objective may be active, and these are: {names}"
-        )
-    if discrete := [variable.name for variable in form.columns if not variable.is_continuous()]:
-        cause = f"{ONLY_CONTINUOUS}, and these variables are discrete: {first_few(discrete)}"
-        raise util.IncompatibleModelError(f"{cause}; core.relax_integer_vars gives the relaxation")
-    return form
+    def _matrix(self, rows: list[Any]) -> Any:
+        columns = {id(variable): column for column, variable in enumerate(self.variables)}
+        values = np.array([value for row in rows for value in row.linear_coefs], float)
+        indices = np.array([columns[id(v)] for row in rows for v in row.linear_vars], int)
+        starts = np.cumsum([0, *(len(row.linear_vars) for row in rows)])
+        return sparse.csr_array((values, indices, starts), shape=(len(rows), len(columns)))
 
 
-def _program(form: Any) -> LinearProgram:
-    kinds, rhs = np.array([row.bound_type for row in form.rows]), np.array(form.rhs, np.float64)
-    return LinearProgram(
-        form.c.sum(axis=0),
-        form.A,
-        np.where(kinds <= 0, rhs, -np.inf),
-        np.where(kinds >= 0, rhs, np.inf),
-        *bounds_from([variable.bounds for variable in form.columns]),
-        maximize=any(objective.sense == pyo.maximize for objective in form.objectives),
-        constant=sum(form.c_offset),
-        row_names=[f"{row.constraint.name} {_RELATIONS[row.bound_type]}" for row in form.rows],
-        column_names=[variable.name for variable in form.columns],
-    )
+def _refuse_other_components(model: Any) -> None:
+    """Left out, an SOS constraint or a disjunction would make it another model."""
+    if not (hasattr(model, "is_constructed") and model.is_constructed()):
+        raise InputError("give a ConcreteModel, an instance of an AbstractModel, or a block of one")
+    kinds = model.collect_ctypes(active=True).difference(_UNDERSTOOD)
+    if names := sorted(k.__name__ for k in kinds if issubclass(k, (ActiveComponent, pyo.Var))):
+        raise InputError(f"{ONLY_CONTINUOUS}, and the model has an active {first_few(names)}")
 
 
-SolverFactory.register("framework", doc="Verified linear programs")(_Solver, _ClassicSolver)
+def _linear(expression: Any, owner: Any = None) -> Any:
+    terms = generate_standard_repn(expression, quadratic=False)
+    if not terms.is_linear():
+        raise InputError(f"{ONLY_CONTINUOUS}, and {owner.name} is not linear")
+    return terms
+
+
+def _less(bounds: Vector, constants: Vector) -> Vector:
+    """Where fixed variables meet a bound, their rounding error must not make the row infeasible."""
+    is_met = np.abs(bounds - constants) <= _ROUNDING * np.maximum(1, np.abs(constants))
+    return np.where(is_met & (constants != 0), 0, bounds - constants)
+
+
+def _results(form: _LinearForm, solution: Solution) -> Any:
+    results, problem, is_optimal = SolverResults(), form.problem, solution.status == "optimal"
+    results.solver.name, results.solver.time = "framework", solution.seconds
+    results.solver.status = SolverStatus.ok if is_optimal else SolverStatus.warning
+    results.solver.termination_condition = _CONDITIONS[solution.status]
+    results.solver.message = solution.message or solution.status
+    results.problem.name = problem.name
+    results.problem.sense = pyo.maximize if problem.maximize else pyo.minimize
+    results.problem.number_of_constraints, results.problem.number_of_variables = problem.shape
+    if is_optimal:
+        results.problem.lower_bound = results.problem.upper_bound = solution.objective
+        results.solution.insert(_answer(problem, solution, form.objectives))
+        results._smap = SymbolMap()
+        components = (*form.variables, *form.constraints, *form.objectives)
+        names = (*problem.column_names, *problem.row_names, *(o.name for o in form.objectives))
+        results._smap.addSymbols(list(zip(components, names, strict=True)))
+    return results
+
+
+def _answer(problem: LinearProgram, optimum: Any, objectives: list[Any]) -> Any:
+    """Its keys fill the suffixes `rc` and `dual`."""
+    answer = Answer()
+    answer.status, answer.gap = SolutionStatus.optimal, 0.0
+    columns = problem.column_names, optimum.x.tolist(), optimum.reduced_costs.tolist()
+    answer.variable = {name: {"Value": x, "Rc": rc} for name, x, rc in zip(*columns, strict=True)}
+    rows = zip(problem.row_names, optimum.duals.tolist(), strict=True)
+    answer.constraint = {name: {"Dual": dual} for name, dual in rows}
+    answer.objective = {objective.name: {"Value": optimum.objective} for objective in objectives}
+    return answer

@@ -65,6 +65,13 @@ def test_an_integer_model_is_refused_unless_its_relaxation_is_asked_for():
     assert model.variablesDict()["y"].value() == pytest.approx(1.5)
 
 
+def test_a_special_ordered_set_is_refused():
+    model = blend()
+    model.sos1["one"] = {variable: weight for weight, variable in enumerate(model.variables())}
+    with pytest.raises(pulp.PulpSolverError, match="special ordered sets"):
+        model.solve(QUIET)
+
+
 def test_options_reach_the_kernel_and_the_log_names_it(capsys):
     model = blend()
     model.solve(FRAMEWORK(kernel="soplex", pricer="steep").copy())
