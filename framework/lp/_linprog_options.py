@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import attrs
 import numpy as np
 
+from framework._errors import InputError
 from framework._registry import Registry
 from framework.lp._interfaces import LPKernel
 from framework.lp._tolerances import LEAST, MOST, Tolerances
@@ -57,7 +58,7 @@ _OPTIONS = {
     "disp": _Option("disp", _flag),
     "time_limit": _Option("time_limit", _amount),
     "maxiter": _Option("iteration_limit", _count),
-    "presolve": _Option("presolve", lambda value: value if value == "light" else _flag(value)),
+    "presolve": _Option("presolve", _flag),
     "simplex_dual_edge_weight_strategy": _Option(
         "edge_weights", lambda value: _EDGE_WEIGHTS.get(str(value).lower())
     ),
@@ -80,8 +81,8 @@ def translated(method: str, options: Mapping[str, Any]) -> tuple[str, dict[str, 
     for key, value in options.items():
         if value is None:
             continue
-        name, is_kernels_own = key, key in fields and kernel != "highs"
-        if key in _OPTIONS and not is_kernels_own:
+        name = key
+        if key in _OPTIONS and not (key in fields and _takes(kernel, key, value)):
             name, value = _OPTIONS[key].ours, _OPTIONS[key].convert(value)
         if value is None:
             complaints.append(
@@ -100,3 +101,12 @@ def translated(method: str, options: Mapping[str, Any]) -> tuple[str, dict[str, 
     if method in SCIPY_METHODS:
         settings["method"] = SCIPY_METHODS[method]
     return kernel, settings, complaints
+
+
+def _takes(kernel: str, key: str, value: Any) -> bool:
+    """A kernel's own option may share a name with one of SciPy's, and allow other values."""
+    try:
+        LPKernel.named(kernel, **{key: value})
+    except InputError:
+        return False
+    return True

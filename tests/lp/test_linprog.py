@@ -141,6 +141,12 @@ def test_a_bad_option_warns_and_is_left_at_its_default(options):
             assert linprog(**SMALL, method="highs", options=options).fun == pytest.approx(-21)
 
 
+@pytest.mark.parametrize("method", ["clp", "dictionary", "soplex"])
+def test_a_bad_value_warns_too_where_the_kernel_has_an_option_of_that_name(method):
+    with pytest.warns(optimize.OptimizeWarning, match="presolve is 'light'"):
+        assert lp.linprog(**SMALL, method=method, options={"presolve": "light"}).success
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("method", "options"),
@@ -150,6 +156,8 @@ def test_a_bad_option_warns_and_is_left_at_its_default(options):
             "highs-ds",
             {"maxiter": np.int64(2**31 - 1), "simplex_dual_edge_weight_strategy": "Devex"},
         ),
+        ("highs", {"presolve": "light"}),
+        ("clp", {"presolve": np.False_}),
         ("simplex", {"bland": True, "tol": 1e-9, "maxiter": 1e4}),
     ],
 )
