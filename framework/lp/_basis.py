@@ -17,10 +17,7 @@ def _places(values: ArrayLike) -> NDArray[np.int8]:
 
 @attrs.frozen(eq=False)
 class Basis:
-    """The place of each column, and of each row's activity. As many are basic as there are rows.
-
-    A kernel gives `columns` and `rows`; the framework fills in the rest.
-    """
+    """The place of each column, and of each row's activity. As many are basic as there are rows."""
 
     LOWER: ClassVar[int] = 0
     BASIC: ClassVar[int] = 1
@@ -30,8 +27,6 @@ class Basis:
 
     columns: NDArray[np.int8] = attrs.field(converter=_places)
     rows: NDArray[np.int8] = attrs.field(converter=_places)
-    column_names: tuple[str, ...] = attrs.field(default=(), kw_only=True, repr=False)
-    row_names: tuple[str, ...] = attrs.field(default=(), kw_only=True, repr=False)
 
     @classmethod
     def nearer_bounds(cls, values: Vector, lower: Vector, upper: Vector) -> NDArray[np.intp]:

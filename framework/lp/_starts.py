@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
@@ -19,6 +20,14 @@ class MisfitError(Exception):
     """Why a start is of no use for a problem."""
 
 
+@attrs.frozen(eq=False)
+class _NamedBasis(Basis):
+    """With its problem's names, by which rows and columns are found again once they have moved."""
+
+    column_names: tuple[str, ...] = attrs.field(default=(), repr=False)
+    row_names: tuple[str, ...] = attrs.field(default=(), repr=False)
+
+
 def basis_of(solution: Solution, problem: LinearProgram) -> Basis | None:
     """A kernel's basis with the problem's names, or None if it cannot be one of that problem."""
     basis = solution.basis
@@ -30,8 +39,8 @@ def basis_of(solution: Solution, problem: LinearProgram) -> Basis | None:
         values = np.append(np.asarray(solution.x), problem.A @ solution.x)
         has_side = ((places == Basis.LOWER) | (places == Basis.UPPER)) & (lower < upper)
         places = np.where(has_side, Basis.nearer_bounds(values, lower, upper), places)
-    names = {"column_names": problem.column_names, "row_names": problem.row_names}
-    return Basis(places[: problem.shape[1]], places[problem.shape[1] :], **names)
+    columns, rows = np.split(places, [problem.shape[1]])
+    return _NamedBasis(columns, rows, problem.column_names, problem.row_names)
 
 
 def starting_basis(start: Solution | Basis, problem: LinearProgram) -> Basis:
@@ -57,6 +66,8 @@ def _carried_over(old: Basis, problem: LinearProgram) -> NDArray[np.intp]:
     """New rows are basic, and new columns are not."""
     if not _is_well_formed(old, (old.rows.size, old.columns.size)):
         raise MisfitError("its basis does not have one basic variable for each row")
+    if not isinstance(old, _NamedBasis):
+        old = _NamedBasis(old.columns, old.rows)
     rows, columns = problem.shape
     places = np.repeat([Basis.FREE, Basis.BASIC], [columns, rows])
     of_columns, of_rows = np.split(places, [columns])
