@@ -103,11 +103,12 @@ class _LinearForm:
             cause = f"{ONLY_CONTINUOUS}, and these variables are discrete: {first_few(discrete)}"
             raise InputError(f"{cause}; core.relax_integer_vars gives the relaxation")
         matrix, constants = self._matrix(rows), np.array([row.constant for row in rows], float)
-        row_bounds = bounds_from([(row.lb, row.ub) for row in self.constraints])
+        row_lower, row_upper = bounds_from([(row.lb, row.ub) for row in self.constraints])
         self.problem = LinearProgram(
             matrix[[-1]].toarray().ravel(),
             matrix[:-1],
-            *(_less(bounds, constants[:-1]) for bounds in row_bounds),
+            _less(row_lower, constants[:-1]),
+            _less(row_upper, constants[:-1]),
             *bounds_from([variable.bounds for variable in self.variables]),
             maximize=any(objective.sense == pyo.maximize for objective in self.objectives),
             constant=constants[-1],
