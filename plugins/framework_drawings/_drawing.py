@@ -15,7 +15,7 @@ from framework_drawings._floor import FloorDrawing
 from framework_drawings._geometry import extent
 from framework_drawings._storey import Storey, site_placement
 from framework_drawings._units import UNITS, Paper
-from framework_drawings._zones import LEGEND_ROW, palette
+from framework_drawings._zones import LEGEND_ROW, palettes, zones_by_name
 
 _SURROUND = (75, 105)  # millimetres of a page that go to margins, dimensions and the title
 _LEGEND_COLUMNS, _LEGEND_ROWS = 4, 10  # that a page leaves room for
@@ -34,7 +34,6 @@ class Drawing:
         self.site = site_placement(self.building)
         self.storeys = list(self._storeys())
         """Floors that repeat the one below are one storey with it."""
-        self.colours = palette(self.storeys)
         self.ratio = ratio or self._legible_ratio()
         self.mm = self.ratio / 1000
         """The metres that one millimetre of paper stands for."""
@@ -47,7 +46,10 @@ class Drawing:
             for opening in storey.openings
             if opening.kind != "window"
         ]
-        return [FloorDrawing(s, self.units, self.mm, doors, self.colours) for s in self.storeys]
+        return [
+            FloorDrawing(storey, self.units, self.mm, doors, colours)
+            for storey, colours in zip(self.storeys, palettes(self.storeys), strict=True)
+        ]
 
     def _storeys(self) -> Iterator[Storey]:
         floors = self.plan.floors
@@ -64,7 +66,7 @@ class Drawing:
 
     def _filling_ratio(self, paper: Paper) -> int:
         width, height = extent(shapely.MultiPolygon([storey.outline for storey in self.storeys]))
-        zones = max(len(storey.zones) for storey in self.storeys)
+        zones = max(len(zones_by_name(storey)) for storey in self.storeys)
         legend = LEGEND_ROW * min(math.ceil(zones / _LEGEND_COLUMNS), _LEGEND_ROWS)
         across, up = (paper.long, paper.short) if width >= height else (paper.short, paper.long)
         least = 1000 * max(width / (across - _SURROUND[0]), height / (up - _SURROUND[1] - legend))

@@ -187,7 +187,7 @@ class _Writer:
         storey = floor.storey
         for zone, shape in storey.zones.items():
             rim = self._site.shape(grown(shape, -storey.outer / 2 - _ZONE_INSET))
-            self._outlines([rim], layer, self._drawing.colours[zone].line)
+            self._outlines([rim], layer, floor.colours[zone].line)
         for mark in floor.legend:
             if isinstance(mark, Text):
                 self._marks([mark], layer)

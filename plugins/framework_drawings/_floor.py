@@ -65,7 +65,7 @@ class FloorDrawing:
         self, storey: Storey, units: Units, mm: float, doors: list[Point], colours: Palette
     ) -> None:
         self.storey = storey
-        self._colours = {zone: colours[zone] for zone in storey.zones}
+        self.colours = colours
         by_size = sorted(storey.spaces, key=lambda space: (space.kind == "room", space.shape.area))
         self._signposts = {space.zone: space for space in by_size}
         """The room of each zone whose label names the zone."""
@@ -109,7 +109,7 @@ class FloorDrawing:
         """Everything, from the floor upwards."""
         for space in sorted(self.storey.spaces, key=lambda space: space.kind != "corridor"):
             room = (self.storey.number, space.name) if space.kind == "room" else None
-            yield Shape(space.shape, Pen(fill=fill_of(space, self._colours)), room)
+            yield Shape(space.shape, Pen(fill=fill_of(space, self.colours)), room)
         yield from self.linework
         yield from (mark for symbol in self.furniture for mark in symbol.marks())
         yield from self.masks
@@ -163,7 +163,7 @@ class FloorDrawing:
         label = fit_label(name, (), floor, walkable, 0.7 * mm, angle, is_room=True)
         label = label or squeezed_label(name, max(polygons(floor), key=shapely.area), mm, angle)
         if len(_near(self._furniture, label.box)):
-            self.masks.append(Shape(label.box, Pen(fill=fill_of(space, self._colours))))
+            self.masks.append(Shape(label.box, Pen(fill=fill_of(space, self.colours))))
         return label
 
     def _short_name(self, space: Space) -> str:

@@ -49,7 +49,7 @@ def spaces_of(layout: Layout, inward: Placement) -> list[Space]:
     for zone, corridor in zip(layout.corridor_zones, layout.corridors, strict=True):
         pieces[zone] += local(corridor)
     others = [
-        Space("corridor", "Corridor", CORRIDOR, way, zone)
+        Space("corridor", "Hall" if zone else "Corridor", CORRIDOR, way, zone)
         for zone, own in pieces.items()
         for way in polygons(merged(own))
     ]

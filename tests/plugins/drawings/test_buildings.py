@@ -9,6 +9,7 @@ import shapely
 from shapely import box
 from shapely.geometry import shape
 
+from framework.layout import Blueprint, Boundary, Layout, Plan, Result, Room, Zone
 from framework_drawings._drawing import Drawing
 from framework_drawings._marks import Shape, Text
 
@@ -21,13 +22,35 @@ def texts(sheet):
     return [node.text for node in sheet.findall(".//{*}text")]
 
 
-def test_each_zone_has_a_colour_that_its_legend_names(flats):
+def test_like_flats_share_one_entry_in_the_legend_and_are_named_in_the_plan(flats):
     sheet = sheet_of(flats)
     fills = {path.get("data-room"): path.get("fill") for path in sheet.findall(".//{*}path")}
-    assert fills["Flat 1 Living"] == fills["Flat 1 Bath"] != fills["Flat 2 Bath"] != fills["Stair"]
-    swatch, caption = Drawing(flats, 1).floors[1].legend[2:]
-    assert (swatch.pen.fill, caption.text) == (fills["Flat 2 Bath"], "Flat 2 · 45.0 m²")
+    swatch, caption = Drawing(flats, 1).floors[1].legend
+    assert fills["Flat 1 Living"] == fills["Flat 2 Bath"] == swatch.pen.fill != fills["Stair"]
+    assert caption.text == "Flat × 2 · 45.0 m² each"
     assert [texts(sheet).count(text) for text in (caption.text, "Flat 2", "Bath")] == [1, 1, 2]
+
+
+def test_like_zones_that_touch_differ_in_shade():
+    rooms = {f"Unit {n + 1} Den": box(x, 0, x + 4 + (n == 2), 5) for n, x in enumerate((0, 4, 8))}
+    blueprint = Blueprint(
+        boundary=Boundary(13, 5),
+        zones=[Zone("Unit", "dwelling", 3)],
+        rooms=[Room("Den", area=20, zone="Unit")],
+    )
+    floor = Drawing(Result(blueprint, (Plan((Layout(blueprint, rooms),), {}),)), 1).floors[0]
+    first, second, third = (colours.room for colours in floor.colours.values())
+    *swatches, caption = floor.legend
+    assert first == third != second
+    assert [swatch.pen.fill for swatch in swatches] == [first, second]
+    assert caption.text == "Unit × 3 · 20.0 m² to 25.0 m²"
+
+
+def test_each_department_has_a_colour_that_its_legend_names(wing):
+    fills = {p.get("data-room"): p.get("fill") for p in sheet_of(wing).findall(".//{*}path")}
+    swatch, caption = Drawing(wing, 1).floors[0].legend[2:]
+    assert fills["Office 1"] != fills["Ward"] == fills["Exam 1"] == swatch.pen.fill
+    assert caption.text == "Clinic · 80.0 m²"
 
 
 def test_floors_alike_are_drawn_once_and_counted_each_time(flats):
@@ -82,8 +105,7 @@ def test_each_storey_can_have_a_dxf_of_its_own(flats):
     assert not any(layer.is_frozen() for layer in cellar.layers)
     assert whole.layers.get("BASEMENT1-WALLS").is_frozen()
     first, second, *swatches = (line.rgb for line in polylines(typical, "ZONES"))
-    assert first != second
-    assert swatches == [first, second]
+    assert swatches == [first] == [second]
 
 
 def test_labels_in_a_wing_are_square_to_it_and_stay_in_their_rooms(wing):

@@ -54,7 +54,7 @@ def test_each_flat_is_a_zone_and_the_cellar_is_below_ground(block):
     zones = {zone.LongName: zone.IsGroupedBy[0].RelatedObjects for zone in block.by_type("IfcZone")}
     assert len(zones) == 6
     spaces = zones["Flat 2, level 1"]
-    assert [space.LongName for space in spaces] == ["Living", "Bedroom", "Bath", "Corridor"]
+    assert [space.LongName for space in spaces] == ["Living", "Bedroom", "Bath", "Hall"]
     assert {space.Decomposes[0].RelatingObject.Elevation for space in spaces} == {3}
 
 
