@@ -20,6 +20,7 @@ _LAYER_COLOURS = (
     "#5f6670", "#5c7fd0",
 )  # fmt: skip
 _LONGEST_LABEL = 40
+_MAIN_LAYER = 0.02  # of the length of all lines
 _SETTINGS = {"text.parse_math": False, "svg.fonttype": "none", "font.size": 8}
 
 
@@ -43,13 +44,25 @@ def outline_picture(
             rim = _draw_lines(axes, outline.boundary, _OUTLINE, 1.4)
             blocks = [plot_polygon(s, axes, False, _FIXED, alpha=0.6, zorder=3) for s in fixed]
             keys = [(rim, "Outline"), *((b, "Fixed structures") for b in blocks[:1]), *keys]
-        axes.autoscale()
+        _frame(axes, outline, layers)
         axes.set_aspect("equal")
         axes.ticklabel_format(useOffset=False, style="plain")
         if keys:
             axes.legend(*zip(*keys, strict=True), loc="upper left", bbox_to_anchor=(1.01, 1))
         figure.savefig(file, format=file_format, dpi=150, bbox_inches="tight")
     return file.getvalue()
+
+
+def _frame(axes: Axes, outline: Polygon | None, layers: Mapping[str, Geometry]) -> None:
+    """Show the outline, or else the main layers, with only as much else as lies near."""
+    axes.autoscale()
+    whole = sum(lines.length for lines in layers.values())
+    main = [lines for lines in layers.values() if lines.length >= _MAIN_LAYER * whole]
+    left, bottom, right, top = shapely.total_bounds(outline or main or [None])
+    if (margin := max(right - left, top - bottom) / 2) > 0:
+        (x0, x1), (y0, y1) = axes.get_xlim(), axes.get_ylim()
+        axes.set_xlim(max(x0, left - margin), min(x1, right + margin))
+        axes.set_ylim(max(y0, bottom - margin), min(y1, top + margin))
 
 
 def _draw_layers(axes: Axes, layers: Mapping[str, Geometry]) -> list[tuple[object, str]]:

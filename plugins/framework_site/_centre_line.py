@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely import Geometry, LineString, Polygon, STRtree
+from shapely import Geometry, LineString, MultiLineString, Polygon, STRtree
 
 from framework.layout import grown, polygons
 
@@ -18,6 +18,7 @@ _JOG = 0.35  # a step in a facade up to this deep is a sill, a reveal or a pilas
 _WAVER = 0.004
 _SPACING = 0.25
 _MOST_PROBES = 4000
+_VOTES = 9  # places along a line at which its partner is looked for
 _PARALLEL = np.sin(np.radians(12))
 
 
@@ -80,6 +81,27 @@ def is_wall(shape: Geometry) -> bool:
     return grown(shape, -THICKEST_WALL / 2).is_empty
 
 
+def split_by_pairing(lines: Sequence[LineString]) -> tuple[MultiLineString, MultiLineString]:
+    """The segments that run beside another, as a wall's faces do, and the long ones that do not."""
+    segments = segments_of(lines)
+    segments = segments[(segments[:, 0] != segments[:, 1]).any(axis=1)]
+    runs = segments[:, 1] - segments[:, 0]
+    lengths = np.hypot(*runs.T)
+    along = runs / lengths[:, None]
+    long, tree = np.flatnonzero(lengths > THICKEST_WALL), STRtree(shapely.linestrings(segments))
+    votes = np.zeros(len(segments))
+    for share in (np.arange(_VOTES) + 0.5) / _VOTES:
+        origins = segments[long, 0] + share * runs[long]
+        across = along[long, ::-1] * (-1, 1) * _THICKEST_LAYERED_WALL
+        probes = shapely.linestrings(np.stack([origins - across, origins + across], 1))
+        probe, met = tree.query(probes, "intersects")
+        is_parallel = np.abs(cross(along[long[probe]], along[met])) < _PARALLEL
+        is_apart = np.abs(cross(along[met], origins[probe] - segments[met, 0])) > _THINNEST_WALL
+        votes[long[np.unique(probe[is_parallel & is_apart])]] += 1
+    is_lone = (lengths > THICKEST_WALL) & (votes < _VOTES / 2)
+    return MultiLineString(list(segments[~is_lone])), MultiLineString(list(segments[is_lone]))
+
+
 def segments_of(lines: Sequence[LineString]) -> np.ndarray:
     """With shape (segments, 2 ends, 2 coordinates)."""
     points, line_of = shapely.get_coordinates(lines, return_index=True)
@@ -90,11 +112,11 @@ def _without_edge(corners: np.ndarray) -> Polygon | None:
     """The polygon without its second edge, where the edges beside it can take its place."""
     (a, b, c, d), rest = corners[:4], corners[4:]
     first, last = (b - a) / np.linalg.norm(b - a), (d - c) / np.linalg.norm(d - c)
-    if abs(turn := _cross(first, last)) > _PARALLEL:
-        meeting = b + first * _cross(c - b, last) / turn
+    if abs(turn := cross(first, last)) > _PARALLEL:
+        meeting = b + first * cross(c - b, last) / turn
         is_near = np.linalg.norm(meeting - (b + c) / 2) < _JOG
         return Polygon([a, meeting, d, *rest]) if is_near else None
-    is_step = first @ last > 0 and abs(_cross(first, c - b)) > 0.5 * np.linalg.norm(c - b)
+    is_step = first @ last > 0 and abs(cross(first, c - b)) > 0.5 * np.linalg.norm(c - b)
     if not is_step:
         return None
     if np.linalg.norm(b - a) >= np.linalg.norm(d - c):
@@ -111,7 +133,7 @@ def _faces(origins: np.ndarray, normals: np.ndarray, walls: Sequence[LineString]
     run = segments[met, 1] - segments[met, 0]
     is_along = np.abs((run * normals[probe]).sum(axis=1)) < _PARALLEL * np.hypot(*run.T)
     probe, met, run = probe[is_along], met[is_along], run[is_along]
-    depth = _cross(segments[met, 0] - origins[probe], run) / _cross(normals[probe], run)
+    depth = cross(segments[met, 0] - origins[probe], run) / cross(normals[probe], run)
     faces = np.full((len(origins), 2), np.nan)
     hit, starts = np.unique(probe, return_index=True)
     for index, depths in zip(hit, np.split(depth, starts[1:]), strict=False):
@@ -127,7 +149,7 @@ def _faces(origins: np.ndarray, normals: np.ndarray, walls: Sequence[LineString]
 def _offset(corners: np.ndarray, normals: np.ndarray, depths: np.ndarray) -> np.ndarray:
     """The corners, with each edge moved along its normal by its own depth."""
     before, depths_before = np.roll(normals, 1, axis=0), np.roll(depths, 1)
-    turn = _cross(before, normals)
+    turn = cross(before, normals)
     is_corner = np.abs(turn) > 2 * _PARALLEL
     mitres = (depths_before[:, None] * normals - depths[:, None] * before)[:, ::-1] * (1, -1)
     mitres /= np.where(is_corner, turn, 1)[:, None]
@@ -141,5 +163,5 @@ def _commonest(values: np.ndarray) -> float:
     return float(np.median(values[centimetres == kinds[counts.argmax()]]))
 
 
-def _cross(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+def cross(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]

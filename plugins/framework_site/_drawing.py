@@ -5,14 +5,17 @@ from __future__ import annotations
 import codecs
 import io
 import logging
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import attrs
 from ezdxf import recover
 from ezdxf.audit import AuditError
 from ezdxf.document import Drawing as Dxf
+from ezdxf.filemanagement import read
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.lldxf.tagger import binary_tags_loader, tag_compiler
 
@@ -21,6 +24,7 @@ from framework import InputError, decode_text
 MAX_ENTITIES = 200_000
 _MAX_NESTING = 16
 _BINARY_START = b"AutoCAD Binary DXF"
+_KANA = "[\u3041-\u30ff]{2}"
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # it remarks on all that it skips
@@ -48,7 +52,7 @@ class Drawing:
             spellings: dict[str, str] = {}  # case does not count in a layer's name
             frozen = {_name(layer).casefold() for layer in dxf.layers if layer.is_frozen()}
             unseen = frozen | {_name(layer).casefold() for layer in dxf.layers if layer.is_off()}
-            for count, (layer, item) in enumerate(_items(dxf.modelspace(), frozen)):
+            for count, (layer, item) in enumerate(_items(dxf.blocks["*Model_Space"], frozen)):
                 if count >= MAX_ENTITIES:
                     raise InputError(
                         f"has over {MAX_ENTITIES:,} entities once its blocks are opened; "
@@ -79,11 +83,27 @@ def _load(content: bytes) -> Dxf:
         raise InputError("is not a DXF drawing")
     if not any(line.strip(b" \t\x1a\0") == b"EOF" for line in lines[-10:]):
         raise InputError("is cut short: it does not end in EOF")
-    dxf, auditor = recover.read(io.BytesIO(b"\n".join(line.rstrip() for line in lines)))
+    content = _with_text_escaped(b"\n".join(line.rstrip() for line in lines))
+    try:
+        dxf, auditor = recover.read(io.BytesIO(content), errors="replace")
+    except KeyError:  # the audit fails where the model's tab has another name than Model
+        return read(io.StringIO(decode_text(content, "", "cp1252")))
     for repair in (*auditor.errors, *auditor.fixes):
         if repair.code == AuditError.INVALID_FLOATING_POINT_VALUE:  # it would read 2,5 as 2
             raise InputError(f"is damaged: {repair.message}")
     return dxf
+
+
+def _with_text_escaped(content: bytes) -> bytes:
+    """Before 2007 a drawing should name its code page, but many hold UTF-8 or Shift JIS unsaid."""
+    if content.isascii() or re.search(rb"\$ACADVER\s+1\s+AC10[2-9]", content):
+        return content
+    for encoding, telltale in (("utf-8", "."), ("cp932", _KANA)):
+        with suppress(UnicodeDecodeError):
+            text = content.decode(encoding)
+            if re.search(telltale, text) and (encoding == "utf-8" or "$DWGCODEPAGE" not in text):
+                return re.sub("[\x80-\uffff]", lambda c: f"\\U+{ord(c[0]):04X}", text).encode()
+    return content
 
 
 def _has_units(content: bytes) -> bool:
@@ -101,6 +121,9 @@ def _items(
     if depth > _MAX_NESTING:
         raise InputError(f"has blocks nested over {_MAX_NESTING} deep, or one inside itself")
     for entity in entities:
+        # An exported plan names its fixed structures with invisible text.
+        if entity.dxftype() != "TEXT" and getattr(entity.dxf, "invisible", False):
+            continue
         own = decode_dxf_unicode(entity.dxf.layer) if entity.dxf.is_supported("layer") else "0"
         # Freezing a block's layer hides all that is in it, whichever layers those are on.
         layer = inherited if own == "0" or (depth and inherited.casefold() in frozen) else own

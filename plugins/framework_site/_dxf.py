@@ -12,25 +12,24 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from shapely import Geometry, LineString, MultiLineString, Polygon, STRtree
 
 from framework import InputError
-from framework_site._centre_line import CentreLine
+from framework_site._centre_line import THICKEST_WALL, CentreLine, split_by_pairing
 from framework_site._drawing import Drawing, Item
-from framework_site._layers import Layers, drawn_layers
+from framework_site._dxf_units import DrawingUnits
+from framework_site._layers import Layers, drawn_layers, outline_option
 from framework_site._outline import Tracer
 from framework_site._rings import Rings
 from framework_site._scale import Scale, Warn
 from framework_site._site import Fixed, Site, listed, within
-from framework_site._strokes import MOST_POINTS_IN_ALL, extent, is_fill, strokes
+from framework_site._strokes import MOST_POINTS_IN_ALL, extent, is_dashed, is_fill, strokes
 from framework_site._swings import with_doors_shut
 from framework_site._vocabulary import names_courtyard, role_of
 
 if TYPE_CHECKING:
     from framework_site._readers import DxfReader
 
-_UNIT_CODES = {
-    1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 14: "dm", 21: "US survey ft",
-}  # fmt: skip
 _CHORD_ERROR = 0.02  # metres
 _MOST_SHAPES = 2000
+_WALLED = 1.2  # both faces of most of a wall, over the length of the line round them
 _ON_A_PLOT = (0.03, 0.8)  # the share of its site that a building covers
 
 
@@ -38,10 +37,8 @@ class DxfSite:
     def __init__(self, drawing: Drawing, options: DxfReader, units: str | None, warn: Warn) -> None:
         self._drawing = drawing
         self._options = options
-        self._wanted = units
         self._warn = warn
-        self._stated = options.units or _UNIT_CODES.get(drawing.unit_code)
-        self._scale = self._scale_for(self._stated or units or "m")
+        self._units = DrawingUnits(drawing.unit_code, options, units, warn)
 
     def __str__(self) -> str:
         return str(self.layers)
@@ -56,11 +53,11 @@ class DxfSite:
             self._warn(f"left out what is frozen or off: {_place(layers.hidden)}")
         place = _place(layers.outline + layers.holes)
         with within(place):
-            is_corrected = self._settle_units()
+            self._units.settle(self._extent(layers.outline), self._other_layers())
             outline = self._outline()
-            if not is_corrected:
-                self._question_units(outline.shape)
+        self._units.question(outline)
         self._question_site(outline.shape)
+        self._question_partitions(outline.shape)
         site = Site(outline, place, self._scale, self._warn)
         site.add_fixed([item for layer in layers.fixed for item in self._structures(layer)])
         self._add_entrance(site)
@@ -69,7 +66,7 @@ class DxfSite:
     def underlay(self) -> dict[str, Geometry]:
         """The layers that show, in the blueprint's units."""
         with suppress(InputError):  # the picture is what helps the user to choose
-            self._settle_units()
+            self._units.settle(self._extent(self.layers.outline))
         scale, shown, room_left = self._scale, {}, MOST_POINTS_IN_ALL
         layers = [name for name in drawn_layers(self._drawing) if name not in self._drawing.hidden]
         for layer in sorted(layers, key=lambda layer: len(self._drawing.layers[layer])):
@@ -82,49 +79,53 @@ class DxfSite:
             shown[layer] = shapely.transform(lines, lambda xy: xy * scale.length(scale.in_metres))
         return shown
 
-    def _scale_for(self, drawn_in: str) -> Scale:
-        return Scale(drawn_in, self._wanted, self._options.rooms_area, "dxf.units")
+    @property
+    def _scale(self) -> Scale:
+        return self._units.scale
 
     @property
     def _chord_error(self) -> float:
         return _CHORD_ERROR / self._scale.in_metres
 
-    @property
-    def _basis(self) -> str:
-        verb = "are" if self._stated else "are not set, and were taken to be"
-        return f"the drawing's units {verb} {self._scale.name}"
-
-    def _settle_units(self) -> bool:
-        """Refuse impossible units before walls are measured in them. True if it changed them."""
-        scale, hull = self._scale, self._extent(self.layers.outline)
-        if self._options.units or hull.is_empty:
-            return False
-        if scale.means_millimetres(hull):
-            self._warn(
-                f"{self._basis}, {scale.consequence(hull)}; it is read in mm instead, as "
-                f"{scale.size(hull, 'mm')}, unless you give --read dxf.units={scale.drawn_in}"
-            )
-            self._scale = self._scale_for("mm")
-            return True
-        if scale.is_impossible(hull):
-            raise InputError(scale.doubt(hull, self._basis))
-        return False
-
-    def _question_units(self, outline: Polygon) -> None:
-        scale = self._scale
-        if not self._options.units and (scale.is_doubtful(outline) or not self._stated):
-            self._warn(scale.doubt(outline, self._basis))
-
     def _question_site(self, outline: Polygon) -> None:
         if role_of(self.layers.outline[0]) == "site" and not self._options.outline:
             self._warn(f"the outline is that of the site, from {_place(self.layers.outline)}")
-        building = self._extent(self.layers.rivals)
+        rivals = self.layers.rivals or [
+            layer
+            for layer in self.layers.unknown
+            if self._scale.suits_better(self._extent([layer]), outline)
+        ]
+        building = self._extent(rivals)
         if _ON_A_PLOT[0] < building.area / outline.area < _ON_A_PLOT[1]:
-            rivals = ",".join(self.layers.rivals)
             self._warn(
-                f"the outline may be that of the site, since {_place(self.layers.rivals)} covers "
-                f'only {self._scale.size(building)}; --read "dxf.outline={rivals}" takes that'
+                f"the outline may be that of the site, since {_place(rivals)} covers only "
+                f"{self._scale.size(building)}; {outline_option(rivals)} takes that"
             )
+
+    def _question_partitions(self, outline: Polygon) -> None:
+        if role_of(self.layers.outline[0]) != "wall":
+            return
+        for layer in self.layers.unknown:
+            if not self._extent([layer]).contains(outline.centroid):
+                continue
+            with suppress(InputError):  # it was not asked for, so its faults do not count
+                around = self._walls_extent(self._drawing.layers[layer])
+                if (
+                    around.covers(outline)
+                    and outline.convex_hull.area < _ON_A_PLOT[1] * around.area
+                ):
+                    self._warn(
+                        f"the outer wall may be on layer {layer}, which has walls round "
+                        f"{self._scale.size(around)}; "
+                        f"{outline_option([layer, *self.layers.outline])} takes it as well"
+                    )
+
+    def _walls_extent(self, items: list[Item]) -> Geometry:
+        """The hull of the walls with two faces, if those run round most of it."""
+        paired, _ = split_by_pairing(self._lines(items))
+        hull = paired.convex_hull
+        rim = paired & hull.boundary.buffer(THICKEST_WALL) if hull.area else paired
+        return hull if rim.length > _WALLED * hull.length else Polygon()
 
     def _extent(self, layers: list[str]) -> Geometry:
         hull = extent(self._drawing.on(layers))
@@ -133,9 +134,12 @@ class DxfSite:
     def _outline(self) -> CentreLine:
         layers, options, metres = self.layers, self._options, self._scale.in_metres
         items = self._drawing.on(layers.outline + layers.holes)
-        is_deliberate = bool(layers.holes) or role_of(layers.outline[0]) == "outline"
+        role = role_of(layers.outline[0])
+        is_deliberate = bool(layers.holes) or role == "outline"
         if is_deliberate:
             items = [item for item in items if not is_fill(item)] or items
+        else:
+            items = self._undashed(items)
         labels = self._labels(self._drawing.on(set(self._drawing.layers) - self._drawing.hidden))
         walls, doorways = with_doors_shut(self._lines(items), are_doors=False)
         if not walls:
@@ -154,11 +158,33 @@ class DxfSite:
             infill=infill + doorways + more_doorways,
             courtyards=[point for point, text in labels if names_courtyard(text)],
             is_deliberate=is_deliberate,
-            alternatives=self._alternatives(),
+            is_mixed=role != "wall",
+            alternatives=self._other_layers() + self._units.hint(self._extent(layers.outline)),
         )
-        return tracer.outline(walls)
+        return self._without_voids(tracer.outline(walls))
 
-    def _alternatives(self) -> str:
+    def _without_voids(self, outline: CentreLine) -> CentreLine:
+        """A shape on a layer of holes is one, even where walls run into it."""
+        floor, lines = outline.shape, self._lines(self._drawing.on(self.layers.holes))
+        for void in Rings.of(lines, self._options.gap, are_solid=True).shapes:
+            if (void & floor).area < void.area / 2:
+                continue
+            if floor.contains_properly(void):
+                floor -= void
+            else:
+                spot = self._scale.spot(void.exterior.coords[0])
+                self._warn(f"the hole at {spot} touches the outline or another, and is left out")
+        return outline._replace(shape=floor)
+
+    def _undashed(self, items: list[Item]) -> list[Item]:
+        """Among walls of two lines, a dashed line is a roof, a beam or a grid."""
+        solid = [item for item in items if not is_dashed(item)]
+        if len(solid) == len(items) or not self._walls_extent(solid):
+            return items
+        self._warn(f"left out the dashed lines among the walls, {len(items) - len(solid):,} in all")
+        return solid
+
+    def _other_layers(self) -> str:
         if not (others := [n for n in drawn_layers(self._drawing) if n not in self.layers.outline]):
             return ""
         return f", or --read dxf.outline=LAYER,LAYER takes others from {listed(others)}"

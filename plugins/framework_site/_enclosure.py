@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
@@ -10,10 +11,12 @@ import shapely
 from shapely import Geometry, LineString, Polygon, STRtree
 
 from framework.layout import grown, polygons
-from framework_site._centre_line import THICKEST_WALL, is_wall, segments_of, straightened
+from framework_site._centre_line import THICKEST_WALL, cross, is_wall, segments_of, straightened
 
 _PEN = 0.01  # how far a line is widened on each side, so that a near miss meets
+_NEAR_MISS = 0.06
 _SLOT = 0.25  # half the widest slot in a facade that is filled
+_PASSAGE, _SHORTEST_PASSAGE = 1.5, 8.0  # the widest, and the least way round one
 _CORNER = np.sin(np.radians(45))
 _RAGGED_OPENINGS = (0.3, 1.2, 2.4)
 _SMALLEST_BUILDING = 2.0  # square metres
@@ -25,7 +28,7 @@ class Enclosure:
     def __init__(
         self, walls: Sequence[LineString], infill: Sequence[LineString], opening: float
     ) -> None:
-        self._walls = _inked(walls)
+        self._walls = _inked(_with_corners_met(walls))
         self._drawn = self._walls | _inked(infill)
         self._opening = opening
 
@@ -36,6 +39,9 @@ class Enclosure:
         # Garden walls, fins and open doors stick out, and hold no room.
         solid = grown(grown(covered, -THICKEST_WALL / 2), THICKEST_WALL / 2) & covered
         whole = _filled(grown(grown(solid, _SLOT), -_SLOT))
+        whole = shapely.union_all([whole, *self._passages(whole)])
+        # Lines that are not quite true leave hairs at the corners.
+        whole = grown(grown(whole, -2 * _PEN), 2 * _PEN)
         parts = [part for part in polygons(whole) if part.area > _SMALLEST_BUILDING]
         return sorted(map(straightened, parts), key=lambda part: -part.area)
 
@@ -61,6 +67,17 @@ class Enclosure:
         """The runs of wall that lie wholly in `area`, with all that is joined to them."""
         return shapely.MultiPolygon([part for part in polygons(self._walls) if area.contains(part)])
 
+    def _passages(self, building: Geometry) -> list[Polygon]:
+        """Long slots in the facade that lead into it: corridors, with no door at either end."""
+        smooth = grown(grown(building, _PASSAGE / 2), -_PASSAGE / 2)
+        slots = [
+            grown(slot, 2 * _PEN)
+            for slot in polygons(smooth - grown(building, _PEN))
+            if slot.length > _SHORTEST_PASSAGE and grown(slot, -_SLOT / 2)
+        ]
+        bare = building.boundary - grown(self._drawn, 3 * _PEN) if slots else LineString()
+        return [slot for slot in slots if (slot & bare).length > _SLOT]
+
     @cached_property
     def _closed(self) -> Geometry:
         closed = shapely.union_all(
@@ -77,6 +94,22 @@ class Enclosure:
 def _inked(lines: Sequence[LineString]) -> Geometry:
     strips = shapely.buffer(lines, _PEN, cap_style="square", join_style="mitre", mitre_limit=2)
     return shapely.union_all([Polygon(), *strips])
+
+
+def _with_corners_met(lines: Sequence[LineString]) -> list[LineString]:
+    """The lines, cut or drawn out to meet where two just miss a corner or overshoot it."""
+    runs = [shapely.get_coordinates(line) for line in lines]
+    tips = [tip for run in runs for tip in (run[:2], run[:-3:-1])]  # views, each end first
+    uses = Counter(tip[0].tobytes() for tip in tips)
+    if len(loose := [tip for tip in tips if uses[tip[0].tobytes()] == 1]) < 2:
+        return list(lines)
+    points = shapely.points([tip[0] for tip in loose])
+    pairs = STRtree(points).query_nearest(points, _NEAR_MISS, exclusive=True, all_matches=False)
+    for first, second in ((loose[one], loose[other]) for one, other in pairs.T):
+        along, across = first[0] - first[1], second[0] - second[1]
+        if abs(turn := cross(along, across)) > _CORNER * np.hypot(*along) * np.hypot(*across):
+            first[0] = second[0] = first[0] + along * cross(second[0] - first[0], across) / turn
+    return list(map(LineString, runs))
 
 
 def _filled(shape: Geometry) -> Geometry:
@@ -113,7 +146,7 @@ def _free_ends(ring: np.ndarray) -> list[tuple[np.ndarray, np.ndarray, np.ndarra
     length = np.hypot(*edge.T)
     along = edge / length[:, None]
     before, after = np.roll(along, 1, axis=0), np.roll(along, -1, axis=0)
-    turn = before[:, 0] * along[:, 1] - before[:, 1] * along[:, 0]
+    turn = cross(before, along)
     is_before_longer = np.roll(length, 1) > np.roll(length, -1)
     side = np.maximum(np.roll(length, 1), np.roll(length, -1))
     is_end = (length <= THICKEST_WALL) & (turn > _CORNER) & (np.roll(turn, -1) > _CORNER)

@@ -160,7 +160,7 @@ class IfcSite:
             at=at and (at[0] * self._metres, at[1] * self._metres),
             infill=[LineString(column.shape.exterior) for column in self._columns],
             courtyards=[yard.representative_point() for yard in self._yards],
-            alternatives=f", or {_BY_THE_FLOOR}",
+            alternatives=f", or {_BY_THE_FLOOR}" if lines is self._walls else "",
         )
         return tracer.outline(lines)
 

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from framework import InputError, suggestion
 from framework_site._drawing import Drawing
 from framework_site._site import listed
-from framework_site._strokes import extent, has_lines
+from framework_site._strokes import extent, has_lines, length
 from framework_site._vocabulary import Role, marks_entrance, role_of
 
 Choice = str | tuple[str, ...] | None
 
 _LIKELIEST_FIRST: tuple[Role, ...] = ("outline", "wall", "building", "unknown", "site")
+_COMPARABLE = 0.5  # of the largest layer's extent
 
 
 class Layers(NamedTuple):
@@ -24,6 +25,8 @@ class Layers(NamedTuple):
     entrance: list[str]
     rivals: list[str]
     """Those that may hold the building, should the outline be that of its site."""
+    unknown: list[str]
+    """Those whose names say nothing, which may hold it too."""
     hidden: list[str]
     """Those that would have been taken, were they not frozen or off."""
 
@@ -41,7 +44,7 @@ class Layers(NamedTuple):
         free = [layer for layer in drawn if layer not in of_outline + of_fixed]
         shown = [layer for layer in free if layer not in drawing.hidden]
         sought: list[Role] = []
-        holes, rivals = [], []
+        holes, rivals, unknown = [], [], []
         if fixed is None:
             of_fixed = _with_role(shown, "fixed")
             sought += ["fixed"]
@@ -49,6 +52,7 @@ class Layers(NamedTuple):
             of_outline, holes = _outline(shown, drawing), _with_role(shown, "hole")
             sought += ["outline", "hole", role_of(of_outline[0])]
             rivals = _with_role(shown, "outline", "wall", "building")
+            unknown = _with_role(shown, "unknown")
         return cls(
             of_outline,
             holes,
@@ -60,8 +64,15 @@ class Layers(NamedTuple):
                 if marks_entrance(name) and name not in drawing.hidden
             ],
             [layer for layer in rivals if layer not in of_outline],
+            [layer for layer in unknown if layer not in of_outline],
             _with_role([layer for layer in free if layer in drawing.hidden], *sought),
         )
+
+
+def outline_option(layers: list[str]) -> str:
+    """The flag that takes them, quoted so that a shell leaves a reference's $0$ alone."""
+    value = f"dxf.outline={','.join(layers)}"
+    return f"--read '{value}'" if "$" in value else f'--read "{value}"'
 
 
 def drawn_layers(drawing: Drawing) -> list[str]:
@@ -91,10 +102,13 @@ def _outline(shown: list[str], drawing: Drawing) -> list[str]:
     if len(likely) == 1 or (likely and role_of(likely[0]) == "wall"):
         return likely
     drawn = drawn_layers(drawing)
-    example = max(likely or drawn, key=lambda layer: extent(drawing.layers[layer]).area)
+    areas = {layer: extent(drawing.layers[layer]).area for layer in likely or drawn}
+    wide = (layer for layer, area in areas.items() if area >= _COMPARABLE * max(areas.values()))
+    example = max(wide, key=lambda layer: length(drawing.layers[layer]))
     states = [layer + " (frozen or off)" * (layer in drawing.hidden) for layer in drawn]
     raise InputError(
         f"which layer holds the outline? Those with lines are {listed(states)}. Call it BOUNDARY, "
-        f'or choose it with --read "dxf.outline={example}", or in a config with '
-        f"readers: [dxf: {{outline: {example}}}]"
+        f"or choose it with {outline_option([example])}, or in a config with "
+        f"readers: [dxf: {{outline: {example}}}]. If its holes or some of its walls are on other "
+        "layers, add those after commas"
     )

@@ -10,7 +10,14 @@ from shapely import Geometry, LineString, MultiLineString, Polygon
 
 from framework import InputError
 from framework.layout import grown, polygons
-from framework_site._centre_line import THICKEST_WALL, CentreLine, centre_line, is_wall, segments_of
+from framework_site._centre_line import (
+    THICKEST_WALL,
+    CentreLine,
+    centre_line,
+    is_wall,
+    segments_of,
+    split_by_pairing,
+)
 from framework_site._enclosure import Enclosure
 from framework_site._rings import OVERSHOOT, Rings, outermost
 from framework_site._scale import Point, Scale, Warn
@@ -19,6 +26,7 @@ _RIVAL = 0.3  # of the largest building's area, from which another may be the on
 _SMALLEST_COURTYARD = 9.0  # square metres, as is the next
 _SMALLEST_HOUSE = 20.0
 _STRAY_WALL = 3.0  # metres
+_LOOSE_WALLS = 0.2  # of their length, which may stand outside the building that they make
 _MOST_LISTED = 6
 _BATCH = 50
 MAX_MEETINGS = 200_000
@@ -39,6 +47,8 @@ class Tracer:
     """A point in each yard that the file marks as open to the sky."""
     is_deliberate: bool = False
     """Whether the lines were drawn to be an outline, so that a shape within is a hole."""
+    is_mixed: bool = False
+    """Whether grids, dimensions or the edge of the site may be among the lines."""
     alternatives: str = ""
     """What else the user can try where the walls do not close."""
 
@@ -57,6 +67,8 @@ class Tracer:
             is_tidy = False
         if (self.at or not is_tidy) and (held := self._held(face, line, enclosure, walls)):
             return self.outline(held)
+        if self.is_mixed and (walled := self._walled(face, walls)):
+            return attrs.evolve(self, is_mixed=False).outline(walled)
         if not shell:
             self._report_guesses(face, enclosure, walls)
         holes = inside if is_tidy else self._islands(face, walls)
@@ -99,7 +111,8 @@ class Tracer:
         largest, *others = buildings
         if others and others[0].area > _RIVAL * largest.area:
             raise InputError(
-                f"holds {len(buildings)} buildings or plans; choose {self._offers(buildings)}"
+                f"holds {len(buildings)} buildings or plans; choose {self._offers(buildings)}; "
+                f"if they are parts of one, --read {self.reader}.opening=METRES bridges wider gaps"
             )
         if others:
             self.warn(
@@ -112,7 +125,7 @@ class Tracer:
         self, face: Polygon, line: CentreLine, enclosure: Enclosure, walls: list[LineString]
     ) -> list[LineString]:
         """The lines of the building within, if `face` is only a plot or the frame of a sheet."""
-        if (line.thickness or self.is_deliberate) and not self.at:
+        if self.is_deliberate and not self.at:
             return []
         detached = enclosure.parts_within(grown(face, -line.thickness - 0.05))
         shapely.prepare(detached)
@@ -124,13 +137,41 @@ class Tracer:
             return []
         if self.at:
             return held * any(building.contains(shapely.Point(self.at)) for building in buildings)
-        if buildings[0].area < _SMALLEST_HOUSE:
+        # Within a wall that has two faces it is a core or a courtyard, unless the rooms suit it.
+        is_plot = not line.thickness or self.scale.suits_better(buildings[0], face)
+        if buildings[0].area < _SMALLEST_HOUSE or not is_plot:
             return []
         self.warn(
             f"the line round {self.scale.size(face)} is taken for the edge of the site or the "
             f"sheet, and left out; to keep it, give {self._option(face - detached.convex_hull)}"
         )
         return held
+
+    def _walled(self, face: Polygon, walls: list[LineString]) -> list[LineString]:
+        """The walls that have two faces, if they make a building and lone lines add to it."""
+        paired, lone = split_by_pairing(walls)
+        if (lone & grown(face.exterior, OVERSHOOT)).length < _STRAY_WALL or paired.is_empty:
+            return []
+        kept = list(shapely.get_parts(shapely.line_merge(paired)))
+        found = Enclosure(kept, self.infill, self.opening).buildings
+        buildings = [building for building in found if face.contains(building.point_on_surface())]
+        if not buildings or buildings[0].area < _SMALLEST_HOUSE:
+            return []
+        rest = face - shapely.union_all(grown(buildings, OVERSHOOT))
+        if (
+            not rest.area
+            or (self.at and rest.intersects(shapely.Point(self.at)))
+            or not self.scale.holds_the_rooms(buildings[0])
+            or (paired & rest).length > _LOOSE_WALLS * (paired & face).length
+            or (lone & grown(rest, -OVERSHOOT)).length > paired.length
+        ):
+            return []
+        self.warn(
+            f"single lines outside the walls, as at {self._spot(lone & grown(rest, OVERSHOOT))}, "
+            "are taken for a grid, dimensions or the edge of the site, and left out; to keep "
+            f"what they enclose, give {self._option(rest)}"
+        )
+        return kept
 
     def _islands(self, face: Polygon, walls: list[LineString]) -> list[Polygon]:
         """Closed walls that stand free in the building, with no door and nothing in them."""
@@ -187,8 +228,8 @@ class Tracer:
 
     def _option(self, area: Geometry) -> str:
         """The option that picks `area`, by a point just inside its wall and so in no island."""
-        inner = polygons(grown(area, -THICKEST_WALL / 2)) or polygons(area.convex_hull)
-        x, y = max(inner, key=shapely.area).exterior.coords[0]
+        inner = max(polygons(grown(area, -THICKEST_WALL / 2)), key=shapely.area, default=None)
+        x, y = (inner.exterior if inner else area.point_on_surface()).coords[0]
         spot = self.scale.spot((round(x, 1), round(y, 1)))
         return f"--read {self.reader}.at={spot.strip('()').replace(' ', '')}"
 

@@ -86,6 +86,9 @@ class DxfReader(_SiteReader):
     gap: float = option(
         0.002, "Metres within which the ends of two lines meet.", minimum=0, maximum=0.5
     )
+    scale: float = option(
+        1.0, "100 for a drawing that is at 1:100, and not full size.", minimum=0.001, maximum=10_000
+    )
 
     def _opened(self, content: bytes, units: str | None, warn: Warn) -> DxfSite:
         from framework_site._drawing import Drawing

@@ -18,22 +18,34 @@ METRES = {
 _CHOICES = ("m", "mm", "cm", "ft", "in")
 _POSSIBLE_EXTENT = (1.0, 1000.0)  # metres, as is the next
 _USUAL_EXTENT = (3.0, 300.0)
-_SNUG = (0.95, 4.0)  # floor over rooms, as are the next two
+_LONGEST_PLAN = 5.0  # times its width
+_SNUG = (0.95, 4.0)  # floor over rooms, as are the next three
+_LOOSE = 2.5
 _TOO_SMALL = 0.4
-_TOO_LARGE = 8.0  # a little under the square feet in a square metre
+_TOO_LARGE = 6.0  # a little under the square centimetres in a square inch
+_USUAL_FLOOR = (10.0, 10_000.0)  # square metres
+_HEAVY_WALL = 0.65  # metres
 _LARGE_FLOOR = 300.0  # square metres: a smaller one would be no building in smaller units
 
 
 class Scale:
-    """`rooms_area` is in square metres. `option` is the one that would set `drawn_in`."""
+    """`rooms_area` is in square metres. `option` is the one that would set `drawn_in`.
+
+    `reduction` is 100 for a drawing at 1:100.
+    """
 
     def __init__(
-        self, drawn_in: str, wanted: str | None, rooms_area: float | None, option: str
+        self,
+        drawn_in: str,
+        wanted: str | None,
+        rooms_area: float | None,
+        option: str,
+        reduction: float = 1,
     ) -> None:
         self.drawn_in = drawn_in
         self.name = "inches" if drawn_in == "in" else drawn_in
         self.units = wanted or ("m" if drawn_in.endswith("m") else "ft")
-        self.in_metres = METRES[drawn_in]
+        self.in_metres = METRES[drawn_in] * reduction
         self._rooms_area = rooms_area
         self._option = option
         self._as_drawn: dict[Point, Point] = {}
@@ -41,7 +53,7 @@ class Scale:
     def line(self, points: Iterable[Point]) -> LineString:
         """The line in metres. Its points will convert back with no rounding error."""
         scaled = [((x * self.in_metres, y * self.in_metres), (x, y)) for x, y in points]
-        if self.drawn_in == self.units:
+        if self.in_metres == METRES[self.units]:
             self._as_drawn.update(scaled)
         return LineString([point for point, _ in scaled])
 
@@ -68,20 +80,39 @@ class Scale:
         return f"{_figure(self.length(width))} × {self.span(height)}"
 
     def means_millimetres(self, shape: Geometry) -> bool:
-        """Whether `shape` is far too large for the rooms, and would suit them in millimetres."""
+        """Whether `shape` is far too large, and suits the rooms in millimetres or nothing else."""
+        if max(_sides(shape)) > _POSSIBLE_EXTENT[1] and self._likely_units(shape) == ["mm"]:
+            return True
         if not self._rooms_area or self._ratio("mm") > 0.05:
             return False
         return _SNUG[0] <= shape.area * self._ratio("mm") ** 2 / self._rooms_area <= _SNUG[1]
+
+    def holds_the_rooms(self, shape: Geometry) -> bool:
+        return bool(shape.area >= _SNUG[0] * (self._rooms_area or 0))
+
+    def suits_better(self, building: Geometry, plot: Geometry) -> bool:
+        """Whether the rooms would fill `building`, and be lost on `plot`."""
+        rooms = self._rooms_area or math.inf
+        return bool(_SNUG[0] <= building.area / rooms <= _LOOSE < plot.area / rooms)
 
     def is_impossible(self, shape: Geometry) -> bool:
         least, most = _POSSIBLE_EXTENT
         is_too_small = 0 < shape.area < _TOO_SMALL * (self._rooms_area or 0)
         return is_too_small or not least <= max(_sides(shape)) <= most
 
-    def is_doubtful(self, shape: Geometry) -> bool:
-        if self._rooms_area:
-            return shape.area > max(_TOO_LARGE * self._rooms_area, _LARGE_FLOOR)
-        return not _USUAL_EXTENT[0] <= max(_sides(shape)) <= _USUAL_EXTENT[1]
+    def is_small(self, shape: Geometry) -> bool:
+        return bool(shape.area < (self._rooms_area or _USUAL_FLOOR[0]))
+
+    def is_doubtful(self, shape: Geometry, wall: float = 0.0) -> bool:
+        """`wall` is the thickness of the outer wall, which is heavy in the wrong units."""
+        if rooms := self._rooms_area:
+            is_lost = shape.area > max(_TOO_LARGE * rooms, _LARGE_FLOOR)
+            return is_lost or (wall > _HEAVY_WALL and shape.area > _LOOSE * rooms)
+        return (
+            wall > _HEAVY_WALL
+            or not _USUAL_FLOOR[0] <= shape.area <= _USUAL_FLOOR[1]
+            or not _USUAL_EXTENT[0] <= max(_sides(shape)) <= _USUAL_EXTENT[1]
+        )
 
     def doubt(self, shape: Geometry, basis: str) -> str:
         """`basis` says where the units came from."""
@@ -94,23 +125,27 @@ class Scale:
         return f"which makes the outline {across} ({self.size(shape)}){beside}"
 
     def _advice(self, shape: Geometry) -> str:
+        likely = self._likely_units(shape)
+        offers = [f"--read {self._option}={unit} gives {self.size(shape, unit)}" for unit in likely]
+        return ", and ".join(offers) or f"--read {self._option}=UNIT sets other units"
+
+    def _likely_units(self, shape: Geometry) -> list[str]:
         """The other units that would make a building of `shape`, the likeliest first."""
-        least, most = _USUAL_EXTENT
-        area, rooms = math.prod(_sides(shape)), self._rooms_area or 0
+        sides, rooms = _sides(shape), self._rooms_area or 0
+        # Plans that stand in a row on one sheet are longer than any of them.
+        span = min(max(sides), _LONGEST_PLAN * min(sides))
         likely = [
             unit
             for unit in _CHOICES
             if unit != self.drawn_in
-            and least <= max(_sides(shape)) * self._ratio(unit) <= most
-            and area * self._ratio(unit) ** 2 >= _SNUG[0] * rooms
+            and _USUAL_EXTENT[0] <= span * self._ratio(unit) <= _USUAL_EXTENT[1]
+            and max(sides) * self._ratio(unit) <= _POSSIBLE_EXTENT[1]
+            and math.prod(sides) * self._ratio(unit) ** 2 >= _SNUG[0] * rooms
         ]
-        if rooms:
-            likely.sort(key=METRES.__getitem__)
-        offers = [f"--read {self._option}={unit} gives {self.size(shape, unit)}" for unit in likely]
-        return ", and ".join(offers) or f"--read {self._option}=UNIT sets other units"
+        return sorted(likely, key=METRES.__getitem__) if rooms else likely
 
     def _ratio(self, drawn_in: str | None) -> float:
-        return METRES[drawn_in or self.drawn_in] / self.in_metres
+        return METRES[drawn_in or self.drawn_in] / METRES[self.drawn_in]
 
 
 def _sides(shape: Geometry) -> tuple[float, float]:

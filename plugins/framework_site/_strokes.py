@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import cmath
 import math
+import re
 from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
+import numpy as np
+import shapely
 from ezdxf import path
 from ezdxf.math import Vec3
-from shapely import Geometry, MultiLineString
+from shapely import Geometry, LineString, MultiLineString
 
 from framework import InputError
 from framework_site._drawing import Item
@@ -20,6 +23,10 @@ MAX_POINTS = 50_000
 MOST_POINTS_IN_ALL = 1_000_000
 _MAX_COORDINATE = 1e13
 _STEP_LIMITS = (math.radians(1), math.radians(22.5))
+_STRAY_SHARE = 0.05  # of the length of all lines
+_STRAY_DISTANCE = 3  # times the size of the rest
+_DOOR_RADIUS = 75  # times the error of a chord
+_DASHED = re.compile("dash|dot|hidden|cent[er]{2}|phantom|divide|border|acad_iso", re.IGNORECASE)
 _LINES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "MLINE"}
 _FILLS = {"HATCH", "SOLID", "TRACE"}
 
@@ -39,9 +46,31 @@ def is_fill(item: Item) -> bool:
 
 
 def extent(items: list[Item]) -> Geometry:
-    """Their convex hull. It takes the fewest chords for a curve, and so needs no units."""
-    runs = strokes(items, _MAX_COORDINATE, MOST_POINTS_IN_ALL)
-    return MultiLineString([run.points for run in runs]).convex_hull
+    """Their convex hull, less stray marks far off."""
+    if not (lines := _rough(items)):
+        return MultiLineString()
+    bounds, lengths = shapely.bounds(lines), shapely.length(lines)
+    low, high = (
+        np.quantile(corners, share, axis=0, weights=lengths, method="inverted_cdf")
+        for corners, share in ((bounds[:, :2], _STRAY_SHARE), (bounds[:, 2:], 1 - _STRAY_SHARE))
+    )
+    reach = _STRAY_DISTANCE * max(high - low)
+    near = shapely.intersects(shapely.box(*(low - reach), *(high + reach)), lines)
+    return shapely.multilinestrings(np.array(lines, dtype=object)[near]).convex_hull
+
+
+def length(items: list[Item]) -> float:
+    return sum(line.length for line in _rough(items))
+
+
+def _rough(items: list[Item]) -> list[LineString]:
+    """With the fewest chords for a curve, which needs no units."""
+    return [LineString(run.points) for run in strokes(items, _MAX_COORDINATE, MOST_POINTS_IN_ALL)]
+
+
+def is_dashed(item: Item) -> bool:
+    """Whether it has a broken line type of its own, and not just its layer's."""
+    return has_lines(item) and bool(_DASHED.search(item.entity.dxf.linetype))
 
 
 def strokes(items: list[Item], error: float, most_points: int = MAX_POINTS) -> list[Stroke]:
@@ -81,6 +110,8 @@ def _runs(entity: Any, error: float) -> Iterator[Iterable[Vec3]]:
             start, end = (entity.dxf.start_angle, entity.dxf.end_angle) if is_arc else (0, 360)
             sweep = (end - start) % 360 or 360
             count = _chords(abs(entity.dxf.radius), math.radians(sweep), error)
+            if error < abs(entity.dxf.radius) < _DOOR_RADIUS * error:
+                count = max(count, 3)  # enough to find the hinge of a door that stands ajar
             yield entity.vertices((start + sweep * n / count) % 360 for n in range(count + 1))
         case "ELLIPSE" | "SPLINE":
             yield entity.flattening(error)

@@ -10,9 +10,10 @@ import shapely
 from shapely import LineString, STRtree
 
 _LEAVES = (0.45, 1.5)
-_SWEEPS = (math.radians(55), math.radians(125))
+_AJAR, _OPEN, _WIDE_OPEN = map(math.radians, (12, 55, 125))
 _HINGE_PLAY = 0.12
 _SHORTEST_CHORD, _LONGEST_CHORD = 0.06, 0.4
+_BOW = 1.1  # a part of a swing, over the distance between its ends
 _ROUNDNESS = 0.03
 
 
@@ -20,6 +21,11 @@ class _Swing(NamedTuple):
     radii: list[LineString]
     """From the hinge to each end of the arc. The leaf lies along one, and shuts along the other."""
     has_leaf: bool
+
+    @property
+    def is_ajar(self) -> bool:
+        first, last = self.radii[0], self.radii[-1]
+        return math.dist(first.coords[1], last.coords[1]) < 2 * first.length * math.sin(_OPEN / 2)
 
 
 def with_doors_shut(
@@ -30,13 +36,13 @@ def with_doors_shut(
     Unless they `are_doors`, an arc with no leaf is a rounded corner.
     """
     tree, swung, doorways = STRtree(lines), set[int](), []
-    # An export may have cut an arc into its chords.
+    # An export may have cut an arc into its chords, or into shorter curves.
     chords = shapely.MultiLineString(list(filter(_is_chord, lines)))
     for line in [*lines, *shapely.get_parts(shapely.line_merge(chords))]:
         if not (swing := _swing(shapely.get_coordinates(line))):
             continue
         leaves = [_leaf(radius, tree) for radius in swing.radii]
-        if are_doors or swing.has_leaf or any(leaves):
+        if swing.has_leaf or any(leaves) or (are_doors and not swing.is_ajar):
             swung.update(tree.query(line, "covers"), *leaves)
             bare = [radius for radius, leaf in zip(swing.radii, leaves, strict=True) if not leaf]
             doorways += bare or swing.radii
@@ -44,7 +50,9 @@ def with_doors_shut(
 
 
 def _is_chord(line: LineString) -> bool:
-    return _SHORTEST_CHORD < line.length < _LONGEST_CHORD
+    first, *between, last = line.coords
+    is_curved = between and line.length < _BOW * math.dist(first, last)
+    return _SHORTEST_CHORD < line.length < (_LEAVES[1] if is_curved else _LONGEST_CHORD)
 
 
 def _leaf(radius: LineString, tree: STRtree) -> list[int]:
@@ -72,5 +80,5 @@ def _hinge(arc: np.ndarray) -> np.ndarray | None:
         return None
     steps = np.hypot(*np.diff(arc, axis=0).T)
     is_round = np.abs(np.hypot(*(offsets - centre).T) - radius).max() < _ROUNDNESS * radius
-    is_swing = _SWEEPS[0] <= steps.sum() / radius <= _SWEEPS[1] and steps.max() < 0.6 * radius
+    is_swing = _AJAR <= steps.sum() / radius <= _WIDE_OPEN and steps.max() < 0.6 * radius
     return arc[0] + centre if is_round and is_swing else None

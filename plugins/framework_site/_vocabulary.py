@@ -22,7 +22,7 @@ _WORDS: dict[Role, str] = {
         pilastr[oi] kolom(men)? 柱子?""",
     "site": """site plot lot property prop parcel* land setbacks? fenc* garden retaining compound
         topo* contour* landscap* works roads? trees? plants? grundstue?ck* terrain terreno lotto
-        perceel kavel""",
+        perceel kavel red.?line *grenze""",
     "other": """furn* chairs? desks? fixtures? fittings? equip* eqpm sanita* plumbing elec* lighting
         roof* ceilings? clng flooring tiles? stairs? demo demoli* footings? footer foundations? stem
         above below overhead elevations? borders? borderline sheet title* defpoints viewports?

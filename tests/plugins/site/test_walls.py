@@ -1,34 +1,15 @@
 """Outlines from plans as people draw them."""
 
-import re
 from itertools import pairwise
 
 import numpy as np
 import pytest
 import shapely
-from shapely import LineString, Point, Polygon, affinity, box
+from shapely import LineString, Point, affinity, box
+from walled import HOUSE, PLOT, assert_follows, masonry, named_option
 
 from framework import InputError
 from framework.layout import grown
-
-HOUSE = Polygon([(0, 0), (14, 0), (14, 6), (8, 6), (8, 10), (0, 10)])
-PLOT = box(-9, -12, 30, 25)
-
-
-def masonry(outline, thickness=0.3, openings=()):
-    solid = grown(outline, thickness / 2) - grown(outline, -thickness / 2)
-    for opening in openings:
-        solid -= LineString(opening).buffer(thickness * 0.51, cap_style="flat")
-    return solid
-
-
-def assert_follows(blueprint, outline, within=0.001):
-    assert blueprint.outline.boundary.hausdorff_distance(outline.boundary) < within
-    assert len(blueprint.outline.exterior.coords) == len(outline.exterior.coords)
-
-
-def named_option(message, name):
-    return re.findall(rf"dxf\.{name}=([-\d.,]*\d)", str(message))
 
 
 def test_a_wall_of_two_lines_gives_its_centre_line_and_its_thickness(survey):
