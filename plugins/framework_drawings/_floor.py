@@ -69,6 +69,8 @@ class FloorDrawing:
         by_size = sorted(storey.spaces, key=lambda space: (space.kind == "room", space.shape.area))
         self._signposts = {space.zone: space for space in by_size}
         """The room of each zone whose label names the zone."""
+        self._halled = {space.zone for space in storey.spaces if space.use == "hall"} - {None}
+        """The zones that have a hall by name, whose label does for their corridors too."""
         self._units = units
         self._mm = mm
         self._all_doors = shapely.points(doors) if doors else []
@@ -147,6 +149,8 @@ class FloorDrawing:
         return _cores.cross(floor) if space.use == "shaft" else shapely.LineString()
 
     def _label(self, space: Space, floor: Geometry, treads: Geometry) -> Label | None:
+        if space.kind == "corridor" and space.zone in self._halled:
+            return None
         # A full-sized label would hide the cross of a lift or a shaft.
         mm = self._mm * (0.65 if space.use in ("lift", "shaft") else 1)
         is_room = space.kind == "room"

@@ -24,7 +24,7 @@ _LEAST_WIDTH = 150.0
 # Neighbours in this order differ most. Past the last, each comes again less vivid.
 _HUES = (210, 35, 120, 340, 265, 58, 178, 12, 85, 305)
 _SATURATIONS = (0.62, 0.3)
-_LIGHTNESSES = (0.87, 0.76, 0.92, 0.815)  # for zones of one name that touch
+_LIGHTNESSES = (0.89, 0.8, 0.93, 0.845)  # for zones of one name that touch
 
 
 class Colours(NamedTuple):
