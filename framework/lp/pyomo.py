@@ -67,13 +67,14 @@ class _Solver(OptSolver):
         if unknown := sorted(others.keys() - _WITHOUT_EFFECT):
             raise InputError(f"unknown keywords: {first_few(unknown)}; `options` go to the kernel")
         form = _LinearForm(model)
-        given = {**self.options, **(options or {}), **self._options_string_to_dict(options_string)}
+        given = {"time_limit": timelimit, **self.options, **(options or {})}
+        given |= self._options_string_to_dict(options_string)
         solution = self.solution = solve_for_tool(
             form.problem,
             given.pop("kernel", "auto"),
             start=self.solution if warmstart else None,
             verbose=tee,
-            **{"time_limit": timelimit} | given,
+            **given,
         )
         if solution.status == "failed":
             raise ApplicationError(f"framework gave no answer: {solution.message}")
