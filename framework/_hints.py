@@ -20,6 +20,8 @@ class Hints:
     """For a piece of advice, the words that call for it because no one key takes their place."""
     choices: Mapping[str, Callable[[str], str | None]] = attrs.field(factory=dict)
     """For a key, what gives the end of the message about an unknown choice, if it can."""
+    values: Mapping[str, Callable[[object], str | None]] = attrs.field(factory=dict)
+    """For a key, what gives the advice on any other value that is refused, if it can."""
 
     @classmethod
     def of(cls, record: type) -> Hints:
@@ -40,9 +42,13 @@ class Hints:
             problems.add(InputError(f"unknown key {key!r}{hint}", (key,)))
         return meanings
 
-    def explain_choice(self, key: str, typed: object) -> InputError | None:
-        hint = key in self.choices and isinstance(typed, str) and self.choices[key](typed[:80])
-        return InputError(f"{str(typed)[:80]!r} is unknown; {hint}") if hint else None
+    def explain(self, key: str, typed: object, error: InputError) -> InputError:
+        """What to say in place of `error`, by which the value of `key` was refused."""
+        if key in self.choices and isinstance(typed, str):
+            hint = self.choices[key](typed[:80])
+            return InputError(f"{typed[:80]!r} is unknown; {hint}") if hint else error
+        advice = self.values[key](typed) if key in self.values else None
+        return InputError(f"{error.cause.partition(';')[0]}; {advice}") if advice else error
 
     def _explain_key(self, key: str, known: Collection[str], free: list[str]) -> tuple[str, str]:
         """The key that is meant, if any, and the end of the message."""

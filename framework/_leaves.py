@@ -81,6 +81,16 @@ def expected(what: str, value: object) -> InputError:
     return InputError(f"expected {what}, found {_shown(value)}")
 
 
+def expected_list(what: str, value: object) -> InputError:
+    """The same, with advice where a list was typed in some other way."""
+    advice = ""
+    if isinstance(value, Mapping):
+        advice = "; begin each item with a dash and a space"
+    elif isinstance(value, str) and "," in value:
+        advice = f"; write it as [{value[:80]}]"
+    return InputError(expected(what, value).cause + advice)
+
+
 def _unquoted(value: object) -> object:
     if not (isinstance(value, str) and _QUOTED_NUMBER.fullmatch(text := value.strip())):
         return value

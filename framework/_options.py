@@ -23,6 +23,7 @@ from framework._leaves import (
     as_real,
     as_text,
     expected,
+    expected_list,
 )
 from framework._notation import read_in, rectangle_in
 from framework._registry import Registry
@@ -208,7 +209,7 @@ class _Structurer:
         try:
             value = inner.converter.structure(value, cast(type, field.type))
         except InputError as error:
-            raise hints.explain_choice(str(field.alias), value) or error from None
+            raise hints.explain(str(field.alias), value, error) from None
         if check := field.metadata.get("check"):
             check(value)
         return value
@@ -255,14 +256,14 @@ class _Structurer:
         members = get_args(annotation)
         if members[-1] is not Ellipsis:
             if not isinstance(value, list | tuple) or len(value) != len(members):
-                raise expected(f"a list of {len(members)}", value)
+                raise expected_list(f"a list of {len(members)}", value)
             return tuple(self._each(zip(range(len(value)), value, members, strict=True)))
         if value is None:  # a key whose items are all commented out
             return ()
         if isinstance(value, str | Spelled) and is_list_of_names(annotation):
             value = [value]
         if not isinstance(value, list | tuple):
-            raise expected("a list", value)
+            raise expected_list("a list", value)
         return tuple(self._each((index, item, members[0]) for index, item in enumerate(value)))
 
     def _mapping(self, value: object, annotation: Any) -> dict[str, Any]:

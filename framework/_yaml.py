@@ -19,6 +19,13 @@ MAX_VALUES = 100_000
 _TOO_DEEP = f"is nested more than {MAX_DEPTH} levels deep"
 # Text pasted from a page or a word processor has these. YAML would take them for letters.
 _NO_BREAK_SPACES = dict.fromkeys(map(ord, "\u00a0\u2007\u202f"), " ")
+_INDENT = "the keys of one item must stand straight under each other"
+_ADVICE = {  # by the start of the parser's own words
+    "mapping values are not allowed": f"{_INDENT}, and text with a colon needs quotation marks",
+    "expected <block end>": _INDENT,
+    "could not find expected ':'": "a key needs a colon and a space after it",
+    "expected ',' or": "close the bracket, and put any text with # or a colon in quotation marks",
+}
 
 
 class _Integer(Spelled, int): ...
@@ -65,9 +72,10 @@ def _cause(error: MarkedYAMLError) -> str:
         return _TOO_DEEP
     if "'\\t'" in problem:
         return "a tab stands where YAML allows only spaces"
+    advice = next((f"; {text}" for start, text in _ADVICE.items() if problem.startswith(start)), "")
     if error.context and error.context_mark:
-        return f"{problem} ({error.context} from line {error.context_mark.line + 1})"
-    return problem
+        return f"{problem} ({error.context} from line {error.context_mark.line + 1}){advice}"
+    return problem + advice
 
 
 def _place(error: MarkedYAMLError, name: str) -> str:

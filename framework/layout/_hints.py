@@ -1,6 +1,7 @@
 """The words that people try in a blueprint before they have read its reference."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 
 from framework._hints import Hints
 from framework._leaves import is_spelt_like
@@ -43,6 +44,33 @@ def _units(typed: str) -> str | None:
     return f"choose from m, ft, and write {unit.name} after each length that is in {unit.name}"
 
 
+def _area(typed: object) -> str | None:
+    text = typed[:80] if isinstance(typed, str) else ""
+    if re.search(r"\d[^x×]* ?[x×] ?\d", text):
+        return "give the sides as `length` and `width`"
+    if re.search(r"\d.*(-|–| to ) ?\d", text):
+        return "give a range as `min_area` and `max_area`"
+    return None
+
+
+def _rooms(typed: object) -> str | None:
+    is_by_name = isinstance(typed, Mapping) and "name" not in typed
+    return "list each room as `- {name: Kitchen, area: 12}`" if is_by_name else None
+
+
+def _boundary(typed: object) -> str | None:
+    if not (isinstance(typed, list) and typed):
+        return None
+    if isinstance(typed[0], list):
+        return "put the corners under `polygon`"
+    return "write a rectangle as `12 x 9`"
+
+
+def _names(typed: object) -> str | None:
+    is_several = isinstance(typed, str) and "," in typed
+    return f"write it as [{str(typed)[:80]}]" if is_several else None
+
+
 ROOM_HINTS = Hints(
     keys={
         "name": f"{_NAME} room space",
@@ -77,6 +105,7 @@ ROOM_HINTS = Hints(
         ),
     },
     choices={"kind": _kind},
+    values={"area": _area},
 )
 ADJACENCY_HINTS = Hints(
     keys={"between": "rooms pair names spaces", "weight": "priority importance strength score"},
@@ -124,6 +153,7 @@ FLOOR_HINTS = Hints(
         "zones": "departments groups",
     },
     advice=_DWELLINGS | _BOUNDARY_SIDES,
+    values={"rooms": _rooms, "boundary": _boundary},
 )
 BLUEPRINT_HINTS = Hints(
     keys={
@@ -150,4 +180,5 @@ BLUEPRINT_HINTS = Hints(
         "write it as `walls: {inner: ..., outer: ...}`": "wall_thickness",
     },
     choices={"units": _units, "measure": _meaning(clear="net internal inside finished")},
+    values={"rooms": _rooms, "boundary": _boundary, "facades": _names, "party_walls": _names},
 )

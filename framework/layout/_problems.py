@@ -69,7 +69,8 @@ def _part(key: str, part: Any, faults: list[KeyPath]) -> Any:
         return _mended(part, faults)
     if not isinstance(part, Mapping):
         is_pair = key == "adjacencies" and isinstance(part, list) and len(part) == 2
-        part = {"between": part} if is_pair else {}
+        is_name = key != "adjacencies" and isinstance(part, str)
+        part = {"between": part} if is_pair else {"name": part} if is_name else {}
     names = {name: part[name] for name in _NAMING if name in part and not _under(name, faults)}
     return {**_STAND_INS[key], **names}
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+import attrs
 from shapely import Geometry
 
 from framework._component import blaming
@@ -57,9 +59,19 @@ def parse_blueprint(
 ) -> Document:
     """The blueprint's keys, not yet checked, in the content of a file called `name`."""
     if not (reader := _reader_of(name, readers)):
-        return Document.parse(content, name)
+        document = Document.parse(content, name)
+        return attrs.evolve(document, data=_composed(document.data))
     with blaming(reader):
         return reader.read(content, name, units, context or Context())
+
+
+def _composed(value: Any) -> Any:
+    """With each accented letter as one character, so that names which look alike are alike."""
+    if isinstance(value, dict):
+        return {key: item if key == "data" else _composed(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_composed, value))
+    return unicodedata.normalize("NFC", value) if isinstance(value, str) else value
 
 
 def build_blueprint(

@@ -54,9 +54,7 @@ class Archive:
 
     def whole(self, name: str) -> bytes:
         self.spend(self.sizes[name])
-        return self.start(
-            name, self.sizes[name]
-        )  # the stated size may be a lie, so it is the bound
+        return self.start(name, self.sizes[name])  # no more than it states, which may be a lie
 
     def start(self, name: str, size: int) -> bytes:
         part = self._zip.getinfo(name)

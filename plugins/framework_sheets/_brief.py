@@ -11,6 +11,7 @@ from framework_sheets._adjacencies import Link, links_in_rows, merged
 from framework_sheets._cells import Cell, Tab, Warn
 from framework_sheets._choices import Choices
 from framework_sheets._cobie import Facility, is_cobie, read_facility
+from framework_sheets._exported import is_clear, with_own_columns
 from framework_sheets._headings import find_heading_row, missing_headings
 from framework_sheets._lines import labelled
 from framework_sheets._names import Names
@@ -67,6 +68,8 @@ def read_brief(
         path: Path = ("floors", number) if len(floors) > 1 else ()
         built.append(_floor(floor.entries, zones[number], links[number], path, places, warn))
     keys = {"units": scale.units, **({"name": facility.name} if facility.name else {})}
+    if is_clear(table.headings):
+        keys["measure"] = "clear"
     keys |= settings.keys(scale)
     if len(floors) == 1:
         return keys | built[0], places
@@ -78,7 +81,7 @@ def _table(tab: Tab, choices: Choices, warn: Warn) -> Table:
     sheet = tab.whole()
     if not (headings := find_heading_row(sheet, choices)):
         raise missing_headings([sheet], choices)
-    return Table.of(sheet, headings, choices, warn)
+    return Table.of(sheet, headings, with_own_columns(choices, headings), warn)
 
 
 def _rooms(

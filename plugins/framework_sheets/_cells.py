@@ -29,19 +29,9 @@ _ERROR_VALUE = re.compile(r"#(REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|N/A)|#
 _NOTHING = {"", "-", "--", "–", "—", "n/a", "na", "none", "null", "nan", "☐"}
 _YES = {"yes", "y", "x", "×", "true", "1", "✓", "✔", "☑", "✅", "●", "•", "ja", "oui", "sí", "wahr"}
 _YES |= {"si", "sì", "j", "vrai", "verdadero", "vero", "waar"}
-_NO = {
-    "no",
-    "n",
-    "false",
-    "0",
-    "nein",
-    "non",
-    "falsch",
-    "nee",
-    "faux",
-    "falso",
-    "onwaar",
-} | _NOTHING
+_NO = {"no", "n", "false", "0", "nein", "non", "falsch", "nee", "faux", "falso", "onwaar"}
+_NO |= _NOTHING
+_RULE = re.compile(r":?[-=_]{3,}:?")  # a line drawn under headings, or over a total
 _FIGURE = re.compile(r"[+-]?[.,]?\d[\d\s.,'\"/½¼¾-]*(.*)")
 _MOST_SHOWN = 60
 
@@ -65,7 +55,7 @@ class Cell:
     @property
     def is_blank(self) -> bool:
         """Whether it only says that there is nothing to say, as a dash does."""
-        return self.key in _NOTHING and not self.fault
+        return (self.key in _NOTHING or bool(_RULE.fullmatch(self.text))) and not self.fault
 
     @cached_property
     def is_figure(self) -> bool:

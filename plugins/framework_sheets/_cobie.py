@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from framework import InputError
 from framework.layout import Notation, Unit
-from framework_sheets._cells import Cell, Tab, Warn, name_in
+from framework_sheets._cells import MAX_SHEETS, Cell, Tab, Warn, name_in
 from framework_sheets._measures import measure_in
 
 
@@ -25,8 +25,8 @@ def is_cobie(of_rooms: list[Tab], others: list[Tab]) -> bool:
 def read_facility(tabs: list[Tab], warn: Warn) -> Facility:
     """`tabs` are the sheets beside that of the rooms."""
     own = {tab.name: tab for tab in tabs if tab.name in ("Facility", "Floor")}
-    for tab in (tab for tab in tabs if tab.name not in own):
-        warn(f"sheet {tab.name!r}", "was not read")
+    if unread := [repr(tab.name) for tab in tabs if tab.name not in own][:MAX_SHEETS]:
+        warn("", f"these sheets were not read: {', '.join(unread)}")
     facility = next(iter(_records(own["Facility"])), {})
     unit = Unit.named(facility["AreaUnits"].text) if "AreaUnits" in facility else None
     floors = [floor for floor in _records(own["Floor"]) if "Name" in floor]

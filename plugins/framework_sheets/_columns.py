@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
+from difflib import get_close_matches
 from functools import cached_property
 
 import attrs
@@ -15,8 +16,12 @@ from framework_sheets._choices import Choices, listed
 from framework_sheets._headings import Heading, mention, position_of
 from framework_sheets._labels import is_total, is_unplaced
 from framework_sheets._measures import measure_in, notation_of
+from framework_sheets._vocabulary import HEADINGS
 
 _ROWS_SAMPLED = 300
+_SPELT_STRICTLY = {
+    field: listed(HEADINGS["fields"][field][0]) for field in listed(HEADINGS["spelt strictly"])
+} | {"area": ["area"]}
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -109,6 +114,21 @@ class Columns:
         earlier = listed(self.choices.columns.get(field, "")) if field == "ignore" else []
         mentions = (mention(column.position, self.headings) for column in columns)
         return self.choices.flag(f"columns.{field}", *earlier, *mentions)
+
+    def check_spelling(self, column: Column) -> None:
+        """Refuse a heading that is nearly that of a field which has no column."""
+        absent = [
+            heading
+            for field, headings in _SPELT_STRICTLY.items()
+            if field not in self.taken
+            for heading in headings
+        ]
+        near = get_close_matches(column.heading.word, absent, n=1, cutoff=0.85)
+        if near and not column.heading.ranks:
+            raise column.title.error(
+                f"the heading {column} is not known; did you mean {near[0].capitalize()!r}? If "
+                f"not, add {self.flag('ignore', column)}"
+            )
 
     def _named(self, heading: str, sheet: Sheet) -> Column:
         position = position_of(heading, self.headings)

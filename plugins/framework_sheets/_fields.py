@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import re
-from difflib import get_close_matches
 
 from framework.layout import Unit
 from framework_sheets._cells import Warn
-from framework_sheets._choices import listed
 from framework_sheets._columns import Column, Columns, precedence
+from framework_sheets._counts import check_for_counts
 from framework_sheets._figures import find_figures
 from framework_sheets._headings import FIELDS, MEASURED
 from framework_sheets._labels import kind_named
 from framework_sheets._vocabulary import HEADINGS, terms
 
 _REMARKS = terms(HEADINGS["remarks"])
-_SPELT_STRICTLY = {
-    field: listed(HEADINGS["fields"][field][0]) for field in listed(HEADINGS["spelt strictly"])
-} | {"area": ["area"]}
 _CODE = re.compile(r"(?=.*\d)(?!.*[^\W\d_]{4})[\w./-]{1,12}")  # such as 101, G.04 or 20WC.03
+_MOST_NAMED = 20
 _CHOSEN_APART = ("name", "number", "quantity", "zone", "dwelling", "type", *MEASURED)
 
 
@@ -33,13 +30,15 @@ def find_fields(columns: Columns, warn: Warn) -> dict[str, Column]:
     for field, column in columns.taken.items():
         if field in MEASURED and (aside := column.heading.aside):
             warn(column.title.place, f"{aside!r} is not a known unit, and was ignored")
+    for column in columns.free:
+        if not column.heading.is_about_other_matters:
+            check_for_counts(column, columns)
     unread = [column for column in columns.free if column.heading.word not in _REMARKS]
     for column in unread:
-        _check_spelling(column, columns)
+        columns.check_spelling(column)
     if unread:
-        named = ", ".join(map(str, unread[:20])) + f" and {len(unread) - 20} more" * (
-            len(unread) > 20
-        )
+        more = f" and {len(unread) - _MOST_NAMED} more" if unread[_MOST_NAMED:] else ""
+        named = ", ".join(map(str, unread[:_MOST_NAMED])) + more
         warn(unread[0].title.place, f"these columns are not read: {named}")
     return columns.taken
 
@@ -116,18 +115,3 @@ def _take_zones(columns: Columns) -> None:
 
 def _is_wording(column: Column) -> bool:
     return column.is_text and not column.unit and not re.search(r"\d", "".join(column.texts))
-
-
-def _check_spelling(column: Column, columns: Columns) -> None:
-    absent = [
-        heading
-        for field, headings in _SPELT_STRICTLY.items()
-        if field not in columns.taken
-        for heading in headings
-    ]
-    near = get_close_matches(column.heading.word, absent, n=1, cutoff=0.85)
-    if near and not column.heading.ranks:
-        raise column.title.error(
-            f"the heading {column} is not known; did you mean {near[0].capitalize()!r}? If not, "
-            f"add {columns.flag('ignore', column)}"
-        )

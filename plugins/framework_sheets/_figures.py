@@ -13,7 +13,7 @@ from framework_sheets._arithmetic import multiply, products, ratio, totals_multi
 from framework_sheets._cells import Warn
 from framework_sheets._columns import Column, Columns
 from framework_sheets._headings import EACH, GROSS, RANGE, SIZES
-from framework_sheets._numbering import looks_like_counts, settle_numbering
+from framework_sheets._numbering import may_be_counts, settle_numbering
 
 _MOST_TRIED = 8  # columns in each role
 
@@ -40,6 +40,8 @@ def find_figures(columns: Columns, warn: Warn) -> None:
     _settle_by_the_foot(columns, warn)
     doubts = dict.fromkeys([*counts, *_doubtful_counts(columns)], "count")
     if doubts := dict.fromkeys(_doubtful_sizes(columns), "size") | doubts:
+        for column in doubts:
+            columns.check_spelling(column)
         raise _question(doubts, columns)
 
 
@@ -121,10 +123,8 @@ def _doubtful_counts(columns: Columns) -> Iterator[Column]:
         elif heading.ranks:
             is_doubtful = "quantity" in heading.ranks
         else:
-            is_near = column.position <= max(sizes, default=0) + 1
-            is_doubtful = heading.speaks_of("quantity", "count_or_number") or (
-                is_near and looks_like_counts(column, columns)
-            )
+            is_named_so = heading.speaks_of("quantity", "count_or_number")
+            is_doubtful = is_named_so or may_be_counts(column, columns, sizes)
         if is_doubtful and all(number.is_integer() for number in numbers.values()):
             yield column
 
@@ -151,16 +151,20 @@ def _doubtful_sizes(columns: Columns) -> Iterator[Column]:
 
 def _question(doubts: dict[Column, str], columns: Columns) -> InputError:
     first, matter = next(iter(doubts.items()))
-    if matter == "count":
-        field = "quantity"
-    else:
-        sides = (side for side in ("length", "width") if first.heading.speaks_of(side))
-        field = next(sides, "area")
+    fields = {"quantity" if matter == "count" else "area": first}
+    if matter == "size" and first.heading.speaks_of("length", "width"):
+        fields = {
+            side: column
+            for column in reversed(doubts)
+            for side in ("length", "width")
+            if column.heading.speaks_of(side)
+        }
+    flags = " ".join(columns.flag(field, column) for field, column in sorted(fields.items()))
     unread = list(doubts)[:20]
     others = f", and so may {', '.join(map(str, unread[1:]))}" if unread[1:] else ""
     may_number = "count_or_number" in first.heading.ranks and "number" not in columns.taken
     otherwise = columns.flag("number" if may_number and not others else "ignore", *unread)
     return first.title.error(
-        f"{first} may be the {matter} of the rooms{others}; add {columns.flag(field, first)} if "
-        f"so, or {otherwise} if not"
+        f"{first} may be the {matter} of the rooms{others}; add {flags} if so, or {otherwise} "
+        "if not"
     )

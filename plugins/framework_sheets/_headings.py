@@ -42,6 +42,7 @@ _AREA = terms(HEADINGS["area"])
 _QUALIFIERS = meanings_of(HEADINGS["qualifiers"].items())
 _FILLERS = terms(HEADINGS["fillers"])
 _OTHER_MATTERS = terms(HEADINGS["other matters"])
+_OCCASIONS = terms(HEADINGS["occasions"])
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _LONGEST_HEADING = 80
 _MOST_WORDS = 8
@@ -69,6 +70,10 @@ class Heading(NamedTuple):
 
     @property
     def is_about_other_matters(self) -> bool:
+        if not _OCCASIONS.isdisjoint(self.words) and all(
+            word in _OCCASIONS or word in _RANKS["count_or_number"] for word in self.words
+        ):
+            return True
         return "%" in self.aside or not _OTHER_MATTERS.isdisjoint(self.words + words_of(self.aside))
 
     @property
@@ -84,9 +89,9 @@ class Heading(NamedTuple):
 @lru_cache(maxsize=4096)
 def _parsed(text: str) -> Heading:
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z2])", " ", unicodedata.normalize("NFKC", text))
-    text = key(text).replace("#", " no ")
+    text = re.sub("['’]", "", key(text)).replace("#", " no ").replace("×", "x")
     words, unit = _less_unit(_BRACKETS.sub(" ", text), may_be_bare=False)
-    asides = []
+    asides = ["%"] if "%" in _BRACKETS.sub("", text) else []
     for bracketed in _BRACKETS.findall(text):
         inner, own = _less_unit(bracketed, may_be_bare=True)
         if own and unit == Unit("in"):  # as in "Area in [m2]"
@@ -201,12 +206,20 @@ def mention(column: int, row: Row) -> str:
 
 
 def _likeliest(headings: Row, body: list[Row], *, figures: bool) -> str:
-    """The column with the most different figures, or words."""
+    """The column with the most different words, or figures that may be the area of each room."""
+    titles = {column: Heading.of(cell) for column, cell in headings.cells.items()}
     values: dict[int, set[str]] = {}
     for column, cell in (item for row in body for item in row.cells.items()):
-        if cell.is_figure == figures:
+        title = titles.get(column) if figures else None
+        if cell.is_figure == figures and not (title and title.is_about_other_matters):
             values.setdefault(column, set()).add(cell.text)
-    return mention(max(values, key=lambda c: len(values[c])), headings) if values else "HEADING"
+
+    def likelihood(column: int) -> tuple[bool, bool, int]:
+        title = titles.get(column, Heading((), None, ""))
+        is_total = "total" in map(_QUALIFIERS.get, title.words)
+        return figures and title.speaks_of_area, not is_total, len(values[column])
+
+    return mention(max(values, key=likelihood), headings) if values else "HEADING"
 
 
 def _fields(row: Row, mapped: Mapping[str, str]) -> set[str]:
@@ -218,7 +231,7 @@ def _fields(row: Row, mapped: Mapping[str, str]) -> set[str]:
 
 def _with_second_tier(upper: Row, lower: Row) -> Row:
     """Headings in two tiers, as where Size spans Length and Width, or units stand beneath."""
-    own = {c: cell for c, cell in lower.cells.items() if cell != upper.cells.get(c)}
+    own = {c: x for c, x in lower.cells.items() if x != upper.cells.get(c) and not x.is_blank}
     if any(cell.is_figure for cell in own.values()):
         return upper
     above, beneath = _fields(upper, {}), _fields(lower, {})
@@ -226,7 +239,7 @@ def _with_second_tier(upper: Row, lower: Row) -> Row:
         cells = lower.cells if "name" in beneath else upper.cells | lower.cells
         return Row(lower.number, dict(sorted(cells.items())))
     named = [c for c, cell in upper.cells.items() if "name" in Heading.of(cell).ranks]
-    if not named or any(c in own and not own[c].is_blank for c in named):
+    if not named or any(c in own for c in named):
         return upper
     joined = {}
     for column, cell in own.items():

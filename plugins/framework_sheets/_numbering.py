@@ -9,6 +9,7 @@ from framework_sheets._cells import Warn
 from framework_sheets._columns import Column, Columns
 
 _LARGEST_USUAL_COUNT = 50
+_FEW = 3
 _MOST_DISTINCT_COUNTS = 7  # of more rows than this, some two have the same count
 
 
@@ -25,7 +26,7 @@ def settle_numbering(columns: Columns, warn: Warn) -> list[Column]:
             columns.take("quantity", column)
         elif _is_surely_numbering(column, columns):
             columns.take_first("number", [column])
-        elif looks_like_counts(column, columns):
+        elif _looks_like_counts(column, columns):
             _assume(column, "quantity", columns, warn)
         elif _is_unbroken(numbers) and (len(numbers) > 3 or column.heading.word == "number"):
             _assume(column, "number", columns, warn)
@@ -34,7 +35,7 @@ def settle_numbering(columns: Columns, warn: Warn) -> list[Column]:
     return doubtful
 
 
-def looks_like_counts(column: Column, columns: Columns) -> bool:
+def _looks_like_counts(column: Column, columns: Columns) -> bool:
     """Whether it comes after the names, and holds small numbers of which many are 1."""
     numbers = _beside_names(column, columns)
     return (
@@ -42,6 +43,20 @@ def looks_like_counts(column: Column, columns: Columns) -> bool:
         and numbers.count(1) >= max(2, len(numbers) / 3)
         and max(numbers) <= _LARGEST_USUAL_COUNT
     )
+
+
+def may_be_counts(column: Column, columns: Columns, sizes: list[int]) -> bool:
+    """Whether it stands where counts do, among columns at `sizes`, and has numbers like theirs."""
+    numbers = _beside_names(column, columns)
+    if not numbers or column.unit or column.position < columns.taken["name"].position:
+        return False
+    if not 0 <= min(numbers) <= _FEW or max(numbers) > _LARGEST_USUAL_COUNT:
+        return False
+    if _is_surely_numbering(column, columns) or (len(numbers) > _FEW and _is_unbroken(numbers)):
+        return False
+    if column.position < min(sizes, default=0):
+        return 0 not in numbers or 1 in numbers  # coordinates, too, stand there
+    return column.position <= max(sizes, default=0) + 1 and 4 * numbers.count(1) >= len(numbers)
 
 
 def _is_surely_numbering(column: Column, columns: Columns) -> bool:

@@ -14,7 +14,7 @@ from framework_sheets._labels import is_circulation, speaks_of_total
 from framework_sheets._lines import Line, find_headings
 from framework_sheets._scale import Scale
 from framework_sheets._sizes import Keys, area_of, range_of, size_of
-from framework_sheets._sums import find_sums
+from framework_sheets._sums import below_the_total, find_sums
 from framework_sheets._table import Record, Table
 
 _LEFT_OUT = {
@@ -39,11 +39,13 @@ def read_rooms(
     for line in lines:
         _measure(line, table, scale, warn)
     find_headings(lines)
-    for line in find_sums(lines):
+    doubts = dict.fromkeys(find_sums(lines), "the rows above add up to it")
+    doubts = dict.fromkeys(below_the_total(lines), "it stands below the total") | doubts
+    for line, doubt in doubts.items():
         warn(
             line.record.place,
-            f"{line.label} is read as a room, though the rows above add up to it; if it is a "
-            f"total, add {choices.skipping([line.record.row.number])}",
+            f"{line.label} is read as a room, though {doubt}; if it is none, add "
+            + choices.skipping([line.record.row.number]),
         )
     entries: list[Entry] = []
     errors = {}

@@ -76,6 +76,7 @@ def _room_lines(layout: Layout, has_ranges: bool, has_zones: bool) -> Iterator[L
     area_is, length_is, width_is = (
         f"Clear {word}" if is_clear else word.capitalize() for word in ("area", "length", "width")
     )
+    kinds: dict[str | None, str] = {zone.name: zone.kind for zone in layout.blueprint.zones}
     wished = wishes(layout)
     met = {(wish.kind, wish.about[0]): wish.met for wish in wished}
     unmet = [wish for wish in wished if not wish.met]
@@ -89,7 +90,7 @@ def _room_lines(layout: Layout, has_ranges: bool, has_zones: bool) -> Iterator[L
         ends = {f"Min area ({units}²)": room.min_area, f"Max area ({units}²)": room.max_area}
         yield {
             "Room": room_id,
-            **({"Zone": room.zone} if has_zones else {}),
+            **({"Zone": room.zone, "Zone kind": kinds.get(room.zone)} if has_zones else {}),
             f"Wanted area ({units}²)": None if _is_range(room) else round(room.wanted_area, 2),
             **{heading: end and round(end, 2) for heading, end in ends.items() if has_ranges},
             f"{area_is} ({units}²)": round(area, 2),

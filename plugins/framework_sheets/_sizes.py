@@ -8,6 +8,7 @@ from typing import Any
 
 from framework import InputError
 from framework_sheets._cells import Cell, Warn
+from framework_sheets._exported import is_exported
 from framework_sheets._headings import RANGE
 from framework_sheets._scale import Scale
 from framework_sheets._table import Record, Table
@@ -28,7 +29,11 @@ def size_of(table: Table, record: Record, scale: Scale) -> Keys:
     quantity = count_in(record.cells["quantity"]) if "quantity" in record.cells else None
     if {"length", "width", "area"} <= room.keys():
         area, each = room.pop("area"), room["length"] * room["width"]
-        if not any(math.isclose(area, each * n, rel_tol=_SLACK) for n in (1, quantity or 1)):
+        agrees = any(math.isclose(area, each * n, rel_tol=_SLACK) for n in (1, quantity or 1))
+        if not agrees and is_exported(table.headings):  # the sides only bound an L-shaped room
+            del room["length"], room["width"]
+            room["area"] = area
+        elif not agrees:
             cell = measures["area"].cell
             raise cell.error(f"{cell} is not length × width, which is {each:g} {scale.units}²")
     if (total := room.pop("total_area", None)) and quantity != 0:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from framework_sheets._cells import Cell, Warn, key, name_in
 from framework_sheets._choices import Choices, listed
-from framework_sheets._levels import UNNUMBERED, level_of
+from framework_sheets._levels import UNNUMBERED, Level, level_of
 from framework_sheets._rooms import Entry
+
+_PARKING = re.compile(r"\b(p|parking|garage)\b|\bp\d")
 
 
 class Storey(NamedTuple):
@@ -49,7 +52,7 @@ def _positions(
     """What each label sorts by. Labels of one storey, such as "L2" and "Level 2", have the same."""
     if labels.keys() <= set(order):
         return {label: (order.index(label),) for label in labels}
-    levels = {label: level for label in labels if (level := level_of(label))}
+    levels = _levels(labels)
     if unknown := [cell for label, cell in labels.items() if label not in levels or choices.levels]:
         flag = choices.flag("levels", *(cell.text for cell in list(labels.values())[:50]))
         advice = f"list the storeys from the lowest up, as in {flag}"
@@ -69,9 +72,25 @@ def _positions(
     }
 
 
+def _parking(levels: dict[str, Level]) -> dict[str, Level]:
+    """Beside L1, P1 is the first level of parking below ground. Alone, it is Planta 1."""
+    marked = {label: level for label, level in levels.items() if _PARKING.search(label)}
+    others = {level.height for label, level in levels.items() if label not in marked}
+    if others.isdisjoint(level.height for level in marked.values()):
+        return {}
+    return {label: level._replace(height=-level.height) for label, level in marked.items()}
+
+
+def _levels(labels: Iterable[str]) -> dict[str, Level]:
+    """Those of `labels` whose height can be told."""
+    levels = {label: level for label in labels if (level := level_of(label))}
+    return levels | _parking(levels)
+
+
 def _ground(rising: list[Cell]) -> int:
     """Which has the way in: the ground floor by name, else Level 1 or the like, else the lowest."""
-    levels = [level_of(cell.key) for cell in rising]
+    known = _levels(cell.key for cell in rising)
+    levels = [known.get(cell.key) for cell in rising]
     for number, level in enumerate(levels):
         if level and level.is_plain and level.height == 0:
             return number

@@ -11,11 +11,12 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import groupby, pairwise, takewhile
 
-from framework_sheets._labels import is_circulation, names_one_room, speaks_of_total
+from framework_sheets._labels import is_circulation, kind_named, names_one_room, speaks_of_total
 from framework_sheets._levels import is_level
 from framework_sheets._lines import Line, Role
 
 _MOST_SUMMED = 500
+_MOST_AT_THE_FOOT = 4
 _FEWEST_BEYOND_CHANCE = 4  # rooms that add up to a row, where nothing else marks it
 
 Mark = Callable[[Line], bool]
@@ -33,6 +34,23 @@ def find_sums(lines: list[Line]) -> list[Line]:
     if _find_unmarked(rooms, "total") or _find_unmarked(rooms[::-1], "heading"):
         return []
     return [line for line, count in _running_sums(rooms) if count >= _FEWEST_BEYOND_CHANCE - 1]
+
+
+def below_the_total(lines: list[Line]) -> list[Line]:
+    """The few rooms of no known kind that follow the first total, and have none of their own.
+
+    What stands between the net area and the gross is seldom a room, whatever it is called.
+    """
+    start = next((n for n, line in enumerate(lines) if line.role == "total"), len(lines))
+    foot = lines[start:]
+    rooms = [line for line in foot if line.role == "room"]
+    if len(rooms) > _MOST_AT_THE_FOOT or any(line.role == "heading" for line in foot):
+        return []
+    summed = sum(line.whole for line in rooms)
+    if any(line.role == "total" and _equals(line, summed) for line in foot[1:]):
+        return []
+    placed = {"number", "floor", "zone"}
+    return [n for n in rooms if not (kind_named(n.label.text) or placed & n.record.cells.keys())]
 
 
 def _find_circulation(lines: list[Line]) -> None:

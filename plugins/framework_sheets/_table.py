@@ -14,6 +14,7 @@ from framework.layout import Notation, Unit
 from framework_sheets._cells import Cell, Row, Sheet, Warn, key
 from framework_sheets._choices import Choices
 from framework_sheets._columns import Column, Columns
+from framework_sheets._counts import with_worded_count
 from framework_sheets._fields import find_fields
 from framework_sheets._headings import AREAS, MEASURED, RANGE
 from framework_sheets._measures import Measure, ends_in, measure_in, notation_of, sides_in
@@ -21,8 +22,6 @@ from framework_sheets._measures import Measure, ends_in, measure_in, notation_of
 _UNIT_IN_A_TITLE = re.compile(
     r"(?:\bin |\(|\bunits?: ?)(\w+(?: f\w+| met\w+)?)(?:[).,;]|$| unless)"
 )
-_COUNT_FIRST = re.compile(r"(?P<count>[1-9]\d?) ?(?:[x×]|no\.) (?P<name>[^\W\d].*)")
-_COUNT_LAST = re.compile(r"(?P<name>.*[^\d\s]) \(?[x×] ?(?P<count>[1-9]\d?)\)?")
 
 
 class Record(NamedTuple):
@@ -42,8 +41,7 @@ class Record(NamedTuple):
 @attrs.frozen
 class Table:
     sheet: Sheet
-    place: str
-    """That of its headings."""
+    headings: Row
     columns: dict[str, Column]
     records: list[Record]
     notation: Notation
@@ -63,7 +61,7 @@ class Table:
             if choices.skips(record.row.number):
                 warn(record.place, "was left out, as asked")
             else:
-                records.append(_with_count_from_name(record, warn))
+                records.append(record._replace(cells=with_worded_count(record.cells, warn)))
         units_of_rows = (record.cells["unit"] for record in records if "unit" in record.cells)
         if odd := next((cell for cell in units_of_rows if not Unit.named(cell.text)), None):
             warn(odd.place, f"{odd} is not a unit of length, and was not read")
@@ -71,7 +69,11 @@ class Table:
         titles = [cell for row in sheet.rows if row.number < headings.number for cell in row]
         unit = _unit_of_titles(titles) or _unit_of_headings(columns)
         notation = notation_of(sizes, sheet.separator)
-        return cls(sheet, sheet.place(headings.number), columns, records, notation, unit)
+        return cls(sheet, headings, columns, records, notation, unit)
+
+    @property
+    def place(self) -> str:
+        return self.sheet.place(self.headings.number)
 
     def measures(self, record: Record) -> dict[str, Measure]:
         """A row's sizes, each with its unit, but for those under the headings of a range."""
@@ -125,18 +127,6 @@ def _records(sheet: Sheet, body: list[Row], columns: dict[str, Column]) -> Itera
         if not (cells and cells.items() <= above.items()):
             yield Record(sheet.place(row.number), cells, row)
             above = cells
-
-
-def _with_count_from_name(record: Record, warn: Warn) -> Record:
-    name = record.cells.get("name")
-    found = name and (
-        _COUNT_FIRST.fullmatch(name.text[:100]) or _COUNT_LAST.fullmatch(name.text[:100])
-    )
-    if not (name and found) or "quantity" in record.cells:
-        return record
-    warn(name.place, f"{name} is read as {found['count']} rooms, each of the size in its row")
-    parts = {"name": Cell(found["name"], name.place), "quantity": Cell(found["count"], name.place)}
-    return record._replace(cells=record.cells | parts)
 
 
 def _cells(row: Row, columns: dict[str, Column]) -> dict[str, Cell]:

@@ -26,14 +26,14 @@ fields:
   # Either a count or a room number. The values tell which.
   count_or_number:
     - no, nos, nr, n, num, number, nummer, numéro, nro, unit, units, unidades, unità, rooms, spaces,
-      räume, pièces, locaux, espacios, locali, ruimtes, required
+      rms, räume, pièces, locaux, espacios, locali, ruimtes, required, off, times
   quantity:
     - quantity, qty, count
     - number of rooms, no of rooms, room count, no off, number off
-    - quantities, qnty, amount, instances, copies, multiplier, how many, pcs, number required,
-      no required, no req, number of units, no of units, total count, total quantity, total rooms, anzahl, anz, raumanzahl, menge,
-      stück, stk, stückzahl, quantité, qté, nombre, nb, nbr, nbre, cantidad, cant, uds, quantità,
-      qtà, aantal, aant, stuks
+    - quantities, qnty, amount, instances, copies, multiplier, multiples, repeat, repeats, how many,
+      pcs, number required, no required, no req, no reqd, number of units, no of units, total count,
+      total quantity, total rooms, anzahl, anz, raumanzahl, menge, stück, stk, stückzahl, quantité,
+      qté, nombre, nb, nbr, nbre, cantidad, cant, uds, quantità, qtà, aantal, aant, stuks
   length:
     - length
     - room length, len, l
@@ -126,9 +126,9 @@ spelt strictly: name, quantity, length, width, adjacent, apart, through, via, da
 # The heading of an area has one of these words or a unit of area, and any of the qualifiers.
 area: area, areas, footage, sqft, nia, nla, nfa, ufa, gia, gea, gfa, fläche, flächen, raumfläche,
   nutzfläche, nutzungsfläche, wohnfläche, grundfläche, bodenfläche, nettofläche, bruttofläche,
-  sollfläche, flächenbedarf, einzelfläche, gesamtfläche, mindestfläche, raumgröße, nuf, nrf, ngf,
-  bgf, surface, surfaces, superficie, superficies, superfici, sup, su, shab, metratura, oppervlakte,
-  oppervlak, opp, vloeroppervlak, vloeroppervlakte, nvo, fno, bvo
+  sollfläche, flächenbedarf, einzelfläche, gesamtfläche, mindestfläche, raumgröße, nf, hnf, nuf,
+  nrf, ngf, bgf, surface, surfaces, superficie, superficies, superfici, sup, su, shab, metratura,
+  oppervlakte, oppervlak, opp, vloeroppervlak, vloeroppervlakte, nvo, fno, bvo
 qualifiers:
   each: each, ea, per, unit, single, je, pro, einzel, einzelfläche, unitaire, par, por, unitaria,
     unitario, unidad, cada, cad, stuk, eenheid
@@ -145,17 +145,24 @@ qualifiers:
 fillers: room, rooms, space, spaces, program, programme, of, the, in, required, req, target,
   proposed, planned, calculated, measured, approx, raum, räume, soll, der, pièce, pièces, local,
   locaux, de, du, des, la, espacio, espacios, ambiente, ambientes, del, locale, locali, di, ruimte,
-  ruimtes, ruimten, benodigde
+  ruimtes, ruimten, benodigde, reqd, berechnete, gemessene, geplante, calculée, mesurée, calculada,
+  medida, calcolata, misurata, berekende, gemeten
 
 # A heading with one of these is about something other than the count or the size of rooms.
 other matters: people, person, persons, pax, occupant, occupants, occupancy, capacity, users, staff,
-  pupils, students, visitors, seats, desks, workstations, beds, cost, price, rate, rent, budget,
+  occ, headcount, fte, pupils, students, visitors, seats, desks, workstations, beds, bays, cost,
+  price, rate, rent, budget, headroom, temp, temperature, ach, acoustic, noise, rating, grade, risk,
+  security, importance, sequence, rev, version,
   wall, walls, window, windows, glazing, door, doors, ceiling, height, heights, perimeter, volume,
   load, airflow, grid, module, ratio, factor, percent, difference, priority, preference, weight,
-  rank, order, hierarchy, privacy, phase, revision, sheet, page, suite, building, phone, type, class,
+  sockets, outlets, lights, luminaires, fixtures, sinks, chairs, tables, computers, radiators, score,
+  rank, order, hierarchy, privacy, revision, sheet, page, suite, building, phone, type, class,
   category, personen, nutzer, arbeitsplätze, kosten, preis, höhe, umfang, fenster, türen, priorität,
   personnes, effectif, prix, coût, hauteur, personas, usuarios, precio, altura, persone, utenti,
   prezzo, altezza, prijs, hoogte
+
+# Alone, each of these is another matter too. "Phase 1 quantity" is not.
+occasions: phase, stage, option, year, bauabschnitt, fase
 
 # Columns that are passed over without a word.
 remarks: note, notes, comment, comments, remark, remarks, description, bemerkung, bemerkungen,

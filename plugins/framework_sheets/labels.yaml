@@ -6,13 +6,14 @@ totals:
     gesamtfläche, insgesamt, totaux, suma, totale, subtotale, totali, somma, totaal, subtotaal,
     eindtotaal
   # Net and gross figures of a whole building or floor.
-  measures: net, nett, gross, usable, useable, lettable, assignable,
-    nia, gia, gea, gfa, nla, nfa, nsf, gsf, nasf, dgsf, bgsf, dnsf, netto,
-    brutto, nettofläche, bruttofläche, nutzfläche, nutzungsfläche, wohnfläche, nettoraumfläche,
-    nettogrundfläche, bruttogrundfläche, bruttogeschossfläche, nuf, nrf, ngf, bgf, utile, habitable,
-    shab, shon, shob, sdp, nette, brute, útil, construida, neta, bruta, netta, lorda, calpestabile,
-    slp, bruto, bvo, nvo, fno, gbo, gebruiksoppervlakte
-  phrases: floor area, building area, built up area, carpet area, plinth area, gesamtnutzfläche
+  measures: net, nett, gross, usable, useable, lettable, assignable, rentable, leasable,
+    conditioned, heated, footprint, gifa, nifa, nia, gia, gea, gfa, nla, nfa, nsf, gsf, nasf, dgsf,
+    bgsf, dnsf, netto, brutto, nettofläche, bruttofläche, nutzfläche, nutzungsfläche, wohnfläche,
+    nettoraumfläche, nettogrundfläche, bruttogrundfläche, bruttogeschossfläche, nuf, nrf, ngf, bgf,
+    utile, habitable, shab, shon, shob, sdp, nette, brute, útil, construida, neta, bruta, netta,
+    lorda, calpestabile, slp, bruto, bvo, nvo, fno, gbo, gebruiksoppervlakte
+  phrases: floor area, building area, built up area, carpet area, plinth area, all rooms,
+    all spaces, gesamtnutzfläche, geschossfläche, surface de plancher, emprise au sol
   # These may stand beside them, as in "Gross internal floor area".
   beside: grand, sub, all, of, to, overall, floor, area, areas, room, rooms, space, spaces, internal,
     external, built, up, carpet, building, department, departmental, program, programme,
@@ -21,17 +22,18 @@ totals:
 
 allowances:
   # Floor that is no room. The plans have walls of their own.
-  words: walls, partitions, structure, grossing, allowance, factor, contingency, efficiency,
-    konstruktionsfläche, wände, murs, cloisons, muros, muri, murature, wanden, tarra
+  words: walls, partitions, structure, grossing, allowance, factor, contingency, efficiency, balance,
+    konstruktionsfläche, wände, faktor, zuschlag, murs, cloisons, coefficient, muros, muri, murature,
+    wanden, tarra, toeslag
   # An allowance at the foot of a table, and a hall among its rooms.
   circulation: circulation, verkehrsfläche, verkehrsflächen, erschließung, circulations,
     circulación, circulaciones, circolazione, connettivo, verkeersruimte, verkeersoppervlak
   # These may stand beside them, as in "Plant allowance".
   beside: and, und, et, y, e, en, for, to, net, gross, internal, external, area, space, services,
-    plant, planning, engineering, loss, core, building, department, departmental
+    plant, planning, engineering, loss, core, building, department, departmental, brutto, bruto, netto
 # What a model lists as spaces, though they lie outside the building.
-outdoors: site, building site, roof, roof of, flat roof, grundstück, dach, toiture, cubierta, tetto,
-  dak
+outdoors: site, site area, building site, plot, plot area, lot, lot area, roof, roof of, flat roof,
+  grundstück, grundstücksfläche, dach, parcelle, toiture, parcela, cubierta, lotto, tetto, kavel, dak
 # What Revit writes in place of an area.
 unplaced: not placed, unplaced, not enclosed, redundant room, redundant space, redundant area,
   nicht platziert, nicht geschlossen, nicht umschlossen, redundanter raum, non placée, non placé,
@@ -56,7 +58,7 @@ levels:
     0.25: upper ground, ugf, raised ground, hochparterre, rialzato
     1: first, one, ff, erste, erstes, erster, premier, première, primera, primero, primer, primo,
       eerste
-    2: second, two, zweite, zweites, zweiter, deuxième, segunda, segundo, secondo, tweede
+    2: second, two, sf, zweite, zweites, zweiter, deuxième, segunda, segundo, secondo, tweede
     3: third, three, dritte, drittes, dritter, troisième, tercera, tercero, tercer, terzo, derde
     4: fourth, four, vierte, viertes, vierter, quatrième, cuarta, cuarto, quarto, vierde
     5: fifth, five, fünfte, fünftes, fünfter, cinquième, quinta, quinto, vijfde
@@ -70,7 +72,7 @@ levels:
     1000: upper, upstairs, typical, alta, superiore, boven
     1001: top, attic, loft, penthouse, dg, dachgeschoss, staffelgeschoss, combles, ático,
       bajocubierta, sottotetto, mansarda, zolder
-    1002: roof, rooftop, dach, toiture, cubierta, azotea, copertura, dak
+    1002: roof, rooftop, rf, dach, toiture, cubierta, azotea, copertura, dak
   # Half a storey above the one that stands beside it, or else above the ground floor.
   between: mezzanine, mezz, m, zwischengeschoss, zg, entresol, entresuelo, entreplanta, mezzanino,
     ammezzato, soppalco, tussenverdieping

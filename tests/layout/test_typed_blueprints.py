@@ -71,6 +71,11 @@ def test_a_value_reads_the_same_however_it_is_typed(read, clean, typed, options)
     assert read(CLEAN.replace(clean, typed), **options) == read(CLEAN)
 
 
+def test_an_accent_may_be_typed_apart_from_its_letter(read):
+    text = CLEAN.replace("Bath", "B\u00e4d")
+    assert read(text.replace("\u00e4", "a\u0308", 1)) == read(text)
+
+
 def test_a_component_may_be_named_in_any_letter_case():
     job = structure({"blueprint": "house.yaml", "strategy": "Auto", "outputs": ["SVG"]}, LayoutJob)
     assert (job.strategy.name, job.outputs[0].name) == ("auto", "svg")
@@ -96,6 +101,15 @@ def test_a_quoted_number_stays_text_where_text_is_welcome():
         ("through: true", "backDoor: true", "did you mean 'outside_door'?"),
         ("through: true", "next_to: Bath", "under `adjacencies`, as {between: [A, B]}"),
         ("area: 14", "size: 4 x 3.5", "give `length` and `width`, or `area`"),
+        ("area: 14", "area: 4 x 3.5", "give the sides as `length` and `width`"),
+        ("area: 14", "area: 12-14 m2", "give a range as `min_area` and `max_area`"),
+        ("{length: 12, width: 9}", "[12, 9]", "write a rectangle as `12 x 9`"),
+        ("{length: 12, width: 9}", "[[0, 0], [12, 0], [0, 19]]", "under `polygon`"),
+        ("north: 30", "party_walls: east, north", "write it as [east, north]"),
+        ("[Bath, Living Room]", "'Bath, Bedroom'", "write it as [Bath, Bedroom]"),
+        ("  - {between", "  {between", "begin each item with a dash"),
+        ("    area: 14", "      area: 14", "must stand straight under each other"),
+        ("    area: 14", "    area:14", "a colon and a space"),
         ("area: 30.5", "area: 30,5", "if a comma cut it off a value"),
         ("name: Bath,", "nmae: Bath,", "did you mean 'name'?"),
         ("rooms:", "spaces:", "did you mean 'rooms'?"),
@@ -115,6 +129,12 @@ def test_a_quoted_number_stays_text_where_text_is_welcome():
 def test_one_slip_is_one_problem_with_a_hint_by_meaning(problems, clean, typed, hint):
     ((_, cause),) = problems(CLEAN.replace(clean, typed))
     assert hint in cause
+
+
+def test_rooms_that_are_keys_are_shown_as_a_list(problems):
+    ((line, cause),) = problems("rooms:\n  Hall: 8\n  Den: {area: 9}")
+    assert line == 1
+    assert cause.endswith("list each room as `- {name: Kitchen, area: 12}`")
 
 
 MUDDLED = """\

@@ -34,6 +34,10 @@ def table(headings, *columns):
         "Raum;Anzahl;Fläche [m²]",
         "Raumbezeichnung;Anzahl Räume;Flaeche je Raum",
         "Bezeichnung;Stk.;NUF (qm)",
+        "Raumname;Anz.;Berechnete Fläche",
+        "Raum;Anzahl;NF je Raum [m²]",
+        "Room;No. req'd;Area",
+        "Room;Repeats;Area",
         "Pièce;Nombre;Surface (m²)",
         "Désignation;Qté;Surface utile unitaire",
         "Nombre;Cantidad;Área (m2)",
@@ -111,7 +115,9 @@ def test_the_values_under_no_tell_counts_from_room_numbers(read, numbers, is_fir
     assert tuple(room.quantity for room in read(text).rooms) == (counts or (1, 1, 1, 1))
 
 
-@pytest.mark.parametrize("heading", ["No.", "Number", "Units", "Rooms", "Count wanted", "#"])
+@pytest.mark.parametrize(
+    "heading", ["No.", "Number", "Units", "Rms", "Count wanted", "Phase 1 qty", "Classes", "#"]
+)
 def test_a_column_that_may_be_a_count_is_asked_about(read, heading):
     text = table(f"Room;{heading};Area", *"nqa")
     assert read.rooms(text, **read.advised(text)) == OFFICES
@@ -135,9 +141,48 @@ def test_a_count_may_be_written_in_the_name(read):
     assert (rooms, len(read.warnings)) == (OFFICES | {"Court 9 x 18": (1, 162)}, 2)
 
 
-def test_a_column_that_only_looks_like_a_count_is_asked_about(read):
-    text = "Room,Ilość,Area\nDen,1,9\nBed,3,12\nLab,1,20"
+def test_a_plural_tells_a_count_in_brackets_from_a_number(read):
+    rooms = read.rooms("Room,Area\nStudios (4),12\nArchive (2),7.5\nBooth (2 no.),3\n2 Stores,4")
+    assert rooms == {
+        "Studios": (4, 12),
+        "Archive (2)": (1, 7.5),
+        "Booth": (2, 3),
+        "2 Stores": (1, 4),
+    }
+    assert "write '2 x Stores'" in read.warnings[2]
+
+
+@pytest.mark.parametrize("remark", ["x4", "4 required", "4 No."])
+def test_a_count_among_the_remarks_is_asked_about(read, remark):
+    text = f"Room,Area,Notes\nStudio,12,{remark}\nDen,9,2 desks"
+    assert read.rooms(text, **read.advised(text)) == {"Studio": (1, 12), "Den": (1, 9)}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Room,Ilość,Area\nDen,1,9\nBed,3,12\nLab,1,20",
+        "Room,Ilość,Area\nDen,6,9\nBed,3,12",
+        "Room,Area,×\nDen,9,6\nBed,12,3\nLab,20,1",
+    ],
+)
+def test_a_column_that_only_looks_like_a_count_is_asked_about(read, text):
     assert read.rooms(text, **read.advised(text))["Bed"] == (3, 12)
+
+
+@pytest.mark.parametrize(
+    ("heading", "values"),
+    [
+        ("X", (0, 4, 9)),
+        ("Sockets", (4, 1, 6)),
+        ("Phase", (1, 1, 2)),
+        ("Set point", (21, 18, 20)),
+        ("Area %", (2, 3, 5)),
+    ],
+)
+def test_other_small_numbers_may_stand_where_counts_do(read, heading, values):
+    text = "Room,{},Area\nDen,{},9\nBed,{},12\nLab,{},20".format(heading, *values)
+    assert read.rooms(text) == {"Den": (1, 9), "Bed": (1, 12), "Lab": (1, 20)}
 
 
 @pytest.mark.parametrize("heading", ["Existing area", "Required area", "Brief (m²)"])
@@ -145,6 +190,12 @@ def test_a_column_that_may_be_a_size_is_asked_about(read, heading):
     text = f"Room;Area;{heading}\nDen;9;11\nBed;12;12.5"
     assert read.rooms(text, **read.advised(text)) == {"Den": (1, 11), "Bed": (1, 12.5)}
     assert read.rooms(text, **read.advised(text, flag=1)) == {"Den": (1, 9), "Bed": (1, 12)}
+
+
+def test_a_second_pair_of_sides_is_asked_about_as_one(read):
+    text = "Room,Length,Width,Rounded length,Rounded width\nDen,4.4,2.1,6,3\nBed,5,3,5,6"
+    with pytest.raises(InputError, match=r"length=Rounded length' .*width=Rounded width' if so"):
+        read(text)
 
 
 @pytest.mark.parametrize(
@@ -173,6 +224,13 @@ def test_an_option_maps_columns_by_heading_or_by_letter(read):
     assert read.rooms(text, columns={"name": "huone", "quantity": "B", "area": "Ala"}) == OFFICES
     assert read.advised(table("Huone;Qty;Area", *"nqa")) == {"columns": {"name": "Huone"}}
     assert read.advised("Room;Ala\nDen;9") == {"columns": {"area": "Ala"}}
+    text = "Room;Seats;Ala total (m²);Ala (m²)\nDen;2;18;9\nBed;3;9;9"
+    assert read.advised(text) == {"columns": {"area": "Ala (m²)"}}
+
+
+def test_a_table_that_is_drawn_in_text_reads_like_any_other(read):
+    text = "| Room | Area (m²) |\n| --- | ---: |\n| Den | 9 |\n| ==== | ==== |\n| Bed | 12 |"
+    assert (read.rooms(text), read.warnings) == ({"Den": (1, 9), "Bed": (1, 12)}, [])
 
 
 @pytest.mark.parametrize(

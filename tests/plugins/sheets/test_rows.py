@@ -30,6 +30,8 @@ def zones_of(blueprint):
         "Whole house,63.5",
         "Garage,Not Placed\nPorch,Not Enclosed\nStore,Redundant Room\nLobby,0",
         "Roof,70\nSite,400",
+        "All rooms,63.5\nBalance area,9\nGIFA,75\nRentable area,70\nFootprint,80\nPlot area,400",
+        "Totaal netto,63.5\nBruto/netto factor,1.4",
     ],
 )
 def test_what_is_no_room_is_left_out_and_named(read, foot):
@@ -91,6 +93,16 @@ def test_a_sum_that_may_be_chance_is_questioned(read):
     assert "Annexe" in read.rooms(text)
     assert ["add --read csv.skip_rows=5" in warning for warning in read.warnings] == [True]
     assert "Annexe" not in read.rooms(text, skip_rows="5")
+
+
+def test_an_unknown_row_below_the_total_is_questioned(read):
+    read(f"Room,Area\n{DAY}Net area,43\nGarage,18\nSundries,7\nGross area,68")
+    (doubt,) = (warning for warning in read.warnings if "read as a room" in warning)
+    assert doubt.startswith("rooms.csv, row 6: 'Sundries'")
+    assert doubt.endswith("--read csv.skip_rows=6")
+    read.warnings.clear()
+    read(f"Room,Area\n{DAY}Subtotal,43\nAtelier,18\nKiln,7\nSubtotal,25")
+    assert not any("read as a room" in warning for warning in read.warnings)
 
 
 def test_circulation_among_the_rooms_is_a_hall(read):

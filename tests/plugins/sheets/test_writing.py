@@ -6,7 +6,18 @@ import pytest
 from shapely import box
 
 from framework import InputError
-from framework.layout import Adjacency, Blueprint, Boundary, Layout, Plan, Result, Room, Walls, Zone
+from framework.layout import (
+    Adjacency,
+    Blueprint,
+    Boundary,
+    Layout,
+    Plan,
+    Result,
+    Room,
+    Walls,
+    Zone,
+    clear_rooms,
+)
 from framework_sheets._template import template
 from support import CONFIGS, framework
 
@@ -65,6 +76,33 @@ def test_the_schedule_gives_each_room_its_own_copy_of_its_zone():
     rows = csv.DictReader(io.StringIO(files["plan-1.csv"].decode("utf-8-sig")))
     zones = {row["Room"]: row["Zone"] for row in rows}
     assert zones == {"Flat 1 Studio": "Flat 1", "Flat 2 Studio": "Flat 2", "Store": ""}
+
+
+@pytest.mark.parametrize("measure", ["centre-line", "clear"])
+@pytest.mark.parametrize("name", ["csv", "xlsx"])
+def test_the_schedule_reads_back_with_its_zones_and_the_sizes_achieved(read, name, measure):
+    blueprint = Blueprint(
+        boundary=Boundary(12, 4),
+        measure=measure,
+        zones=(Zone("Flat", "dwelling"), Zone("Works")),
+        rooms=(
+            Room("Studio", 5, 4, zone="Flat"),
+            Room("Bath", area=3, zone="Flat"),
+            Room("Store", area=17, zone="Works"),
+        ),
+    )
+    bath = box(0, 0, 2, 2)
+    rooms = {"Studio": box(0, 0, 7, 4) - bath, "Bath": bath, "Store": box(7, 0, 12, 4)}
+    layout = Layout(blueprint, rooms)
+    files = Result(blueprint, (Plan((layout,), {}),)).export([name])
+    again = read(files[f"plan-1.{name}"], f"plan-1.{name}")
+    assert (again.measure, again.zones) == (measure, blueprint.zones)
+    assert [room.zone for room in again.rooms] == ["Flat", "Flat", "Works"]
+    shapes = clear_rooms(layout) if measure == "clear" else rooms
+    achieved = {room_id: shape.area for room_id, shape in shapes.items()}
+    assert {room.name: room.wanted_area for room in again.rooms} == pytest.approx(
+        achieved, abs=0.05
+    )
 
 
 def test_names_stay_text_in_a_workbook_and_sizes_stay_numbers(result):
