@@ -12,7 +12,7 @@ from framework_sheets._cells import Cell, Tab, Warn
 from framework_sheets._choices import Choices
 from framework_sheets._cobie import Facility, is_cobie, read_facility
 from framework_sheets._exported import is_clear, with_own_columns
-from framework_sheets._headings import find_heading_row, missing_headings
+from framework_sheets._headings import find_heading_row
 from framework_sheets._lines import labelled
 from framework_sheets._names import Names
 from framework_sheets._namesakes import with_own_names
@@ -22,6 +22,7 @@ from framework_sheets._settings import Settings
 from framework_sheets._sizes import Keys, area_of
 from framework_sheets._storeys import Storey, storeys
 from framework_sheets._table import Table
+from framework_sheets._unheaded import missing_headings
 from framework_sheets._wishes import wishes_in, without_foreign_types
 from framework_sheets._workbook import is_settings, links_in_sheets, sheets_of_rooms, worth_a_look
 from framework_sheets._zones import without_sole_department, zoned

@@ -48,11 +48,11 @@ class Cell:
     def __str__(self) -> str:
         return repr(self.text[:_MOST_SHOWN] + "…" * (len(self.text) > _MOST_SHOWN))
 
-    @property
+    @cached_property
     def key(self) -> str:
         return key(self.text)
 
-    @property
+    @cached_property
     def is_blank(self) -> bool:
         """Whether it only says that there is nothing to say, as a dash does."""
         return (self.key in _NOTHING or bool(_RULE.fullmatch(self.text))) and not self.fault

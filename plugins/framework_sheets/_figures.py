@@ -113,7 +113,8 @@ def _doubtful_counts(columns: Columns) -> Iterator[Column]:
         return
     count = columns.taken.get("quantity")
     sizes = [columns.taken[field].position for field in SIZES if field in columns.taken]
-    for column in columns.free:
+    names = set(columns.taken["name"].texts)  # they head the columns of an adjacency matrix
+    for column in (column for column in columns.free if column.title.key not in names):
         heading, numbers = column.heading, column.numbers
         if heading.is_about_other_matters or not numbers or set(numbers.values()) == {1}:
             continue

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import attrs
 
-from framework import InputError
 from framework.layout import Unit
 from framework_sheets._cells import ROWS_ABOVE_HEADINGS, Cell, Row, Sheet, column_letters, key
 from framework_sheets._choices import Choices
@@ -80,6 +79,10 @@ class Heading(NamedTuple):
     def speaks_of_area(self) -> bool:
         return bool(self.unit and self.unit.is_square) or not _AREA.isdisjoint(self.words)
 
+    @property
+    def speaks_of_total(self) -> bool:
+        return "total" in map(_QUALIFIERS.get, self.words)
+
     def speaks_of(self, *fields: str) -> bool:
         """Whether any one of its words would head one of `fields`."""
         words = (word for word in self.words if len(word) > 1)
@@ -88,7 +91,8 @@ class Heading(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def _parsed(text: str) -> Heading:
-    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z2])", " ", unicodedata.normalize("NFKC", text))
+    text = unicodedata.normalize("NFKC", text).replace("-\n", "")  # a word broken to fit its cell
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z2])", " ", text)
     text = re.sub("['’]", "", key(text)).replace("#", " no ").replace("×", "x")
     words, unit = _less_unit(_BRACKETS.sub(" ", text), may_be_bare=False)
     asides = ["%"] if "%" in _BRACKETS.sub("", text) else []
@@ -154,7 +158,7 @@ def find_heading_row(sheet: Sheet, choices: Choices) -> Row | None:
     first = None
     for row, below in zip_longest(rows, rows[1:]):
         row = _with_second_tier(row, below) if below else row
-        fields = _fields(row, choices.columns)
+        fields = fields_in(row, choices.columns)
         if not (fields & {"name", "number"} and fields & set(SIZES)):
             continue
         # A title block, such as "Name: Mill Lane, Area: 240", also has both.
@@ -171,31 +175,6 @@ def position_of(heading: str, row: Row) -> int | None:
     return next(titled, next(lettered, None) if len(heading) < 4 else None)
 
 
-def missing_headings(sheets: list[Sheet], choices: Choices) -> InputError:
-    """The error for a file in which no sheet has a row of headings."""
-    rows = [(sheet, row) for sheet in sheets for row in sheet.rows[:ROWS_ABOVE_HEADINGS]]
-    if not rows:
-        return InputError("the file is empty")
-    sheet, row = max(
-        rows, key=lambda pair: (len(_fields(pair[1], choices.columns)), len(list(pair[1])) > 1)
-    )
-    fields = _fields(row, choices.columns)
-    body = [other for other in sheet.rows if other.number > row.number][:ROWS_ABOVE_HEADINGS]
-    lacking, flags = [], []
-    if "name" not in fields:
-        lacking.append("Room")
-        flags.append(choices.flag("columns.name", _likeliest(row, body, figures=False)))
-    if not fields & set(SIZES):
-        lacking.append("Length and Width, or Area")
-        flags.append(choices.flag("columns.area", _likeliest(row, body, figures=True)))
-    cause = (
-        f"no column is headed {lacking[0]}; the row most like headings has "
-        f"{', '.join(map(str, list(row)[:8]))}; rename them, or say which is which, as in "
-        + " ".join(flags)
-    )
-    return InputError(cause, place=sheet.place(row.number))
-
-
 def mention(column: int, row: Row) -> str:
     """How an option can name a column: by its heading where that is simple, or else by letter."""
     cell = row.cells.get(column)
@@ -205,28 +184,12 @@ def mention(column: int, row: Row) -> str:
     return column_letters(column)
 
 
-def _likeliest(headings: Row, body: list[Row], *, figures: bool) -> str:
-    """The column with the most different words, or figures that may be the area of each room."""
-    titles = {column: Heading.of(cell) for column, cell in headings.cells.items()}
-    values: dict[int, set[str]] = {}
-    for column, cell in (item for row in body for item in row.cells.items()):
-        title = titles.get(column) if figures else None
-        if cell.is_figure == figures and not (title and title.is_about_other_matters):
-            values.setdefault(column, set()).add(cell.text)
-
-    def likelihood(column: int) -> tuple[bool, bool, int]:
-        title = titles.get(column, Heading((), None, ""))
-        is_total = "total" in map(_QUALIFIERS.get, title.words)
-        return figures and title.speaks_of_area, not is_total, len(values[column])
-
-    return mention(max(values, key=likelihood), headings) if values else "HEADING"
-
-
-def _fields(row: Row, mapped: Mapping[str, str]) -> set[str]:
+def fields_in(row: Row, mapped: Mapping[str, str]) -> set[str]:
     fields = {field for cell in row if cell.number is None for field in Heading.of(cell).ranks}
-    return fields | {
-        field for field, given in mapped.items() if position_of(given, row) in row.cells
-    }
+    positions = {field: position_of(given, row) for field, given in mapped.items()}
+    if positions.get("name") is not None and fields & set(SIZES):  # names often have no heading
+        fields.add("name")
+    return fields | {field for field, position in positions.items() if position in row.cells}
 
 
 def _with_second_tier(upper: Row, lower: Row) -> Row:
@@ -234,7 +197,7 @@ def _with_second_tier(upper: Row, lower: Row) -> Row:
     own = {c: x for c, x in lower.cells.items() if x != upper.cells.get(c) and not x.is_blank}
     if any(cell.is_figure for cell in own.values()):
         return upper
-    above, beneath = _fields(upper, {}), _fields(lower, {})
+    above, beneath = fields_in(upper, {}), fields_in(lower, {})
     if {"length", "width"} <= beneath - above:
         cells = lower.cells if "name" in beneath else upper.cells | lower.cells
         return Row(lower.number, dict(sorted(cells.items())))

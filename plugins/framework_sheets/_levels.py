@@ -7,6 +7,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from framework_sheets._cells import MAX_ROWS
 from framework_sheets._vocabulary import LABELS, meanings_of, terms, words_of
 
 _WORDS = LABELS["levels"]
@@ -35,7 +36,7 @@ class Level(NamedTuple):
     """The number in front of a name such as "01 - Lobby", which is there to sort by."""
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=MAX_ROWS)
 def level_of(name: str) -> Level | None:
     text = unicodedata.normalize("NFKC", name[:100]).casefold().replace("−", "-").strip()
     text = _ORDINAL.sub(" ", text).strip()
@@ -52,6 +53,7 @@ def level_of(name: str) -> Level | None:
     return Level(height, is_plain and len(numbers) < 2, int(prefix[0]) if prefix else None)
 
 
+@lru_cache(maxsize=MAX_ROWS)
 def is_level(text: str) -> bool:
     """Whether it names a storey and nothing else, as the heading of a group of rows may."""
     level, words = level_of(text), words_of(text)

@@ -62,8 +62,9 @@ class Line:
     @property
     def _banner(self) -> Cell | None:
         """Its only cell, if that holds words."""
-        first, *others = (cell for cell in self.record.row if not cell.is_blank)
-        return None if others or first.is_figure else first
+        filled = (cell for cell in self.record.row.cells.values() if not cell.is_blank)
+        first = next(filled)
+        return None if first.is_figure or any(cell != first for cell in filled) else first
 
     @property
     def is_banner(self) -> bool:

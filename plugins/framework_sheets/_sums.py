@@ -7,9 +7,10 @@ So a sum makes a total only where something else sets the row apart.
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import groupby, pairwise, takewhile
+from itertools import groupby, pairwise, product, takewhile
 
 from framework_sheets._labels import is_circulation, kind_named, names_one_room, speaks_of_total
 from framework_sheets._levels import is_level
@@ -104,21 +105,25 @@ def _find_marked(lines: list[Line], mark: Mark, is_sure: bool) -> None:
 
 def _find_labelled(lines: list[Line]) -> None:
     """Rows with no name or with a total's, that hold the sum of some rows straight above."""
-    above: list[Line] = []
+    above, sums = 0, _Sums()
     titles: set[str] = set()
-    group = 0
+    group, has_codes = 0, False
     for line in lines:
         label = line.label
-        is_titled = label.key in titles or speaks_of_total(label.text) or is_level(label.text)
+        is_storey = is_level(label.text) and not has_codes
+        is_titled = label.key in titles or speaks_of_total(label.text) or is_storey
         if line.role == "room" and (is_titled or _is_nameless(line)):
             # One row is enough only if it is a group of its own.
-            fewest = 1 if group == 1 and (is_titled or len(above) > 1 or titles) else 2
-            if _adds_up(line, above[-_MOST_SUMMED:], fewest):
+            fewest = 1 if group == 1 and (is_titled or above > 1 or titles) else 2
+            if sums.add_up_to(line, fewest):
                 line.role = "total"
         if line.role == "heading":
             titles.add(label.key)
         if line.role in ("room", "allowance", "outdoors"):
-            above.append(line)
+            above += 1
+            sums.add(line)
+            # Where B1 is a bedroom, B3 is no basement.
+            has_codes = has_codes or (is_storey and not label.text.isalpha())
         group = 0 if line.role in ("heading", "total") else group + (line.role == "room")
 
 
@@ -144,18 +149,32 @@ def _is_nameless(line: Line) -> bool:
     return cells.get("name") in (None, cells.get("number"), cells.get("zone"))
 
 
-def _adds_up(total: Line, above: list[Line], fewest: int) -> bool:
-    each = whole = rooms_only = 0.0
-    is_rounded = total.each == round(total.each)
-    for count, line in enumerate(reversed(above), 1):
-        each, whole = each + line.each, whole + line.whole
-        rooms_only += line.whole if line.role == "room" else 0
-        is_rounded = is_rounded and line.each == round(line.each)
-        # Revit adds up exact areas, and shows each of them rounded.
-        slack = min(0.5 * count, 0.1 * total.each) if is_rounded and count > 1 else 0
-        if count >= fewest and any(_equals(total, s, slack) for s in (each, whole, rooms_only)):
-            return True
-    return False
+class _Sums:
+    """Running sums of the rows so far, so that any run of the last ones is found by bisection."""
+
+    def __init__(self) -> None:
+        self._each, self._whole, self._rooms = [0.0], [0.0], [0.0]
+        self._rounded = 0  # how many of the last rows have whole areas
+
+    def add(self, line: Line) -> None:
+        self._each.append(self._each[-1] + line.each)
+        self._whole.append(self._whole[-1] + line.whole)
+        self._rooms.append(self._rooms[-1] + line.whole * (line.role == "room"))
+        self._rounded = self._rounded + 1 if line.each == round(line.each) else 0
+
+    def add_up_to(self, total: Line, fewest: int) -> bool:
+        """Whether some of the last rows do, of which there must be at least `fewest`."""
+        rows, rounded = len(self._each) - 1, self._rounded * (total.each == round(total.each))
+        series = self._each, self._whole, self._rooms
+        for sums, figure in product(series, {total.each, total.whole}):
+            nearest = bisect_left(sums, sums[-1] - figure)
+            for start in {min(n, rows - fewest) for n in (nearest - 1, nearest)}:
+                # Revit adds up exact areas, and shows each of them rounded.
+                count = rows - start
+                slack = min(0.5 * count, 0.1 * total.each) if 1 < count <= rounded else 0
+                if start >= 0 and _equals(total, sums[-1] - sums[start], slack):
+                    return True
+        return False
 
 
 def _equals(total: Line, summed: float, slack: float = 0) -> bool:

@@ -9,11 +9,12 @@ from framework import InputError, suggestion
 from framework_sheets._adjacencies import Link, holds_links, links_in_sheet
 from framework_sheets._cells import MAX_SHEETS, Row, Tab, Warn, key
 from framework_sheets._choices import Choices
-from framework_sheets._headings import Heading, find_heading_row, missing_headings
+from framework_sheets._headings import Heading, find_heading_row
 from framework_sheets._levels import is_level
 from framework_sheets._names import Names
 from framework_sheets._rooms import Entry
 from framework_sheets._settings import holds_settings
+from framework_sheets._unheaded import missing_headings
 from framework_sheets._vocabulary import HEADINGS, term, terms
 
 _ADJACENCY_SHEET = re.compile(r"adjacen|matrix|neighbo|relation|pairs", re.IGNORECASE)

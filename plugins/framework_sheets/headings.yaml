@@ -68,12 +68,12 @@ fields:
     - daylight, natural light
   window:
     - window
-    - windows
+    - windows, has window
     - tageslicht, fenster, lumière naturelle, fenêtre, luz natural, ventana, luce naturale,
       finestra, daglicht, raam
   min_width:
     - min width, minimum width
-    - mindestbreite, largeur min, ancho mínimo, larghezza minima, minimale breedte
+    - mindestbreite, largeur min, largeur mini, ancho mínimo, larghezza minima, minimale breedte
   opens_to:
     - opens to
     - open to
@@ -134,8 +134,8 @@ qualifiers:
     unitario, unidad, cada, cad, stuk, eenheid
   total: total, totals, subtotal, sum, combined, overall, gesamt, gesamtfläche, summe, totale,
     parcial, complessiva, totaal
-  min: min, minimum, mindestfläche, minimale, minimal, mínima, mínimo
-  max: max, maximum, maximale, maximal, máxima, máximo, massima
+  min: min, mini, minimum, mindestfläche, minimale, minimal, mínima, mínimo
+  max: max, maxi, maximum, maximale, maximal, máxima, máximo, massima
   gross: gross, gsf, gia, gea, gfa, brutto, bruttofläche, bgf, brute, bruta, construida, lorda,
     bruto, bvo
   net: net, nett, usable, useable, internal, clear, carpet, assignable, floor, netto, nette, utile,

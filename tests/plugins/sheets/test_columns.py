@@ -38,6 +38,7 @@ def table(headings, *columns):
         "Raum;Anzahl;NF je Raum [m²]",
         "Room;No. req'd;Area",
         "Room;Repeats;Area",
+        'Raum;Anzahl;"Nutz-\nfläche"',
         "Pièce;Nombre;Surface (m²)",
         "Désignation;Qté;Surface utile unitaire",
         "Nombre;Cantidad;Área (m2)",
@@ -226,6 +227,21 @@ def test_an_option_maps_columns_by_heading_or_by_letter(read):
     assert read.advised("Room;Ala\nDen;9") == {"columns": {"area": "Ala"}}
     text = "Room;Seats;Ala total (m²);Ala (m²)\nDen;2;18;9\nBed;3;9;9"
     assert read.advised(text) == {"columns": {"area": "Ala (m²)"}}
+
+
+def test_names_with_no_heading_are_found_by_their_letter(read):
+    text = table(";Qty;Area", *"nqa")
+    assert read.rooms(text, **read.advised(text)) == OFFICES
+
+
+def test_a_matrix_beside_the_rooms_holds_no_counts(read):
+    text = "Room,Area,Den,Guest rooms\nDen,9,0,1\nGuest rooms,12,1,0"
+    assert read.rooms(text) == {"Den": (1, 9), "Guest rooms": (1, 12)}
+
+
+def test_rooms_that_run_across_the_sheet_are_refused_as_such(read):
+    with pytest.raises(InputError, match=r"cell A2: 'Area' heads a row.*transpose"):
+        read("Room,Den,Bed,Lab\nArea,9,12,20")
 
 
 def test_a_table_that_is_drawn_in_text_reads_like_any_other(read):

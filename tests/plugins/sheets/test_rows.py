@@ -79,6 +79,7 @@ def test_a_sum_that_lacks_the_number_of_the_others_is_a_total(read):
     [
         "Kitchen,12\nBedroom,18\nStudio,30",
         "Studio,30\nKitchen,12\nBedroom,18",
+        "B1,10\nB2,12\nB3,22\nLiving,30",
         "Pantry,2\nPorch,3\nWC,5\nDen,9",
         "Bed,12\nBath,6\nStore,2\nKitchen,10\nLiving room,30",
         "Net store,9\nRoof terrace,20\nSite office,12\nCellar,15",
