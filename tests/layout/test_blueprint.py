@@ -28,6 +28,7 @@ def test_a_boundary_left_out_fits_the_rooms_and_their_circulation():
         ("Master Bedroom 2", "bedroom"),
         ("MRIToilet", "toilet"),
         ("Visitor WCs", "toilet"),
+        ("Reception year classroom", "classroom"),
         ("Bedroom closet", "storage"),
         ("Elevator Pump Room", "other"),
         ("Upstairs den", "other"),
