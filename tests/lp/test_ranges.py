@@ -142,6 +142,13 @@ def test_they_are_those_of_highs_on_netlib(name):
     assert_agrees_with_highs(lp.read(shared(f"lp/netlib/{name}.mps.gz")))
 
 
+@pytest.mark.slow
+def test_a_basis_on_which_scipys_matching_stalls_is_ranged():
+    problem = lp.read(shared("lp/netlib/maros-r7.mps.gz"))
+    lowest, highest = lp.ranges(problem, lp.solve(problem, "highs", method="ipm")).costs.T
+    assert ((lowest <= problem.c) & (problem.c <= highest)).all()
+
+
 def test_they_do_not_depend_on_units(workshop):
     tiny = attrs.evolve(
         workshop, c=workshop.c * 1e-12, A=workshop.A * [[1e12], [1]], row_upper=[24e12, 6]
