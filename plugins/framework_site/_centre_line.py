@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Geometry, LineString, MultiLineString, Polygon, STRtree
 
+from framework import InputError
 from framework.layout import grown, polygons
 
 THICKEST_WALL = 1.0
@@ -18,6 +20,7 @@ _JOG = 0.35  # a step in a facade up to this deep is a sill, a reveal or a pilas
 _WAVER = 0.004
 _SPACING = 0.25
 _MOST_PROBES = 4000
+_BATCH, _MOST_NEIGHBOURS = 100, 2_000_000
 _VOTES = 9  # places along a line at which its partner is looked for
 _PARALLEL = np.sin(np.radians(12))
 
@@ -89,15 +92,18 @@ def split_by_pairing(lines: Sequence[LineString]) -> tuple[MultiLineString, Mult
     lengths = np.hypot(*runs.T)
     along = runs / lengths[:, None]
     long, tree = np.flatnonzero(lengths > THICKEST_WALL), STRtree(shapely.linestrings(segments))
-    votes = np.zeros(len(segments))
-    for share in (np.arange(_VOTES) + 0.5) / _VOTES:
-        origins = segments[long, 0] + share * runs[long]
-        across = along[long, ::-1] * (-1, 1) * _THICKEST_LAYERED_WALL
+    votes, seen = np.zeros(len(segments)), 0
+    shares = (np.arange(_VOTES) + 0.5) / _VOTES
+    for share, batch in product(shares, np.array_split(long, len(long) // _BATCH + 1)):
+        origins = segments[batch, 0] + share * runs[batch]
+        across = along[batch, ::-1] * (-1, 1) * _THICKEST_LAYERED_WALL
         probes = shapely.linestrings(np.stack([origins - across, origins + across], 1))
         probe, met = tree.query(probes, "intersects")
-        is_parallel = np.abs(cross(along[long[probe]], along[met])) < _PARALLEL
+        if (seen := seen + len(met)) > _MOST_NEIGHBOURS:
+            raise InputError("its lines lie too close to be walls; move hatching to another layer")
+        is_parallel = np.abs(cross(along[batch[probe]], along[met])) < _PARALLEL
         is_apart = np.abs(cross(along[met], origins[probe] - segments[met, 0])) > _THINNEST_WALL
-        votes[long[np.unique(probe[is_parallel & is_apart])]] += 1
+        votes[batch[np.unique(probe[is_parallel & is_apart])]] += 1
     is_lone = (lengths > THICKEST_WALL) & (votes < _VOTES / 2)
     return MultiLineString(list(segments[~is_lone])), MultiLineString(list(segments[is_lone]))
 

@@ -52,12 +52,13 @@ class Drawing:
             spellings: dict[str, str] = {}  # case does not count in a layer's name
             frozen = {_name(layer).casefold() for layer in dxf.layers if layer.is_frozen()}
             unseen = frozen | {_name(layer).casefold() for layer in dxf.layers if layer.is_off()}
-            for count, (layer, item) in enumerate(_items(dxf.blocks["*Model_Space"], frozen)):
-                if count >= MAX_ENTITIES:
-                    raise InputError(
-                        f"has over {MAX_ENTITIES:,} entities once its blocks are opened; "
-                        "export the outline by itself"
-                    )
+            model = dxf.blocks["*Model_Space"]
+            if _count(model, {}) > MAX_ENTITIES:
+                raise InputError(
+                    f"has over {MAX_ENTITIES:,} entities once its blocks are opened; "
+                    "export the outline by itself"
+                )
+            for layer, item in _items(model, frozen):
                 layers[spellings.setdefault(layer.casefold(), layer)].append(item)
             hidden = frozenset(layer for layer in layers if layer.casefold() in unseen)
             unit_code = int(dxf.header.get("$INSUNITS", 0)) if _has_units(content) else 0
@@ -83,7 +84,7 @@ def _load(content: bytes) -> Dxf:
         raise InputError("is not a DXF drawing")
     if not any(line.strip(b" \t\x1a\0") == b"EOF" for line in lines[-10:]):
         raise InputError("is cut short: it does not end in EOF")
-    content = _with_text_escaped(b"\n".join(line.rstrip() for line in lines))
+    content = _recoded(b"\n".join(line.rstrip() for line in lines))
     try:
         dxf, auditor = recover.read(io.BytesIO(content), errors="replace")
     except KeyError:  # the audit fails where the model's tab has another name than Model
@@ -94,10 +95,12 @@ def _load(content: bytes) -> Dxf:
     return dxf
 
 
-def _with_text_escaped(content: bytes) -> bytes:
-    """Before 2007 a drawing should name its code page, but many hold UTF-8 or Shift JIS unsaid."""
-    if content.isascii() or re.search(rb"\$ACADVER\s+1\s+AC10[2-9]", content):
+def _recoded(content: bytes) -> bytes:
+    """A drawing should be in UTF-8, or before 2007 in a code page that it names. Many are not."""
+    if content.isascii():
         return content
+    if re.search(rb"\$ACADVER\s+1\s+AC10[2-9]", content):
+        return decode_text(content, "", "cp1252").encode()
     for encoding, telltale in (("utf-8", "."), ("cp932", _KANA)):
         with suppress(UnicodeDecodeError):
             text = content.decode(encoding)
@@ -115,11 +118,22 @@ def _name(layer: Any) -> str:
     return decode_dxf_unicode(layer.dxf.name)
 
 
+def _count(block: Any, known: dict[str, int], depth: int = 0) -> int:
+    """Its entities once its blocks are opened, which is far quicker than opening them."""
+    if depth > _MAX_NESTING:
+        raise InputError(f"has blocks nested over {_MAX_NESTING} deep, or one inside itself")
+    if block.name not in known:
+        total = len(block)
+        for insert in block.query("INSERT"):
+            inner = _count(insert.block(), known, depth + 1) if insert.block() is not None else 0
+            total += insert.mcount * (1 + len(insert.attribs) + inner) - 1
+        known[block.name] = total
+    return known[block.name]
+
+
 def _items(
     entities: Iterable[Any], frozen: set[str], inherited: str = "0", block: str = "", depth: int = 0
 ) -> Iterator[tuple[str, Item]]:
-    if depth > _MAX_NESTING:
-        raise InputError(f"has blocks nested over {_MAX_NESTING} deep, or one inside itself")
     for entity in entities:
         # An exported plan names its fixed structures with invisible text.
         if entity.dxftype() != "TEXT" and getattr(entity.dxf, "invisible", False):

@@ -71,7 +71,7 @@ class Tracer:
             return attrs.evolve(self, is_mixed=False).outline(walled)
         if not shell:
             self._report_guesses(face, enclosure, walls)
-        holes = inside if is_tidy else self._islands(face, walls)
+        holes = inside if is_tidy else self._islands(face, line.shape, walls)
         self._report_holes(holes)
         if not is_tidy:
             holes += self._marked_courtyards(line.shape, holes, enclosure, walls)
@@ -173,7 +173,7 @@ class Tracer:
         )
         return kept
 
-    def _islands(self, face: Polygon, walls: list[LineString]) -> list[Polygon]:
+    def _islands(self, face: Polygon, shell: Polygon, walls: list[LineString]) -> list[Polygon]:
         """Closed walls that stand free in the building, with no door and nothing in them."""
         faces = shapely.get_parts(shapely.polygonize([shapely.union_all(walls)]))
         shapes = [Polygon(ring) for part in faces for ring in part.interiors]
@@ -187,7 +187,11 @@ class Tracer:
             and not lines.intersects(grown(shape, -THICKEST_WALL - 0.01))
             and not lines.intersects(grown(shape, OVERSHOOT) - grown(shape, 0.01))
         ]
-        return [centre_line(empty[index], walls).shape for index in outermost(empty, self.gap)]
+        found: list[Polygon] = []
+        for index in outermost(empty, self.gap):
+            if _stand_clear([*found, hole := centre_line(empty[index], walls).shape], shell):
+                found.append(hole)
+        return found
 
     def _marked_courtyards(
         self, shell: Polygon, holes: list[Polygon], enclosure: Enclosure, walls: list[LineString]

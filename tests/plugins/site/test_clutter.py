@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 import shapely
 from shapely import affinity, box
-from walled import HOUSE, PLOT, assert_follows, masonry, named_option
 
 from framework import InputError
 from framework.layout import grown
+from walled import HOUSE, PLOT, assert_follows, masonry, named_option
 
 WALLS = masonry(HOUSE, openings=[[(3, 0), (4, 0)]])
 

@@ -215,6 +215,27 @@ def test_a_tangle_of_lines_is_refused(survey):
         survey.read()
 
 
+def test_hatching_that_is_drawn_as_close_lines_is_refused(survey):
+    survey.ring(L_SHAPE, "Walls")
+    survey.ring([(20, 0), (21, 0)], "Walls", close=False).dxf.linetype = "DASHED"
+    survey.dxf.linetypes.add("DASHED", [0.6, 0.5, -0.1])
+    for step in range(700):
+        survey.ring([(step / 1000, 1), (step / 1000, 8)], "Walls", close=False)
+    with pytest.raises(InputError, match="lie too close to be walls"):
+        survey.read()
+
+
+def test_blocks_that_open_into_too_much_are_refused(survey):
+    tile = survey.dxf.blocks.new("Tile")
+    tile.add_line((0, 0), (1, 0))
+    survey.model.add_blockref("Tile", (0, 0)).grid((3000, 3000), (1, 1))
+    with pytest.raises(InputError, match="over 200,000 entities"):
+        survey.read()
+    tile.add_blockref("Tile", (0, 0))
+    with pytest.raises(InputError, match="one inside itself"):
+        survey.read()
+
+
 def test_a_drawing_without_units_takes_the_blueprints_or_those_given(survey):
     survey.dxf.units = 0
     survey.ring(L_SHAPE)
@@ -232,6 +253,7 @@ def test_a_drawing_without_units_takes_the_blueprints_or_those_given(survey):
         {"fmt": "bin"},
         {"resave": lambda dxf: b"\xef\xbb\xbf" + dxf.replace(b"\n", b" \r\n")},
         {"resave": lambda dxf: dxf.decode().encode("utf-16")},
+        {"resave": lambda dxf: dxf.decode().encode("cp1252")},
     ],
 )
 def test_a_drawing_reads_the_same_however_it_was_saved(survey, saving):

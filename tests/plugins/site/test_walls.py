@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 import shapely
 from shapely import LineString, Point, affinity, box
-from walled import HOUSE, PLOT, assert_follows, masonry, named_option
 
 from framework import InputError
 from framework.layout import grown
+from walled import HOUSE, PLOT, assert_follows, masonry, named_option
 
 
 def test_a_wall_of_two_lines_gives_its_centre_line_and_its_thickness(survey):
