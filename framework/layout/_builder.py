@@ -34,7 +34,7 @@ class Built(NamedTuple):
 
 
 class Builder:
-    """The ground floor proposes places for the cores, and so does the fullest other floor.
+    """The ground floor proposes places for the cores, and so does one other floor.
 
     The whole building is planned round each proposal, and judged as a whole.
     """
@@ -75,17 +75,15 @@ class Builder:
                 yield plan
 
     def _rival(self) -> int | None:
-        """The floor with the least to spare among those unlike the ground floor, if cores move."""
-        first = max(n for n in range(self._ground + 1) if not self._is_repeat[n])
-        numbers = [n for n, repeats in enumerate(self._is_repeat) if not repeats and n != first]
-        others = {number: storey(self._working, number, None) for number in numbers}
-
-        def fullness(number: int) -> float:
-            rooms = others[number].wanted.values()
-            return sum(room.wanted_area for room in rooms) / others[number].free.area
-
-        free = [number for number, other in others.items() if other.arrival in other.movable]
-        return max(free, key=fullness, default=None)
+        """If the cores may move, the floor unlike the ground floor that has the most at stake."""
+        firsts = [number for number, repeats in enumerate(self._is_repeat) if not repeats]
+        stakes = {}
+        for first, end in pairwise([*firsts, self._height]):
+            floor = storey(self._working, first, None)
+            if not first <= self._ground < end and floor.arrival in floor.movable:
+                fullness = sum(room.wanted_area for room in floor.wanted.values()) / floor.free.area
+                stakes[first] = fullness * len(floor.wanted) * (end - first)
+        return max(stakes, key=stakes.__getitem__, default=None)
 
     def _proposals(self, number: int) -> list[Built]:
         # A plugin may count on finding the stair pinned upstairs. It then just proposes nothing.
@@ -94,12 +92,15 @@ class Builder:
         return []
 
     def _build_round(self, leader: Built) -> list[Built] | None:
-        is_lowest = leader.working.blueprint.level == -self._ground
-        floors, pins = [leader] if is_lowest else [], pins_of(leader.working)
+        own = leader.working.blueprint.level + self._ground
+        floors, pins = [] if own else [leader], pins_of(leader.working)
         while (number := len(floors)) < self._height:
-            below = floors[-1] if floors else None
             try:
-                found = self._repeated(number, floors) or self._search(number, below, 1, pins)
+                found = self._repeated(number, floors) or self._search(
+                    number, floors[-1] if floors else None, 1, pins
+                )
+                # The leader knew nothing of the floor below it, but may still be the better.
+                found += self._refitted(leader, number, floors[-1]) if number == own else []
             except InputError as error:
                 self.failure = (
                     f"no valid plan was found, since the cores did not suit every floor: "
@@ -108,22 +109,35 @@ class Builder:
                 return None
             if not found:
                 return None
-            floors += found
+            floors.append(min(found, key=self._cost) if found[1:] else found[0])
         return floors
+
+    def _cost(self, floor: Built) -> float:
+        return sum(measured(self._pipeline.cost, floor.working).values())
 
     def _repeated(self, number: int, lower: list[Built]) -> list[Built]:
         """A floor like the one below keeps its walls, and its doors unless the way in differs."""
         if not self._is_repeat[number]:
             return []
         below = lower[-1]
-        working = attrs.evolve(
-            below.working, blueprint=storey(self._working, number, below.working)
+        if number in (self._ground, self._ground + 1):
+            return self._refitted(below, number, below)
+        working = storey(self._working, number, below.working)
+        delivered = storey(self._building, number, below.delivered)
+        return [
+            Built(
+                attrs.evolve(below.working, blueprint=working),
+                attrs.evolve(below.delivered, blueprint=delivered),
+            )
+        ]
+
+    def _refitted(self, model: Built, number: int, below: Built) -> list[Built]:
+        """The walls of `model` as the floor over `below`, with doors and the rest placed anew."""
+        blueprint = storey(self._working, number, below.working)
+        bare = attrs.evolve(
+            model.working, blueprint=blueprint, doors=(), windows=(), furniture=(), notes=()
         )
-        if number not in (self._ground, self._ground + 1):
-            blueprint = storey(self._building, number, below.delivered)
-            return [Built(working, attrs.evolve(below.delivered, blueprint=blueprint))]
         deliver = partial(self._delivered, number, below)
-        bare = attrs.evolve(working, doors=(), windows=(), furniture=(), notes=())
         refitted = attrs.evolve(self._pipeline, delivered=deliver).refitted(bare, self._context)
         return [Built(refitted, deliver(refitted))] if refitted else []
 

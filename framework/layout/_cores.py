@@ -16,7 +16,9 @@ from framework.layout._brief import Room
 from framework.layout._building import Floor
 from framework.layout._floor_aims import exits_wanted
 from framework.layout._kinds import WAYS_UP
+from framework.layout._massing import with_outline
 from framework.layout._storeys import given_cores, storey, storey_count
+from framework.layout._zoning import unused
 
 _STAIR_METRES = (4.2, 2.4)
 
@@ -83,21 +85,27 @@ def _with_enough_stairs(building: Blueprint, context: Context) -> Blueprint:
     listed = [_ways_up(floor) for floor in building.floors]
     is_joined = all(listed) and all(a.keys() & b.keys() for a, b in pairwise(listed))
     is_joined |= bool(given_cores(building)) or any(c.use in WAYS_UP for c in building.cores)
-    top = storey(building, storey_count(building) - 1, None)
-    stairs = sum(room.use == "stair" and not room.zone for room in top.wanted.values())
+    stairs = sum(r.use == "stair" and not r.zone for r in _top(building).wanted.values())
     if not is_joined:
-        missing, cause = exits_wanted(top), "nothing joins the floors"
-    elif (building.escape.exits or 0) > max(stairs, 1):
-        missing, cause = exits_wanted(top) - stairs, "upstairs the exits are stairs"
+        # The first stair makes the floor larger, and so may call for a second.
+        missing = exits_wanted(_top(with_outline(_with_stairs(building, 1), Context())))
+        cause = "nothing joins the floors"
+    elif (exits := building.escape.exits or 0) > max(stairs, 1):
+        missing, cause = exits - stairs, "upstairs the exits are stairs"
     else:
         return building
-    taken = {room.name for floor in building.floors for room in floor.rooms}
-    taken |= {item.name for item in (*building.cores, *building.fixed)}  # type: ignore[attr-defined]
-    name = "Escape stair" if stairs else "Stair"
-    while name in taken:
-        name += "′"
     added = "a stair was" if missing == 1 else f"{missing} stairs were"
     context.warn(f"{cause}, so {added} added; list yours under `cores`")
+    return _with_stairs(building, missing, "Escape stair" if stairs else "Stair")
+
+
+def _top(building: Blueprint) -> Blueprint:
+    return storey(building, storey_count(building) - 1, None)
+
+
+def _with_stairs(building: Blueprint, count: int, name: str = "Stair") -> Blueprint:
+    taken = {room.name for floor in building.floors for room in floor.rooms}
+    taken |= {core.name for core in building.cores} | {item.name for item in building.fixed}
     length, width = (round(side * building.metre, 1) for side in _STAIR_METRES)
-    stair = Room(name, length, width, quantity=missing, kind="stair")
+    stair = Room(unused(name, taken), length, width, quantity=count, kind="stair")
     return attrs.evolve(building, cores=(*building.cores, stair))

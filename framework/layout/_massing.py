@@ -21,7 +21,7 @@ from framework.layout._names import STRAY
 from framework.layout._storeys import boundary_of, storey
 
 _DEEPER = 1.25  # the proportion of a room that takes its light from its short side
-_FOR_CORRIDORS = 1.15  # times the facade that rooms want on one side, where there is no choice
+_FOR_CORRIDORS = 1.28  # times the facade that rooms want on one side, where there is no choice
 _SPARE = 1.04
 _LONGEST_BAR, _WIDEST_COURT = 100.0, 60.0  # metres
 _SHALLOWER = 0.97
@@ -105,7 +105,7 @@ def _outlines(
     building: Blueprint, rooms: float, depth: float, corridor: float
 ) -> Iterator[Polygon]:
     """Ever shallower, down to a corridor with one row of rooms on either side."""
-    metre, least = building.metre, 2 * depth + corridor
+    metre, least = building.metre, 2 * depth / _DEEPER + corridor
     width = building.outline.bounds[3]
     while True:
         area = max(building.outline.area, _SPARE * rooms / (1 - corridor / max(width, least)))

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from framework.layout import Frontage
+from framework.layout import Frontage, Room
 from framework_slicing._part import Part
 from framework_slicing._records import STEP, Floats, Indices
 from framework_slicing._spines._strips import Corridor, Ground
@@ -18,6 +18,7 @@ from framework_slicing._spines._strips import Corridor, Ground
 _OUTSIDE, _FREE, _CORRIDOR = range(3)
 _SLIVER = 1.6  # metres deep
 _SQUARISH = 0.17  # the logarithm of the factor by which a room may be deeper than a square one
+_FRONTAGE = 0.92  # of the facade that a dwelling's rooms want, with which they still get by
 _CORNER = 1.5  # times a room's depth
 _STUBS = 0.02  # of the floor, kept for short corridors within the blocks
 
@@ -41,14 +42,13 @@ class Runs(NamedTuple):
 class Fit:
     def __init__(self, part: Part, ground: Ground) -> None:
         self._ground = ground
-        rooms = sorted(part.movable, key=lambda room: room.wanted_area)
-        self._areas = np.array([room.wanted_area for room in rooms])
+        rooms = [(x.room, x.facade) for x in part.leaves if x.room and x.place is None]
+        rooms.sort(key=lambda pair: pair[0].wanted_area)
+        self._areas = np.array([room.wanted_area for room, _ in rooms])
         self._shares = self._areas.cumsum() / part.wanted_area
-        self._sides = np.log(
-            [r.size if r.length or r.width else [r.wanted_area**0.5] * 2 for r in rooms]
-        )
-        self._slack = np.array([0 if r.length or r.width else _SQUARISH for r in rooms])
-        self.depth = float(np.sqrt(self._areas[np.searchsorted(self._shares, 0.4)]))
+        depths = np.array([_depths(*room) for room in rooms])
+        self._sides, self._slack = np.log(depths[:, :2]), depths[:, 2]
+        self.depth = float(np.exp(self._sides[np.searchsorted(self._shares, 0.4)].mean()))
         """That of a typical room."""
         lit = _demands_by_walls(part)
         self._lit_areas, self._lit_prices = np.reshape(list(lit.values()), (-1, 2)).T
@@ -122,6 +122,14 @@ class Fit:
         near = near.reshape(len(sets), *points.shape)
         facing = near[:, :-1] | near[:, 1:]
         return facing.swapaxes(1, 2) if axis else facing
+
+
+def _depths(room: Room, facade: float) -> tuple[float, float, float]:
+    """The greater and the lesser that suit a room, and the slack that it has about them."""
+    if room.length or room.width:
+        return *room.size, 0.0
+    depth = room.wanted_area / max(room.wanted_area**0.5, _FRONTAGE * facade)
+    return depth, depth, 0.0 if facade else _SQUARISH
 
 
 def _demands_by_walls(part: Part) -> dict[shapely.Geometry, Floats]:
