@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator
+from functools import lru_cache
 from itertools import compress
 from typing import NamedTuple
 
@@ -54,7 +55,7 @@ def furthest_corner(layout: Layout) -> Walk:
     for door in layout.doors:
         middle = LineString(door.segment).centroid.coords[0]
         for side, beyond in (door.between, door.between[::-1]):
-            doors[side][middle] = beyond in exits or door_counts[beyond] > 1
+            doors[side][middle] = side != CORRIDOR or beyond in exits or door_counts[beyond] > 1
 
     slack = 10 * TOLERANCE * blueprint.metre
     corridors = [(CORRIDOR, way.shape) for way in circulation(layout, slack)]
@@ -65,7 +66,12 @@ def furthest_corner(layout: Layout) -> Walk:
     for number, (side, shape) in enumerate([*rooms, *corridors]):
         points = np.reshape(list(doors[side]), (-1, 2))
         own = dict(compress(doors[side].items(), shapely.intersects_xy(shape, points)))
-        graph.add_weighted_edges_from(_sight_lines(number, shape, own))
+        lines = _sight_lines(shape, tuple(own.items()), side != CORRIDOR)
+        # A door is a node of the spaces on both its sides, and a corner of one alone.
+        graph.add_weighted_edges_from(
+            (a if a in own else (number, a), b if b in own else (number, b), length)
+            for a, b, length in lines
+        )
 
     walks = nx.single_source_dijkstra_path_length(graph, OUTSIDE)
     corners = (
@@ -76,21 +82,33 @@ def furthest_corner(layout: Layout) -> Walk:
     return max(corners, default=NO_WALK)
 
 
+@lru_cache(maxsize=1024)  # a floor is measured again with each exit that it gains
 def _sight_lines(
-    number: int, space: Polygon, doors: Mapping[Point, bool]
-) -> list[tuple[object, object, float]]:
-    """Straight walks within one space, between its doors (shared nodes) and corners (its own).
+    space: Polygon, doors: tuple[tuple[Point, bool], ...], to_every_corner: bool
+) -> list[tuple[Point, Point, float]]:
+    """Straight walks within one space, between its doors and corners.
 
-    `doors` says of each whether it leads on. No walk goes between two that do not.
+    Each door comes with whether it leads on. A corner does if it juts into the space. No walk goes
+    between two that do not.
     """
-    corners = list(dict.fromkeys(map(tuple, shapely.get_coordinates(space).tolist())))
-    nodes = [*doors, *((number, corner) for corner in corners)]
-    points = np.array([*doors, *corners])
-    leads_on = np.array([*doors.values(), *(True for _ in corners)])
+    stops = {corner: juts for corner, juts in _corners(space) if juts or to_every_corner}
+    stops |= doors
+    places, points = list(stops), np.reshape(list(stops), (-1, 2))
+    leads_on = np.array(list(stops.values()), bool)
     first, second = np.nonzero(np.triu(leads_on[:, None] | leads_on, 1))
     lines = shapely.linestrings(np.stack([points[first], points[second]], axis=1))
     room_to_walk = grown(space, 1e-6)
     shapely.prepare(room_to_walk)
     clear = np.flatnonzero(shapely.covers(room_to_walk, lines))
     lengths = shapely.length(lines[clear]).tolist()
-    return [(nodes[first[i]], nodes[second[i]], d) for i, d in zip(clear, lengths, strict=True)]
+    return [(places[first[i]], places[second[i]], d) for i, d in zip(clear, lengths, strict=True)]
+
+
+def _corners(space: Polygon) -> Iterator[tuple[Point, bool]]:
+    """Each with whether it juts into the space."""
+    for ring in shapely.get_rings(shapely.orient_polygons(space)):
+        corners = ring.coords[:-1]
+        for (ax, ay), (x, y), (bx, by) in zip(
+            [corners[-1], *corners], corners, [*corners[1:], corners[0]], strict=False
+        ):
+            yield (x, y), (x - ax) * (by - y) < (y - ay) * (bx - x)

@@ -99,10 +99,12 @@ class Exits:
 
     def relieve(self, egress: Egress) -> None:
         """More exits, for as long as one would shorten a walk or a dead end that is too long."""
+        relieved = set()
         while vacant := self._vacant():
             start = egress.stranded(attrs.evolve(self._layout, doors=tuple(self._hanger.doors)))
-            if start is None:
+            if start is None or start in relieved:
                 return
+            relieved.add(start)
             nearest = min(vacant, key=lambda spot: math.dist(spot[2], start))
             if math.dist(nearest[2], start) > min(egress.walk, egress.dead_end):
                 return

@@ -66,12 +66,14 @@ class Escape:
             *set(self._lobbies),
         ]
         cost = _SEVERED * (nx.number_connected_components(graph) - 1) + _LOOSE_END * len(loose)
-        cost += _METRE_OFF_A_LOOP * sum(graph.edges[edge]["weight"] for edge in nx.bridges(graph))
         walks = nx.multi_source_dijkstra_path_length(graph, set(exits or loose or ends[:1]))
         stretches = graph.edges(data="weight")
-        walk = max(walks.get(a, 0) + walks.get(b, 0) + length for a, b, length in stretches) / 2
+        walk = max(walks.get(a, 0) + walks.get(b, 0) + long for a, b, long in stretches) / 2
         walk += 1.5 * self._depth
+        length = graph.size("weight")
         dead_ends = _dead_ends(graph, loose, exits)
+        _dead_ends(graph, [node for node, ways in graph.degree if ways == 1], [])  # loops remain
+        cost += _METRE_OFF_A_LOOP * (length - graph.size("weight"))
         for egress, price in self._aims:
             shares = [
                 _MARGIN * egress.walk / walk,
