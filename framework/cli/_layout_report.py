@@ -1,6 +1,7 @@
 """Runs a layout job in a terminal, and says which wishes were met."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import count
 from pathlib import Path
 from typing import TypeVar
 
@@ -35,10 +36,10 @@ def run_layout_job(job: LayoutJob, out: Path) -> None:
 
 
 def _summary(result: Result) -> Iterator[str]:
-    count = len(result.plans)
+    plans = len(result.plans)
     stopped = ", the best so far when the search was stopped" if result.interrupted else ""
     name = result.blueprint.name or "Blueprint"
-    yield f"{name}: {count} plan{'s' * (count > 1)} from seed {result.seed}{stopped}"
+    yield f"{name}: {plans} plan{'s' * (plans > 1)} from seed {result.seed}{stopped}"
     for number, plan in enumerate(result.plans, 1):
         walk = f"{max(each_floor(plan.floors, longest_walk)):.1f} {result.blueprint.units}"
         yield f"\nPlan {number}: cost {plan.cost:.3f}, longest walk to an exit {walk}"
@@ -51,19 +52,28 @@ def _wish_lines(plan: Plan) -> Iterator[str]:
     yield f"Wishes met: {_tallies([wish for _, wish in wished]) or 'there were none'}"
     if usual:
         yield f"Habits kept: {_tallies([habit for _, habit in usual])}"
-    remarks = [f"Not met: {prefix}{wish.text}" for prefix, wish in wished if not wish.met]
-    remarks += [f"Habit missed: {prefix}{habit.text}" for prefix, habit in usual if not habit.met]
-    remarks += [f"Note: {prefix}{note}" for prefix, note in notes]
+    remarks = [
+        *_remarks("Not met", plan, [(n, wish.text) for n, wish in wished if not wish.met]),
+        *_remarks("Habit missed", plan, [(n, habit.text) for n, habit in usual if not habit.met]),
+        *_remarks("Note", plan, notes),
+    ]
     yield from remarks[:_MOST_LISTED]
     if len(remarks) > _MOST_LISTED:
         yield f"and {len(remarks) - _MOST_LISTED} more in result.json"
 
 
-def _by_floor(plan: Plan, listing: Callable[[Layout], Sequence[T]]) -> list[tuple[str, T]]:
-    """Each floor's items, with the words that say which floor it is."""
-    names = [f"{floor.blueprint.name}: " * (len(plan.floors) > 1) for floor in plan.floors]
-    listed = zip(names, each_floor(plan.floors, listing), strict=True)
-    return [(name, item) for name, items in listed for item in items]
+def _by_floor(plan: Plan, listing: Callable[[Layout], Sequence[T]]) -> list[tuple[int, T]]:
+    """Each floor's items, with its number."""
+    return [(n, item) for n, items in enumerate(each_floor(plan.floors, listing)) for item in items]
+
+
+def _remarks(label: str, plan: Plan, texts: list[tuple[int, str]]) -> Iterator[str]:
+    """What holds for a run of floors is said once."""
+    names, listed = [floor.blueprint.name for floor in plan.floors], set(texts)
+    for first, text in (pair for pair in texts if (pair[0] - 1, pair[1]) not in listed):
+        last = next(n for n in count(first) if (n + 1, text) not in listed)
+        floors = names[first] + f" to {names[last]}" * (last > first)
+        yield f"{label}: {floors}: {text}" if names[1:] else f"{label}: {text}"
 
 
 def _tallies(verdicts: list[Wish]) -> str:

@@ -181,7 +181,8 @@ def _neighbours(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) ->
     others = blueprint._roster.of_kinds(room_id, habit.next_to or ())
     if room_id == alike[0] and set(others) - {room_id}:  # one of the kind is enough
         partners = _either(blueprint, (key for key in others if key != room_id))
-        text = f"{_either(blueprint, alike)} next to {partners}"
+        subject = room_id if blueprint.dwelling_of(room_id) else _either(blueprint, alike)
+        text = f"{subject} next to {partners}"
         weight = _SHARED_PLUMBING if room.wet else _NEXT_TO
         yield _habit(Adjoining(alike, others), "adjacent", "adjacency", room_id, text, weight)
     if shunned := _mates(blueprint, room_id, habit.away_from or ()):

@@ -21,7 +21,7 @@ from framework.layout._names import STRAY
 from framework.layout._storeys import boundary_of, storey
 
 _DEEPER = 1.25  # the proportion of a room that takes its light from its short side
-_FOR_CORRIDORS = 1.28  # times the facade that rooms want on one side, where there is no choice
+_SLACK, _MOST_SLACK = 0.28, 20.0  # of the facade that rooms want, and in metres, for all else
 _SPARE = 1.04
 _LONGEST_BAR, _WIDEST_COURT = 100.0, 60.0  # metres
 _SHALLOWER = 0.97
@@ -82,7 +82,7 @@ def _frontages(floor: Blueprint) -> dict[Compass | None, float]:
     wanted: defaultdict[Compass | None, float] = defaultdict(float)
     for room in floor.wanted.values():
         for point in {None, room.facing} if room.daylight or room.facing else ():
-            wanted[point] += _sides(room)[1] * (_FOR_CORRIDORS if point else 1)
+            wanted[point] += _sides(room)[1]
     return wanted
 
 
@@ -97,7 +97,8 @@ def _shortfall(
         walls = facing(facades, point, building.north) if point else facades
         # A room in a corner takes facade on two sides.
         corners = 0 if point else max(0, min(len(walls), 4) - 2) * 2 * min(depth, length / 8)
-        lacks.append(length + corners - sum(math.dist(*wall) for wall in walls))
+        slack = min(_SLACK * length, _MOST_SLACK * building.metre)
+        lacks.append(length + corners + slack - sum(math.dist(*wall) for wall in walls))
     return round(max([0.0, *lacks]), 6)
 
 

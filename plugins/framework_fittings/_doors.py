@@ -89,6 +89,7 @@ class Doors(Tuner):
             return layout  # There is no way in, and the pipeline's checks will say so.
         if blueprint.level <= 0:
             hang_back_doors(layout, hanger, aims, exits.spots if exits else [])
+        origin = _stair_of_flats(layout) or origin
         links = {link: graph.edges[link]["walls"] for link in routes.links()}
         links |= _further_links(layout, graph, links, [doorway for doorway, _ in doorways])
         for link in sorted(links, key=lambda link: _freedom(blueprint, link, links[link])):
@@ -100,6 +101,14 @@ class Doors(Tuner):
             if exits:
                 exits.relieve(egress)
         return attrs.evolve(layout, doors=tuple(hanger.doors), notes=tuple(dict.fromkeys(notes)))
+
+
+def _stair_of_flats(layout: Layout) -> Point | None:
+    """Doors that lean towards it, and not the entrance, are the same on every floor."""
+    blueprint = layout.blueprint
+    stairs = [key for key, r in blueprint.wanted.items() if r.use == "stair" and not r.zone]
+    has_flats = any(map(blueprint.dwelling_of, layout.rooms))
+    return layout.rooms[stairs[0]].centroid.coords[0] if stairs and has_flats else None
 
 
 def _further_links(

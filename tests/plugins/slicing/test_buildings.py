@@ -135,6 +135,8 @@ def test_flats_are_alike_on_a_floor_and_from_floor_to_floor():
     ground, first, second = floors(brief, 0.3)
     assert ground.rooms == first.rooms == second.rooms
     assert first.doors == second.doors
+    at_home = [{d for d in floor.doors if "Flat" in str(d.between)} for floor in (ground, first)]
+    assert at_home[0] == at_home[1]
     assert (len(exits(ground)), len(exits(first))) == (1, 0)
     assert not missed(first, "daylight")
     zones = list(first.blueprint.wanted_zones)
