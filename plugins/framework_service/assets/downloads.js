@@ -6,10 +6,11 @@ import { complain, dismiss, notify } from "./notices.js";
 
 // The formats that designers want most come first. Those of other plugins follow.
 const FAMILIAR = ["DXF", "PDF", "IFC", "SVG", "PNG", "XLSX", "CSV", "HTML", "GeoJSON"];
+const LABELS = { "dxf-storeys": "Storeys as DXF" };
 
 export function downloadMenu({ id, solution }, plan, formats) {
   const items = formats.map(({ name, description }) => {
-    const label = FAMILIAR.find((known) => known.toLowerCase() === name) ?? sentence(name).replace(/^Dxf/, "DXF");
+    const label = FAMILIAR.find((known) => known.toLowerCase() === name) ?? LABELS[name] ?? sentence(name);
     const run = () => {
       notify(`Preparing the ${label} file…`);
       download(`session/${id}/download/${encodeURIComponent(name)}?plan=${plan}`).then(dismiss, complain);
