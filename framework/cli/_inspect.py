@@ -17,9 +17,9 @@ def inspect(
     save: Annotated[Path | None, Option(help="Write the blueprint to this YAML file.")] = None,
 ) -> None:
     """Show what was read from your files, with no search."""
-    from framework.cli._flags import from_flags, reader_options
+    from framework.cli._flags import from_flags
     from framework.cli._inspection import inspect_files
-    from framework.layout import LayoutJob
+    from framework.layout import LayoutJob, reader_options
 
     readers = reader_options(read or [])
     job = from_flags(

@@ -14,11 +14,11 @@ from ruamel.yaml import YAML
 from shapely import Geometry
 
 from framework import Context, InputError, Progress, describe, write_files
-from framework.cli._inspection_report import Site, room_lines, site_lines
 from framework.cli._outline_picture import outline_picture
 from framework.layout import Blueprint, LayoutJob
 from framework.layout._plausibility import question_sizes
 from framework.layout._reading import build_blueprint, keys_of, load, underlay
+from framework.layout._summary import Site, is_site_alone, summary_of
 
 _PICTURES = (".svg", ".png", ".pdf")
 
@@ -32,7 +32,7 @@ def inspect_files(path: Path, job: LayoutJob, picture: Path, save: Path | None) 
         document = load(path, job.units, job.readers, context)
         with document.locating():
             keys = keys_of(document, job.units)
-            if "boundary" in keys and not (job.boundary or {"rooms", "floors"} & set(keys)):
+            if is_site_alone(keys) and not job.boundary:
                 blueprint, site = None, Site.of(keys)
             else:
                 blueprint = build_blueprint(document, job.boundary, job.units, job.readers, context)
@@ -48,8 +48,7 @@ def inspect_files(path: Path, job: LayoutJob, picture: Path, save: Path | None) 
         raise
     sections = [
         [report.message for report in reports if not report.warning and report.fraction is None],
-        list(room_lines(blueprint)) if blueprint else [],
-        list(site_lines(site)),
+        [summary_of(blueprint, site)],
         _warning_lines(reports),
     ]
     print("\n\n".join("\n".join(lines) for lines in sections if lines), end="\n\n")

@@ -24,9 +24,9 @@ def layout(
     read: ReadFlag = None,
 ) -> None:
     """Generate floor plans for a blueprint."""
-    from framework.cli._flags import comma_separated, from_flags, reader_options
+    from framework.cli._flags import comma_separated, from_flags
     from framework.cli._layout_report import run_layout_job
-    from framework.layout import LayoutJob
+    from framework.layout import LayoutJob, reader_options
 
     job = from_flags(
         LayoutJob,

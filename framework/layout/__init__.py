@@ -45,11 +45,13 @@ from framework.layout._names import (
     TOLERANCE,
 )
 from framework.layout._raster import Raster, distinct, rasterize
+from framework.layout._reader_options import reader_options
 from framework.layout._reading import parse_blueprint, read_blueprint
 from framework.layout._result import Plan, Result, Step
 from framework.layout._rules import Fault, faults
 from framework.layout._search import Driver, Objective, steering_aims
 from framework.layout._strategy import GenerationStrategy, NoValidPlanError, Strategy
+from framework.layout._summary import summarize
 from framework.layout._walking import longest_walk
 from framework.layout._walls import Wall, walls
 from framework.layout._wishes import Wish, aims, habits, wishes
@@ -127,7 +129,9 @@ __all__ = [
     "prices",
     "rasterize",
     "read_blueprint",
+    "reader_options",
     "steering_aims",
+    "summarize",
     "walkways",
     "walls",
     "wishes",

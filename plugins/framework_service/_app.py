@@ -14,14 +14,15 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp
 
-from framework import FrameworkError, InputError
+from framework import FrameworkError, InputError, json_schema
+from framework.layout import Blueprint
 from framework_service import _catalogue
 from framework_service._errands import Errands
 from framework_service._guards import Guards
 from framework_service._pool import Pool
 from framework_service._refusal import Refusal, reply_to
 from framework_service._replies import problems
-from framework_service._routes import file_routes, session_routes, starting_routes
+from framework_service._routes import brief_routes, file_routes, session_routes, starting_routes
 from framework_service._sessions import Sessions
 from framework_service._settings import Settings
 
@@ -50,10 +51,13 @@ def application(settings: Settings, sessions: Sessions, errand_pool: Pool) -> AS
     offers = {
         "strategies.json": json.dumps(_catalogue.strategies()).encode(),
         "service.json": json.dumps(_catalogue.abilities(limits)).encode(),
+        "blueprint.json": json.dumps(json_schema(Blueprint)).encode(),
     }
     app.include_router(starting_routes(sessions, Errands(errand_pool), limits))
     app.include_router(session_routes(sessions))
-    app.include_router(file_routes(sessions, Errands(errand_pool), limits))
+    file_errands = Errands(errand_pool)
+    app.include_router(file_routes(sessions, file_errands))
+    app.include_router(brief_routes(file_errands, limits))
     app.include_router(_asset_routes(page | offers))
     for error in (HTTPException, FrameworkError, sqlite3.Error):
         app.add_exception_handler(error, lambda _, error: reply_to(error))
@@ -68,7 +72,7 @@ def _asset_routes(assets: dict[str, bytes]) -> APIRouter:
 
     @router.get("/assets/{file}", responses={200: {"content": {"*/*": {}}}})
     async def asset(file: str) -> Response:
-        """strategies.json, service.json (formats and limits), and the page's files."""
+        """strategies.json, service.json, blueprint.json (a JSON Schema), and the page's files."""
         if file not in assets:
             raise Refusal(404, "there is no such asset")
         return Response(assets[file], media_type=_MEDIA_TYPES.get(PurePath(file).suffix))

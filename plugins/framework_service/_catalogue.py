@@ -10,6 +10,7 @@ import attrs
 
 from framework import Component, Registry, json_schema
 from framework.layout import Exporter, LayoutJob, Reader, Strategy
+from framework_service._briefs import SITE_KEYS
 from framework_service._requests import KEYS, PIPELINE_KEYS
 from framework_service._settings import Limits
 
@@ -39,7 +40,7 @@ def names(interface: type[C]) -> list[str]:
 
 
 def request_schemas(limits: Limits) -> Json:
-    """OpenAPI's schemas for a new session, cut from the schema of a config."""
+    """OpenAPI's schemas for requests, cut from the schema of a config."""
     text = json.dumps(json_schema(LayoutJob)).replace("#/$defs/", "#/components/schemas/")
     definitions = json.loads(text)["$defs"]
     fields = definitions.pop("LayoutJob")["properties"]
@@ -50,7 +51,8 @@ def request_schemas(limits: Limits) -> Json:
         "strategy": {"anyOf": [reference("Strategy"), reference("Pipeline"), {"type": "null"}]},
     }
     new_session = _record(session) | {"required": ["blueprint"]}
-    return definitions | {"Pipeline": pipeline, "NewSession": new_session}
+    site = _record({key: definitions["Blueprint"]["properties"][key] for key in SITE_KEYS})
+    return definitions | {"Pipeline": pipeline, "NewSession": new_session, "Site": site}
 
 
 def reference(name: str) -> Json:

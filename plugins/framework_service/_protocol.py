@@ -31,6 +31,8 @@ class Update(NamedTuple):
 
 
 STARTED = Update("Started")
+WARNING = "Warning: "
+"""How the message of a warning begins."""
 
 
 class Outcome(NamedTuple):

@@ -6,6 +6,9 @@ from pydantic import BaseModel, Field
 
 from framework_service._store import State
 
+Point = tuple[float, float]
+Segment = tuple[Point, Point]
+
 
 class SessionId(BaseModel):
     id: str = Field(description="Whoever knows it may read and delete the session.")
@@ -21,6 +24,18 @@ class SessionStatus(BaseModel):
 class Reading(BaseModel):
     blueprint: dict[str, Any] = Field(description="The keys that the file gives, not yet checked.")
     messages: list[str] = Field(description="What the reader assumed or left out.")
+
+
+class Inspection(Reading):
+    warnings: list[str] = Field(description="What was left out or assumed, or is in doubt.")
+    messages: list[str] = Field(description="What the reader chose, such as layers or columns.")
+    summary: str = Field(description="The rooms and the site, as `framework inspect` prints them.")
+    problems: list[str] = Field(description="Why the keys make no sound blueprint as they stand.")
+
+
+class OuterWalls(BaseModel):
+    facades: list[Segment] = Field(description="The stretches that may have windows.")
+    party_walls: list[Segment] = Field(description="All the others.")
 
 
 class Problem(BaseModel):

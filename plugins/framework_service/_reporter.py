@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from framework import Progress
 from framework.layout import Layout, Plan, Result
-from framework_service._protocol import Update
+from framework_service._protocol import WARNING, Update
 
 _SECONDS_BETWEEN_UPDATES = 0.2
 _SECONDS_BETWEEN_PREVIEWS = 0.5
@@ -26,7 +26,7 @@ class Reporter:
 
     def __call__(self, progress: Progress) -> None:
         if progress.warning:
-            self._send(Update(f"Warning: {progress.message}"))
+            self._send(Update(WARNING + progress.message))
         elif progress.fraction is None:
             self._send(Update(progress.message))
         elif time.monotonic() >= self._next_update:

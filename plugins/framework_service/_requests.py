@@ -16,7 +16,7 @@ MAX_STRATEGY_VALUES = 500
 
 def job_from(request: Any, limits: Limits) -> LayoutJob:
     """Raises InputError, with a path into `request`."""
-    _check_keys(request, KEYS)
+    check_keys(request, KEYS)
     if "blueprint" not in request:
         raise InputError("'blueprint' is missing")
     given = {key: value for key, value in request.items() if value is not None}
@@ -26,7 +26,7 @@ def job_from(request: Any, limits: Limits) -> LayoutJob:
         raise InputError(f"is over the limit of {MAX_STRATEGY_VALUES} values", ("strategy",))
     is_pipeline = isinstance(strategy, dict) and any(key in strategy for key in PIPELINE_KEYS)
     if is_pipeline:
-        _check_keys(strategy, PIPELINE_KEYS, "strategy")
+        check_keys(strategy, PIPELINE_KEYS, "strategy")
     config = given | (strategy if is_pipeline else {"strategy": strategy})
     try:
         job = structure(config | {"blueprint": blueprint, "outputs": []}, LayoutJob, folder=None)
@@ -39,7 +39,7 @@ def job_from(request: Any, limits: Limits) -> LayoutJob:
     return job
 
 
-def _check_keys(value: Any, known: tuple[str, ...], *path: str) -> None:
+def check_keys(value: Any, known: tuple[str, ...], *path: str) -> None:
     if not isinstance(value, dict):
         raise InputError(f"expected an object with the keys {', '.join(known)}", path)
     for key in value:

@@ -8,16 +8,27 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from framework.layout import Exporter, Strategy
-from framework_service import _tasks
+from framework_service import _briefs, _tasks
 from framework_service._catalogue import names, reference
 from framework_service._errands import Errands
 from framework_service._guards import read_body
-from framework_service._protocol import STARTED, Update
-from framework_service._replies import Reading, SessionId, SessionStatus, problems
+from framework_service._protocol import STARTED, WARNING, Update
+from framework_service._replies import (
+    Inspection,
+    OuterWalls,
+    Reading,
+    SessionId,
+    SessionStatus,
+    problems,
+)
 from framework_service._sessions import Sessions
 from framework_service._settings import Limits
 
 _ANY_FILE: dict[str, Any] = {"*/*": {}}
+_FileName = Annotated[
+    str, Query(max_length=255, description="Its suffix says what kind of file it is.")
+]
+_Units = Annotated[Literal["m", "ft"] | None, Query(description="For its lengths.")]
 
 
 def starting_routes(sessions: Sessions, errands: Errands, limits: Limits) -> APIRouter:
@@ -78,7 +89,7 @@ def session_routes(sessions: Sessions) -> APIRouter:
     return router
 
 
-def file_routes(sessions: Sessions, errands: Errands, limits: Limits) -> APIRouter:
+def file_routes(sessions: Sessions, errands: Errands) -> APIRouter:
     router = APIRouter(tags=["files"], responses=problems(429))
 
     @router.get("/session/{id}/download/{format}", response_class=Response, responses=_file())
@@ -93,23 +104,51 @@ def file_routes(sessions: Sessions, errands: Errands, limits: Limits) -> APIRout
         headers = {"Content-Disposition": f'attachment; filename="{quote(file.name)}"'}
         return Response(file.content, headers=headers, media_type=file.media_type)
 
-    @router.post(
-        "/blueprint/read",
-        responses=problems(413),
-        openapi_extra=_body("application/octet-stream", {"type": "string", "format": "binary"}),
-    )
-    async def read_blueprint(
-        request: Request,
-        name: Annotated[
-            str, Query(max_length=255, description="Its suffix says what kind of file it is.")
-        ],
-        units: Annotated[Literal["m", "ft"] | None, Query(description="For its lengths.")] = None,
-    ) -> Reading:
+    return router
+
+
+def brief_routes(errands: Errands, limits: Limits) -> APIRouter:
+    router = APIRouter(prefix="/blueprint", tags=["files"], responses=problems(413, 429))
+    any_file = _body("application/octet-stream", {"type": "string", "format": "binary"})
+
+    @router.post("/read", openapi_extra=any_file)
+    async def read_blueprint(request: Request, name: _FileName, units: _Units = None) -> Reading:
         """Read the sheet, drawing or blueprint that is the body."""
+        upload = _briefs.Upload(await read_body(request, limits.upload_bytes), name, units)
+        updates: list[Update] = []
+        keys = await errands.run(partial(_briefs.read, upload), updates.append)
+        return Reading(blueprint=keys, messages=[u.message for u in updates if u != STARTED])
+
+    @router.post("/inspect", openapi_extra=any_file)
+    async def inspect_file(
+        request: Request,
+        name: _FileName,
+        units: _Units = None,
+        read: Annotated[
+            tuple[str, ...], Query(max_length=50, description="Such as dxf.outline=A-WALL.")
+        ] = (),
+        area: Annotated[
+            float | None,
+            Query(gt=0, le=1e9, description="The m² of rooms, to check a drawing's units by."),
+        ] = None,
+    ) -> Inspection:
+        """The same with options for the reader, and with an account of what was read."""
         content = await read_body(request, limits.upload_bytes)
         updates: list[Update] = []
-        keys = await errands.run(partial(_tasks.read, content, name, units), updates.append)
-        return Reading(blueprint=keys, messages=[u.message for u in updates if u != STARTED])
+        upload = _briefs.Upload(content, name, units, read, area)
+        found = await errands.run(partial(_briefs.inspect, upload), updates.append)
+        said = [u.message for u in updates if u != STARTED and u.fraction is None]
+        return Inspection(
+            **found,
+            messages=[line for line in said if not line.startswith(WARNING)],
+            warnings=[line.removeprefix(WARNING) for line in said if line.startswith(WARNING)],
+        )
+
+    @router.post("/walls", openapi_extra=_body("application/json", reference("Site")))
+    async def outer_walls(request: Request) -> OuterWalls:
+        """Which stretches of an outline are facades, and which are party walls."""
+        body = await read_body(request, limits.body_bytes)
+        return OuterWalls(**await errands.run(partial(_briefs.outer_walls, body)))
 
     return router
 

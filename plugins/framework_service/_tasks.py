@@ -8,11 +8,11 @@ import mimetypes
 import re
 import zipfile
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from framework import Context, InputError, describe, structure
-from framework.layout import Blueprint, Result, Strategy, parse_blueprint
-from framework_service._json import check_values, parse_json
+from framework import Context, InputError
+from framework.layout import Result, Strategy
+from framework_service._json import parse_json
 from framework_service._requests import job_from
 from framework_service._settings import Limits
 
@@ -51,28 +51,6 @@ def check(body: bytes, strategy: str | None, limits: Limits, _: Context) -> byte
         request = {"blueprint": request, "strategy": strategy}
     job_from(request, limits).pipeline()
     return _encoded(request)
-
-
-def read(content: bytes, name: str, units: str | None, context: Context) -> dict[str, Any]:
-    """A file's blueprint keys, unchecked, so that a form can show each fault in place."""
-    document = parse_blueprint(content, name, units=units, context=context)
-    with document.locating():
-        if not isinstance(document.data, dict):
-            raise InputError("this is not a blueprint: it needs keys such as `rooms`")
-        check_values(data := json.loads(json.dumps(document.data)))
-    try:
-        return _in_plain_numbers(data, describe(structure(document.data, Blueprint, folder=None)))
-    except InputError:
-        return data
-
-
-def _in_plain_numbers(given: Any, understood: Any) -> Any:
-    """`given`, with text such as `2200 mm` or `8 x 15` replaced by what it was read as."""
-    if isinstance(given, dict) and isinstance(understood, dict):
-        return {key: _in_plain_numbers(item, understood.get(key)) for key, item in given.items()}
-    if isinstance(given, list) and isinstance(understood, list):
-        return list(map(_in_plain_numbers, given, understood))
-    return understood if isinstance(given, str) and isinstance(understood, float | dict) else given
 
 
 def export(solution: bytes, exporter: str, plan: int | None, _: Context) -> Download:

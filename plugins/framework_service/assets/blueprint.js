@@ -1,6 +1,6 @@
 // Turns the brief into a blueprint, and a blueprint into the brief.
 
-import { blankFloor, blankRoom, blankSite, brief, filled, OTHER_KEYS, sideOf } from "./brief.js";
+import { blankRoom, blankSite, brief, filled, isStacked, OTHER_KEYS, sideOf } from "./brief.js";
 
 const NUMBERS = ["quantity", "length", "width", "area"];
 const FEET_AND_INCHES = /^(\d+) ?['′’][ -]*(?:(\d+(?:\.\d+)?) ?["″”]?)?$/;
@@ -32,8 +32,10 @@ export function viaNames(cell, rooms) {
 }
 
 export function toBlueprint() {
-  const floors = brief.floors.map(({ name, rooms, adjacencies }) => ({
+  const floors = brief.floors.map(({ name, rooms, adjacencies, zones, others }) => ({
+    ...others,
     name,
+    zones,
     rooms: toRooms(rooms),
     adjacencies: adjacencies.map(({ first, second, weight }) => ({
       between: [first, second], weight: Number(weight),
@@ -41,11 +43,12 @@ export function toBlueprint() {
   }));
   return {
     ...brief.others,
-    ...(floors.length > 1 ? { floors, cores: toRooms(brief.cores) } : floors[0]),
+    ...(isStacked() ? { floors, cores: toRooms(brief.cores) } : floors[0]),
+    zones: isStacked() ? brief.zones : [...brief.zones, ...floors[0].zones],
     name: brief.name,
     units: brief.units,
     boundary: toBoundary(brief.outline),
-    entrance: brief.entrance,
+    entrance: brief.entrance ?? null,
     fixed: brief.fixed,
     corridor: { width: number(brief.corridor) },
   };
@@ -79,8 +82,13 @@ function ring(value) {
 }
 
 export function storeysFrom(blueprint) {
-  const floors = list(blueprint.floors).length ? list(blueprint.floors) : [{ ...blueprint, name: "" }];
-  return { floors: floors.map(floorFrom), cores: list(blueprint.cores).map(roomFrom), level: 0 };
+  const { rooms, adjacencies, floors, cores, zones } = blueprint;
+  return {
+    floors: (list(floors).length ? list(floors) : [{ rooms, adjacencies }]).map(floorFrom),
+    cores: list(cores).map(roomFrom),
+    zones: list(zones).map(named),
+    level: 0,
+  };
 }
 
 export function siteFrom({ boundary, entrance, fixed }) {
@@ -111,18 +119,24 @@ export const projectFrom = (blueprint) => ({
   ...siteFrom(blueprint),
 });
 
-const floorFrom = (floor) => ({
-  ...blankFloor(),
-  name: cell(floor?.name),
-  rooms: list(floor?.rooms).map(roomFrom),
-  adjacencies: list(floor?.adjacencies).map((wish) => {
-    const [first, second] = list(wish?.between);
-    return { first: cell(first), second: cell(second), weight: cell(wish?.weight ?? 1) };
-  }),
-});
+const named = (item) => (item && typeof item === "object" ? item : { name: item });
+
+function floorFrom(floor) {
+  const { name, rooms, adjacencies, zones, ...others } = named(floor);
+  return {
+    name: cell(name),
+    rooms: list(rooms).map(roomFrom),
+    adjacencies: list(adjacencies).map((wish) => {
+      const [first, second] = list(wish?.between);
+      return { first: cell(first), second: cell(second), weight: cell(wish?.weight ?? 1) };
+    }),
+    zones: list(zones).map(named),
+    others,
+  };
+}
 
 function roomFrom(room) {
-  const given = room && typeof room === "object" ? room : { name: room };
+  const given = named(room);
   const { name, quantity, length, width, area, daylight, through, via, pinned, ...others } = given;
   if (Array.isArray(via) && !via.length) others.via = via;
   const row = {

@@ -5,9 +5,10 @@ import { notify } from "./notices.js";
 
 /** The `level` of the stairs and lifts that stand on every floor. */
 export const CORES = "cores";
+const MOST_STOREYS = 1000; // whatever is typed
 
-/** The keys of a blueprint that the form has no control for. It keeps them as the file gave them. */
-export const OTHER_KEYS = ["north", "facades", "party_walls", "measure", "walls", "habits", "data"];
+/** The keys of a blueprint that are held in `others`, just as a blueprint has them. */
+export const OTHER_KEYS = ["north", "facades", "party_walls", "measure", "walls", "escape", "habits", "data"];
 
 /** An unticked box says nothing. A stated "no", and keys with no column, are kept in `others`. */
 export const blankRoom = () => ({
@@ -15,7 +16,7 @@ export const blankRoom = () => ({
   daylight: false, through: false, via: "", pinned: [], others: {},
 });
 
-export const blankFloor = () => ({ name: "", rooms: [], adjacencies: [] });
+export const blankFloor = () => ({ name: "", rooms: [], adjacencies: [], zones: [], others: {} });
 
 export const blankSite = () => ({
   outline: { mode: "fit", length: "", width: "", polygon: [], holes: [] },
@@ -24,7 +25,7 @@ export const blankSite = () => ({
 });
 
 export const blankProject = () => ({
-  name: "", floors: [blankFloor()], cores: [], level: 0, corridor: "", others: {}, ...blankSite(),
+  name: "", floors: [blankFloor()], cores: [], zones: [], level: 0, corridor: "", others: {}, ...blankSite(),
 });
 
 export const brief = {
@@ -33,6 +34,7 @@ export const brief = {
   search: { strategy: "", options: {}, count: "3", time_limit: "", seed: "" },
   ...recall("brief"),
 };
+brief.floors = brief.floors.map((floor) => ({ ...blankFloor(), ...floor })); // an earlier page stored fewer keys
 
 export const sideOf = (entrance) => (typeof entrance === "string" ? entrance : null);
 
@@ -45,8 +47,25 @@ export const filled = (rooms) => rooms.filter((room) => !isBlank(room));
 
 export const roomsOn = (level) => (level === CORES ? brief.cores : brief.floors[level].rooms);
 
-export const floorName = (level) =>
-  brief.floors[level].name || (level ? `Floor ${level}` : "Ground floor");
+export const zonesOn = (level) => [...brief.zones, ...brief.floors[level]?.zones ?? []];
+
+/** Whether the blueprint needs `floors`. */
+export const isStacked = () => brief.floors.length > 1 || brief.level === CORES ||
+  filled(brief.cores).length > 0 || Boolean(brief.floors[0].name) || Object.keys(brief.floors[0].others).length > 0;
+
+/** For each storey from the lowest up, its index in `floors`, where one entry may stand for several. */
+export const storeys = () => brief.floors.flatMap(({ others }, index) =>
+  Array.from({ length: Math.min(Math.max(1, Number(others.quantity) || 1), MOST_STOREYS) }, () => index));
+
+export function floorName(index) {
+  const all = storeys();
+  const stated = brief.floors.findIndex(({ others }) => Number.isInteger(others.level));
+  const lowest = stated < 0 ? 0 : brief.floors[stated].others.level - all.indexOf(stated);
+  const [first, last] = [all.indexOf(index) + lowest, all.lastIndexOf(index) + lowest];
+  if (brief.floors[index].name) return brief.floors[index].name;
+  if (last > first) return `Floors ${first} to ${last}`;
+  return first < 0 ? `Basement ${-first}` : first ? `Floor ${first}` : "Ground floor";
+}
 
 const listeners = { edit: [], change: [] };
 
@@ -65,11 +84,11 @@ export function changed(changes = {}) {
 }
 
 /** Run `change`, which may overwrite the designer's work, and offer to take it back. */
-export function undoably(message, change, details) {
+export function undoably(message, change, extras = {}) {
   const before = structuredClone(brief);
   change();
   changed();
-  notify(message, { details, undo: () => changed(before) });
+  notify(message, { ...extras, undo: () => changed(before) });
 }
 
 /** The attributes of an input that shows and edits `holder[key]`. */

@@ -7,8 +7,9 @@ import { demand, floorArea } from "./site.js";
 const TIGHT = 0.92; // above this, corridors seldom fit unless rooms shrink
 
 export function showBudget() {
-  const { count, area } = demand(brief.level === CORES ? 0 : brief.level);
-  const available = floorArea(brief);
+  const level = brief.level === CORES ? 0 : brief.level;
+  const { count, area } = demand(level);
+  const available = floorArea(level);
   const share = area / available;
   const unit = `${brief.units}²`;
   const remark = share > 1 ? "too full" : share > TIGHT ? "little left for corridors" : "";

@@ -31,11 +31,29 @@ export function fill(parent, ...children) {
 export const atPath = (path, parent = document) =>
   parent.querySelector(`[data-path="${CSS.escape(path)}"]`);
 
+/** Opens every `details` that hides `element`. */
+export function unfold(element) {
+  for (let fold = element.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+}
+
 export const button = (label, onclick, attributes = {}) =>
   html("button", { type: "button", onclick, ...attributes }, label);
 
 export const iconButton = (name, label, onclick, attributes = {}) =>
   button(icon(name), onclick, { class: "icon", "aria-label": label, title: label, ...attributes });
+
+export const chip = (label, remove) =>
+  html("span", { class: "chip" }, label, iconButton("cross", `Remove: ${label}`, remove));
+
+/** Makes a shape in a drawing work as a button. */
+export function pressable(shape, label, press) {
+  const onkeydown = (event) => {
+    if (![" ", "Enter"].includes(event.key) || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    press();
+  };
+  return build(shape, { role: "button", tabindex: 0, "aria-label": label, onclick: press, onkeydown });
+}
 
 /** `choices` are pairs of a value and its label. */
 export const select = (choices, chosen, attributes) =>
@@ -76,6 +94,7 @@ const ICONS = {
   cross: "M4 4l8 8M12 4l-8 8",
   down: "M4.5 6.5L8 10l3.5-3.5",
   enlarge: "M9.5 2.5h4v4M6.5 13.5h-4v-4M13 3L9.5 6.5M3 13l3.5-3.5",
+  more: "M3.5 8h.1M8 8h.1M12.5 8h.1",
   pin: "M8 10v4.5M4 10h8l-2-3V2.5H6V7z",
   warning: "M8 3.5v5.5M8 12v.3",
 };

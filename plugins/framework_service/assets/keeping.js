@@ -1,13 +1,13 @@
 // "Keep this room": pins a room of a plan in the brief, for the next search.
 
-import { brief, changed } from "./brief.js";
+import { brief, changed, storeys } from "./brief.js";
 import { bounds } from "./geometry.js";
 
 const SAME_PLACE = 0.02;
 
-/** The table's row for a room of a plan: none if it has since been renamed or removed. */
-export const rowOf = (room, level) =>
-  [...(brief.floors[level]?.rooms ?? []), ...brief.cores].find(({ name }) => name.trim() === room.name);
+/** The table's row for a room of a plan: none if it has since gone, or is in one of a zone's several copies. */
+export const rowOf = (room, level) => [...(brief.floors[storeys()[level]]?.rooms ?? []), ...brief.cores]
+  .find(({ name, others }) => name.trim() === room.name && others.zone === room.zone);
 
 const allRows = () => [...brief.floors.flatMap(({ rooms }) => rooms), ...brief.cores];
 

@@ -5,16 +5,20 @@ import { json } from "./api.js";
 import { projectFrom } from "./blueprint.js";
 import { blankProject, brief, changed, edited, on, undoably } from "./brief.js";
 import { showBudget } from "./budget.js";
+import { showBuilding } from "./building.js";
 import { byId, fill, menu } from "./dom.js";
+import { showFacades } from "./facades.js";
 import { clearFault } from "./faults.js";
 import { chooseFile, openFile } from "./files.js";
 import { addFloor, showFloors } from "./floors.js";
+import { offerSchema } from "./keys.js";
 import { withdrawUndo } from "./notices.js";
 import { showOutline } from "./outline.js";
 import { showRooms } from "./rooms.js";
 import { showFailure } from "./scenes.js";
 import { offerStrategies, showSearch } from "./search.js";
 import { Stage } from "./stage.js";
+import { showZones } from "./zones.js";
 
 function showTitle() {
   byId("name").value = brief.name;
@@ -32,6 +36,7 @@ function connect(stage, suffixes) {
   byId("open-drawing").onclick = () => chooseFile([".dxf", ".ifc"]);
   byId("add-floor").onclick = addFloor;
   byId("add-adjacency").onclick = addAdjacency;
+  byId("site").ontoggle = showFacades;
   byId("generate").onclick = () => stage.generate();
   document.onkeydown = ({ key, ctrlKey, metaKey }) => {
     if (key === "Enter" && (ctrlKey || metaKey) && !document.querySelector("dialog[open]")) stage.generate();
@@ -46,18 +51,19 @@ function connect(stage, suffixes) {
 }
 
 async function start() {
-  const [strategies, service, examples] = await Promise.all(
-    ["strategies", "service", "examples"].map((name) => json(`assets/${name}.json`)));
+  const [strategies, service, examples, schema] = await Promise.all(
+    ["strategies", "service", "examples", "blueprint"].map((name) => json(`assets/${name}.json`)));
   const startFrom = ({ blueprint }) => {
     undoably(`Opened the example “${blueprint.name}”`, () => Object.assign(brief, projectFrom(blueprint)));
     stage.generate();
   };
   const stage = new Stage(service.formats, examples, startFrom);
   offerStrategies(strategies);
+  offerSchema(schema);
   fill(byId("examples"), menu("Examples", examples.map((example) => ({
     label: example.blueprint.name, hint: example.about, run: () => startFrom(example),
   })), { class: "button" }));
-  for (const show of [showTitle, showFloors, showRooms, showAdjacencies, showOutline, showSearch]) {
+  for (const show of [showTitle, showFloors, showRooms, showAdjacencies, showOutline, showBuilding, showZones, showSearch]) {
     on("change", show);
   }
   on("change", () => stage.refresh());

@@ -10,17 +10,18 @@ export function dismiss() {
   fill(byId("notices"));
 }
 
-/** One with `details`, or an error, stays until it is dismissed. */
-export function notify(message, { details = [], undo, isError = false } = {}) {
+/** An error stays until it is dismissed, as does one with `details`, or with `more`: `{label, run}`. */
+export function notify(message, { details = [], undo, more, isError = false } = {}) {
   dismiss();
   fill(byId("notices"), html("div", { class: isError ? "notice error" : "notice" },
     html("div", {}, html("p", {}, message), details.map((line) => html("small", {}, sentence(line)))),
-    undo && button("Undo", () => { dismiss(); undo(); }, { class: "link" }),
+    more && button(more.label, more.run, { class: "link" }),
+    undo && button("Undo", () => { dismiss(); undo(); }, { class: "link undo" }),
     iconButton("cross", "Dismiss", dismiss)));
-  if (!isError && !details.length) timer = setTimeout(dismiss, MILLISECONDS_SHOWN);
+  if (!isError && !details.length && !more) timer = setTimeout(dismiss, MILLISECONDS_SHOWN);
 }
 
 /** After a further edit, Undo would take that back too. */
-export const withdrawUndo = () => byId("notices").querySelector(".link")?.remove();
+export const withdrawUndo = () => byId("notices").querySelector(".undo")?.remove();
 
 export const complain = (error) => notify(error.message, { isError: true });

@@ -1,7 +1,8 @@
 // The outline: left to the service, a rectangle, or any shape.
 
 import { bound, brief, changed, sideOf, undoably } from "./brief.js";
-import { button, byId, field, fill, html, iconButton, plural, sentence, switcher } from "./dom.js";
+import { showBuilding } from "./building.js";
+import { button, byId, chip, field, fill, html, plural, sentence, switcher } from "./dom.js";
 import { corners, sitePicture } from "./site.js";
 import { openSketch } from "./sketch.js";
 
@@ -15,6 +16,7 @@ export function showOutline() {
     brief.entrance = sideOf(brief.entrance); // a point was on the old walls
     fill(picture, sitePicture(brief));
     fill(parts, chips());
+    showBuilding();
   };
   const length = (label, attributes) =>
     field(`${label} (${brief.units})`, html("input", { inputmode: "decimal", ...attributes }));
@@ -45,15 +47,14 @@ function choose(mode) {
 
 function chips() {
   const { outline, entrance, fixed } = brief;
-  const chip = (label, remove) => html("span", { class: "chip" }, label,
-    iconButton("cross", `Remove: ${label}`, () => undoably(`Removed: ${label}`, remove)));
+  const removable = (label, remove) => chip(label, () => undoably(`Removed: ${label}`, remove));
   return [
-    entrance && chip(sideOf(entrance) ? `Entrance: ${entrance}` : "Entrance", () => { brief.entrance = null; }),
+    entrance && removable(sideOf(entrance) ? `Entrance: ${entrance}` : "Entrance", () => { brief.entrance = null; }),
     outline.mode !== "fit" && outline.holes.length > 0 &&
-      chip(plural(outline.holes.length, "courtyard"), () => { outline.holes = []; }),
-    fixed.length > 0 && chip(plural(fixed.length, "fixed structure"), () => { brief.fixed = []; }),
+      removable(plural(outline.holes.length, "courtyard"), () => { outline.holes = []; }),
+    fixed.length > 0 && removable(plural(fixed.length, "fixed structure"), () => { brief.fixed = []; }),
     Object.entries(brief.others).map(([key, value]) =>
-      value != null && chip(labelOf(key, value), () => { delete brief.others[key]; })),
+      value != null && removable(labelOf(key, value), () => { delete brief.others[key]; })),
   ];
 }
 

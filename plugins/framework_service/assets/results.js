@@ -1,6 +1,6 @@
 // The finished plans: side by side, and one of them large with its wishes.
 
-import { button, fill, html, icon, iconButton, plural, rounded, switcher } from "./dom.js";
+import { button, fill, html, icon, iconButton, plural, pressable, rounded, switcher } from "./dom.js";
 import { downloadMenu } from "./downloads.js";
 import { badge, DIMENSIONED, showFloor, THUMBNAIL } from "./drawing.js";
 import { isKept, keptCount, releaseAll, rowOf, toggleKept } from "./keeping.js";
@@ -104,14 +104,6 @@ export class Results {
 }
 
 function makeKeepable(shape, room, level) {
-  const attributes = {
-    role: "button", tabindex: 0, "aria-label": `Keep ${room.id}`, "aria-pressed": isKept(room, level),
-  };
-  for (const [name, value] of Object.entries(attributes)) shape.setAttribute(name, value);
-  shape.onclick = () => toggleKept(room, level);
-  shape.onkeydown = (event) => {
-    if (![" ", "Enter"].includes(event.key) || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    toggleKept(room, level);
-  };
+  pressable(shape, `Keep ${room.id}`, () => toggleKept(room, level));
+  shape.setAttribute("aria-pressed", isKept(room, level));
 }

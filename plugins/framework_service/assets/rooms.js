@@ -1,9 +1,10 @@
 // The room table, which behaves like a small spreadsheet.
 
 import { list, setFlag, viaNames } from "./blueprint.js";
-import { blankRoom, bound, brief, changed, CORES, edited, isBlank, roomsOn, undoably } from "./brief.js";
-import { atPath, byId, fill, html, iconButton, plural } from "./dom.js";
+import { blankRoom, bound, brief, changed, CORES, edited, isBlank, roomsOn, undoably, zonesOn } from "./brief.js";
+import { atPath, byId, fill, html, iconButton, plural, select } from "./dom.js";
 import { readPasted } from "./files.js";
+import { particulars, particularsInBrief } from "./particulars.js";
 import { hasHeadings, parseCells } from "./pasting.js";
 
 const COLUMNS = [
@@ -18,6 +19,9 @@ const COLUMNS = [
 ];
 const LEAST_ROWS = 4;
 
+let opened = null; // the room whose particulars are in view
+
+const zones = () => (brief.level === CORES ? [] : zonesOn(brief.level));
 const rooms = () => roomsOn(brief.level);
 const lacksSpareRow = () => rooms().length < LEAST_ROWS || !isBlank(rooms().at(-1));
 
@@ -26,8 +30,42 @@ export function showRooms() {
   const headings = COLUMNS.map(({ key, label, kind, help }) =>
     html("th", { scope: "col", class: `${kind} ${key}`, title: help }, label));
   fill(byId("rooms"),
-    html("thead", {}, html("tr", {}, headings, html("td", { class: "tools" }))),
-    html("tbody", {}, rooms().map(row)));
+    html("thead", {}, html("tr", {}, headings,
+      zones().length > 0 && html("th", { scope: "col", class: "zone" }, "Zone"),
+      html("th", { scope: "col", class: "more", "aria-label": "More" }),
+      html("td", { class: "tools" }))),
+    html("tbody", {}, rooms().map((room, index) => [row(room, index), room === opened && openedRow(room, index)])));
+}
+
+export function openRow(index) {
+  opened = rooms()[index];
+  showRooms();
+}
+
+const openedRow = (room, index) => html("tr", { class: "opened" },
+  html("td", { colspan: COLUMNS.length + 1 + Math.sign(zones().length) }, particulars(room, index)));
+
+function zoneCell(room, index) {
+  const { zone = "" } = room.others;
+  const names = new Set(["", ...zones().map(({ name }) => name ?? ""), zone]);
+  const onchange = ({ target }) => {
+    if (target.value) room.others.zone = target.value;
+    else delete room.others.zone;
+    edited();
+  };
+  return html("td", { class: "zone" }, select([...names].map((name) => [name, name]), zone, {
+    onchange, "data-path": `rooms/${index}/zone`, "aria-label": `Zone, row ${index + 1}`,
+  }));
+}
+
+function moreCell(room, index) {
+  const said = particularsInBrief(room);
+  return html("td", { class: "more" }, iconButton("more", `More, row ${index + 1}`, () => openRow(room === opened ? -1 : index), {
+    class: said ? "icon said" : "icon",
+    title: said || "Kind, doors, outlook and more",
+    "aria-expanded": String(room === opened),
+    "data-path": `rooms/${index}/more`,
+  }));
 }
 
 function row(room, index) {
@@ -37,6 +75,8 @@ function row(room, index) {
   return html("tr", {},
     COLUMNS.map(({ kind, key }, column) =>
       html("td", { class: `${kind} ${key}` }, input(room, index, column), key === "name" && kept)),
+    zones().length > 0 && zoneCell(room, index),
+    moreCell(room, index),
     html("td", { class: "tools" }, iconButton("cross", `Remove row ${index + 1}`, () => remove(room), {
       "data-path": `rooms/${index}/remove`,
     })));
@@ -86,6 +126,7 @@ function nameFollower(room) {
     if (known) replaceName(known, name);
     known = name;
     rooms().forEach((other, index) => { atPath(`rooms/${index}/via`).value = other.via; });
+    byId("rooms").querySelector(".opened")?.replaceWith(openedRow(opened, rooms().indexOf(opened)));
   };
 }
 

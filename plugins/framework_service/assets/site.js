@@ -1,7 +1,7 @@
 // Measures and pictures of the outline.
 
 import { number } from "./blueprint.js";
-import { brief, filled, pointOf } from "./brief.js";
+import { brief, filled, pointOf, zonesOn } from "./brief.js";
 import { svg } from "./dom.js";
 import { area, bounds, viewport } from "./geometry.js";
 
@@ -16,7 +16,10 @@ export function corners({ mode, length, width, polygon }) {
   return mode === "size" && x > 0 && y > 0 ? [[0, 0], [x, 0], [x, y], [0, y]] : [];
 }
 
-export function floorArea({ outline, fixed }) {
+/** 0 where it is not known. */
+export function floorArea(level) {
+  const { outline, fixed, floors } = brief;
+  if (floors[level].others.boundary) return 0;
   const taken = [...outline.holes, ...fixed.map(({ polygon }) => polygon)];
   return corners(outline).length ? area(corners(outline)) - sum(taken.map(area)) : 0;
 }
@@ -24,7 +27,8 @@ export function floorArea({ outline, fixed }) {
 /** How many rooms there are on a floor, and the area that they want. */
 export function demand(level) {
   const rooms = filled([...brief.floors[level].rooms, ...brief.cores]);
-  const quantity = (room) => Number(number(room.quantity)) || 1;
+  const copies = (room) => Number(zonesOn(level).find(({ name }) => name === room.others.zone)?.quantity) || 1;
+  const quantity = (room) => (Number(number(room.quantity)) || 1) * copies(room);
   const size = (room) => number(room.length) * number(room.width) || Number(number(room.area)) ||
     Number(room.others.min_area ?? room.others.max_area) || 0;
   return {
@@ -33,15 +37,20 @@ export function demand(level) {
   };
 }
 
-export function sitePicture({ outline, entrance, fixed }) {
+export function sitePicture({ outline, entrance, fixed, others }) {
   const ring = corners(outline);
   const shown = ring.length ? ring : [[0, 0], [7, 0], [7, 5], [0, 5]];
   const view = viewport(bounds(shown), WIDTH, HEIGHT, MARGIN);
   const picture = svg("svg", { class: "site", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, "aria-hidden": "true" });
   if (ring.length) picture.append(...siteShapes(view, ring, outline.holes, fixed, entrance));
   else picture.append(svg("path", { class: "undecided", d: view.path(shown) }));
+  if (others.north) picture.append(northArrow(others.north, [WIDTH - 11, 12], 0.5));
   return picture;
 }
+
+export const northArrow = (north, at, scale) =>
+  svg("g", { class: "north", transform: `translate(${at}) scale(${scale}) rotate(${Number(north) || 0})` },
+    svg("path", { d: "M0 -9l6 20l-6 -5l-6 5z" }), svg("text", { y: -12 }, "N"));
 
 export function siteShapes(view, ring, holes, fixed, entrance) {
   const [cx, cy] = pointOf(entrance) ? view.toPixels(entrance) : [];

@@ -4,6 +4,7 @@ import { call, json, Refusal, text } from "./api.js";
 import { toBlueprint } from "./blueprint.js";
 import { byId } from "./dom.js";
 import { clearFault, showFault } from "./faults.js";
+import { showUnreadable } from "./keys.js";
 import { recall, remember } from "./memory.js";
 import { complain, notify } from "./notices.js";
 import { Results } from "./results.js";
@@ -41,7 +42,7 @@ export class Stage {
   }
 
   async generate() {
-    if (this.#isSending) return;
+    if (this.#isSending || showUnreadable()) return;
     this.#isSending = true;
     clearFault();
     try {

@@ -4,7 +4,7 @@ import { html, icon, sentence } from "./dom.js";
 
 const GROUPS = {
   size: "Sizes", adjacent: "Adjacencies", apart: "Adjacencies", daylight: "Daylight", stacked: "Stacking",
-  facing: "Outlook", door: "Doors", entrance: "Doors",
+  facing: "Outlook", door: "Doors", entrance: "Doors", together: "Zones", escape: "Ways out",
 };
 
 export const wishesOf = (layout) => layout.floors.flatMap((floor) => floor.wishes);

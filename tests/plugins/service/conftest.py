@@ -14,6 +14,8 @@ import httpx
 import psutil
 import pytest
 
+from support import missing
+
 PATIENCE = 300  # the first search on a new machine compiles
 FLAT = {
     "name": "Flat",
@@ -144,3 +146,38 @@ def service(serving, tmp_path_factory):
     """A server with two workers, for tests that leave it as they found it."""
     with serving(tmp_path_factory.mktemp("service"), workers=2) as client:
         yield client
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import expect, sync_playwright
+
+    if not (chromium := shutil.which("chromium")):
+        missing("Chromium is not installed")
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def tab(browser):
+    """Any script error or breach of the security policy fails the test."""
+    context = browser.new_context(viewport={"width": 1366, "height": 730})
+    context.grant_permissions(["clipboard-read", "clipboard-write"])
+    context.set_default_timeout(60_000)
+    tab, trouble = context.new_page(), []
+    tab.on("pageerror", trouble.append)
+    tab.on("dialog", trouble.append)
+    tab.on("console", lambda message: "Policy" in message.text and trouble.append(message.text))
+    tab.on("request", lambda r: r.url.startswith("http://127.0.0.1:") or trouble.append(r.url))
+    yield tab
+    context.close()
+    assert trouble == []
+
+
+@pytest.fixture
+def page(tab, service):
+    tab.goto(service.url)
+    return tab

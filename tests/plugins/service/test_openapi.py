@@ -28,7 +28,7 @@ def test_schemathesis_finds_no_server_error(serve, running, tmp_path):
     with running(*command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as run:
         report, _ = run.communicate()
     assert run.returncode == 0, report
-    assert "Tested: 10" in report
+    assert "Tested: 12" in report
 
 
 def test_the_description_has_the_real_limits(service):

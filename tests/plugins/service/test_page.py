@@ -1,94 +1,30 @@
-"""The page, in Chromium. Any script error or breach of the security policy fails a test."""
+"""The page, in Chromium."""
 
 import json
 import re
-import shutil
 
 import ezdxf
 import pytest
 import shapely
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from browsing import (
+    MARKUP,
+    PATIENCE,
+    ROWS,
+    await_plans,
+    button,
+    cell,
+    download,
+    paste,
+    submit,
+    upload,
+    use_strips,
+)
 from framework import Document, structure
 from framework.layout import Blueprint
-from support import missing
 
 pytestmark = pytest.mark.slow
-
-PATIENCE = 300_000  # the first search on a new machine compiles
-MARKUP = "<img src=x onerror=alert(1)>"
-ROWS = "Living\t5\t4\r\nBedroom\t4\t3,5\r\nKitchen\t4 m\t3\r\n"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (chromium := shutil.which("chromium")):
-        missing("Chromium is not installed")
-    expect.set_options(timeout=60_000)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        yield browser
-        browser.close()
-
-
-@pytest.fixture
-def tab(browser):
-    context = browser.new_context(viewport={"width": 1366, "height": 730})
-    context.grant_permissions(["clipboard-read", "clipboard-write"])
-    context.set_default_timeout(60_000)
-    tab, trouble = context.new_page(), []
-    tab.on("pageerror", trouble.append)
-    tab.on("dialog", trouble.append)
-    tab.on("console", lambda message: "Policy" in message.text and trouble.append(message.text))
-    tab.on("request", lambda r: r.url.startswith("http://127.0.0.1:") or trouble.append(r.url))
-    yield tab
-    context.close()
-    assert trouble == []
-
-
-@pytest.fixture
-def page(tab, service):
-    tab.goto(service.url)
-    return tab
-
-
-def cell(page, column, row):
-    return page.get_by_label(f"{column}, row {row}", exact=True)
-
-
-def button(page, name):
-    return page.get_by_role("button", name=name, exact=True)
-
-
-def paste(page, text):
-    cell(page, "Name", 1).focus()
-    page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    page.keyboard.press("Control+V")
-
-
-def upload(page, link, name, content):
-    cell(page, "Name", 1).wait_for()
-    with page.expect_file_chooser() as chooser:
-        button(page, link).click()
-    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
-    expect(page.get_by_role("status")).to_contain_text(name)
-
-
-def submit(page, press=None):
-    """The request that Generate sends, and the reply."""
-    with page.expect_response("**/session/new") as reply:
-        (press or button(page, "Generate plans").click)()
-    return reply.value.request.post_data_json, reply.value.json()
-
-
-def await_plans(page):
-    page.locator(".results, .failure").wait_for(timeout=PATIENCE)
-    expect(page.locator(".failure")).to_have_count(0, timeout=1)
-
-
-def use_strips(page, manner="finish"):
-    page.get_by_label("Strategy").select_option("strips")
-    page.get_by_label("Manner").select_option(label=manner)
 
 
 def test_from_a_pasted_table_to_a_downloaded_dxf(page):
@@ -105,13 +41,10 @@ def test_from_a_pasted_table_to_a_downloaded_dxf(page):
     expect(page.locator(".detail .drawing")).to_contain_text(MARKUP)
     expect(page.locator("main img")).to_have_count(0)
     page.get_by_role("button", name="Plan 2").click()
-    page.get_by_text("Download", exact=True).click()
-    with page.expect_download() as download:
-        page.get_by_role("button", name=re.compile("^DXF")).click()
-    assert download.value.suggested_filename == "plan-2.dxf"
-    drawing = ezdxf.readfile(download.value.path())
-    assert not drawing.audit().has_errors
-    assert "Kitchen" in download.value.path().read_text()
+    file = download(page, "DXF")
+    assert file.suggested_filename == "plan-2.dxf"
+    assert not ezdxf.readfile(file.path()).audit().has_errors
+    assert "Kitchen" in file.path().read_text()
 
 
 def test_a_kept_room_stays_when_the_rest_is_generated_again(page, service):
@@ -235,9 +168,10 @@ def test_a_sheet_and_a_drawing_can_be_uploaded(page, tmp_path):
     drawing.modelspace().add_lwpolyline(corners, close=True, dxfattribs={"layer": "OUTLINE"})
     drawing.saveas(tmp_path / "site.dxf")
     upload(page, "Open a file…", "rooms.csv", "Name;Area\nKüche;12,5\n".encode("utf-8-sig"))
-    upload(page, "From a DXF…", "site.dxf", (tmp_path / "site.dxf").read_bytes())
+    upload(page, "From DXF or IFC…", "site.dxf", (tmp_path / "site.dxf").read_bytes())
     upload(page, "Open a file…", "broken.csv", b"Name,Area\nDen,large\n")
     expect(page.get_by_role("status")).to_contain_text("cell B2")
+    button(page, "Close").click()
     use_strips(page)
     blueprint = submit(page)[0]["blueprint"]
     assert [(room["name"], room["area"]) for room in blueprint["rooms"]] == [("Küche", 12.5)]
@@ -270,7 +204,7 @@ rooms:
 """
 
 
-def test_keys_with_no_control_are_sent_saved_and_opened_again(page):
+def test_the_keys_of_a_file_are_sent_saved_and_opened_again(page):
     upload(page, "Open a file…", "cabin.yaml", CABIN)
     expect(page.locator(".chips")).to_contain_text("Party walls: east")
     expect(cell(page, "Area", 1)).to_have_attribute("placeholder", "12–16")
@@ -285,10 +219,7 @@ def test_keys_with_no_control_are_sent_saved_and_opened_again(page):
     expect(page.locator(".wishes .unmet")).to_contain_text("Bedroom facing east")
     expect(page.locator(".wishes")).to_contain_text("Habits")
     expect(page.locator(".tallies").first).to_contain_text(re.compile("Outlook 0/1.*Doors.*Habits"))
-    page.get_by_text("Download", exact=True).click()
-    with page.expect_download() as download:
-        page.get_by_role("button", name=re.compile("^Blueprint")).click()
-    upload(page, "Open a file…", "saved.json", download.value.path().read_bytes())
+    upload(page, "Open a file…", "saved.json", download(page, "Blueprint").path().read_bytes())
     assert submit(page)[0]["blueprint"] == sent
 
 

@@ -143,3 +143,32 @@ def test_the_name_of_an_upload_is_never_opened(service, tmp_path):
     (path := tmp_path / "flat.yaml").write_text("name: On disk")
     reply = service.post("/blueprint/read", params={"name": str(path)}, content=b"name: Sent")
     assert reply.json()["blueprint"] == {"name": "Sent"}
+
+
+def test_an_inspected_file_is_read_with_the_given_options(service):
+    query = {"name": "rooms.csv", "read": ["csv.skip_rows=3"]}
+    reply = service.post("/blueprint/inspect", params=query, content="Name,Area\nDen,9\nLoft,big")
+    assert reply.json()["blueprint"]["rooms"] == [{"name": "Den", "area": 9}]
+    assert "Outline, chosen to fit the rooms" in reply.json()["summary"]
+
+
+@pytest.mark.parametrize(
+    ("option", "cause"),
+    [("outline", "READER.OPTION=VALUE"), ("dxf.outlin=A", "'outline'"), ("os.path=A", "unknown")],
+)
+def test_a_bad_reader_option_is_refused(service, option, cause):
+    reply = service.post("/blueprint/inspect", params={"name": "a.dxf", "read": option})
+    assert refusal(reply)["path"] == ["read"]
+    assert cause in refusal(reply)["cause"]
+
+
+@pytest.mark.parametrize(
+    ("site", "path"),
+    [
+        ({}, []),
+        ({"boundary": "9 x 9", "rooms": []}, ["rooms"]),
+        ({"boundary": "9 x 9", "party_walls": [[[1, 1], [5, 5]]]}, ["party_walls", 0]),
+    ],
+)
+def test_a_bad_site_is_refused(service, site, path):
+    assert refusal(service.post("/blueprint/walls", json=site))["path"] == path

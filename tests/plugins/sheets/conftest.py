@@ -4,8 +4,7 @@ import shlex
 import pytest
 
 from framework import Context, InputError, structure
-from framework.cli._flags import reader_options
-from framework.layout import Blueprint, Reader, parse_blueprint
+from framework.layout import Blueprint, Reader, parse_blueprint, reader_options
 
 
 class Reading:

@@ -9,9 +9,14 @@ from typing import Any, NamedTuple
 from rich.cells import cell_len
 from shapely import Polygon
 
-from framework._options import structure_in
-from framework.layout import Blueprint, Boundary, Floor, Room, Structure, Walls, Zone
+from framework._context import Context
+from framework._options import describe, structure_in
+from framework.layout._blueprint import Blueprint
+from framework.layout._brief import Room, Zone
+from framework.layout._building import Boundary, Floor, Structure, Walls
 from framework.layout._levels import floor_name, lowest_level, outline_of
+from framework.layout._plausibility import question_sizes
+from framework.layout._problems import checked_blueprint
 from framework.layout._zoning import counted_rooms
 
 Counted = list[tuple[Room, int]]
@@ -39,7 +44,27 @@ class Site(NamedTuple):
         )
 
 
-def room_lines(building: Blueprint) -> Iterator[str]:
+def summarize(keys: Mapping[str, Any], context: Context | None = None) -> str:
+    """What `framework inspect` prints of a blueprint's keys, or of a drawing's alone.
+
+    `context` is warned of sizes that are in doubt. Raises InputError if the keys are unsound.
+    """
+    if is_site_alone(keys):
+        return summary_of(None, Site.of(keys))
+    blueprint = checked_blueprint(dict(keys))
+    question_sizes(blueprint, context or Context())
+    return summary_of(blueprint, Site.of(describe(blueprint), blueprint.outline))
+
+
+def is_site_alone(keys: Mapping[str, Any]) -> bool:
+    return "boundary" in keys and not {"rooms", "floors"} & set(keys)
+
+
+def summary_of(blueprint: Blueprint | None, site: Site) -> str:
+    return "\n".join([*([*_room_lines(blueprint), ""] if blueprint else []), *_site_lines(site)])
+
+
+def _room_lines(building: Blueprint) -> Iterator[str]:
     square = f"{building.units}²"
     floors = building.floors or (Floor(building.rooms),)
     rows: list[Row] = [("Room", "Kind", "Count", f"Each, {square}", f"Total, {square}")]
@@ -63,7 +88,7 @@ def room_lines(building: Blueprint) -> Iterator[str]:
         yield "  ".join(cells)
 
 
-def site_lines(site: Site) -> Iterator[str]:
+def _site_lines(site: Site) -> Iterator[str]:
     outline, units = site.outline, site.units
     left, bottom, right, top = outline.bounds
     facts = [
