@@ -44,6 +44,7 @@ _MOST_COMPARED = 4  # rooms, of which it should be near one
 _DOOR_AND_WINDOW = 2.8  # metres of wall
 _OPEN_STAIR = 1.5
 _WELCOME = 3.0  # for the front door of a building that strangers come to
+_IN_A_DWELLING = 2.0  # for its front door and proportions, which a better outline for it can mend
 _BROKEN_OUTLINE = 2.0
 _AMID_WISHES = 0.2  # where a workplace's brief gives sizes and neighbours, and leaves little free
 
@@ -59,7 +60,7 @@ def habit_aims(blueprint: Blueprint) -> Iterator[Aim]:
     for room_id, habit in habits.items():
         room = blueprint._roster.stated[room_id]
         if room_id in blueprint.movable and not (room.length or room.width):
-            yield from _shape(room_id, room, habit)
+            yield from _shape(blueprint, room_id, room, habit)
         share = _AMID_WISHES if is_spelt_out and room.length and room.width else 1
         for aim in (
             *_light(blueprint, room_id, room, habit),
@@ -99,11 +100,12 @@ def _has_adjacency(blueprint: Blueprint, room: Room) -> bool:
     return any(room.name in adjacency.between for adjacency in blueprint.adjacencies)
 
 
-def _shape(room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
+def _shape(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
     shape = partial(Aim, kind="size", about=(room_id,), text="a comfortable shape", habit=True)
     if habit.proportion:
         measure = Proportion(room_id, 1, habit.proportion)
-        yield shape(measure, term="aspect", tolerance=_PROPORTION_SLACK)
+        weight = _IN_A_DWELLING if blueprint.dwelling_of(room_id) else 1
+        yield shape(measure, weight, term="aspect", tolerance=_PROPORTION_SLACK)
     if habit.width and not room.min_width:
         width = min(habit.width, 0.95 * room.wanted_area**0.5)  # a small room cannot be wider
         yield shape(Width(room_id, width), term="width", tolerance=_SHAPE_SLACK)
@@ -238,7 +240,7 @@ def _front_door(
         rooms = rooms or (CORRIDOR,)
         door = f"The front door of {dwelling}" if dwelling else "The front door"
         text = f"{door} opening into {_either(blueprint, rooms)}"
-        weight = 1 if at_home else _WELCOME
+        weight = _IN_A_DWELLING if dwelling else 1 if at_home else _WELCOME
         yield _habit(FrontDoor(rooms, dwelling), "entrance", "doors", rooms[0], text, weight)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from copy import copy
 from functools import partial
 from itertools import islice, product, takewhile
@@ -26,7 +27,7 @@ _UNLIKE = 2.0  # the cost of each further plan for one kind of dwelling
 _FLAWED = 50.0
 _SURVIVORS = 0.4
 _FINALISTS = 2
-_FIRST_STEPS = 5000  # for each room
+_FIRST_STEPS = 3000  # for each room
 _STEPS_PER_SECOND = 200_000  # a guess, which only sizes the first round of a timed search
 
 
@@ -59,7 +60,7 @@ class Scheme:
 
     def improve(self, steps: float, seconds: float, context: Context) -> None:
         """Search again, for so many steps or seconds a room, and keep the better plans."""
-        self._plans = 0
+        flats, plans = {}, 0
         for family in self._families:
             models: list[Snapshot] = []
             for key in family:
@@ -67,11 +68,14 @@ class Scheme:
                 if not (found := _traced(surveyed, models)):
                     limit = min(seconds * len(surveyed.part.movable), context.time_left)
                     turn = context.child(time_limit=limit if math.isfinite(limit) else None)
-                    found = Tournament([surveyed], turn).run(steps * len(surveyed.part.movable))[0]
-                    found = min(found, self.flats.get(key, found), key=_cost)
+                    earlier = [self.flats[key]] if key in self.flats else []
+                    tournament = Tournament([surveyed], turn, veterans=earlier)
+                    found = tournament.run(steps * len(surveyed.part.movable))[0]
+                    found = min([found, *earlier], key=_cost)
                     models.append(found)
-                self.flats[key] = found
-            self._plans += len(models)
+                flats[key] = found
+            plans += len(models)
+        self.flats, self._plans = flats, plans
 
     def _like_shapes(self) -> list[list[str]]:
         families: defaultdict[str, list[list[str]]] = defaultdict(list)
@@ -102,23 +106,33 @@ class Race:
         schemes += takewhile(lambda _: not context.should_stop, more)
         sizes = [len(schemes)]
         while sizes[-1] > _FINALISTS:
-            sizes.append(max(_FINALISTS, int(sizes[-1] * _SURVIVORS)))
+            sizes.append(_FINALISTS * max(1, round(sizes[-1] * _SURVIVORS / _FINALISTS)))
         for number, size in enumerate(sizes):
             kept = context.time_left * (1 - 1 / (len(sizes) - number)) if is_timed else 0
-            for place, playing in enumerate(schemes[:size]):
-                if context.should_stop and (number or place):
-                    break
-                waiting = sum(other.rooms for other in schemes[place:size]) or 1
-                seconds = max(0.0, context.time_left - kept) / waiting
-                playing.improve(steps / len(sizes) / size, seconds, context)
+            for place in self._play(schemes[:size], steps / len(sizes) / size, kept):
                 done = (number + (place + 1) / size) / len(sizes)
                 self._report(_ranked(schemes), f"round {number + 1} of {len(sizes)}", done)
             schemes = _ranked(schemes)
         return schemes
 
+    def _play(self, playing: list[Scheme], steps: float, kept: float) -> Iterator[int]:
+        """One round, which leaves `kept` seconds. Yields the place of each scheme that is done."""
+        context, workers = self._context, min(len(playing), self._context.threads)
+        # These searches are too short to share among threads well, so each has its own.
+        turns = [context.child(threads=context.threads // workers) for _ in playing]
+
+        def improve(place: int) -> int:
+            scheme, waves = playing[place], math.ceil((len(playing) - place) / workers)
+            if not context.should_stop or not (place or scheme.flats):
+                seconds = max(0.0, context.time_left - kept) / waves
+                scheme.improve(steps, seconds / max(1, scheme.rooms), turns[place])
+            return place
+
+        with ThreadPoolExecutor(workers) as pool:
+            yield from pool.map(improve, range(len(playing)))
+
     def _report(self, ranked: list[Scheme], where: str, fraction: float) -> None:
-        leader = copy(ranked[0])
-        leader.flats = dict(leader.flats)  # the preview may be drawn while the search goes on
+        leader = copy(ranked[0])  # the preview may be drawn while the search goes on
         state = f"best cost {leader.cost:.2f}" if leader.is_valid else "no valid plan yet"
         self._context.report(
             f"Dwellings, {where}: {state}",

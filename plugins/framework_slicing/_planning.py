@@ -28,6 +28,7 @@ _STEPS_PER_DWELLING = 100_000  # for placing it, where no spines do
 _STEPS_IN_A_DWELLING = 100_000  # for each room, over all the places that it is tried in
 _REPAIR_STEPS_PER_ROOM, _DECODING_STEPS = 100, 2000
 _FEWEST_SPINE_PLANS, _ROOMS_SURVEYED = 3, 600
+_WORTH_DIVIDING = 1.0  # for each dwelling, how much more than the best a bare floor may cost
 _OTHER_BARE_FLOOR = 0.1  # of the floor: a small shift of a dwelling's walls makes another problem
 
 # Shares of the time that is left.
@@ -87,8 +88,9 @@ class Planner:
             steps += effort * _STEPS_PER_DWELLING * len(dwellings.ids)
         placing = Tournament(surveys, turn(context, _FOR_A_BARE_FLOOR), None, _OTHER_BARE_FLOOR)
         bare = placing.run(steps)
-        valid = [snapshot for snapshot in bare if snapshot.is_valid] or bare[:1]
-        entrants = (Scheme(snapshot, dwellings, self.brief) for snapshot in valid)
+        limit = bare[0].standing[0] + _WORTH_DIVIDING * len(dwellings.ids)
+        chosen = [s for s in bare if s.is_valid and s.standing[0] <= limit] or bare[:1]
+        entrants = (Scheme(snapshot, dwellings, self.brief) for snapshot in chosen)
         assembled = partial(self._assembled, wings=wings)
         schemes = Race(context, assembled).run(entrants, effort * _STEPS_IN_A_DWELLING)
         return [Found(s.bare, partial(assembled, s), s.is_valid) for s in schemes]

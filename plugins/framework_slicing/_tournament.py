@@ -6,7 +6,7 @@ import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -39,6 +39,7 @@ class Tournament:
     """Each chain has its own random stream, so threads change nothing but the time taken.
 
     Chains take the `surveys` in turn: these have the same rooms, and differ in their spines.
+    `veterans` are plans from an earlier search, which join after the first round.
     """
 
     def __init__(
@@ -47,7 +48,9 @@ class Tournament:
         context: Context,
         preview: Callable[[Snapshot], Layout] | None = None,
         least_difference: float = _LEAST_DIFFERENCE,
+        veterans: Sequence[Snapshot] = (),
     ) -> None:
+        self._veterans = veterans
         self._surveys = surveys
         self._context = context
         self._preview = preview
@@ -75,6 +78,7 @@ class Tournament:
                 seconds = context.time_left * share / sum(shares[number:])
                 stages = self._stages(steps * share / sum(shares), seconds)
                 self._play(pool, size, stages, _WARM if number else _HOT, number, len(sizes))
+                self._chains[:0] = [] if number else map(self._resumed, self._veterans)
             for number in range(len(sizes), len(sizes) + _RESCUE_ROUNDS):
                 if not (self._is_timed or self._chains[0].is_valid):
                     stages = self._stages(steps / len(sizes), math.inf)
@@ -108,15 +112,21 @@ class Tournament:
             )
             self._chains.append(min(grown, key=lambda chain: chain.standing))
 
+    def _resumed(self, start: Snapshot) -> Chain:
+        return Chain.resumed(start.survey, start, int(self._context.rng.integers(2**62)), ())
+
     def _smoothed_keys(self) -> Floats:
         """Random keys, smoothed so that rooms which wish to adjoin come together in the order."""
         keys = self._context.rng.random(KEYS_PER_ROOM * self._rooms)
-        first, second = self._surveys[0].companions
-        for _ in range(30):
-            pull = keys[second] - keys[first]
-            counts = np.bincount(first, minlength=self._rooms) + 1
-            keys[: self._rooms] += np.bincount(first, pull, self._rooms) / counts
+        keys[: self._rooms] = self._smoothing @ keys[: self._rooms]
         return keys
+
+    @cached_property
+    def _smoothing(self) -> Floats:
+        """Thirty times over, each key becomes the mean of itself and its companions'."""
+        mean = np.eye(self._rooms)
+        np.add.at(mean, tuple(self._surveys[0].companions), 1)
+        return np.linalg.matrix_power(mean / mean.sum(axis=1, keepdims=True), 30)
 
     def _stages(self, steps: float, seconds: float) -> Iterator[tuple[float, float]]:
         """How far through a round it is, by steps or by the clock, and the steps to take there."""
@@ -144,12 +154,8 @@ class Tournament:
                 break
             temperature, penalty = _schedule(heat, done)
             each = math.ceil(steps / len(playing))
-            list(
-                pool.map(
-                    partial(Chain.advance, steps=each, temperature=temperature, penalty=penalty),
-                    playing,
-                )
-            )
+            advance = partial(Chain.advance, steps=each, temperature=temperature, penalty=penalty)
+            list((pool.map if self._context.threads > 1 else map)(advance, playing))
             if is_opening and done > _EARLY:
                 # Where all chains end up alike, these are the only alternatives.
                 self._archive += [chain.best for chain in playing if chain.is_valid]
