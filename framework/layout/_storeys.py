@@ -57,7 +57,7 @@ def storey(
         fixed=tuple(s for s in building.fixed if s not in given and (s.shape & outline).area),
         below=below,
         stack=Stack(level, footprint(building), cores) if storey_count(building) > 1 else None,
-        **_blind_walls(building, floor),
+        **_blind_walls(building, floor, level),
     )
 
 
@@ -106,17 +106,16 @@ def _placed(room: Room, pins: Pins, level: int) -> Room:
     return room
 
 
-def _blind_walls(building: Blueprint, floor: Floor) -> dict[str, Any]:
-    """A floor with another outline is blind where its walls stand over the blind ones."""
+def _blind_walls(building: Blueprint, floor: Floor, level: int) -> dict[str, Any]:
+    """A floor with another outline is blind over the blind walls, and under the building."""
     outline, stray = outline_of(floor, building), STRAY * building.metre
     if outline == building.outline:
         return {}
-    walls = outer_walls(building.outline, courtyards=True)
-    blind = along(walls, building.facade(), stray, covered=False)
-    return {
-        "facades": None,
-        "party_walls": along(outer_walls(outline, courtyards=True), blind, stray),
-    }
+    own, facade = outer_walls(outline, courtyards=True), building.facade()
+    if level < 0:
+        return {"facades": None, "party_walls": along(own, facade, stray, covered=False)}
+    blind = along(outer_walls(building.outline, courtyards=True), facade, stray, covered=False)
+    return {"facades": None, "party_walls": along(own, blind, stray)}
 
 
 def _as_pinned_rooms(structures: tuple[Structure, ...], outline: Polygon) -> list[Room]:

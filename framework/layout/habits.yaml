@@ -72,7 +72,7 @@ classroom: {daylight: true, frontage: 4.0, width: 5.0, proportion: 1.5}
 clinical: {width: 2.2, proportion: 1.7, opens_from: [hall]}
 staff: {daylight: true, frontage: 1.8, width: 2.6, proportion: 1.8, opens_from: [hall]}
 plant: {proportion: 2.5, outside_door_side: back}
-stair: {proportion: 3.5}
+stair: {width: 1.8, proportion: 3.5}  # two flights, so that one hall stands over the other
 
 # These go by the room's name, and add to the habits of its kind.
 ensuite: {opens_from: [bedroom]}

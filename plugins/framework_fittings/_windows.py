@@ -60,7 +60,8 @@ class Windows(Tuner):
         windows, notes = [], list(layout.notes)
         for room_id, room in blueprint.wanted.items():
             own = [frontage for frontage in frontages if frontage.room == room_id]
-            if room.is_blind or room.use == "balcony" or (room.use in _BLIND and not own):
+            must_ask = room.use in _BLIND or blueprint.level < 0
+            if room.is_blind or room.use == "balcony" or (must_ask and not own):
                 continue
             stretches = _free_stretches(layout, Frontage(room_id, facade, 0))
             # A wall that an aim picks out comes first, and then the longest.

@@ -35,6 +35,8 @@ class Escape:
     def __init__(self, part: Part, depth: float) -> None:
         self._part = part
         self._depth = depth
+        largest = max(math.hypot(*room.size) for room in part.movable)
+        self._within_a_room = (1.5 * depth + largest) / 2
         self._aims = [
             (a.measure, a.weight + a.forfeit) for a in part.aims if isinstance(a.measure, Egress)
         ]
@@ -69,7 +71,7 @@ class Escape:
         walks = nx.multi_source_dijkstra_path_length(graph, set(exits or loose or ends[:1]))
         stretches = graph.edges(data="weight")
         walk = max(walks.get(a, 0) + walks.get(b, 0) + long for a, b, long in stretches) / 2
-        walk += 1.5 * self._depth
+        walk += self._within_a_room
         length = graph.size("weight")
         dead_ends = _dead_ends(graph, loose, exits)
         _dead_ends(graph, [node for node, ways in graph.degree if ways == 1], [])  # loops remain

@@ -201,9 +201,10 @@ def test_a_house_is_entered_above_its_cellar_and_its_stair_is_open_to_the_hall()
         {"rooms": rooms({"Hall": 9, "Stairs": 5, "Living Room": 34, "Kitchen": 20, "WC": 3})},
         {"boundary": "8 x 8", "rooms": rooms({"Landing": 7, "Bedroom": 24, "Study": 24})},
     ]
-    _, ground, upper = built = floors({"boundary": "9 x 8", "floors": listed}, 0.2)
+    cellar, ground, upper = built = floors({"boundary": "9 x 8", "floors": listed}, 0.2)
     assert [floor.blueprint.level for floor in built] == [-1, 0, 1]
     assert [len(exits(floor)) for floor in built] == [0, 1, 0]
+    assert not cellar.windows
     assert shapely.box(0, 0, 6.001, 8).covers(ground.rooms["Stairs"])
     for floor, hall in ((ground, "Hall"), (upper, "Landing")):
         (way,) = (door for door in floor.doors if "Stairs" in door.between)
