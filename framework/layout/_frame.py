@@ -94,6 +94,11 @@ class Frame:
             {key: shapely.transform(floor, self._out) for key, floor in layout.halls.items()},
         )
 
+    def inverse(self) -> Frame:
+        """The frame whose `leave` leads into this one's working coordinates."""
+        x, y = self._in((0.0, 0.0))
+        return Frame((x, y), -self.angle, 1 / self.metre, self.lines)
+
     def _in(self, points: Ring | Point) -> Array:
         return turned(np.subtract(points, self.origin), -self.angle) / self.metre
 

@@ -20,6 +20,7 @@ from framework._options import describe, structure
 from framework._outputs import replace_outputs
 from framework.layout._blueprint import Blueprint
 from framework.layout._clear import clear_rooms
+from framework.layout._frame import Frame
 from framework.layout._interfaces import Exporter
 from framework.layout._layout import Door, Furniture, Layout, Window
 from framework.layout._rules import malformations
@@ -125,6 +126,15 @@ class Result:
             "history": [step._asdict() for step in self.history],
         }
 
+    def to_working(self, plan: Plan) -> Plan:
+        """A plan for this blueprint as plugins see it: in metres, square and at the origin."""
+        frame = Frame.of(self.blueprint)
+        return _reframed(plan, frame.inverse(), frame.enter(self.blueprint))
+
+    def from_working(self, plan: Plan) -> Plan:
+        """The inverse of `to_working`."""
+        return _reframed(plan, Frame.of(self.blueprint), self.blueprint)
+
     def export(self, exporters: Iterable[Exporter | str]) -> dict[str, bytes]:
         """The files of these formats, by name."""
         files: dict[str, bytes] = {}
@@ -146,6 +156,13 @@ class Result:
     ) -> list[Path]:
         """Write result.json and these formats into `folder`, all or none."""
         return replace_outputs(Path(folder), self.files(exporters))
+
+
+def _reframed(plan: Plan, frame: Frame, building: Blueprint) -> Plan:
+    floors: list[Layout] = []
+    for number, floor in enumerate(plan.floors):
+        floors.append(frame.leave(floor, storey(building, number, floors[-1] if floors else None)))
+    return Plan(tuple(floors), plan.terms)
 
 
 def _shape_to_json(polygon: Polygon) -> Json:

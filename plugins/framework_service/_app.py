@@ -19,6 +19,7 @@ from framework.layout import Blueprint
 from framework_service import _catalogue
 from framework_service._errands import Errands
 from framework_service._guards import Guards
+from framework_service._plan_routes import plan_routes
 from framework_service._pool import Pool
 from framework_service._refusal import Refusal, reply_to
 from framework_service._replies import problems
@@ -58,6 +59,7 @@ def application(settings: Settings, sessions: Sessions, errand_pool: Pool) -> AS
     file_errands = Errands(errand_pool)
     app.include_router(file_routes(sessions, file_errands))
     app.include_router(brief_routes(file_errands, limits))
+    app.include_router(plan_routes(sessions, Errands(errand_pool), limits))
     app.include_router(_asset_routes(page | offers))
     for error in (HTTPException, FrameworkError, sqlite3.Error):
         app.add_exception_handler(error, lambda _, error: reply_to(error))

@@ -11,6 +11,7 @@ import attrs
 from framework import Component, Registry, json_schema
 from framework.layout import Exporter, LayoutJob, Reader, Strategy
 from framework_service._briefs import SITE_KEYS
+from framework_service._edits import Edit
 from framework_service._requests import KEYS, PIPELINE_KEYS
 from framework_service._settings import Limits
 
@@ -41,8 +42,7 @@ def names(interface: type[C]) -> list[str]:
 
 def request_schemas(limits: Limits) -> Json:
     """OpenAPI's schemas for requests, cut from the schema of a config."""
-    text = json.dumps(json_schema(LayoutJob)).replace("#/$defs/", "#/components/schemas/")
-    definitions = json.loads(text)["$defs"]
+    definitions = _definitions(LayoutJob) | _definitions(Edit)
     fields = definitions.pop("LayoutJob")["properties"]
     fields["time_limit"]["maximum"] = limits.search_seconds
     pipeline = _record({key: fields[key] for key in PIPELINE_KEYS})
@@ -57,6 +57,15 @@ def request_schemas(limits: Limits) -> Json:
 
 def reference(name: str) -> Json:
     return {"$ref": f"#/components/schemas/{name}"}
+
+
+def request_body(media_type: str, schema: Json) -> Json:
+    return {"requestBody": {"required": True, "content": {media_type: {"schema": schema}}}}
+
+
+def _definitions(cls: type) -> Json:
+    text = json.dumps(json_schema(cls)).replace("#/$defs/", "#/components/schemas/")
+    return dict(json.loads(text)["$defs"])
 
 
 def _record(properties: Json) -> Json:

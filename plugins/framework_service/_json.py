@@ -32,6 +32,10 @@ def parse_json(body: bytes) -> Any:
     return data
 
 
+def encoded(data: object) -> bytes:
+    return json.dumps(data, ensure_ascii=False, allow_nan=False).encode()
+
+
 def check_values(data: Any) -> None:
     """Refuse what Python reads, but could not write back as JSON in UTF-8."""
     for path, value in values_in(data):

@@ -4,10 +4,8 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
+from framework_service._partitions import Segment
 from framework_service._store import State
-
-Point = tuple[float, float]
-Segment = tuple[Point, Point]
 
 
 class SessionId(BaseModel):
@@ -36,6 +34,30 @@ class Inspection(Reading):
 class OuterWalls(BaseModel):
     facades: list[Segment] = Field(description="The stretches that may have windows.")
     party_walls: list[Segment] = Field(description="All the others.")
+
+
+class InnerWall(BaseModel):
+    between: tuple[str, str] = Field(
+        description="Room ids, or `corridor`. The first is on the left."
+    )
+    segment: Segment
+    whole: Segment = Field(description="The run of wall round it that leaves no step if it moves.")
+
+
+class InnerWalls(BaseModel):
+    walls: list[InnerWall]
+    angle: float = Field(description="Degrees anticlockwise by which the building is off the axes.")
+
+
+class BrokenRule(BaseModel):
+    floor: int = Field(description="Its index in the plan's `floors`.")
+    rule: str
+    message: str
+
+
+class EditedSession(SessionId):
+    faults: list[BrokenRule] = Field(description="The hard rules that the edited plan breaks.")
+    drawing: str = Field(description="The edited plan as SVG.")
 
 
 class Problem(BaseModel):

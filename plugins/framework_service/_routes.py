@@ -9,7 +9,7 @@ from fastapi.concurrency import run_in_threadpool
 
 from framework.layout import Exporter, Strategy
 from framework_service import _briefs, _tasks
-from framework_service._catalogue import names, reference
+from framework_service._catalogue import names, reference, request_body
 from framework_service._errands import Errands
 from framework_service._guards import read_body
 from framework_service._protocol import STARTED, WARNING, Update
@@ -39,13 +39,16 @@ def starting_routes(sessions: Sessions, errands: Errands, limits: Limits) -> API
         checked = await errands.run(partial(_tasks.check, body, strategy, limits))
         return SessionId(id=await run_in_threadpool(sessions.add, checked))
 
-    @router.post("/session/new", openapi_extra=_body("application/json", reference("NewSession")))
+    @router.post(
+        "/session/new", openapi_extra=request_body("application/json", reference("NewSession"))
+    )
     async def new_session(request: Request) -> SessionId:
         """Queue a search, and reply at once."""
         return await start(request, None)
 
     @router.post(
-        "/backwards/new/{kernel}", openapi_extra=_body("application/json", reference("Blueprint"))
+        "/backwards/new/{kernel}",
+        openapi_extra=request_body("application/json", reference("Blueprint")),
     )
     async def new_session_by_kernel(
         request: Request, kernel: Annotated[str, _one_of(names(Strategy))]
@@ -109,7 +112,7 @@ def file_routes(sessions: Sessions, errands: Errands) -> APIRouter:
 
 def brief_routes(errands: Errands, limits: Limits) -> APIRouter:
     router = APIRouter(prefix="/blueprint", tags=["files"], responses=problems(413, 429))
-    any_file = _body("application/octet-stream", {"type": "string", "format": "binary"})
+    any_file = request_body("application/octet-stream", {"type": "string", "format": "binary"})
 
     @router.post("/read", openapi_extra=any_file)
     async def read_blueprint(request: Request, name: _FileName, units: _Units = None) -> Reading:
@@ -144,7 +147,7 @@ def brief_routes(errands: Errands, limits: Limits) -> APIRouter:
             warnings=[line.removeprefix(WARNING) for line in said if line.startswith(WARNING)],
         )
 
-    @router.post("/walls", openapi_extra=_body("application/json", reference("Site")))
+    @router.post("/walls", openapi_extra=request_body("application/json", reference("Site")))
     async def outer_walls(request: Request) -> OuterWalls:
         """Which stretches of an outline are facades, and which are party walls."""
         body = await read_body(request, limits.body_bytes)
@@ -156,10 +159,6 @@ def brief_routes(errands: Errands, limits: Limits) -> APIRouter:
 def _one_of(choices: list[str]) -> Any:
     """For the description alone: the registry refuses other names, and suggests the nearest."""
     return Path(json_schema_extra={"enum": list(choices)} if choices else None)
-
-
-def _body(media_type: str, schema: dict[str, Any]) -> dict[str, Any]:
-    return {"requestBody": {"required": True, "content": {media_type: {"schema": schema}}}}
 
 
 def _file(content: dict[str, Any] = _ANY_FILE) -> dict[int | str, dict[str, Any]]:

@@ -16,6 +16,7 @@ from framework import FrameworkError
 from framework_service import _tasks
 from framework_service._protocol import STARTED, Order, Runner, Signal, Update
 from framework_service._refusal import Refusal
+from framework_service._revising import Finished
 from framework_service._settings import Limits
 from framework_service._store import State, Store
 
@@ -78,13 +79,23 @@ class Sessions:
 
     def add(self, request: bytes) -> str:
         """Queue a request that has been checked. It is on disk before its id is returned."""
-        session = secrets.token_hex(16)
+        session = _new_id()
         with self._admitting:
             if len(self._live) >= self._limits.queue:
                 raise Refusal.busy(f"the queue is at its limit of {self._limits.queue} sessions")
             self._store.add(session, request)
             self._enqueue(session, "Queued")
         return session
+
+    def add_edited(self, original: str, edited: Finished) -> str:
+        """Store a session that needs no search. It has the messages of its original."""
+        session, messages = _new_id(), self.status(original).messages
+        self._store.add_done(session, edited.request, messages, edited.solution)
+        return session
+
+    def finished(self, session: str) -> Finished:
+        request = self._store.request(session)  # first, since `solution` refuses one that has gone
+        return Finished(request or b"", self.solution(session))
 
     def status(self, session: str) -> Status:
         if live := self._live.get(session):
@@ -171,3 +182,7 @@ class Sessions:
             except sqlite3.Error:
                 _log.exception("Old sessions could not be removed")
             self._closing.wait(min(max(keep, 1), _SECONDS_BETWEEN_SWEEPS))
+
+
+def _new_id() -> str:
+    return secrets.token_hex(16)

@@ -51,6 +51,13 @@ class Store:
     def add(self, session: str, request: bytes) -> None:
         self._execute("INSERT INTO sessions (id, request) VALUES (?, ?)", session, request)
 
+    def add_done(
+        self, session: str, request: bytes, messages: Sequence[str], solution: bytes
+    ) -> None:
+        columns = "id, state, finished, messages, request, solution"
+        change = f"INSERT INTO sessions ({columns}) VALUES (?, 'done', ?, ?, ?, ?)"
+        self._execute(change, session, time.time(), json.dumps(messages), request, solution)
+
     def finish(
         self, session: str, state: State, messages: Sequence[str], solution: bytes | None
     ) -> None:

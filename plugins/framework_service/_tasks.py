@@ -10,9 +10,12 @@ import zipfile
 from functools import lru_cache
 from typing import NamedTuple
 
+import attrs
+
 from framework import Context, InputError
 from framework.layout import Result, Strategy
-from framework_service._json import parse_json
+from framework_service._json import encoded, parse_json
+from framework_service._likeness import PLACES, Likeness
 from framework_service._requests import job_from
 from framework_service._settings import Limits
 
@@ -40,8 +43,12 @@ def prepare_for_errands(_: Context) -> None:
 
 
 def search(request: bytes, limits: Limits, context: Context) -> bytes:
-    result = job_from(json.loads(request), limits).run(context)
-    return _encoded(result.to_json())
+    asked = json.loads(request)
+    places = asked.pop(PLACES, None)
+    job = job_from(asked, limits)
+    if places:
+        job = attrs.evolve(job, cost=Likeness(job.pipeline().cost, places))
+    return encoded(job.run(context).to_json())
 
 
 def check(body: bytes, strategy: str | None, limits: Limits, _: Context) -> bytes:
@@ -50,7 +57,7 @@ def check(body: bytes, strategy: str | None, limits: Limits, _: Context) -> byte
     if strategy is not None:
         request = {"blueprint": request, "strategy": strategy}
     job_from(request, limits).pipeline()
-    return _encoded(request)
+    return encoded(request)
 
 
 def export(solution: bytes, exporter: str, plan: int | None, _: Context) -> Download:
@@ -84,7 +91,3 @@ def _zipped(files: dict[str, bytes]) -> bytes:
         for name, content in files.items():
             archive.writestr(name, content)
     return buffer.getvalue()
-
-
-def _encoded(data: object) -> bytes:
-    return json.dumps(data, ensure_ascii=False, allow_nan=False).encode()

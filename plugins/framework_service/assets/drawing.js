@@ -33,7 +33,7 @@ const roomsOn = (sheet, level) => [...sheet.querySelectorAll(`[data-floor="${lev
 
 /** The box around those `parts` that are nearer to this floor than to any other on the sheet. */
 function extent(sheet, level, parts) {
-  const middleOf = (floor) => middle(union(roomsOn(sheet, floor).map(box)));
+  const middleOf = (floor) => middle(drawnBounds(roomsOn(sheet, floor)));
   const [own, all] = [middleOf(level), levelsOn(sheet).map(middleOf)];
   const isOwn = (part) => all.every((other) => distance(middle(part), own) <= distance(middle(part), other));
   const foot = sheet.viewBox.baseVal.height - TITLE_BLOCK;
@@ -98,6 +98,8 @@ export function badge(shape, kind, side, glyph) {
   shape.ownerSVGElement.append(
     svg("g", { class: `badge ${kind}`, transform }, svg("circle", { r: 10 }), glyph.firstChild));
 }
+
+export const drawnBounds = (shapes) => union(shapes.map(box));
 
 function box(shape) {
   const { x, y, width, height } = shape.getBBox();

@@ -68,6 +68,8 @@ function optionValue(text, schema, path) {
   }
 }
 
+export const randomSeed = () => Math.floor(Math.random() * 1_000_000);
+
 /** The keys of a request, less its blueprint. */
 export function searchRequest() {
   const { name, parameters: { properties } } = chosen();
@@ -79,6 +81,6 @@ export function searchRequest() {
     strategy: { [name]: Object.fromEntries(given) },
     count: number(count),
     time_limit: number(time_limit),
-    seed: number(seed) ?? Math.floor(Math.random() * 1_000_000),
+    seed: number(seed) ?? randomSeed(),
   };
 }

@@ -4,12 +4,13 @@ import { call, json, Refusal, text } from "./api.js";
 import { toBlueprint } from "./blueprint.js";
 import { byId } from "./dom.js";
 import { clearFault, showFault } from "./faults.js";
+import { forgetHistory, History } from "./history.js";
 import { showUnreadable } from "./keys.js";
 import { recall, remember } from "./memory.js";
 import { complain, notify } from "./notices.js";
 import { Results } from "./results.js";
 import { Searching, showFailure, showWelcome } from "./scenes.js";
-import { searchRequest } from "./search.js";
+import { randomSeed, searchRequest } from "./search.js";
 
 const POLL_MILLISECONDS = 300;
 const RETRY_MILLISECONDS = 1500;
@@ -32,7 +33,7 @@ export class Stage {
 
   clear() {
     this.#leave(null);
-    remember("plans", null);
+    forgetHistory();
     showWelcome(this.#element, this.examples, this.startFrom);
   }
 
@@ -41,13 +42,20 @@ export class Stage {
     this.#results?.show();
   }
 
-  async generate() {
-    if (this.#isSending || showUnreadable()) return;
+  generate() {
+    if (showUnreadable()) return;
+    this.#start(() => json("session/new", {
+      method: "POST", body: JSON.stringify({ blueprint: toBlueprint(), ...searchRequest() }),
+    }));
+  }
+
+  /** `request` gives the session to follow. */
+  async #start(request) {
+    if (this.#isSending) return;
     this.#isSending = true;
     clearFault();
     try {
-      const body = JSON.stringify({ blueprint: toBlueprint(), ...searchRequest() });
-      const { id } = await json("session/new", { method: "POST", body });
+      const { id } = await request();
       this.#follow(id);
       this.#element.scrollIntoView({ block: "nearest" });
     } catch (error) {
@@ -61,6 +69,7 @@ export class Stage {
   /** Turn to another session. A search that nobody will look at is deleted. */
   #leave(id) {
     if (this.#watch?.isRunning) call(`session/${this.#watch.id}/delete`, { method: "DELETE" }).catch(() => {});
+    this.#results?.close();
     this.#results = null;
     this.#watch = id && { id, isRunning: false, previews: 0 };
     remember("session", id);
@@ -101,16 +110,15 @@ export class Stage {
   }
 
   async #present(watch, messages) {
-    const { id } = watch;
-    const solution = await json(`session/${id}/solution`);
-    const drawings = [];
-    for (const index of solution.layouts.keys()) {
-      drawings.push(await text(`session/${id}/download/svg?plan=${index + 1}`));
-    }
+    const history = await History.of(watch.id);
     if (this.#watch !== watch) return;
-    remember("plans", id);
-    const session = { id, solution, drawings, messages };
-    this.#results = new Results(this.#element, session, this.formats, () => this.generate());
+    history.resume();
+    this.#results = new Results(this.#element, history, messages, this.formats, {
+      generate: () => this.generate(),
+      findSimilar: (id, plan) => this.#start(() =>
+        json(`session/${id}/similar?plan=${plan}&seed=${randomSeed()}`, { method: "POST" })),
+      turnTo: (id) => this.#start(() => call(`session/${id}/status`).then(() => ({ id }))),
+    });
     this.#results.show();
   }
 

@@ -7,6 +7,13 @@ const GROUPS = {
   facing: "Outlook", door: "Doors", entrance: "Doors", together: "Zones", escape: "Ways out",
 };
 
+const BREAKS = "Breaks a hard rule: "; // how the service begins the note of a fault
+
+/** Only an edited plan has any. */
+export const faultsOf = ({ floors }) => [...new Set(floors.flatMap(({ name, notes }) => notes
+  .filter((note) => note.startsWith(BREAKS))
+  .map((note) => (floors.length > 1 ? `${name}: ` : "") + note.slice(BREAKS.length))))];
+
 export const wishesOf = (layout) => layout.floors.flatMap((floor) => floor.wishes);
 
 /** A stored result may have none. */
@@ -32,7 +39,7 @@ export function tallies(wishes, habits) {
 /** "4 × 3 m" stays on one line. */
 const unbroken = (line) => line.replace(/(?<=[\d×]) (?=×|\d|(m|ft)\b)/g, "\u00a0");
 
-export function wishList({ wishes, habits = [], notes }, warnings) {
+export function wishList({ wishes, habits = [], notes }, faults, warnings) {
   const sizesLast = wishes.toSorted((a, b) => (a.kind === "size") - (b.kind === "size"));
   const texts = (met) => sizesLast.filter((wish) => wish.met === met).map((wish) => wish.text);
   const usual = (met) => habits.filter((habit) => habit.met === met).map((habit) => habit.text);
@@ -41,9 +48,10 @@ export function wishList({ wishes, habits = [], notes }, warnings) {
     html("ul", { class: kind }, lines.map((line) => html("li", {}, glyph && icon(glyph), html("span", {}, unbroken(line))))),
   ];
   return html("div", { class: "wishes", tabindex: 0, role: "group", "aria-label": "Wishes" },
+    group("Hard rules broken", "broken", "cross", faults),
     group("Not met", "unmet", "warning", texts(false)),
     group("Habits not kept", "unkept", "warning", usual(false)),
     group("Met", "met", "check", texts(true)),
     group("Habits kept", "met", "check", usual(true)),
-    group("Notes", "notes", null, [...warnings.map(sentence), ...notes]));
+    group("Notes", "notes", null, [...warnings.map(sentence), ...notes.filter((note) => !note.startsWith(BREAKS))]));
 }

@@ -10,7 +10,7 @@ CHECKS = "not_a_server_error,status_code_conformance,response_schema_conformance
 # Random ids name no session, so some requests get a real one.
 CONFIG = """
 [[operations]]
-include-method = "GET"
+include-path-regex = "/(status|solution|preview|download|walls|edit)"
 parameters = {{ id = "{session}" }}
 """
 
@@ -28,7 +28,7 @@ def test_schemathesis_finds_no_server_error(serve, running, tmp_path):
     with running(*command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as run:
         report, _ = run.communicate()
     assert run.returncode == 0, report
-    assert "Tested: 12" in report
+    assert "Tested: 15" in report
 
 
 def test_the_description_has_the_real_limits(service):
