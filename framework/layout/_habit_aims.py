@@ -44,7 +44,7 @@ _MOST_COMPARED = 4  # rooms, of which it should be near one
 _DOOR_AND_WINDOW = 2.8  # metres of wall
 _OPEN_STAIR = 1.5
 _WELCOME = 3.0  # for the front door of a building that strangers come to
-_IN_A_DWELLING = 2.0  # for its front door and proportions, which a better outline for it can mend
+_IN_A_DWELLING = 2.0  # for its front door and rooms' shapes, which a better outline for it can mend
 _BROKEN_OUTLINE = 2.0
 _AMID_WISHES = 0.2  # where a workplace's brief gives sizes and neighbours, and leaves little free
 
@@ -102,15 +102,15 @@ def _has_adjacency(blueprint: Blueprint, room: Room) -> bool:
 
 def _shape(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:
     shape = partial(Aim, kind="size", about=(room_id,), text="a comfortable shape", habit=True)
+    weight = _IN_A_DWELLING if blueprint.dwelling_of(room_id) else 1
     if habit.proportion:
         measure = Proportion(room_id, 1, habit.proportion)
-        weight = _IN_A_DWELLING if blueprint.dwelling_of(room_id) else 1
         yield shape(measure, weight, term="aspect", tolerance=_PROPORTION_SLACK)
     if habit.width and not room.min_width:
         width = min(habit.width, 0.95 * room.wanted_area**0.5)  # a small room cannot be wider
         yield shape(Width(room_id, width), term="width", tolerance=_SHAPE_SLACK)
     least = min(_LEAST_FILL, habit.fill or 1)
-    yield shape(Fill(room_id, least), _BROKEN_OUTLINE, term="fill", tolerance=_SHAPE_SLACK)
+    yield shape(Fill(room_id, least), weight * _BROKEN_OUTLINE, term="fill", tolerance=_SHAPE_SLACK)
 
 
 def _light(blueprint: Blueprint, room_id: str, room: Room, habit: Habit) -> Iterator[Aim]:

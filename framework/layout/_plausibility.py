@@ -21,6 +21,7 @@ def question_sizes(building: Blueprint, context: Context) -> None:
     for (path, floor), counted in zip(_storeys(building), counted_rooms(building), strict=True):
         for index, (room, _) in enumerate(counted[: len(counted) - len(building.cores)]):
             size = f"{room.name!r} would be {room.wanted_area:,.0f} {units}²"
+            size = f"a side of {room.length:g} {units} is unlikely: {size}" if room.length else size
             if room.wanted_area > _LARGEST_ROOM * square_metre:
                 raise InputError(f"{size}; {_ADVICE}", (*path, index))
             if room.wanted_area > _LARGEST_OF_A_KIND * square_metre and room.use != "other":

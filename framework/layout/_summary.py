@@ -22,6 +22,8 @@ from framework.layout._zoning import counted_rooms
 Counted = list[tuple[Room, int]]
 Row = tuple[str, str, str, str, str]
 
+_OF_A_SITE = {"units", "boundary", "fixed", "walls", "entrance", "north", "facades", "party_walls"}
+
 
 class Site(NamedTuple):
     """The part of a blueprint that a drawing can give by itself."""
@@ -57,7 +59,8 @@ def summarize(keys: Mapping[str, Any], context: Context | None = None) -> str:
 
 
 def is_site_alone(keys: Mapping[str, Any]) -> bool:
-    return "boundary" in keys and not {"rooms", "floors"} & set(keys)
+    """Any key that a drawing does not give makes it a blueprint, which must have its rooms."""
+    return "boundary" in keys and set(keys) <= _OF_A_SITE
 
 
 def summary_of(blueprint: Blueprint | None, site: Site) -> str:

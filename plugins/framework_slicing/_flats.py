@@ -26,7 +26,7 @@ _ALIKE = 0.06  # the share by which the sides of two like dwellings may differ
 _UNLIKE = 2.0  # the cost of each further plan for one kind of dwelling
 _FLAWED = 50.0
 _SURVIVORS = 0.4
-_FINALISTS = 2
+_FINALISTS, _MOST_DRAWN = 2, 8
 _FIRST_STEPS = 3000  # for each room
 _STEPS_PER_SECOND = 200_000  # a guess, which only sizes the first round of a timed search
 
@@ -36,6 +36,7 @@ class Scheme:
 
     def __init__(self, bare: Snapshot, dwellings: Dwellings, brief: Brief) -> None:
         self.bare = bare
+        self.brief = brief
         self.floor: Draft = draft(bare)
         self.flats: dict[str, Snapshot] = {}
         self._zones = bare.survey.part.blueprint.wanted_zones
@@ -47,7 +48,11 @@ class Scheme:
     @property
     def cost(self) -> float:
         inside = sum(map(_cost, self.flats.values()))
-        return _cost(self.bare) + inside + _UNLIKE * self._plans
+        return _cost(self.bare) + inside + self.unlikeness
+
+    @property
+    def unlikeness(self) -> float:
+        return _UNLIKE * self._plans
 
     @property
     def is_valid(self) -> bool:
@@ -112,8 +117,17 @@ class Race:
             for place in self._play(schemes[:size], steps / len(sizes) / size, kept):
                 done = (number + (place + 1) / size) / len(sizes)
                 self._report(_ranked(schemes), f"round {number + 1} of {len(sizes)}", done)
-            schemes = _ranked(schemes)
+            played, rest = _ranked(schemes[:size]), schemes[size:]
+            if 1 < len(played) <= _MOST_DRAWN and sizes[number + 1 :] and not context.should_stop:
+                played.sort(key=self._drawn_cost)
+            schemes = played + rest
         return schemes
+
+    def _drawn_cost(self, scheme: Scheme) -> float:
+        """Round shafts and odd corners, the search's estimate can be out by more than a place."""
+        layout = self._preview(scheme)
+        is_whole = scheme.is_valid and layout.rooms.keys() == layout.blueprint.wanted.keys()
+        return scheme.brief.total(layout) + scheme.unlikeness if is_whole else math.inf
 
     def _play(self, playing: list[Scheme], steps: float, kept: float) -> Iterator[int]:
         """One round, which leaves `kept` seconds. Yields the place of each scheme that is done."""

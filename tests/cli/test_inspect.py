@@ -81,3 +81,10 @@ def test_the_file_that_is_read_is_never_saved_over(tmp_path, inspect):
     (tmp_path / "block.yaml").write_text(BLOCK, encoding="utf-8")
     run = inspect("block.yaml", "--save", "./block.yaml")
     assert (run.returncode, (tmp_path / "block.yaml").read_text("utf-8")) == (2, BLOCK)
+
+
+def test_a_brief_whose_rooms_are_under_an_unknown_key_is_no_drawing(inspect, tmp_path):
+    (tmp_path / "block.yaml").write_text("boundary: 20 x 12\nflats: [{name: Flat}]\n")
+    done = inspect("block.yaml")
+    assert done.returncode == 2
+    assert "unknown key 'flats'" in done.stderr
