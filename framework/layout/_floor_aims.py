@@ -30,6 +30,7 @@ _STAIR_INSET = 6.0  # metres from the end of a floor
 _TWO_FLIGHTS = 2.3  # metres, the width of a stair that is also the landing of flats
 _STAIRS_APART = 1.5
 _ROOMS_TO_A_WEIGHT = 40  # the ways out matter more, the more rooms rely on them
+_AMID_ADJACENCIES = 0.25  # where those decide the plan, a habit must not outweigh one
 _MUST = 10.0  # a core that misses a floor makes the whole plan useless
 
 # By habit, a floor passes to the next entry with each of these areas in square metres. Few people
@@ -86,11 +87,14 @@ def _departments(blueprint: Blueprint) -> Iterator[Aim]:
 def _escape(blueprint: Blueprint) -> Iterator[Aim]:
     escape, metre, units = blueprint.escape, blueprint.metre, blueprint.units
     is_large = _size_class(blueprint) > 0
+    is_knit = 2 * len(blueprint.adjacencies) > len(blueprint.wanted)
     weight = max(1.0, len(blueprint.wanted) / _ROOMS_TO_A_WEIGHT)
 
     def aim(measure: Egress, about: str, text: str, is_stated: object) -> Aim:
         made = Aim(measure, weight, term="escape", kind="escape", about=(about,), text=text)
-        return attrs.evolve(made, forfeit=2.0) if is_stated else attrs.evolve(made, habit=True)
+        if is_stated:
+            return attrs.evolve(made, forfeit=2.0)
+        return attrs.evolve(made, weight=_AMID_ADJACENCIES if is_knit else weight, habit=True)
 
     if (exits := exits_wanted(blueprint)) > 1:
         x0, y0, x1, y1 = blueprint.outline.bounds
