@@ -45,6 +45,7 @@ _DOOR_AND_WINDOW = 2.8  # metres of wall
 _OPEN_STAIR = 1.5
 _WELCOME = 3.0  # for the front door of a building that strangers come to
 _IN_A_DWELLING = 2.0  # for its front door and rooms' shapes, which a better outline for it can mend
+_ROOMS_OFF_CORRIDORS = 12  # with so many, the lobby should lead to a corridor, and not a room
 _BROKEN_OUTLINE = 2.0
 _AMID_WISHES = 0.2  # where a workplace's brief gives sizes and neighbours, and leaves little free
 
@@ -242,6 +243,8 @@ def _front_door(
         text = f"{door} opening into {_either(blueprint, rooms)}"
         weight = _IN_A_DWELLING if dwelling else 1 if at_home else _WELCOME
         yield _habit(FrontDoor(rooms, dwelling), "entrance", "doors", rooms[0], text, weight)
+        if not at_home and len(household) >= _ROOMS_OFF_CORRIDORS:
+            yield Aim(Doorway(rooms, CORRIDOR), term="doors", habit=True)
 
 
 def _shared_washroom(blueprint: Blueprint, habits: dict[str, Habit]) -> Iterator[Aim]:

@@ -21,7 +21,9 @@ from framework.layout._names import STRAY
 from framework.layout._storeys import boundary_of, storey
 
 _DEEPER = 1.25  # the proportion of a room that takes its light from its short side
-_SLACK, _MOST_SLACK = 0.28, 20.0  # of the facade that rooms want, and in metres, for all else
+# Corridors and other rooms take facade too: these shares more, in all and on one side.
+_SLACK, _SLACK_ON_A_SIDE = 0.4, 0.28
+_MOST_SLACK = 30.0  # metres
 _SPARE = 1.04
 _LONGEST_BAR, _WIDEST_COURT = 100.0, 60.0  # metres
 _SHALLOWER = 0.97
@@ -97,7 +99,7 @@ def _shortfall(
         walls = facing(facades, point, building.north) if point else facades
         # A room in a corner takes facade on two sides.
         corners = 0 if point else max(0, min(len(walls), 4) - 2) * 2 * min(depth, length / 8)
-        slack = min(_SLACK * length, _MOST_SLACK * building.metre)
+        slack = min((_SLACK_ON_A_SIDE if point else _SLACK) * length, _MOST_SLACK * building.metre)
         lacks.append(length + corners + slack - sum(math.dist(*wall) for wall in walls))
     return round(max([0.0, *lacks]), 6)
 

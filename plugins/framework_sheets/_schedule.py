@@ -76,7 +76,8 @@ def _room_lines(layout: Layout, has_ranges: bool, has_zones: bool) -> Iterator[L
     area_is, length_is, width_is = (
         f"Clear {word}" if is_clear else word.capitalize() for word in ("area", "length", "width")
     )
-    kinds: dict[str | None, str] = {zone.name: zone.kind for zone in layout.blueprint.zones}
+    zones = layout.blueprint.wanted_zones.items()
+    kinds: dict[str | None, str] = {k: zone.kind for k, zone in zones}
     wished = wishes(layout)
     met = {(wish.kind, wish.about[0]): wish.met for wish in wished}
     unmet = [wish for wish in wished if not wish.met]

@@ -74,8 +74,11 @@ def test_the_schedule_gives_each_room_its_own_copy_of_its_zone():
     rooms = {room_id: box(4 * n, 0, 4 * n + 4, 4) for n, room_id in enumerate(blueprint.wanted)}
     files = Result(blueprint, (Plan((Layout(blueprint, rooms),), {}),)).export(["csv"])
     rows = csv.DictReader(io.StringIO(files["plan-1.csv"].decode("utf-8-sig")))
-    zones = {row["Room"]: row["Zone"] for row in rows}
-    assert zones == {"Flat 1 Studio": "Flat 1", "Flat 2 Studio": "Flat 2", "Store": ""}
+    assert [(row["Room"], row["Zone"], row["Zone kind"]) for row in rows] == [
+        ("Flat 1 Studio", "Flat 1", "dwelling"),
+        ("Flat 2 Studio", "Flat 2", "dwelling"),
+        ("Store", "", ""),
+    ]
 
 
 @pytest.mark.parametrize("measure", ["centre-line", "clear"])
