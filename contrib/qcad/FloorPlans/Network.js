@@ -26,9 +26,12 @@ PlanNetwork.prototype.exchange = function(host, port, text) {
         socket.connectToHost(host, port);
         var stream = new QTextStream(socket);
         setUtf8Codec(stream);
-        stream.writeString(text);
-        stream.flush();
-        this.waitUntilClosed(socket);
+        this.waitFor(socket, QAbstractSocket.ConnectedState);
+        if (PlanNetwork.isIn(socket, QAbstractSocket.ConnectedState)) {
+            stream.writeString(text);
+            stream.flush();
+            this.waitFor(socket, QAbstractSocket.UnconnectedState);
+        }
         if (Number(socket.bytesAvailable()) === 0) {
             throw new Error(socket.errorString());
         }
@@ -39,9 +42,15 @@ PlanNetwork.prototype.exchange = function(host, port, text) {
     }
 };
 
-PlanNetwork.prototype.waitUntilClosed = function(socket) {
+PlanNetwork.isIn = function(socket, state) {
+    return Number(socket.state()) === Number(state);
+};
+
+/** Until the socket is in that state, or has closed. */
+PlanNetwork.prototype.waitFor = function(socket, state) {
     var start = Date.now();
-    while (Number(socket.state()) !== Number(QAbstractSocket.UnconnectedState)) {
+    var closed = QAbstractSocket.UnconnectedState;
+    while (!PlanNetwork.isIn(socket, state) && !PlanNetwork.isIn(socket, closed)) {
         var limit = PlanNetwork[this.isCancelled ? "GRACE_MILLISECONDS" : "REPLY_MILLISECONDS"];
         if (Date.now() - start > limit) {
             throw new Error("it did not answer in time");
