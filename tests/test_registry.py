@@ -104,6 +104,7 @@ def test_a_missing_extra_is_refused_with_the_command_that_installs_it():
         structure("rows", Generator, registry=Registry(plugin(Needy)))
 
 
+@pytest.mark.slow
 def test_broken_and_clashing_distributions_are_named_and_the_rest_work(tmp_path):
     install(tmp_path, "a-broken", "import a_module_that_is_not_there")
     install(tmp_path, "b-clashing", tuner_source("doors"))

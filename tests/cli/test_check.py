@@ -7,6 +7,8 @@ from framework.layout import Cost, Generator
 from framework.testing import _common_rules
 from support import framework
 
+pytestmark = pytest.mark.slow
+
 
 class Infinite(Cost):
     name = "infinite"

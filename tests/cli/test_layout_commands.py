@@ -7,6 +7,8 @@ import pytest
 
 from support import framework
 
+pytestmark = pytest.mark.slow
+
 FLAT = """\
 name: Flat
 boundary: {length: 9, width: 6}

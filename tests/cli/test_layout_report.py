@@ -1,4 +1,8 @@
+import pytest
+
 from support import framework
+
+pytestmark = pytest.mark.slow
 
 
 def test_what_like_floors_miss_is_said_once(tmp_path):

@@ -8,6 +8,8 @@ import pytest
 from framework import lp
 from support import CONFIGS, framework, shared
 
+pytestmark = pytest.mark.slow
+
 REBAR = CONFIGS / "inputs" / "rebar.mps"
 
 
@@ -61,7 +63,6 @@ def test_the_example_configs_run_without_floor_plan_code(config, objective, tmp_
     assert "framework.layout" not in done.stderr
 
 
-@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send one process a Ctrl-C")
 def test_ctrl_c_stops_a_long_race():
     model = shared("lp/netlib/dfl001.mps.gz")

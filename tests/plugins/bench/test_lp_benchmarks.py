@@ -8,6 +8,8 @@ from framework_bench._profile import samples_by_function
 from framework_bench._solvers import shifted_mean
 from support import CONFIGS, framework, missing, shared
 
+pytestmark = pytest.mark.slow
+
 MODELS = [CONFIGS / "inputs" / name for name in ("precast.lp", "rebar.mps")]
 
 
@@ -61,7 +63,6 @@ def test_profile_says_how_to_get_perf():
     assert "install linux-perf" in done.stderr
 
 
-@pytest.mark.slow
 def test_profile_names_soplexs_functions(tmp_path):
     if shutil.which("perf") is None:
         missing("perf is not installed")

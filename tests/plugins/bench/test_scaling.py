@@ -1,6 +1,9 @@
+import pytest
+
 from framework_bench._scaling import scaling
 
 
+@pytest.mark.slow
 def test_it_compares_each_kind_of_building_with_its_own_smallest(capsys):
     scaling([6], [2], [3, 2], effort=0.02)
     rows = [line.split("|")[1:-1] for line in capsys.readouterr().out.splitlines()[2:]]

@@ -4,6 +4,8 @@ import pytest
 
 from support import framework
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def folder(house, tmp_path):

@@ -27,6 +27,8 @@ from framework.layout import (
 )
 from support import shared
 
+pytestmark = pytest.mark.slow
+
 HOME = {"Living Room": 22, "Bedroom": 13, "Bathroom": 5, "Kitchen": 8}
 STAIR = {"name": "Stair", "length": 4.8, "width": 2.5}
 
@@ -107,7 +109,6 @@ def buildings(draw):
     }
 
 
-@pytest.mark.slow
 @settings(max_examples=20)
 @given(buildings())
 def test_no_hard_rule_is_broken_whatever_the_zones_and_storeys(brief):
@@ -247,7 +248,6 @@ def test_a_search_for_flats_shows_its_progress():
     assert result.history
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("number", [0, 4])
 def test_the_critic_finds_one_front_door_to_each_real_flat(number, tmp_path):
     path = sorted(shared("floors").glob("*.blueprint.json"))[number]

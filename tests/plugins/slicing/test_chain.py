@@ -107,6 +107,7 @@ class Everything(Cost):
         return prices(self.aims(layout.blueprint), layout)
 
 
+@pytest.mark.slow
 @given(RECTANGLES, st.sampled_from(["centre-line", "clear"]), SEEDS)
 def test_each_compiled_measure_agrees_with_its_plain_one(blueprint, measure, seed):
     assume(len(blueprint.wanted) > 1)

@@ -49,6 +49,7 @@ def ring(shape):
     return shape.exterior.coords[:-1]
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(blueprints(), st.floats(0, 90))
 def test_every_plan_keeps_the_hard_rules_on_any_outline_at_any_angle(blueprint, degrees):
