@@ -54,6 +54,11 @@ class Slicing(KeyedGenerator):
             self.effort, turn(context, _SHARE_BEFORE_A_FUNCTION if is_function else 1)
         )
 
+        if type(cost) is Brief and rooms > 2 * _RANKED_ROOMS:
+            # Doors for so many are dear, and the pipeline costs the plans that it finishes anyway.
+            yield from (plan.layout() for plan in found)
+            return
+
         ranking = Ranking(planner, cost, context)
         can_vary = is_function and found[0].snapshot.survey.part is planner.whole
         least = max(2, _RANKED_ROOMS // rooms)
