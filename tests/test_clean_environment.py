@@ -106,13 +106,24 @@ def test_glpk_solves_its_example(clean):
     assert (result["kernel"], result["objective"]) == ("glpk", pytest.approx(36))
 
 
-@pytest.mark.parametrize("folder", ["my-generator", "my-optimizer", *GENERATORS])
+@pytest.mark.parametrize("folder", ["my-generator", "my-optimizer", "my-strategy", *GENERATORS])
 def test_an_example_gives_a_plan(folder, clean):
     assert clean.result_of(f"{folder}/example.yaml")["layouts"][0]["floors"][0]["doors"]
 
 
 def test_the_scaffolded_cost_adds_its_term(clean):
     assert clean.result_of("my-cost/example.yaml")["layouts"][0]["terms"]["plumbing"] > 0
+
+
+def test_the_scaffolded_reader_gives_the_rooms_of_its_file(clean):
+    rooms = clean.result_of("my-reader/example.yaml")["blueprint"]["rooms"]
+    assert rooms[2] == {"name": "Main Bedroom", "area": 14}
+
+
+def test_the_scaffolded_exporter_writes_its_file(clean):
+    (floor,) = clean.result_of("my-exporter/example.yaml")["layouts"][0]["floors"]
+    features = json.loads((clean.work / "out/plan-1.geojson").read_text())["features"]
+    assert len(features) == len(floor["rooms"]) + len(floor["corridors"])
 
 
 def test_the_scaffolded_tuner_adds_its_tables(clean):

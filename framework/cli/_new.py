@@ -8,7 +8,11 @@ from typer import Argument, Option
 
 def new(
     kind: Annotated[
-        str, Argument(help="generator, optimizer, cost, tuner, pricer, kernel or device.")
+        str,
+        Argument(
+            help="strategy, generator, optimizer, cost, tuner, reader, exporter, kernel, pricer "
+            "or device."
+        ),
     ],
     name: Annotated[str, Argument(help="What configs will call it, such as spiral-rooms.")],
     out: Annotated[Path, Option(help="Where to make the folder NAME.")] = Path(),

@@ -13,9 +13,8 @@ from framework import API_VERSION, Component, InputError, Registry, suggestion
 from framework._files import check_writable
 from framework._registry import DISTRIBUTION, HOOKS
 
-LAYOUT_KINDS = ("generator", "optimizer", "cost", "tuner")
+KINDS = tuple(HOOKS)
 LP_KINDS = ("pricer", "kernel", "device")
-KINDS = LAYOUT_KINDS + LP_KINDS
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*([-_][A-Za-z0-9]+)*")
 _MAX_NAME = 40
@@ -27,13 +26,12 @@ def scaffold(kind: str, name: str) -> dict[str, str]:
         raise InputError(f"there is no scaffold for {kind!r}{suggestion(kind, KINDS)}")
     _check_name(kind, name)
     values = _values(kind, name)
-    package, family = values["package"], "layout" if kind in LAYOUT_KINDS else "lp"
+    package = values["package"]
     templates = {
         "pyproject.toml": ["pyproject.toml"],
         "README.md": ["README.md"],
         ".gitignore": ["gitignore"],
-        "example.yaml": [f"{kind}/example.yaml", f"{family}-example.yaml"],
-        **({"example.lp": ["example.lp"]} if kind in LP_KINDS else {}),
+        **_example(kind),
         f"src/{package}/__init__.py": ["plugin.py"],
         f"src/{package}/{kind}.py": [f"{kind}/component.py"],
         f"tests/test_{package}.py": [f"{kind}/test.py"],
@@ -64,6 +62,16 @@ def write_folder(folder: Path, texts: Mapping[str, str]) -> None:
                 entry.rename(folder / entry.name)
     except OSError as error:
         raise InputError(f"cannot write here: {error.strerror}", place=str(folder)) from None
+
+
+def _example(kind: str) -> dict[str, list[str]]:
+    """The templates of the example config, and of the input file that it names."""
+    config = f"{kind}/example.yaml"
+    if kind in LP_KINDS:
+        return {"example.yaml": [config, "lp-example.yaml"], "example.lp": ["example.lp"]}
+    if kind == "reader":
+        return {"example.yaml": [config], "example.rooms": ["example.rooms"]}
+    return {"example.yaml": [config, "layout-example.yaml"]}
 
 
 def _is_empty_folder(path: Path) -> bool:

@@ -47,6 +47,7 @@ CATALOGUE: tuple[tuple[Check, type | tuple[type, ...]], ...] = (
     (Check(search.searches_until_the_deadline, search.key_counts), Driver),
     (Check(layout_rules.keeps_the_hard_rules), Optimizer),
     (Check(layout_rules.gives_finite_terms), Cost),
+    (Check(layout_rules.offers_sound_aims), Cost),
     (Check(layout_rules.adds_only_what_fits), Tuner),
     (Check(layout_rules.finishes_when_cancelled), Tuner),
     (Check(layout_rules.names_its_suffixes, _once), Reader),

@@ -7,20 +7,37 @@ import math
 import numbers
 from collections.abc import Mapping
 from pathlib import PurePosixPath, PureWindowsPath
+from unittest import SkipTest
 from xml.etree import ElementTree
 
 import shapely
 from shapely import LineString
 
 from framework import Context, Document
-from framework.layout import Cost, Exporter, Layout, Optimizer, Reader, Result, Tuner, faults
+from framework.layout import (
+    Aim,
+    Cost,
+    Exporter,
+    Layout,
+    Optimizer,
+    Reader,
+    Result,
+    Tuner,
+    faults,
+)
+from framework.layout._aim import check_aims
 from framework.testing._check import BreachError, require
 from framework.testing._common_rules import as_layout
 from framework.testing._exercise import Refusal, contents, exercise
 from framework.testing._files import Upload
 
 _SLACK = 0.02  # metres
-_PARSERS = {".json": json.loads, ".svg": ElementTree.fromstring, ".xml": ElementTree.fromstring}
+_PARSERS = {
+    ".json": json.loads,
+    ".geojson": json.loads,
+    ".svg": ElementTree.fromstring,
+    ".xml": ElementTree.fromstring,
+}
 
 
 def keeps_the_hard_rules(optimizer: Optimizer, layout: Layout) -> None:
@@ -40,6 +57,19 @@ def gives_finite_terms(cost: Cost, layout: Layout) -> None:
         require(isinstance(name, str) and is_finite, f"the term {name!r} is {value!r}")
     total, parts = cost.total(layout), sum(terms.values())
     require(math.isclose(total, parts, abs_tol=1e-9), f"the total is {total}, the sum {parts}")
+
+
+def offers_sound_aims(cost: Cost, layout: Layout) -> None:
+    """Its aims have finite weights of at least 0, and name rooms that exist."""
+    if type(cost).aims is Cost.aims:
+        raise SkipTest("it has no aims")
+    offered = list(cost.aims(layout.blueprint))
+    for aim in offered:
+        require(isinstance(aim, Aim), f"`aims` gave {type(aim).__name__}, not an Aim")
+    try:
+        check_aims(offered, layout.blueprint)
+    except ValueError as error:
+        raise BreachError(str(error)) from None
 
 
 def adds_only_what_fits(tuner: Tuner, layout: Layout) -> None:
@@ -78,9 +108,12 @@ def names_its_suffixes(reader: Reader, _: None) -> None:
 
 
 def refuses_bad_files(reader: Reader, upload: Upload) -> None:
-    """Whatever the bytes, it returns a Document or raises InputError."""
+    """Whatever the bytes, it returns a Document of keys or raises InputError."""
     outcome = exercise(reader, upload, Context())
     require(isinstance(outcome, Document | Refusal), f"it returned {type(outcome).__name__}")
+    if isinstance(outcome, Document):
+        found = type(outcome.data).__name__
+        require(isinstance(outcome.data, Mapping), f"its data is {found}, not a blueprint's keys")
 
 
 def writes_sound_files(exporter: Exporter, result: Result) -> None:

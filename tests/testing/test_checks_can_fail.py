@@ -12,6 +12,8 @@ from shapely import affinity
 
 from framework import Document, lp, option
 from framework.layout import (
+    Aim,
+    Area,
     Cost,
     Door,
     Driver,
@@ -198,6 +200,18 @@ class Adds(Tuner):
         return attrs.evolve(layout, **self.extras(next(iter(layout.rooms))))
 
 
+@fails("offers_sound_aims", "no room has the id 'Attic'")
+class AimsAtNothing(Free):
+    def aims(self, blueprint):
+        return [Aim(Area("Attic", 1, 2))]
+
+
+@fails("offers_sound_aims", "must be finite and not negative")
+class Rewards(Free):
+    def aims(self, blueprint):
+        return [Aim(Area(room_id, 1, 2), weight=-1) for room_id in blueprint.wanted]
+
+
 @fails("adds_only_what_fits", "not in their wall")
 class StrayDoor(Adds):
     def extras(self, room):
@@ -229,6 +243,14 @@ class Trusting(Reader):
 
     def read(self, content, name, units, context):
         return Document({"name": content.decode()}, name)
+
+
+@fails("refuses_bad_files", "its data is list")
+class ListsTheRooms(Reader):
+    suffixes = (".txt",)
+
+    def read(self, content, name, units, context):
+        return Document([], name)
 
 
 @fails("writes_sound_files", "title.svg does not parse")
