@@ -6,6 +6,7 @@ from framework._document import Document
 from framework._errors import FrameworkError, InputError, PluginError, suggestion
 from framework._executor import executor
 from framework._files import decode_text, read_bytes, spreadsheet_text, write_files
+from framework._jit import jit
 from framework._options import describe, structure
 from framework._registry import API_VERSION, Registry
 from framework._schema import json_schema
@@ -26,6 +27,7 @@ __all__ = [
     "describe",
     "executor",
     "hookimpl",
+    "jit",
     "json_schema",
     "option",
     "read_bytes",

@@ -4,7 +4,7 @@ import math
 
 from framework_slicing._access import score_access
 from framework_slicing._boxes import box_of
-from framework_slicing._compiling import compiled, copy, entry_point
+from framework_slicing._compiling import compiled, copy
 from framework_slicing._moves import propose
 from framework_slicing._placement import give_cell, lay_out
 from framework_slicing._records import (
@@ -31,7 +31,7 @@ _AFRESH = 0.6
 _LARGEST_GAIN, _LARGEST_REPAIR = 1.5, 2.0
 
 
-@entry_point
+@compiled
 def plant(
     sites: list[Site], trees: list[Tree], order: Indices, choices: Floats, parts: Indices
 ) -> None:
@@ -42,7 +42,7 @@ def plant(
     grow(site, tree, order, choices, parts)
 
 
-@entry_point
+@compiled
 def anneal(
     sites: list[Site],
     trees: list[Tree],

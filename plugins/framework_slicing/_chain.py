@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection
-from functools import cache
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 
-from framework_slicing import _annealing
 from framework_slicing._allotment import allotted
-from framework_slicing._compiling import blank, dtype_of
+from framework_slicing._annealing import anneal, plant
+from framework_slicing._compiling import blank
 from framework_slicing._constants import KEYS_PER_ROOM
 from framework_slicing._records import CUT, EPSILON, NONE, Floats, Nodes, Site, Tree
 from framework_slicing._survey import Survey
@@ -23,15 +21,11 @@ _INSISTENCE = 0.06  # times the penalty for a broken rule
 _WHITE_HOT = 1e30
 
 
-@cache
-def load() -> tuple[Callable[..., Any], Callable[..., Any]]:
-    """`plant` and `anneal`, compiled or read from the cache, less numba's slow check of types."""
-    sites, trees = (numba.from_dtype(dtype_of(record))[::1] for record in (Site, Tree))
-    whole, real = numba.int64, numba.float64
-    return (
-        _annealing.plant.compile((sites, trees, whole[::1], real[:, ::1], whole[:, ::1])),
-        _annealing.anneal.compile((sites, trees, whole, real, real, real, real)),
-    )
+def load() -> None:
+    """Compile the search, or read it from the cache, by running it on a site with no rooms."""
+    sites, trees = blank(Site), blank(Tree)
+    plant(sites, trees, np.zeros(0, np.int64), np.zeros((0, 4)), np.zeros((0, 2), np.int64))
+    anneal(sites, trees, 0, 0.0, 0.0, 0.0, 0.0)
 
 
 class Snapshot(NamedTuple):
@@ -68,7 +62,6 @@ class Chain:
         parts = np.zeros((rooms, 2), np.int64)
         parts[[0, *ends[:-1]], 0] = ends
         choices = np.array(keys[rooms : KEYS_PER_ROOM * rooms], np.float64).reshape(rooms, -1)
-        plant, _ = load()
         plant(survey.sites, chain._trees, order, choices, parts)
         chain.advance(1, _WHITE_HOT, 1.0)
         return chain
@@ -116,7 +109,6 @@ class Chain:
 
     def advance(self, steps: int, temperature: float, penalty: float) -> None:
         """Take `steps` steps. The longer the chain breaks a rule, the more that costs it."""
-        _, anneal = load()
         self.record, self.cost, self._flaws = anneal(
             self._survey.sites,
             self._trees,

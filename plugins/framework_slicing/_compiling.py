@@ -1,23 +1,19 @@
 """How the search's functions are compiled, and how its records are laid out in memory."""
 
 import mmap
-import zlib
 from collections.abc import Callable
 from functools import cache
-from pathlib import Path
 from typing import Annotated, Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numba
 import numpy as np
 from numba.core import cgutils
-from numba.extending import intrinsic, register_jitable
+from numba.extending import intrinsic
+
+from framework import jit
 
 R = TypeVar("R", bound="Record")
 F = TypeVar("F", bound=Callable[..., Any])
-
-# Nothing here allocates, so reference counting is switched off.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "nogil": True}
-_INLINED = ("_constants", "_records")
 
 
 class Record:
@@ -52,22 +48,8 @@ def with_attributes(records: list[R]) -> list[R]:
 
 
 def compiled(function: F) -> F:
-    """Compiled where other compiled code calls it."""
-    return register_jitable(**_OPTIONS)(function)
-
-
-def entry_point(function: Callable[..., Any]) -> Any:
-    """Compiled for calls from Python, and cached on disk."""
-    # numba watches only the function's own file, so the name of its cache stands for the others.
-    files = {path.stem: path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))}
-    sources = b"".join(
-        text for name, text in files.items() if name in _INLINED or b"@compiled" in text
-    )
-    function.__qualname__ += f"_{zlib.crc32(sources):x}"
-    try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # no folder is writable, so it compiles on every run
-        return numba.njit(**_OPTIONS)(function)
+    """Nothing in the search allocates, so reference counting is switched off."""
+    return jit(function, _nrt=False, error_model="numpy")
 
 
 @intrinsic

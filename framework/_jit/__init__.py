@@ -1,0 +1,26 @@
+"""Compiles functions with numba, and keeps the code on disk. Importing this imports no numba."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar, cast
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def jit(function: F | None = None, /, **options: Any) -> F:
+    """Compile a function as `numba.njit(**options)` would, with a cache that looks after itself.
+
+    Use it as `@jit` or `@jit(error_model="numpy")`. Nothing is imported or compiled until Python
+    first calls the function, so make that call inside `Context.compiling`. The compiled code
+    releases the GIL. Other `@jit` functions that it calls are compiled into it.
+
+    It is compiled again when anything that it refers to changes, in whichever module: a function,
+    a constant or an array. A damaged cache is rebuilt, and old entries are deleted. Where no folder
+    can be written, it is compiled in each process. `NUMBA_CACHE_DIR` moves the cache, and
+    `NUMBA_DISABLE_JIT=1` runs everything as Python.
+    """
+    from framework._jit._function import JitFunction
+
+    return cast(F, partial(jit, **options) if function is None else JitFunction(function, options))
