@@ -25,7 +25,15 @@ def option(
 ) -> Any:
     """Declare a field once, for YAML validation, help text, the JSON Schema and the web form.
 
-    `minimum` and `maximum` are inclusive bounds; `above` is an exclusive one.
+    `minimum` and `maximum` are inclusive bounds, and `above` is an exclusive one. `factory` makes
+    the default when it is first needed, which a default that is another component requires.
+
+    >>> @attrs.frozen
+    ... class Grid:
+    ...     step: float = option(0.3, "The spacing in metres.", above=0)
+    >>> Grid(step=-1)
+    Traceback (most recent call last):
+    framework._errors.InputError: step: must be more than 0, not -1
     """
 
     def check_bounds(value: Any, *path: str) -> None:

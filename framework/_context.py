@@ -27,14 +27,17 @@ class Progress:
     """One report from running work."""
 
     message: str
+    """Says in words what is being done, or what is wrong."""
     fraction: float | None = None
     """How much is done, from 0 to 1. A report without one is a notice, and stays on screen."""
     best: float | None = None
+    """The lowest cost so far. Each report that has it is a point of the convergence plot."""
     mean: float | None = None
-    """A search's best and mean cost. Each report with `best` is a point of the convergence plot."""
+    """The mean cost of the search's present candidates."""
     preview: Callable[[], Any] | None = None
     """Builds the best layout so far, for a listener that wants to show it."""
     warning: bool = False
+    """Whether the message is a warning to the user."""
 
 
 class Context:
@@ -53,7 +56,9 @@ class Context:
         if time_limit is not None and not time_limit >= 0:
             raise InputError(f"the time limit must be at least 0 seconds, not {time_limit}")
         self.seed = seed
+        """The seed from which `rng` is made."""
         self.threads = threads or _available_threads()
+        """How many threads the work may use."""
         self._listener = listener
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
         self._parent: Context | None = None
@@ -77,6 +82,7 @@ class Context:
 
     @property
     def cancelled(self) -> bool:
+        """Whether `cancel` has been called on this context, or on one that it is a child of."""
         return any(context._cancelled for context in self._ancestry())
 
     @property
@@ -147,6 +153,7 @@ class Context:
         self._emit(Progress(message, fraction, best, mean, preview))
 
     def warn(self, message: str) -> None:
+        """Tell the user of something doubtful that does not stop the work."""
         self._emit(Progress(message, warning=True))
 
     @contextmanager

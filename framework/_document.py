@@ -18,8 +18,19 @@ MAX_BYTES = 2 * 2**20
 
 @attrs.frozen
 class Document:
+    """Plain data from a user's file, with the place that each value came from.
+
+    A reader returns one. The framework uses `places` to say where a mistake in the data stands.
+
+    >>> rooms = Document.parse(b"rooms:\\n  - {name: Kitchen, area: 9}", "flat.yaml")
+    >>> rooms.data["rooms"][0]["area"], rooms.places["rooms", 0]
+    (9, 'line 2')
+    """
+
     data: Any
+    """Dicts, lists, text, numbers and flags, as YAML would give them."""
     name: str
+    """What messages call the file."""
     places: Mapping[KeyPath, str] = attrs.field(factory=dict)
     """Where each value stands, such as "line 7" or "cell B4", by its path in `data`."""
 

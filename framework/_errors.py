@@ -34,8 +34,11 @@ class InputError(FrameworkError, ValueError):
     def __init__(self, cause: str, path: KeyPath = (), place: str = "") -> None:
         super().__init__(cause, path, place)
         self.cause = cause
+        """Says what is wrong, without saying where."""
         self.path = path
+        """The keys and indices that lead to the value at fault."""
         self.place = place
+        """Where a person finds it, such as a file and a line."""
 
     @classmethod
     def of(cls, errors: Iterable["InputError"]) -> Self:

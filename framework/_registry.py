@@ -18,6 +18,7 @@ from framework._component import Component
 from framework._errors import InputError, PluginError, suggestion
 
 API_VERSION = 1
+"""The version of the plugin API. A plugin states its own as `FRAMEWORK_API`."""
 DISTRIBUTION = "blueprint-framework"
 HOOKS = {
     "strategy": "register_strategies",
@@ -82,6 +83,7 @@ class Registry:
         return [cls for cls in found if issubclass(cls, cast(type, interface))]
 
     def distribution(self, component: type[Component]) -> str:
+        """Return the name of the installed package that registered `component`."""
         return self._of_kind(component.kind)[component].distribution
 
     def find(self, interface: Callable[..., C], name: str) -> type[C]:

@@ -38,6 +38,7 @@ class Unit(NamedTuple):
     name: str
     """m, cm, mm, ft, in or yd."""
     is_square: bool = False
+    """Whether it is a unit of area."""
 
     @staticmethod
     def named(text: str) -> Unit | None:

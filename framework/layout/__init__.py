@@ -22,20 +22,7 @@ from framework.layout._interfaces import (
 )
 from framework.layout._job import LayoutJob
 from framework.layout._layout import Door, Furniture, Layout, Window
-from framework.layout._measures import (
-    Adjoining,
-    AnyOf,
-    Area,
-    Doorway,
-    Fill,
-    Frontage,
-    FrontDoor,
-    Measure,
-    Nearness,
-    Overlap,
-    Proportion,
-    Width,
-)
+from framework.layout._measures import AnyOf, Measure
 from framework.layout._names import (
     CORRIDOR,
     COURTYARD,
@@ -44,12 +31,21 @@ from framework.layout._names import (
     OUTSIDE,
     TOLERANCE,
 )
+from framework.layout._place_measures import (
+    Adjoining,
+    Doorway,
+    Frontage,
+    FrontDoor,
+    Nearness,
+    Overlap,
+)
 from framework.layout._raster import Raster, distinct, rasterize
 from framework.layout._reader_options import reader_options
 from framework.layout._reading import parse_blueprint, read_blueprint
 from framework.layout._result import Plan, Result, Step
 from framework.layout._rules import Fault, faults
 from framework.layout._search import Driver, Objective, steering_aims
+from framework.layout._size_measures import Area, Fill, Proportion, Width
 from framework.layout._strategy import GenerationStrategy, NoValidPlanError, Strategy
 from framework.layout._summary import summarize
 from framework.layout._walking import longest_walk

@@ -20,6 +20,7 @@ class Aim:
     """Something that a plan should achieve, and what it costs to miss it."""
 
     measure: Measure
+    """What is wanted."""
     weight: float = 1.0
     """The price of a miss of 1."""
     term: str = attrs.field(default="aims", kw_only=True)
@@ -29,9 +30,11 @@ class Aim:
     forfeit: float = attrs.field(default=0.0, kw_only=True)
     """A flat price on top where it is not met. Aims of one `kind` and `about` pay it once."""
     kind: str | None = attrs.field(default=None, kw_only=True)
-    """What the report files it under. With none, it only steers."""
+    """The `Wish.kind` that the report files it under. With None, it only steers the search."""
     about: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    """The names that the report lists it under, such as a room's id."""
     text: str = attrs.field(default="", kw_only=True)
+    """What the report says of it."""
     habit: bool = attrs.field(default=False, kw_only=True)
     """Whether it comes from a room's kind, and not from the brief."""
 
@@ -49,7 +52,10 @@ def check_aims(aims: Iterable[Aim], blueprint: Blueprint) -> None:
 
 
 def prices(aims: Iterable[Aim], layout: Layout) -> dict[str, float]:
-    """What `layout` pays for `aims`, by term. Forfeits come under "unmet"."""
+    """Return what `layout` pays for `aims`: weight times miss, summed for each term.
+
+    Forfeits come under the term "unmet". A cost that offers aims adds these to its `terms`.
+    """
     seen = Inspection(layout)
     terms: dict[str, float] = {}
     forfeits: dict[object, float] = {}

@@ -56,12 +56,12 @@ class Blueprint:
         "A point on the boundary, a side of it, or the stair that leads up to a lone floor. "
         "Left out: the search chooses.",
     )
-    corridor: Corridor = option(Corridor())
-    rooms: tuple[Room, ...] = option(())
-    adjacencies: tuple[Adjacency, ...] = option(())
+    corridor: Corridor = option(Corridor(), "How wide corridors must be.")
+    rooms: tuple[Room, ...] = option((), "The rooms of a building with one storey.")
+    adjacencies: tuple[Adjacency, ...] = option((), "Wishes that rooms share a wall, or do not.")
     fixed: tuple[Structure, ...] = option((), "Structures that stand on every floor.")
     zones: tuple[Zone, ...] = option((), "Dwellings and departments.")
-    escape: Escape = option(Escape())
+    escape: Escape = option(Escape(), "Wishes for the ways out of each floor.")
     floors: tuple[Floor, ...] = option((), "Several storeys, lowest first, in place of `rooms`.")
     cores: tuple[Room, ...] = option(
         (), "Stairs, lifts and shafts that the search puts at one place on every floor."
@@ -76,7 +76,7 @@ class Blueprint:
     measure: Literal["centre-line", "clear"] = option(
         "centre-line", "Whether rooms and corridors are sized between wall centres or wall faces."
     )
-    walls: Walls = option(Walls())
+    walls: Walls = option(Walls(), "How thick the walls are.")
     habits: Habits = attrs.field(
         default=True,
         hash=False,
@@ -102,12 +102,12 @@ class Blueprint:
 
     @property
     def level(self) -> int:
-        """Of a one-storey blueprint: 0 on the ground floor, and less in a basement."""
+        """The storey that this is the blueprint of: 0 on the ground, and less in a basement."""
         return self._stack.level if self._stack else int(self.below is not None)
 
     @property
     def corridor_width(self) -> float:
-        """Between centre lines, whatever the `measure`."""
+        """The least width of a common corridor between centre lines, whatever the `measure`."""
         return (self.corridor.width or self.metre) + self._wall_allowance
 
     @property

@@ -118,14 +118,17 @@ class Room:
 
     @property
     def through(self) -> bool:
+        """It is False where neither the blueprint nor, in `Blueprint.wanted`, a habit says so."""
         return bool(self._through)
 
     @property
     def via(self) -> tuple[str, ...]:
+        """It is empty where neither the blueprint nor, in `Blueprint.wanted`, a habit names any."""
         return self._via or ()
 
     @property
     def daylight(self) -> bool:
+        """It is False where nothing asks for a window. `is_blind` says whether one is forbidden."""
         return bool(self._daylight)
 
     @property
@@ -162,6 +165,7 @@ class Room:
 
     @property
     def wanted_area(self) -> float:
+        """The area to aim for, however the size was given."""
         return math.prod(self.size)
 
     @property
@@ -177,11 +181,12 @@ class Room:
 
     @property
     def use(self) -> Kind:
-        """`kind`, or the guess from the name."""
+        """The room's kind: `kind` if it is given, or else the guess from its name."""
         return self.kind or kind_of(self.name)
 
     @property
     def wet(self) -> bool:
+        """Whether its kind needs plumbing, as a kitchen or a bathroom does."""
         return self.use in WET
 
     def _middle_area(self) -> float | None:
@@ -208,7 +213,7 @@ class Zone:
     """Rooms that belong together. A room joins it with its `zone` key."""
 
     _hints: ClassVar = ZONE_HINTS
-    name: str = option()
+    name: str = option(help="What the `zone` key of its rooms calls it.")
     kind: Literal["dwelling", "department"] = option(
         "department", "A dwelling lies behind its own front door. A department keeps together."
     )

@@ -49,6 +49,7 @@ class Structure:
 
     @property
     def shape(self) -> Polygon:
+        """`polygon` as a shapely polygon."""
         return Polygon(self.polygon)
 
     @property
@@ -79,6 +80,7 @@ class Boundary:
 
     @property
     def shape(self) -> Polygon:
+        """The outline as a shapely polygon, with its holes."""
         return Polygon(self.polygon or box(0, 0, self.length, self.width).exterior, self.holes)
 
 
@@ -126,9 +128,11 @@ class Floor:
     """One storey's rooms and wishes, or those of several alike."""
 
     _hints: ClassVar = FLOOR_HINTS
-    rooms: tuple[Room, ...] = option()
-    adjacencies: tuple[Adjacency, ...] = option(())
-    name: str = option("")
+    rooms: tuple[Room, ...] = option(help="The rooms of this storey.")
+    adjacencies: tuple[Adjacency, ...] = option(
+        (), "Wishes that its rooms share a wall, or do not."
+    )
+    name: str = option("", "Its title on drawings, such as Ground floor.")
     zones: tuple[Zone, ...] = option((), "Its own, beside the blueprint's.")
     boundary: Boundary | None = marked("rectangle", option(None, "Left out: the blueprint's."))
     quantity: int = option(1, "How many floors alike.", minimum=1, maximum=MAX_FLOORS)

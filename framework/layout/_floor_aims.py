@@ -18,8 +18,9 @@ from framework.layout._floor_measures import Egress, Together, Within
 from framework.layout._geometry import Point, grown
 from framework.layout._habits import habit_of, is_home
 from framework.layout._kinds import VERTICAL
-from framework.layout._measures import Nearness, Width
 from framework.layout._names import CORRIDOR
+from framework.layout._place_measures import Nearness
+from framework.layout._size_measures import Width
 
 _JOINED = 3.0  # metres between two rooms of a department, as across a corridor
 _STRAYS = 0.05  # the share of a department that may lie apart

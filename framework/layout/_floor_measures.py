@@ -1,4 +1,4 @@
-"""The measures of how a whole floor is organised. `_measures` has those of a room or two."""
+"""The measures of how a whole floor is organised."""
 
 from __future__ import annotations
 
@@ -28,7 +28,9 @@ class Together(Measure):
     """
 
     rooms: tuple[str, ...] = attrs.field(converter=freeze)
+    """The ids of the rooms."""
     reach: float = attrs.field(validator=ge(0))
+    """The widest gap, such as a corridor, across which two rooms count as joined."""
 
     def _miss(self, seen: Inspection) -> float:
         import networkx as nx
@@ -45,7 +47,9 @@ class Within(Measure):
     """A room lies wholly in a `place`."""
 
     room: str
+    """The id of the room."""
     place: Geometry
+    """The polygon, or polygons, that it must not leave."""
 
     def _miss(self, seen: Inspection) -> float:
         shape = seen.layout.rooms[self.room]
@@ -54,15 +58,19 @@ class Within(Measure):
 
 @attrs.frozen(kw_only=True)
 class Egress(Measure):
-    """A floor has so many `exits`, each `apart` from the next, and no longer `walk` or `dead_end`.
+    """A floor has enough exits, and no walk or dead end that is too long.
 
     It holds until the layout has doors. Each shortfall adds from a half to 1 to the miss.
     """
 
     exits: int = attrs.field(default=1, validator=ge(1))
+    """The least number of exits."""
     apart: float = attrs.field(default=1.0, validator=gt(0))
+    """How far apart two exits must be to count as two."""
     walk: float = attrs.field(default=math.inf, validator=gt(0))
+    """The longest walk allowed from a room's corner to an exit."""
     dead_end: float = attrs.field(default=math.inf, validator=gt(0))
+    """The longest corridor allowed that leads out only one way."""
 
     def stranded(self, layout: Layout) -> Point | None:
         """Where a dead end or a walk begins that is too long. An exit near it would help."""

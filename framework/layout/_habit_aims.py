@@ -13,19 +13,10 @@ from framework.layout._blueprint import Blueprint
 from framework.layout._brief import Room
 from framework.layout._compass import bearing, facing
 from framework.layout._habits import Habit, is_home
-from framework.layout._measures import (
-    Adjoining,
-    AnyOf,
-    Doorway,
-    Fill,
-    Frontage,
-    FrontDoor,
-    Measure,
-    Nearness,
-    Proportion,
-    Width,
-)
+from framework.layout._measures import AnyOf, Measure
 from framework.layout._names import CORRIDOR
+from framework.layout._place_measures import Adjoining, Doorway, Frontage, FrontDoor, Nearness
+from framework.layout._size_measures import Fill, Proportion, Width
 from framework.layout._stated_aims import called, daylight, outside_door
 
 _DAY_ROOMS = ("living", "dining", "kitchen")

@@ -93,6 +93,7 @@ class Cost(Component):
         """The weighted terms by name, all finite. Their sum is the cost, and less is better."""
 
     def total(self, layout: Layout) -> float:
+        """Return the sum of `terms`."""
         return sum(self.terms(layout).values())
 
     def aims(self, blueprint: Blueprint) -> Iterable[Aim]:
@@ -124,9 +125,11 @@ class Reader(Component):
 
     @abstractmethod
     def read(self, content: bytes, name: str, units: str | None, context: Context) -> Document:
-        """The keys of a blueprint that the file called `name` gives, as YAML would give them.
+        """Return the keys of a blueprint, as YAML would give them, from the bytes of a file.
 
-        Where the user asked for `units`, lengths come back in those. Raise InputError on bad input.
+        `name` is what messages should call the file, which need not be on disk. `units` is "m" or
+        "ft" if the user asked for one, and bare lengths must then come back in it. If it is None,
+        the data may have a `units` key of its own. Raise `InputError` on bad input.
         """
 
     def for_rooms(self, area: float) -> Self:

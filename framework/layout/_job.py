@@ -31,10 +31,18 @@ class LayoutJob:
     units: Literal["m", "ft"] | None = option(None, "For a blueprint file that does not give them.")
     readers: tuple[Reader, ...] = option((), "Options for reading files, such as a DXF's layers.")
     strategy: Strategy | None = option(None, "Left out: `auto`, unless there are `generators`.")
-    generators: tuple[Generator, ...] | None = option(None)
-    optimizers: tuple[Optimizer, ...] | None = option(None)
-    cost: Cost | None = option(None)
-    tuners: tuple[Tuner, ...] | None = option(None)
+    generators: tuple[Generator, ...] | None = option(
+        None, "They make the layouts. Left out: the strategy's."
+    )
+    optimizers: tuple[Optimizer, ...] | None = option(
+        None, "They improve each layout. Left out: the strategy's."
+    )
+    cost: Cost | None = option(
+        None, "It ranks the plans, and guides the search. Left out: the strategy's."
+    )
+    tuners: tuple[Tuner, ...] | None = option(
+        None, "They finish each layout, in order. Left out: the strategy's."
+    )
     outputs: tuple[Exporter, ...] = option(
         help="Formats to write beside result.json.",
         factory=lambda: (Exporter.named("svg"), Exporter.named("convergence")),
@@ -69,6 +77,7 @@ class LayoutJob:
         return attrs.evolve(self, blueprint=blueprint, boundary=None, units=None, readers=())
 
     def pipeline(self) -> GenerationStrategy:
+        """Return the strategy's pipeline, with the parts that this job names put in."""
         keys = ("generators", "optimizers", "cost", "tuners")
         parts = {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
         if self.generators and not self.strategy:

@@ -18,6 +18,8 @@ from framework.layout._geometry import Point, Segment, extents, own_axis, turned
 
 @attrs.frozen
 class Door:
+    """A door, or an opening with no leaf, in the wall between two spaces."""
+
     between: tuple[str, str]
     """Room ids, "corridor" or "outside"."""
     segment: Segment
@@ -28,39 +30,63 @@ class Door:
 
 @attrs.frozen
 class Window:
+    """A window in an outside wall."""
+
     room: str
+    """The id of the room that it lights."""
     segment: Segment
+    """Its two ends, on the wall's centre line."""
 
 
 @attrs.frozen
 class Furniture:
-    """A rectangle `width` along its own x axis and `depth` along y, with its back at -y."""
+    """A piece of furniture, as a rectangle whose back is at -y before it is turned."""
 
     room: str
+    """The id of the room that it stands in."""
     kind: str
+    """What it is, such as "table". Drawings choose a symbol by this."""
     centre: Point
+    """The middle of the rectangle."""
     width: float
+    """Its extent along its own x axis."""
     depth: float
+    """Its extent along its own y axis, from back to front."""
     angle: float = 0.0
-    """Degrees anticlockwise."""
+    """How far it is turned, in degrees anticlockwise."""
 
     @property
     def shape(self) -> Polygon:
+        """The floor that it covers."""
         corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (self.width / 2, self.depth / 2)
         return Polygon(turned(corners, np.radians(self.angle)) + self.centre)
 
 
 @attrs.frozen
 class Layout:
-    """One floor, and the one-storey blueprint that it answers. Change it with `attrs.evolve`."""
+    """One floor, and the one-storey blueprint that it answers. Change it with `attrs.evolve`.
+
+    Rooms and corridors are shapely polygons that meet on the centre lines of the walls.
+
+    >>> from framework.layout import Boundary, Room, faults
+    >>> blueprint = Blueprint(boundary=Boundary(5, 4), rooms=[Room("Study", 5, 3)])
+    >>> rooms, corridors = {"Study": shapely.box(0, 1, 5, 4)}, [shapely.box(0, 0, 5, 1)]
+    >>> faults(Layout(blueprint, rooms, corridors), doors=False)
+    []
+    """
 
     blueprint: Blueprint = attrs.field(repr=False)
+    """The blueprint of this storey alone."""
     rooms: Mapping[str, Polygon]
-    """By the ids of `blueprint.wanted`."""
+    """The polygon of each room, by its id in `blueprint.wanted`."""
     corridors: tuple[Polygon, ...] = attrs.field(default=(), converter=freeze)
+    """The circulation. With the rooms, it tiles `blueprint.free`."""
     doors: tuple[Door, ...] = attrs.field(default=(), converter=freeze)
+    """The doors and openings, once a tuner has added them."""
     windows: tuple[Window, ...] = attrs.field(default=(), converter=freeze)
+    """The windows, once a tuner has added them."""
     furniture: tuple[Furniture, ...] = attrs.field(default=(), converter=freeze)
+    """The furniture, once a tuner has added it."""
     notes: tuple[str, ...] = attrs.field(default=(), converter=freeze)
     """What the user should know, such as furniture that did not fit."""
     halls: Mapping[str, Geometry] = attrs.field(factory=dict)

@@ -1,8 +1,11 @@
 """Names and measures that the rules, the plugins and the result format agree on."""
 
 OUTSIDE = "outside"
+"""What doors and walls call the open air round the building."""
 COURTYARD = "courtyard"
+"""What walls call the open air in a hole of the outline."""
 CORRIDOR = "corridor"
+"""What doors, walls and measures call any corridor."""
 
 DOOR_WIDTH = 0.75
 """Metres: the narrowest door, and the least shared wall that makes two spaces neighbours."""

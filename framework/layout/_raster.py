@@ -24,12 +24,16 @@ Cells = NDArray[np.intp]
 
 
 class Raster(NamedTuple):
+    """A floor as a grid of square cells, each of which belongs to one space."""
+
     cells: Cells
     """Indices into `spaces`, by row (y) and column (x)."""
     spaces: tuple[str, ...]
-    """ "outside", the room ids, "corridor", and each fixed structure's name."""
+    """The names of the spaces: "outside", the room ids, "corridor" and the fixed structures."""
     origin: Point
+    """The corner of the first cell, where x and y are least."""
     unit: float
+    """The side of a cell."""
 
 
 def rasterize(layout: Layout, unit: float) -> Raster:

@@ -40,9 +40,15 @@ def read_blueprint(
     readers: Iterable[Reader] = (),
     context: Context | None = None,
 ) -> Blueprint:
-    """Read a blueprint. `boundary`, a size such as "40x30" or a drawing, replaces its own.
+    """Read and check a blueprint in YAML, JSON or any format that has a reader.
 
-    `readers` take the place of the default ones for their kinds of file.
+    `boundary`, a size such as "40x30" or the path of a drawing, replaces the file's own. `units` is
+    for a file that does not give them. `readers` take the place of the default ones for their kinds
+    of file. Raises `InputError`, which names the place of each mistake.
+
+    >>> blueprint = read_blueprint("configs/inputs/flat.csv", boundary="12x9")
+    >>> blueprint.outline.area, blueprint.wanted["Bedroom 2"].use
+    (108.0, 'bedroom')
     """
     readers = tuple(readers)
     document = load(Path(path), units, readers, context)

@@ -37,7 +37,9 @@ class Step(NamedTuple):
     """One point of the convergence plot."""
 
     best: float
+    """The lowest cost so far."""
     mean: float | None
+    """The mean cost of the search's candidates at this step, if it has one."""
 
 
 @attrs.frozen
@@ -45,21 +47,30 @@ class Plan:
     """One alternative for the whole building."""
 
     floors: tuple[Layout, ...]
+    """A layout for each storey, lowest first."""
     terms: Mapping[str, float]
+    """The terms of the cost by name, for all floors together."""
 
     @property
     def cost(self) -> float:
+        """The sum of `terms`. Less is better."""
         return sum(self.terms.values())
 
 
 @attrs.frozen
 class Result:
+    """What a run returns: its plans, in the blueprint's own coordinates and units."""
+
     blueprint: Blueprint
+    """The blueprint, with any outline or stair that the framework chose for it."""
     plans: tuple[Plan, ...]
-    """Best first."""
+    """The alternatives, best first."""
     seed: int = 0
+    """The seed of the run."""
     history: tuple[Step, ...] = ()
+    """The course of the search, for the convergence plot."""
     interrupted: bool = False
+    """Whether the run was cancelled before its end."""
 
     @classmethod
     def load(cls, path: str | Path) -> Result:

@@ -19,8 +19,12 @@ _TILING_SLACK = 0.0005  # of the floor's area
 
 
 class Fault(NamedTuple):
+    """One way in which a layout breaks a hard rule."""
+
     rule: Literal["rooms", "tiling", "width", "pinned", "access", "doors", "dwellings"]
+    """Which rule is broken."""
     message: str
+    """Says what is wrong, and names the room if there is one."""
 
 
 def faults(layout: Layout, *, doors: bool = True) -> list[Fault]:

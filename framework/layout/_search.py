@@ -69,6 +69,7 @@ class Driver(Generator):
         """
 
     def generate(self, blueprint: Blueprint, context: Context) -> Iterator[Layout]:
+        """Run `search`, and yield the layouts of the best keys that it tried, best first."""
         cost = self.cost or default_cost()
         objective = Objective(blueprint, self.generator, self.optimizers or (), cost, context)
         self.search(objective, context)
@@ -79,6 +80,7 @@ class Objective:
     """The cost of vectors of keys: decode, optimise, take the cost, and penalise each fault."""
 
     FAULT_PENALTY = 1000.0
+    """What each broken hard rule adds to a layout's cost."""
 
     def __init__(
         self,
@@ -95,6 +97,7 @@ class Objective:
         self._context = context
         with blaming(generator):
             self.size = generator.key_count(blueprint)
+            """The number of keys in a vector."""
             self._batch_costs = generator.batch_costs(blueprint, optimizers, cost, context)
         self._best: dict[float, Array] = {}
         self._costed: dict[bytes, float] = {}
@@ -124,6 +127,7 @@ class Objective:
         return self._penalised(self.layout(keys))
 
     def layout(self, keys: Array) -> Layout:
+        """Return the layout that `keys` decode to, after the optimizers."""
         return self._optimized(self._decoded(keys))
 
     def report(self, message: str, fraction: float, costs: Array) -> None:

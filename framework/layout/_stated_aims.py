@@ -10,18 +10,10 @@ from functools import partial
 from framework.layout._aim import Aim
 from framework.layout._blueprint import Blueprint
 from framework.layout._brief import Room
-from framework.layout._measures import (
-    Adjoining,
-    Area,
-    Doorway,
-    Fill,
-    Frontage,
-    Measure,
-    Nearness,
-    Overlap,
-    Proportion,
-)
+from framework.layout._measures import Measure
 from framework.layout._names import DOOR_WIDTH
+from framework.layout._place_measures import Adjoining, Doorway, Frontage, Nearness, Overlap
+from framework.layout._size_measures import Area, Fill, Proportion
 
 _AREA_SLACK = 0.10
 _RANGE_SLACK = 0.002

@@ -30,19 +30,32 @@ class Strategy(Component):
     kind = "strategy"
 
     @abstractmethod
-    def pipeline(self) -> GenerationStrategy: ...
+    def pipeline(self) -> GenerationStrategy:
+        """Return the generators, optimizers, cost and tuners that this strategy stands for."""
 
 
 @attrs.frozen(kw_only=True)
 class GenerationStrategy:
-    """Gathers every generator's layouts, passes each through every tuner, and ranks them."""
+    """Gathers every generator's layouts, passes each through every tuner, and ranks them.
 
-    generators: tuple[Generator, ...] = option()
+    >>> from framework.layout import Room
+    >>> blueprint = Blueprint(rooms=[Room("Office", area=12, quantity=3)])
+    >>> strategy = GenerationStrategy(generators=[Generator.named("slicing", effort=0.1)])
+    >>> (plan,) = strategy.run(blueprint, Context(seed=7), count=1).plans
+    >>> sorted(plan.floors[0].rooms)
+    ['Office 1', 'Office 2', 'Office 3']
+    """
+
+    generators: tuple[Generator, ...] = option(
+        help="They make the layouts, and share a time limit."
+    )
     optimizers: tuple[Optimizer, ...] = option(
         (), "Run inside a driver that names none of its own, and after any other generator."
     )
     cost: Cost = option(help="Ranks the layouts, and guides drivers.", factory=default_cost)
-    tuners: tuple[Tuner, ...] = option(factory=lambda: (Tuner.named("doors"),))
+    tuners: tuple[Tuner, ...] = option(
+        help="They finish each layout, in order.", factory=lambda: (Tuner.named("doors"),)
+    )
 
     def run(
         self, blueprint: Blueprint, context: Context | None = None, *, count: int = 3

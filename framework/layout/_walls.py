@@ -17,6 +17,8 @@ from framework.layout._names import CORRIDOR, COURTYARD, OUTSIDE, TOLERANCE
 
 
 class Wall(NamedTuple):
+    """A straight run of wall that two spaces share."""
+
     between: tuple[str, str]
     """Room ids, the names of fixed structures, "corridor", "outside" or "courtyard"."""
     segment: Segment
@@ -24,6 +26,7 @@ class Wall(NamedTuple):
 
     @property
     def length(self) -> float:
+        """The distance between the ends of `segment`."""
         return math.dist(*self.segment)
 
     def reversed(self) -> Wall:

@@ -22,11 +22,14 @@ class Wish(NamedTuple):
         "size", "adjacent", "apart", "daylight", "stacked", "facing", "door", "entrance",
         "together", "escape",
     ]  # fmt: skip
+    """What sort of thing was asked for."""
     about: tuple[str, ...]
     """A room id, then the names of any rooms that it opens to; the two names of an adjacency;
     a department; or "exits", "walk" or "dead end"."""
     met: bool
+    """Whether the layout has it."""
     text: str
+    """The wish in words, as the report prints it."""
 
 
 @lru_cache(maxsize=32)

@@ -20,13 +20,18 @@ class Basis:
     """The place of each column, and of each row's activity. As many are basic as there are rows."""
 
     LOWER: ClassVar[int] = 0
+    """The place of a variable that is not basic, and on its lower bound."""
     BASIC: ClassVar[int] = 1
+    """The place of a basic variable."""
     UPPER: ClassVar[int] = 2
+    """The place of a variable that is not basic, and on its upper bound."""
     FREE: ClassVar[int] = 3
     """Not basic, and on neither bound."""
 
     columns: NDArray[np.int8] = attrs.field(converter=_places)
+    """The place of each column."""
     rows: NDArray[np.int8] = attrs.field(converter=_places)
+    """The place of each row's activity."""
 
     @classmethod
     def nearer_bounds(cls, values: Vector, lower: Vector, upper: Vector) -> NDArray[np.intp]:

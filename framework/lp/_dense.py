@@ -41,6 +41,7 @@ class Candidates(NamedTuple):
 
     If the kernel is told to `presolve`, they are those of the smaller problem that it works on."""
     rng: np.random.Generator
+    """The only source of randomness that a pricer may use."""
 
 
 @attrs.frozen
@@ -61,6 +62,7 @@ class Hardware(NamedTuple):
     """What a device runs on."""
 
     name: str
+    """What `framework devices` calls it."""
     memory: int
     """The bytes that a dictionary may take. The kernel refuses a problem that needs more."""
     double_precision: bool = True
@@ -137,13 +139,17 @@ class Vertex(NamedTuple):
     """The variables by position: one for each column of `D`, and then one for each row."""
 
     values: Vector
+    """The present value of each variable."""
     lower: Vector
+    """The lower bound of each."""
     upper: Vector
+    """The upper bound of each."""
     costs: Vector
     """Reduced costs, for minimising. A basic variable's is zero."""
     weights: Vector
     """As in `Candidates`. They need keeping up only for a pricer that uses them."""
     variables: NDArray[np.int32]
+    """Which variable stands at each position, numbered as in `Candidates`."""
     sketch: NDArray[np.float64]
     """Sixteen random projections of each edge, or none under Devex. They are pivoted like further
     rows of `D` (columns, in the dual method), and a weight is the mean of their squares."""
@@ -153,7 +159,9 @@ class Batch(NamedTuple):
     """The orders for one call of `Dictionary.iterate`."""
 
     pricer: str
+    """The name of the pricer to use, which is one of `Dictionary.pricers`."""
     dual: bool
+    """Whether to use the dual simplex method, and not the primal."""
     iterations: int
     """At most this many."""
     tolerance: float
@@ -168,8 +176,13 @@ class Outcome(NamedTuple):
     """Why a batch ended."""
 
     reason: Literal["limit", "no candidate", "no bound", "small pivot"]
+    """It ran all its iterations, found nothing to price or no limit to a step, or met too small a
+    pivot.
+    """
     iterations: int
+    """How many it made."""
     row: int
+    """The row of the last pivot, as for `column`."""
     column: int
     """Of the last pivot, made or not. With "no bound", the one that the pricer chose holds."""
 

@@ -51,5 +51,6 @@ class Pricer(Component):
 
     @classmethod
     def clashes_with(cls, other: type[Component]) -> bool:
+        """Whether `other` has the same name, and serves one of the same kernels."""
         shared = set(cls.kernels).intersection(getattr(other, "kernels", ()))
         return cls.name == other.name and bool(shared)

@@ -48,6 +48,9 @@ def linprog(
 
     `method` is one of SciPy's or the name of a kernel, and `options` are SciPy's or that kernel's.
     The `OptimizeResult` has SciPy's fields, and the verified `Solution` as `solution`.
+
+    >>> round(linprog([-5, -4], A_ub=[[6, 4], [1, 2]], b_ub=[24, 6]).fun, 6)
+    -21.0
     """
     method = method.lower()
     if callback is not None and method not in OLDER_METHODS:

@@ -32,17 +32,27 @@ class LinearProgram:
     """
 
     c: Vector
+    """The cost of each column."""
     A: Any
+    """The matrix, as a NumPy array or a SciPy `csc_array`."""
     row_lower: Vector
+    """The lower bound of each row, or minus infinity."""
     row_upper: Vector
+    """The upper bound of each row, or infinity."""
     lower: Vector
+    """The lower bound of each column, or minus infinity."""
     upper: Vector
+    """The upper bound of each column, or infinity."""
     maximize: bool
+    """Whether the objective is to be maximised."""
     constant: float
+    """What is added to `c @ x` to give the objective."""
     name: str
+    """The model's name, which may be empty."""
     row_names: tuple[str, ...]
+    """The name of each row. It is empty for a problem without names."""
     column_names: tuple[str, ...]
-    """Both are empty for a problem without names."""
+    """The name of each column. It is empty for a problem without names."""
     tolerances: Tolerances
     """They travel with the problem, so that every kernel of a race is held to them."""
 
@@ -96,6 +106,7 @@ class LinearProgram:
 
     @property
     def nonzeros(self) -> int:
+        """The number of entries of `A` that are not zero."""
         return int(self.A.nnz if self.is_sparse else np.count_nonzero(self.A))
 
     @property

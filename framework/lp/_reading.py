@@ -30,6 +30,9 @@ def read(path: Path | str, context: Context | None = None) -> LinearProgram:
     """Read a fixed or free MPS file or a CPLEX LP file, plain or compressed with gz, bz2 or xz.
 
     Warnings go to `context`, or without one to Python's `warnings`.
+
+    >>> read("configs/inputs/precast.lp").shape
+    (6, 7)
     """
     path = Path(path)
     text = decode_text(_content(path), str(path), fallback="cp1252")

@@ -26,9 +26,13 @@ class Result:
     """What an `LPJob` gives."""
 
     problem: LinearProgram
+    """The model that was solved."""
     solution: Solution
+    """Its verified solution."""
     ranges: Ranges | None = None
+    """The sensitivity ranges, if they were asked for and there is an optimum."""
     conflict: Conflict | None = None
+    """An irreducible conflict, if one was asked for and the model is infeasible."""
 
     def to_dict(self) -> dict[str, Any]:
         """The content of result.json. Vectors are keyed by the names of columns or rows."""

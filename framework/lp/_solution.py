@@ -14,6 +14,7 @@ from framework.lp._problem import Vector
 Status: TypeAlias = Literal[
     "optimal", "infeasible", "unbounded", "time_limit", "iteration_limit", "cancelled", "failed"
 ]
+"""How a solve ended. The first three are answers, and the rest say why there is none."""
 
 
 @attrs.frozen
@@ -21,8 +22,11 @@ class Residuals:
     """How far an optimum is from exact, on the original data. Each is relative."""
 
     primal: float
+    """How far `x` is from keeping the rows and bounds."""
     dual: float
+    """How far the duals and reduced costs are from having the right signs."""
     gap: float
+    """How far the primal and dual objectives differ."""
 
 
 @attrs.frozen(eq=False)
@@ -34,7 +38,9 @@ class Solution:
     """
 
     status: Status
+    """The answer, or why there is none."""
     x: Vector | None = None
+    """The value of each column, at the optimum or where an unbounded `ray` begins."""
     duals: Vector | None = None
     """For each row, the objective's change per unit of its active bound, in either sense."""
     ray: Vector | None = None
@@ -44,17 +50,21 @@ class Solution:
     such that the rows add up to an inequality that no `x` within its bounds can meet.
     """
     iterations: int = 0
+    """How many iterations the kernel made."""
     message: str = ""
     """Why there is no answer, where the status does not say enough."""
     objective: float | None = None
+    """The optimal value, with the problem's `constant`. It is None where there is no optimum."""
     reduced_costs: Vector | None = None
     """`c - A.T @ duals`."""
     residuals: Residuals | None = None
+    """What verification measured at the optimum."""
     kernel: str = ""
     """The kernel that did the work: of a race, the winner."""
     options: Mapping[str, Any] = attrs.field(factory=dict)
     """That kernel's options, as a config would give them."""
     seconds: float = 0.0
+    """How long the solve took, verification included."""
     basis: Basis | None = None
     """Where the kernel ended, if it says. A later solve can start there."""
     crossover_iterations: int = 0

@@ -50,6 +50,11 @@ def solve(
     `start` is a solution of the problem before its numbers changed, or rows or columns were added.
     The kernel goes on from its basis. One that does not fit is set aside with a warning, which goes
     to `context`, or without one to Python's `warnings`.
+
+    >>> workshop = LinearProgram([5, 4], [[6, 4], [1, 2]], row_upper=[24, 6], maximize=True)
+    >>> solution = solve(workshop, "highs")
+    >>> solution.status, round(solution.objective, 6), solution.x.round(6).tolist()
+    ('optimal', 21.0, [3.0, 1.5])
     """
     if not isinstance(start, Solution | Basis | None):
         if not _has_option(kernel, "start"):

@@ -29,6 +29,7 @@ class FRAMEWORK(ConicSolver):
     """
 
     BOUNDED_VARIABLES = True
+    """Tells CVXPY to pass bounds on variables as bounds, and not as rows."""
 
     def __init__(self, **options: Any) -> None:
         super().__init__()
@@ -42,12 +43,14 @@ class FRAMEWORK(ConicSolver):
         return hash(self.name())
 
     def name(self) -> str:
+        """Return the name by which CVXPY reports this solver."""
         return "FRAMEWORK"
 
     def import_solver(self) -> None:
-        pass
+        """Do nothing: CVXPY calls this to see that the solver is installed."""
 
     def cite(self, data: Any) -> str:
+        """Return the solver's BibTeX entry, which is empty."""
         return ""
 
     def can_solve(self, problem_form: Any) -> bool:
@@ -64,6 +67,7 @@ class FRAMEWORK(ConicSolver):
         solver_opts: dict[str, Any],
         solver_cache: dict[str, Any] | None = None,
     ) -> Solution:
+        """Solve the problem that CVXPY has reduced to matrices. CVXPY calls this."""
         b, lower, upper = (
             data[key] for key in (settings.B, settings.LOWER_BOUNDS, settings.UPPER_BOUNDS)
         )
@@ -86,6 +90,7 @@ class FRAMEWORK(ConicSolver):
         return solution
 
     def invert(self, solution: Solution, inverse_data: Any) -> Answer:
+        """Turn a `Solution` into CVXPY's own. CVXPY calls this."""
         statistics = {
             settings.SOLVE_TIME: solution.seconds,
             settings.NUM_ITERS: solution.iterations,

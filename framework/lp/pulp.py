@@ -29,6 +29,7 @@ class FRAMEWORK(pulp.LpSolver):
     """
 
     name = "FRAMEWORK"
+    """The name by which PuLP reports this solver."""
 
     def __init__(
         self,
@@ -43,12 +44,15 @@ class FRAMEWORK(pulp.LpSolver):
         self.optionsDict.update(options)
 
     def available(self) -> bool:
+        """Return True, since the solver needs nothing but this package."""
         return True
 
     def copy(self) -> FRAMEWORK:
+        """Return a solver with the same settings."""
         return type(self)(self.mip, self.msg, self.timeLimit, **self.optionsDict)
 
     def actualSolve(self, lp: pulp.LpProblem) -> int:
+        """Solve the model, store the values in it, and return PuLP's status. PuLP calls this."""
         variables, rows = lp.variables(), lp.constraints
         constraints = rows() if callable(rows) else list(rows.values())  # a dict until PuLP 3.3.1
         if self.mip and (cause := _why_discrete(lp)):

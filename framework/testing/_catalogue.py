@@ -81,11 +81,11 @@ def check_component(component: Component) -> None:
 
 
 def parametrize_with_checks(components: Iterable[Component]) -> Any:
-    """A pytest decorator that makes one test of each component and check.
+    """Return a pytest decorator that makes one test of each component and check.
 
-    @parametrize_with_checks([MyGenerator(), MyGenerator(rows=3)])
-    def test_conformance(component, check):
-        check(component)
+    >>> @parametrize_with_checks([Cost.named("brief")])
+    ... def test_conformance(component, check):
+    ...     check(component)
     """
     import pytest
 

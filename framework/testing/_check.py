@@ -56,10 +56,12 @@ class Check:
 
     @property
     def name(self) -> str:
+        """The name of the rule, such as "tiles_the_floor"."""
         return self._rule.__name__
 
     @property
     def description(self) -> str:
+        """The rule, in a sentence."""
         return summary(self._rule)  # type: ignore[arg-type]
 
     def __repr__(self) -> str:

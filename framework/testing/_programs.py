@@ -23,7 +23,9 @@ class KnownProgram(NamedTuple):
     """A linear program and its answer."""
 
     problem: LinearProgram
+    """The program to solve."""
     status: Status
+    """The status that a right answer has."""
     objective: float | None
     """Exact, where the status is "optimal"."""
 
