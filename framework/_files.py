@@ -2,11 +2,11 @@
 
 import codecs
 import os
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
 from framework._errors import InputError, suggestion
+from framework._staging import replace_files
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _BYTE_ORDER_MARKS = (
@@ -70,21 +70,12 @@ def spreadsheet_text(text: str) -> str:
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
-    """Write `files` by name into `folder`. None replaces an earlier one until all are on disk."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for name in files:
-            if Path(name).name != name or (folder / name).is_dir():
-                raise InputError(f"cannot write a file named {name!r}", place=str(folder))
-        with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as staging:
-            for name, content in files.items():
-                with Path(staging, name).open("wb") as file:
-                    file.write(content)
-                    file.flush()
-                    os.fsync(file.fileno())
-            return [Path(staging, name).replace(folder / name) for name in files]
-    except OSError as error:
-        raise InputError(f"cannot write here: {error.strerror}", place=str(folder)) from None
+    """Write `files` by name into `folder`, all or none. Raises InputError if that fails.
+
+    Where an earlier file cannot be replaced, as when another program on Windows has it open, the
+    folder's files stay as they were. The new ones are then in a subfolder, which the error names.
+    """
+    return replace_files(folder, files)
 
 
 def check_writable(folder: Path) -> None:

@@ -2,24 +2,28 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Container, Iterator, Mapping
 from pathlib import Path
 
-from framework._files import write_files
+from framework._staging import replace_files
 
 _MANIFEST = ".written.json"
 
 
 def replace_outputs(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
-    """Write `files`, then remove what only an earlier run wrote, unless it has been edited."""
-    earlier = _manifest(folder)
+    """Write `files`, and remove what only an earlier run wrote, unless it has been edited."""
     digests = {name: _digest(content) for name, content in files.items()}
-    written = write_files(folder, {**files, _MANIFEST: json.dumps(digests).encode()})
+    with_manifest = {**files, _MANIFEST: json.dumps(digests).encode()}
+    return replace_files(folder, with_manifest, _stale(folder, files))[:-1]
+
+
+def _stale(folder: Path, current: Container[str]) -> Iterator[str]:
+    """Lazy, so that a file which is locked against reading fails the change like any open file."""
+    earlier = _manifest(folder)
     for path in folder.iterdir():
-        is_stale = path.name in earlier and path.name not in files and path.is_file()
-        if is_stale and _digest(path.read_bytes()) == earlier[path.name]:
-            path.unlink()
-    return written[:-1]
+        is_left_over = path.name in earlier and path.name not in current and path.is_file()
+        if is_left_over and _digest(path.read_bytes()) == earlier[path.name]:
+            yield path.name
 
 
 def _manifest(folder: Path) -> dict[str, str]:

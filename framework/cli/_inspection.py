@@ -14,6 +14,7 @@ from ruamel.yaml import YAML
 from shapely import Geometry
 
 from framework import Context, InputError, Progress, describe, write_files
+from framework._errors import Problems
 from framework.cli._outline_picture import outline_picture
 from framework.layout import Blueprint, LayoutJob
 from framework.layout._plausibility import question_sizes
@@ -53,9 +54,13 @@ def inspect_files(path: Path, job: LayoutJob, picture: Path, save: Path | None) 
     ]
     print("\n\n".join("\n".join(lines) for lines in sections if lines), end="\n\n")
     layers = {**underlay(drawing, keys, job.readers), **_other_floors(blueprint)}
-    _draw(picture, drawing.name, site.units, site, layers)
+    unwritten = Problems()  # a file that is open elsewhere must not hold up the other
+    with unwritten.noting():
+        _draw(picture, drawing.name, site.units, site, layers)
     if save:
-        write_files(save.parent, {save.name: _yaml(describe(blueprint) if blueprint else keys)})
+        with unwritten.noting():
+            write_files(save.parent, {save.name: _yaml(describe(blueprint) if blueprint else keys)})
+    unwritten.refuse()
     print(f"Wrote {picture}" + (f" and {save}" if save else ""))
 
 

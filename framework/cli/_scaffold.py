@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import tempfile
 from collections.abc import Mapping
 from importlib.resources import files
 from pathlib import Path
@@ -12,6 +11,7 @@ from string import Template
 from framework import API_VERSION, Component, InputError, Registry, suggestion
 from framework._files import check_writable
 from framework._registry import DISTRIBUTION, HOOKS
+from framework._staging import staging_folder
 
 KINDS = tuple(HOOKS)
 LP_KINDS = ("pricer", "kernel", "device")
@@ -50,8 +50,8 @@ def write_folder(folder: Path, texts: Mapping[str, str]) -> None:
             raise InputError(cause, place=str(folder))
         check_writable(folder)
         folder.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder.parent) as staging:
-            draft = Path(staging, "draft")
+        with staging_folder(folder.parent) as staging:
+            draft = staging / "draft"
             for path, text in texts.items():
                 (draft / path).parent.mkdir(parents=True, exist_ok=True)
                 (draft / path).write_text(text, encoding="utf-8")
