@@ -65,6 +65,8 @@ class Context:
         self._lineage: tuple[int, ...] = ()
         self._children = 0
         self._cancelled = False
+        self._compilations: set[object] = set()
+        self._overdue: dict[object, Any] = {}
         self._interrupts: list[Callable[[], object]] = []
         self._lock = threading.RLock()  # re-entrant, since a signal handler may cancel
 
@@ -83,12 +85,17 @@ class Context:
     @property
     def cancelled(self) -> bool:
         """Whether `cancel` has been called on this context, or on one that it is a child of."""
-        return any(context._cancelled for context in self._ancestry())
+        return any(context._answers_cancelled() for context in self._ancestry())
 
     @property
     def should_stop(self) -> bool:
         """Cancelled or out of time: finish now, with the best that there is."""
         return self.cancelled or self.time_left == 0
+
+    @property
+    def is_compiling(self) -> bool:
+        """Whether this context's work, or a child's, is inside `compiling`."""
+        return bool(self._compilations)
 
     def cancel(self) -> None:
         """Ask this context's work, and its children's, to stop."""
@@ -163,6 +170,8 @@ class Context:
         notice = threading.Timer(_NOTICEABLE_SECONDS, self.report, [message])
         notice.start()
         started, was_collecting = time.monotonic(), gc.isenabled()
+        for context in self._ancestry():
+            context._compilations.add(notice)
         gc.disable()  # a compiler makes millions of objects, and scanning them costs seconds
         try:
             yield
@@ -173,6 +182,20 @@ class Context:
             notice.join()
             for context in self._ancestry():
                 context._deadline += time.monotonic() - started
+                context._compilations.discard(notice)
+
+    def _answers_cancelled(self) -> bool:
+        return self._cancelled
+
+    @property
+    def _was_cancelled(self) -> bool:
+        """`cancelled` for onlookers, whose questions the testing kit must not count."""
+        return any(context._cancelled for context in self._ancestry())
+
+    @property
+    def _root(self) -> Context:
+        *_, root = self._ancestry()
+        return root
 
     def _emit(self, progress: Progress) -> None:
         if self._listener:

@@ -1,55 +1,73 @@
-"""Plain data to typed objects and back. A refusal lists every problem, each with its path."""
+"""Options: the fields of a component or a record that a document may set."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
-from functools import lru_cache
-from pathlib import Path
-from types import NoneType, UnionType
-from typing import Any, Literal, NewType, TypeVar, Union, cast, get_args, get_origin
+from collections.abc import Callable
+from types import UnionType
+from typing import Any, Literal, NewType, Union, get_args, get_origin
 
 import attrs
 
-from framework._component import Component
-from framework._errors import InputError, Problems
-from framework._hints import Hints
-from framework._leaves import (
-    Spelled,
-    as_choice,
-    as_flag,
-    as_integer,
-    as_json,
-    as_real,
-    as_text,
-    expected,
-    expected_list,
-)
-from framework._notation import read_in, rectangle_in
-from framework._registry import Registry
-from framework._units import Unit
+from framework._errors import InputError
 
-T = TypeVar("T")
 JSON = NewType("JSON", object)
 """Anything that JSON can hold."""
-Fields = Mapping[str, "attrs.Attribute[Any]"]
 Mark = Literal["units", "length", "area", "rectangle"]
 
 
-def structure(
-    data: object, cls: type[T], *, registry: Registry | None = None, folder: Path | None = Path()
-) -> T:
-    """Build `cls`, an attrs class or a component interface, from data as YAML gives it.
+def option(
+    default: Any = attrs.NOTHING,
+    help: str = "",
+    *,
+    factory: Callable[[], Any] | None = None,
+    minimum: float | None = None,
+    above: float | None = None,
+    maximum: float | None = None,
+) -> Any:
+    """Declare a field once, for YAML validation, help text, the JSON Schema and the web form.
 
-    A component is written `name` or `{name: options}`. File paths are relative to `folder`; with
-    `folder=None`, for input from strangers, they are refused.
+    `minimum` and `maximum` are inclusive bounds, and `above` is an exclusive one. `factory` makes
+    the default when it is first needed, which a default that is another component requires.
+
+    >>> @attrs.frozen
+    ... class Grid:
+    ...     step: float = option(0.3, "The spacing in metres.", above=0)
+    >>> Grid(step=-1)
+    Traceback (most recent call last):
+    framework._errors.InputError: step: must be more than 0, not -1
     """
-    return _structurer(registry, folder).converter.structure(data, cls)
+
+    def check_bounds(value: Any, *path: str) -> None:
+        if value is None:
+            return
+        # Each test is negated so that NaN fails it.
+        if minimum is not None and not value >= minimum:
+            raise InputError(f"must be at least {minimum:,}, not {value:,}", path)
+        if above is not None and not value > above:
+            raise InputError(f"must be more than {above:,}, not {value:,}", path)
+        if maximum is not None and not value <= maximum:
+            raise InputError(f"must be at most {maximum:,}, not {value:,}", path)
+
+    keywords = {
+        "description": help or None,
+        "minimum": minimum,
+        "exclusiveMinimum": above,
+        "maximum": maximum,
+    }
+    return attrs.field(
+        default=attrs.Factory(factory) if factory else default,
+        converter=freeze,
+        validator=lambda _, field, value: check_bounds(value, field.name),
+        metadata={
+            "schema": {key: value for key, value in keywords.items() if value is not None},
+            "check": check_bounds,
+        },
+    )
 
 
-def structure_in(units: str, data: object, cls: type[T]) -> T:
-    """`structure`, for a part of a record that is in `units`."""
-    return _structurer(None, None, units).converter.structure(data, cls)
+def freeze(value: Any) -> Any:
+    """Lists become tuples, so that Python callers may write either."""
+    return tuple(map(freeze, value)) if isinstance(value, list | tuple) else value
 
 
 def marked(mark: Mark, field: Any) -> Any:
@@ -66,24 +84,6 @@ def mark_of(field: attrs.Attribute[Any]) -> Mark | None:
     return field.metadata.get("mark")
 
 
-def describe(value: object) -> Any:
-    """The plain data that `structure` would turn back into `value`, less options left unset."""
-    if attrs.has(type(value)):
-        given = {
-            field.alias: describe(getattr(value, field.name))
-            for field in public_fields(type(value))
-            if not _is_default(getattr(value, field.name), field)
-        }
-        if isinstance(value, Component):
-            return {value.name: given} if given else value.name
-        return given
-    if isinstance(value, tuple | list):
-        return [describe(item) for item in value]
-    if isinstance(value, Mapping):
-        return {key: describe(item) for key, item in value.items()}
-    return str(value) if isinstance(value, Path) else value
-
-
 def public_fields(cls: type) -> list[attrs.Attribute[Any]]:
     """The fields that a document may set, each under its `alias`."""
     return [f for f in attrs.fields(cls) if f.init and not f.metadata.get("internal")]
@@ -93,189 +93,8 @@ def is_union(annotation: Any) -> bool:
     return get_origin(annotation) in (Union, UnionType)
 
 
-def is_component(annotation: Any) -> bool:
-    return isinstance(annotation, type) and issubclass(annotation, Component)
-
-
 def is_list_of_names(annotation: Any) -> bool:
     """Whether it is a list that one name may stand for."""
     member = get_args(annotation)[0]
     members = get_args(member) if is_union(member) else (member,)
     return any(member is str or get_origin(member) is Literal for member in members)
-
-
-def _has_origin(*origins: object) -> Callable[[Any], bool]:
-    return lambda annotation: get_origin(annotation) in origins
-
-
-def _is_default(value: object, field: attrs.Attribute[Any]) -> bool:
-    return not isinstance(value, Component) and value == field.default
-
-
-@lru_cache(maxsize=128)
-def _structurer(
-    registry: Registry | None, folder: Path | None, units: str = "", mark: Mark | None = None
-) -> _Structurer:
-    return _Structurer(registry, folder, units, mark)
-
-
-class _Structurer:
-    """cattrs dispatches on types; its own hooks give way to strict ones that keep a path."""
-
-    def __init__(
-        self, registry: Registry | None, folder: Path | None, units: str, mark: Mark | None
-    ) -> None:
-        import cattrs
-
-        self._registry = registry
-        self._folder = folder
-        self._units = units
-        self._mark = mark if units else None
-        self.converter = cattrs.BaseConverter()
-        leaves = {
-            int: as_integer,
-            float: self._number,
-            bool: as_flag,
-            str: as_text,
-            Path: self._path,
-        }
-        for cls, hook in leaves.items():
-            self.converter.register_structure_hook(cls, hook)
-        register: Any = self.converter.register_structure_hook_func  # the last to match wins
-        register(attrs.has, self._record)
-        register(is_component, self._component)
-        register(is_union, self._union)
-        register(_has_origin(Literal), as_choice)
-        register(_has_origin(tuple), self._tuple)
-        register(_has_origin(dict, Mapping), self._mapping)
-        register(lambda annotation: annotation is JSON, as_json)
-
-    def _each(self, items: Iterable[tuple[str | int, object, Any]]) -> list[Any]:
-        """`items` are keys, each with its value and the type that this should have."""
-        problems, values = Problems(), []
-        for key, value, annotation in items:
-            try:
-                values.append(self.converter.structure(value, annotation))
-            except InputError as error:
-                problems.add(error.under(key))
-        problems.refuse()
-        return values
-
-    def _record(self, value: Any, cls: type) -> Any:
-        if isinstance(value, cls):
-            return value
-        if isinstance(value, str) and self._mark == "rectangle":
-            value = rectangle_in(self._units, value)
-        fields = {str(field.alias): field for field in public_fields(attrs.resolve_types(cls))}
-        if not isinstance(value, Mapping):
-            raise self._not_a_record(value, cls, list(fields))
-        hints, problems = Hints.of(cls), Problems()
-        meanings = hints.match_keys(value, fields, problems)
-        required = (name for name, field in fields.items() if field.default is attrs.NOTHING)
-        missing = [name for name in required if name not in meanings.values()]
-        problems += (InputError(f"{name!r} is missing") for name in missing)
-        inner, values = self._in_units_of(value, fields), {}
-        for key, name in meanings.items():
-            with problems.noting(key):
-                values[name] = inner._field(value[key], fields[name], hints)
-        if len(values) == len(value) and not missing:
-            with problems.noting():
-                record = cls(**values)
-        problems.refuse()
-        return record
-
-    def _not_a_record(self, value: object, cls: type, keys: list[str]) -> InputError:
-        """Its advice is for a value that would do under the first key, such as a bare pair."""
-        error = expected(f"keys and values ({', '.join(keys) or 'none are known'})", value)
-        with suppress(InputError):
-            if keys and value:
-                self._record({keys[0]: value}, cls)
-                typed = str(value)[:80].replace("'", "")
-                return InputError(f"{error.cause}; write it as {{{keys[0]}: {typed}}}")
-        return error
-
-    def _in_units_of(self, given: Mapping[str, object], fields: Fields) -> _Structurer:
-        """The structurer for the values of a record, which may name units of its own."""
-        for key, field in fields.items():
-            if mark_of(field) == "units":
-                units = field.default
-                with suppress(InputError):  # it is reported with the other values
-                    units = as_choice(given.get(key, units), field.type)
-                return _structurer(self._registry, self._folder, str(units))
-        return self
-
-    def _field(self, value: object, field: attrs.Attribute[Any], hints: Hints) -> Any:
-        inner = _structurer(self._registry, self._folder, self._units, mark_of(field))
-        try:
-            value = inner.converter.structure(value, cast(type, field.type))
-        except InputError as error:
-            raise hints.explain(str(field.alias), value, error) from None
-        if check := field.metadata.get("check"):
-            check(value)
-        return value
-
-    def _number(self, value: object, cls: type) -> float:
-        is_measured = self._mark in ("length", "area")
-        if is_measured and isinstance(value, str) and any(map(str.isnumeric, value)):
-            return read_in(Unit(self._units, is_square=self._mark == "area"), value)
-        return as_real(value, cls)
-
-    def _component(self, value: Any, interface: type[Component]) -> Any:
-        if isinstance(value, interface):
-            return value
-        if isinstance(value, str):
-            value = {value: None}
-        if not (isinstance(value, Mapping) and len(value) == 1):
-            raise expected(f"one {interface.kind}, as `name` or `name: {{option: value}}`", value)
-        ((name, options),) = value.items()
-        cls: type = (self._registry or Registry.installed()).find(interface, name)
-        try:
-            return self._record({} if options is None else options, cls)
-        except InputError as error:
-            raise error.under(name) from None
-
-    def _union(self, value: object, annotation: Any) -> Any:
-        members = get_args(annotation)
-        if value is None and NoneType in members:
-            return None
-        # Where text is welcome, a number in quotation marks stays text.
-        barred = (int, float) if isinstance(value, str) and {str, Path} & set(members) else ()
-        errors = []
-        for member in members:
-            if member is not NoneType and member not in barred:
-                try:
-                    return self.converter.structure(value, member)
-                except InputError as error:
-                    errors.append(error)
-        # The member that got furthest is the one that was meant.
-        raise max(
-            errors, key=lambda error: (bool(error.place), len(error.path), "?" in error.cause)
-        )
-
-    def _tuple(self, value: object, annotation: Any) -> tuple[Any, ...]:
-        members = get_args(annotation)
-        if members[-1] is not Ellipsis:
-            if not isinstance(value, list | tuple) or len(value) != len(members):
-                raise expected_list(f"a list of {len(members)}", value)
-            return tuple(self._each(zip(range(len(value)), value, members, strict=True)))
-        if value is None:  # a key whose items are all commented out
-            return ()
-        if isinstance(value, str | Spelled) and is_list_of_names(annotation):
-            value = [value]
-        if not isinstance(value, list | tuple):
-            raise expected_list("a list", value)
-        return tuple(self._each((index, item, members[0]) for index, item in enumerate(value)))
-
-    def _mapping(self, value: object, annotation: Any) -> dict[str, Any]:
-        if not isinstance(value, Mapping):
-            raise expected("keys and values", value)
-        member = get_args(annotation)[1]
-        items = self._each((str(key), item, member) for key, item in value.items())
-        return dict(zip(map(str, value), items, strict=True))
-
-    def _path(self, value: object, _: type) -> Path:
-        if not isinstance(value, str | Path) or "\0" in str(value):
-            raise expected("a file path", value)
-        if self._folder is None:
-            raise InputError("a file path is not accepted here")
-        return self._folder / str(value).replace("\\", "/")  # as configs from Windows have them

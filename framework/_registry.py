@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-import inspect
-import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from importlib.metadata import EntryPoint, entry_points
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import pluggy
 
 from framework import hookspecs
-from framework._component import Component
+from framework._declaration import Declaration, is_component
 from framework._errors import InputError, PluginError, suggestion
+from framework._origins import DISTRIBUTION, Origin, installed_plugins
+from framework._vetting import vet_command, vet_component
 
 API_VERSION = 1
 """The version of the plugin API. A plugin states its own as `FRAMEWORK_API`."""
-DISTRIBUTION = "blueprint-framework"
 HOOKS = {
     "strategy": "register_strategies",
     "generator": "register_generators",
@@ -33,15 +31,7 @@ HOOKS = {
     "device": "register_devices",
 }
 
-C = TypeVar("C", bound=Component)
-
-
-class Origin(NamedTuple):
-    plugin: str
-    distribution: str
-
-    def __str__(self) -> str:
-        return f"plugin {self.plugin!r} of {self.distribution}"
+C = TypeVar("C", bound=Declaration)
 
 
 class Registry:
@@ -54,10 +44,10 @@ class Registry:
         self._manager = pluggy.PluginManager("framework")
         self._manager.add_hookspecs(hookspecs)
         self._plugins: dict[str, Origin] = {}
-        self._by_kind: dict[str, dict[type[Component], Origin]] = {}
+        self._by_kind: dict[str, dict[type[Declaration], Origin]] = {}
         self._problems: list[str] = []
         self._lock = threading.RLock()
-        for origin, entry_point in _entry_points():
+        for origin, entry_point in installed_plugins():
             with self._isolating(origin):
                 self._add(entry_point.load(), origin)
         for plugin in plugins:
@@ -82,7 +72,7 @@ class Registry:
         found: list[Any] = [cls for kind in kinds for cls in self._of_kind(kind)]
         return [cls for cls in found if issubclass(cls, cast(type, interface))]
 
-    def distribution(self, component: type[Component]) -> str:
+    def distribution(self, component: type[Declaration]) -> str:
         """Return the name of the installed package that registered `component`."""
         return self._of_kind(component.kind)[component].distribution
 
@@ -108,7 +98,9 @@ class Registry:
                     if name in commands or name in taken:
                         self._problems.append(f"{origin}: the command {name!r} exists already")
                     else:
-                        commands[name] = command
+                        with self._isolating(origin):
+                            vet_command(name, command)
+                            commands[name] = command
         return commands
 
     def _add(self, plugin: object, origin: Origin) -> None:
@@ -127,10 +119,10 @@ class Registry:
                 hint = suggestion(caller.name, hooks)
                 self._problems.append(f"{origin}: unknown hook {caller.name!r}{hint}")
 
-    def _of_kind(self, kind: str) -> dict[type[Component], Origin]:
+    def _of_kind(self, kind: str) -> dict[type[Declaration], Origin]:
         with self._lock:
             if kind not in self._by_kind:
-                found: dict[type[Component], Origin] = {}
+                found: dict[type[Declaration], Origin] = {}
                 for origin, register in self._implementations(HOOKS[kind]):
                     with self._isolating(origin):
                         for cls in register():
@@ -155,25 +147,10 @@ class Registry:
             self._problems.append(f"{origin} failed to load: {type(error).__name__}: {error}")
 
 
-def _entry_points() -> list[tuple[Origin, EntryPoint]]:
-    """Bundled plugins first, so that a stranger's cannot take over one of their names."""
-    found = [
-        (Origin(point.name, point.dist.name if point.dist else "an unknown distribution"), point)
-        for point in entry_points(group="framework")
-    ]
-    if os.environ.get("FRAMEWORK_BUNDLED_ONLY", "0") not in ("", "0"):
-        found = [pair for pair in found if pair[0].distribution == DISTRIBUTION]
-    return sorted(found, key=lambda pair: (pair[0].distribution != DISTRIBUTION, pair[0]))
-
-
-def _check_component(cls: Any, kind: str, earlier: dict[type[Component], Origin]) -> None:
-    if not (isinstance(cls, type) and issubclass(cls, Component)) or cls.kind != kind:
+def _check_component(cls: Any, kind: str, earlier: dict[type[Declaration], Origin]) -> None:
+    if not is_component(cls) or cls.kind != kind:
         raise PluginError(f"{HOOKS[kind]} returned {cls!r}, which is not a {kind} class")
-    if not isinstance(getattr(cls, "name", None), str):
-        raise PluginError(f"the {kind} {cls.__name__} has no `name`")
-    if inspect.isabstract(cls):
-        missing = ", ".join(sorted(cls.__abstractmethods__))
-        raise PluginError(f"the {kind} {cls.name!r} does not implement {missing}")
+    vet_component(cls)
     for other, origin in earlier.items():
         if cls.clashes_with(other):
             raise PluginError(f"the {kind} {cls.name!r} is left out: {origin} has that name")

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import signal
-import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from framework._context import Context, Progress
+from framework._interrupts import answering_interrupts
 
 _SECONDS_BETWEEN_LOG_LINES = 5.0
 
@@ -18,7 +17,7 @@ def terminal(seed: int = 0, *, time_limit: float | None = None) -> Iterator[Cont
     """A context that shows its progress. The first Ctrl-C cancels it, and the second aborts."""
     display = _Display()
     context = Context(seed, time_limit=time_limit, listener=display.show)
-    with display.bar, _cancelling_on_interrupt(context):
+    with display.bar, answering_interrupts(context, display.say):
         yield context
 
 
@@ -54,19 +53,7 @@ class _Display:
             self._last_line = time.monotonic()
             self._console.print(f"{progress.fraction:4.0%} {progress.message}", soft_wrap=True)
 
-
-@contextmanager
-def _cancelling_on_interrupt(context: Context) -> Iterator[None]:
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-
-    def cancel(*_: object) -> None:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        context.cancel()
-
-    previous = signal.signal(signal.SIGINT, cancel)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    def say(self, message: str, is_last: bool) -> None:
+        if is_last:
+            self.bar.stop()  # which gives the cursor back
+        self._console.print(message, soft_wrap=True)

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -24,6 +25,17 @@ def missing(reason):
     if os.environ.get("FRAMEWORK_TEST_EVERYTHING"):
         pytest.fail(reason)
     pytest.skip(reason)
+
+
+def install(folder, distribution, source):
+    """Lay out a distribution as pip would, and return the environment that finds it."""
+    module = distribution.replace("-", "_")
+    (folder / f"{module}.py").write_text(textwrap.dedent(source))
+    info = folder / f"{module}-1.0.dist-info"
+    info.mkdir()
+    (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {distribution}\nVersion: 1.0\n")
+    (info / "entry_points.txt").write_text(f"[framework]\nextra = {module}\n")
+    return {"PYTHONPATH": os.pathsep.join([str(folder), os.environ.get("PYTHONPATH", "")])}
 
 
 def framework(*arguments, cwd=None, env=None, timeout=300):

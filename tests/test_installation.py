@@ -45,6 +45,8 @@ def test_a_wheel_built_from_a_git_url_runs_the_example(tmp_path):
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     assert str(packages) in run(python, "-c", "import framework; print(framework)", cwd=tmp_path)
 
+    version = wheel.name.split("-")[1]
+    assert run(environment / "bin/framework", "--version") == f"framework {version}\n"
     shutil.copy(CONFIGS / "flat.yaml", tmp_path)
     run(environment / "bin/framework", "run", "flat.yaml", cwd=tmp_path)
     assert json.loads((tmp_path / "out/flat/result.json").read_text())["layouts"]

@@ -61,7 +61,11 @@ def public_name(name, value):
 
 def public_class(cls):
     (definition,) = source_of(cls).body
-    lines = [f"class {cls.__name__}({', '.join(map(ast.unparse, definition.bases))})"]
+    bases = list(map(ast.unparse, definition.bases))
+    if cls is Component:  # a private base holds most of its members
+        (base,) = source_of(cls.__base__).body
+        bases, definition.body = list(map(ast.unparse, base.bases)), base.body + definition.body
+    lines = [f"class {cls.__name__}({', '.join(bases)})"]
     fields = attrs.fields(cls) if attrs.has(cls) else ()
     made = [field for field in fields if not field.inherited and is_argument(field)]
     declared = members(definition, {field.name: field_default(field) for field in made})

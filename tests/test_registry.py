@@ -1,13 +1,11 @@
 import json
-import os
-import textwrap
 
 import pytest
 
 from framework import InputError, Registry, hookimpl, structure
 from framework.layout import Generator, Tuner
 from rows import Rows
-from support import framework
+from support import framework, install
 
 
 def plugin(*classes, **attributes):
@@ -17,17 +15,6 @@ def plugin(*classes, **attributes):
 
 def names(registry):
     return [cls.name for cls in registry.components(Generator)]
-
-
-def install(folder, distribution, source):
-    """Lay out a distribution as pip would, and return the environment that finds it."""
-    module = distribution.replace("-", "_")
-    (folder / f"{module}.py").write_text(textwrap.dedent(source))
-    info = folder / f"{module}-1.0.dist-info"
-    info.mkdir()
-    (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {distribution}\nVersion: 1.0\n")
-    (info / "entry_points.txt").write_text(f"[framework]\nextra = {module}\n")
-    return {"PYTHONPATH": os.pathsep.join([str(folder), os.environ.get("PYTHONPATH", "")])}
 
 
 def tuner_source(name):

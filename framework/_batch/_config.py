@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 import attrs
 
 from framework._batch._axes import Choice, applied, inputs_axis, values_axis
-from framework._component import option
 from framework._context import Context
 from framework._document import Document
 from framework._errors import FrameworkError, InputError, KeyPath, suggestion
-from framework._options import public_fields, structure
+from framework._options import option, public_fields
+from framework._structuring import structure
 
 if TYPE_CHECKING:
     from framework.layout import LayoutJob

@@ -11,8 +11,8 @@ from pathlib import Path
 import attrs
 
 from framework._batch._work import Outcome
+from framework._origins import DISTRIBUTION
 from framework._outputs import replace_outputs
-from framework._registry import DISTRIBUTION
 
 _RECORD = ".job.json"
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import time
 from collections.abc import Mapping
@@ -11,6 +12,7 @@ import attrs
 
 from framework._context import Context, Progress
 from framework._errors import FrameworkError, InputError
+from framework._watchdog import overdue_calls
 
 if TYPE_CHECKING:
     from framework import layout, lp
@@ -40,7 +42,9 @@ def perform(job: Job) -> Outcome:
     warnings: list[str] = []
 
     def listen(progress: Progress) -> None:
-        if progress.warning:
+        if progress.warning and overdue_calls(context):  # the outcome may never be sent
+            logging.getLogger("framework").warning("Warning: %s", progress.message)
+        elif progress.warning:
             warnings.append(progress.message)
 
     # A local worker is told its share of the cores. Dask gives each task one thread.

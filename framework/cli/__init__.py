@@ -3,10 +3,15 @@
 import io
 import os
 import sys
+from importlib import metadata
+from typing import Annotated
 
 import typer
 
 from framework import FrameworkError, InputError, Registry
+from framework._isolation import blaming
+from framework._origins import DISTRIBUTION
+from framework._vetting import add_command
 from framework.cli._check import check
 from framework.cli._devices import devices
 from framework.cli._export import export
@@ -28,7 +33,8 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a room's name may be in any script
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        _application()(prog_name="framework")
+        with blaming():
+            _application()(prog_name="framework")
     except FrameworkError as error:
         if os.environ.get("FRAMEWORK_TRACEBACK"):
             raise
@@ -36,18 +42,30 @@ def main() -> None:
         sys.exit(2 if isinstance(error, InputError) else 1)
 
 
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"framework {metadata.version(DISTRIBUTION)}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_show_version)
+    ] = False,
+) -> None:
+    """Generate floor plans and solve linear programs."""
+
+
 def _application() -> typer.Typer:
     app = typer.Typer(
-        help="Generate floor plans and solve linear programs.",
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
+
+    app.callback()(_options)
     own = {command.__name__: command for command in _COMMANDS}
     for name, command in (own | Registry.installed().commands(taken=own)).items():
-        if isinstance(command, typer.Typer):
-            app.add_typer(command, name=name)
-        else:
-            app.command(name)(command)
+        add_command(app, name, command)
     return app

@@ -10,7 +10,8 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from framework import Component, FrameworkError, InputError, Registry, suggestion
-from framework._component import blaming, label
+from framework._declaration import label
+from framework._isolation import blaming
 
 
 def check(

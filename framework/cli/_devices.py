@@ -1,11 +1,12 @@
 import json
-import sys
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
 from framework import FrameworkError, Registry
-from framework._component import blaming, summary
+from framework._declaration import summary
+from framework._isolation import blaming
+from framework.cli._plugins import warn_of_problems
 
 if TYPE_CHECKING:
     from framework.lp import Device
@@ -23,8 +24,7 @@ def devices(as_json: Annotated[bool, Option("--json", help="Print JSON.")] = Fal
         width = max((len(entry["name"]) for entry in entries), default=0)
         for entry in entries:
             print(f"{entry['name']:<{width}}  {_finding(entry)}")
-    for problem in registry.problems:
-        print(f"Warning: {problem}", file=sys.stderr)
+    warn_of_problems()
 
 
 def _entry(cls: "type[Device]") -> dict[str, Any]:

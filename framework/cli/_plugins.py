@@ -6,8 +6,8 @@ from typing import Annotated, Any
 from typer import Option
 
 from framework import Component, Registry, json_schema
-from framework._component import summary
-from framework._registry import DISTRIBUTION
+from framework._declaration import summary
+from framework._origins import DISTRIBUTION
 
 
 def plugins(
@@ -20,7 +20,11 @@ def plugins(
         print(json.dumps({"components": entries, "problems": registry.problems}, indent=2))
     else:
         _print_list(entries)
-    for problem in registry.problems:
+    warn_of_problems()
+
+
+def warn_of_problems() -> None:
+    for problem in Registry.installed().problems:
         print(f"Warning: {problem}", file=sys.stderr)
 
 

@@ -10,7 +10,8 @@ from string import Template
 
 from framework import API_VERSION, Component, InputError, Registry, suggestion
 from framework._files import check_writable
-from framework._registry import DISTRIBUTION, HOOKS
+from framework._origins import DISTRIBUTION
+from framework._registry import HOOKS
 from framework._staging import staging_folder
 
 KINDS = tuple(HOOKS)

@@ -1,5 +1,7 @@
 import json
 
+from framework.cli._plugins import warn_of_problems
+
 
 def schema() -> None:
     """Print the JSON Schema of a config, installed plugins included."""
@@ -18,3 +20,4 @@ def schema() -> None:
             keys[key] = {"description": description, "anyOf": [keys[key], several]}
         keys |= batch_keys
     print(json.dumps(config, indent=2))
+    warn_of_problems()

@@ -11,8 +11,7 @@ import attrs
 import shapely
 from shapely import Geometry, Polygon
 
-from framework._component import option
-from framework._options import JSON, marked
+from framework._options import JSON, marked, option
 from framework.layout._brief import Adjacency, Room, Zone, data_option, lengths_option
 from framework.layout._building import Boundary, Corridor, Escape, Floor, Structure, Walls
 from framework.layout._compass import POINTS, Compass, Stretch, along, facing, outer_walls, picked

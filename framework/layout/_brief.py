@@ -10,9 +10,8 @@ from typing import Any, ClassVar, Literal
 import attrs
 from shapely import Polygon
 
-from framework._component import option
 from framework._errors import InputError, suggestion
-from framework._options import JSON, marked
+from framework._options import JSON, marked, option
 from framework.layout._compass import POINTS, Compass
 from framework.layout._geometry import Ring, check_ring
 from framework.layout._hints import ADJACENCY_HINTS, ROOM_HINTS, ZONE_HINTS

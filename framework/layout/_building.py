@@ -7,9 +7,8 @@ from typing import ClassVar
 import attrs
 from shapely import Polygon, box
 
-from framework._component import option
 from framework._errors import InputError
-from framework._options import marked
+from framework._options import marked, option
 from framework.layout._brief import (
     Adjacency,
     Room,

@@ -11,7 +11,7 @@ import shapely
 from attrs.validators import ge, gt
 from shapely import Geometry
 
-from framework._component import freeze
+from framework._options import freeze
 from framework.layout._escape import exits_apart, longest_dead_end
 from framework.layout._geometry import Point
 from framework.layout._inspection import Inspection

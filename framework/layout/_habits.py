@@ -9,10 +9,10 @@ from typing import Any, Literal, get_args
 
 import attrs
 
-from framework._component import option
 from framework._document import Document
 from framework._errors import InputError, suggestion
-from framework._options import structure
+from framework._options import option
+from framework._structuring import structure
 from framework.layout._brief import Room, length_option
 from framework.layout._kinds import Kind, Variant, variant_of
 

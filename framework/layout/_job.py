@@ -7,11 +7,12 @@ from typing import Literal
 
 import attrs
 
-from framework._component import option, refuse_unsupported
 from framework._context import Context
+from framework._declaration import describe, refuse_unsupported
 from framework._document import Document
 from framework._errors import InputError
-from framework._options import describe
+from framework._isolation import blaming, expect
+from framework._options import option
 from framework.layout._blueprint import Blueprint
 from framework.layout._interfaces import Cost, Exporter, Generator, Optimizer, Reader, Tuner
 from framework.layout._reading import build_blueprint, read_blueprint
@@ -82,7 +83,10 @@ class LayoutJob:
         parts = {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
         if self.generators and not self.strategy:
             return GenerationStrategy(**parts)
-        return attrs.evolve((self.strategy or Strategy.named("auto")).pipeline(), **parts)
+        strategy = self.strategy or Strategy.named("auto")
+        with blaming(strategy):
+            pipeline = expect(GenerationStrategy, strategy.pipeline(), strategy)
+        return attrs.evolve(pipeline, **parts)
 
     def run(self, context: Context | None = None) -> Result:
         """Search, with the job's own seed and time limit. `context` listens and may cancel."""

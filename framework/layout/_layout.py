@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
-from framework._component import freeze
+from framework._options import freeze
 from framework.layout._blueprint import Blueprint
 from framework.layout._geometry import Point, Segment, extents, own_axis, turned
 

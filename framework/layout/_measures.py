@@ -13,7 +13,7 @@ from typing import Any
 import attrs
 from attrs.validators import and_, ge, lt
 
-from framework._component import freeze
+from framework._options import freeze
 from framework.layout._inspection import Inspection
 
 FINITE: Any = and_(ge(0), lt(math.inf))

@@ -10,9 +10,11 @@ from typing import TypeVar, get_args
 
 import attrs
 
-from framework._component import Component, blaming, label
+from framework._component import Component
 from framework._context import Context
+from framework._declaration import label
 from framework._errors import PluginError
+from framework._isolation import blaming, expect
 from framework.layout._blueprint import Blueprint
 from framework.layout._interfaces import Cost, Generator, Optimizer, Tuner
 from framework.layout._layout import Layout
@@ -179,9 +181,8 @@ def _generated(generator: Generator, blueprint: Blueprint, context: Context) -> 
             yield _checked(generator, layout, blueprint)
 
 
-def _checked(component: Component, layout: object, blueprint: Blueprint) -> Layout:
-    if not isinstance(layout, Layout):
-        raise PluginError(f"{label(component)} returned {type(layout).__name__}, not a Layout")
+def _checked(component: Component, returned: object, blueprint: Blueprint) -> Layout:
+    layout = expect(Layout, returned, component)
     if layout.blueprint is not blueprint and layout.blueprint != blueprint:
         raise PluginError(f"{label(component)} returned a layout of another blueprint")
     return layout

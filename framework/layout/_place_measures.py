@@ -10,7 +10,7 @@ import shapely
 from attrs.validators import gt
 from shapely import Polygon
 
-from framework._component import freeze
+from framework._options import freeze
 from framework.layout._compass import along, bearing
 from framework.layout._geometry import Point, Segment, extents
 from framework.layout._inspection import Inspection

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from framework._errors import InputError, KeyPath
-from framework._options import structure
+from framework._structuring import structure
 from framework.layout._blueprint import Blueprint
 
 _NAMING = ("name", "via", "opens_to", "zone", "between")

@@ -11,14 +11,14 @@ from typing import Any
 import attrs
 from shapely import Geometry
 
-from framework._component import blaming
 from framework._context import Context
 from framework._document import MAX_BYTES, Document
 from framework._errors import InputError, Problems
 from framework._files import read_bytes
+from framework._isolation import blaming, expect
 from framework._notation import rectangle_in
-from framework._options import structure_in
 from framework._registry import Registry
+from framework._structuring import structure_in
 from framework.layout._blueprint import Blueprint
 from framework.layout._brief import Zone
 from framework.layout._building import Floor, Structure
@@ -68,7 +68,7 @@ def parse_blueprint(
         document = Document.parse(content, name)
         return attrs.evolve(document, data=_composed(document.data))
     with blaming(reader):
-        return reader.read(content, name, units, context or Context())
+        return expect(Document, reader.read(content, name, units, context or Context()), reader)
 
 
 def _composed(value: Any) -> Any:
@@ -103,7 +103,7 @@ def underlay(
         return {}
     content = read_bytes(drawing, MAX_READER_BYTES)
     with blaming(reader):
-        return reader.underlay(content, str(drawing), data.get("units", "m"))
+        return dict(reader.underlay(content, str(drawing), data.get("units", "m")))
 
 
 def _reader_of(name: str, given: Iterable[Reader]) -> Reader | None:
@@ -159,7 +159,10 @@ def _site_reader(
     drawing: Path, data: Mapping[str, Any], readers: tuple[Reader, ...]
 ) -> Reader | None:
     reader, area = _reader_of(str(drawing), readers), _rooms_area(data)
-    return reader.for_rooms(area) if reader and area else reader
+    if not (reader and area):
+        return reader
+    with blaming(reader):
+        return expect(Reader, reader.for_rooms(area), reader)
 
 
 def _rooms_area(data: Mapping[str, Any]) -> float:

@@ -13,11 +13,12 @@ import attrs
 import shapely
 from shapely import MultiPolygon, Polygon
 
-from framework._component import blaming
+from framework._declaration import describe
 from framework._errors import InputError, PluginError
 from framework._files import decode_text, read_bytes
-from framework._options import describe, structure
+from framework._isolation import blaming
 from framework._outputs import replace_outputs
+from framework._structuring import structure
 from framework.layout._blueprint import Blueprint
 from framework.layout._clear import clear_rooms
 from framework.layout._frame import Frame
@@ -154,6 +155,8 @@ class Result:
                 written = dict(exporter.export(self))
             if not all(isinstance(content, bytes) for content in written.values()):
                 raise PluginError(f"exporter {exporter.name!r} returned something other than bytes")
+            if not all(isinstance(name, str) for name in written):
+                raise PluginError(f"exporter {exporter.name!r} must name its files with strings")
             files |= written
         return files
 

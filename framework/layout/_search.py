@@ -10,8 +10,10 @@ import attrs
 import numpy as np
 import shapely
 
-from framework._component import blaming, components_in, option
 from framework._context import Context
+from framework._declaration import components_in
+from framework._isolation import blaming, expect
+from framework._options import option
 from framework.layout._aim import Aim, check_aims
 from framework.layout._blueprint import Blueprint
 from framework.layout._geometry import Array
@@ -158,7 +160,7 @@ class Objective:
 
     def _decoded(self, keys: Array) -> Layout:
         with blaming(self._generator):
-            return self._generator.decode(self._blueprint, keys)
+            return expect(Layout, self._generator.decode(self._blueprint, keys), self._generator)
 
     def _optimized(self, layout: Layout) -> Layout:
         for optimizer in self._optimizers:
@@ -166,7 +168,8 @@ class Objective:
                 break
             with blaming(optimizer):
                 # A fresh stream each time, so that the same keys always give the same layout.
-                layout = optimizer.optimize(layout, Context(self._context.seed, threads=1))
+                optimized = optimizer.optimize(layout, Context(self._context.seed, threads=1))
+            layout = expect(Layout, optimized, optimizer)
         return layout
 
     def _penalised(self, layout: Layout) -> float:

@@ -6,9 +6,12 @@ from abc import abstractmethod
 
 import attrs
 
-from framework._component import Component, option, refuse_unsupported
+from framework._component import Component
 from framework._context import Context
+from framework._declaration import refuse_unsupported
 from framework._errors import FrameworkError
+from framework._options import option
+from framework._watchdog import watching
 from framework.layout._blueprint import Blueprint
 from framework.layout._builder import Builder
 from framework.layout._cores import with_cores
@@ -70,6 +73,8 @@ class GenerationStrategy:
         refuse_unsupported(self, building.features)
         pipeline = Pipeline(self.generators, self.optimizers, self.cost, self.tuners)
         builder = Builder(pipeline, building, context)
-        if not (plans := builder.plans(count)):
+        with watching(context):
+            plans = builder.plans(count)
+        if not plans:
             raise NoValidPlanError(builder.failure)
         return Result(building, plans, context.seed, tuple(builder.history), context.cancelled)

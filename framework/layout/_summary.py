@@ -10,7 +10,8 @@ from rich.cells import cell_len
 from shapely import Polygon
 
 from framework._context import Context
-from framework._options import describe, structure_in
+from framework._declaration import describe
+from framework._structuring import structure_in
 from framework.layout._blueprint import Blueprint
 from framework.layout._brief import Room, Zone
 from framework.layout._building import Boundary, Floor, Structure, Walls

@@ -8,9 +8,10 @@ from typing import get_args
 import attrs
 import numpy as np
 
-from framework._component import blaming, label
 from framework._context import Context
+from framework._declaration import label
 from framework._errors import InputError, PluginError
+from framework._isolation import blaming
 from framework.lp._basis import Basis
 from framework.lp._certificates import by_inspection, prove_conflict, prove_no_optimum
 from framework.lp._interfaces import LPKernel

@@ -9,9 +9,9 @@ from typing import Literal
 
 import attrs
 
-from framework._component import option
 from framework._context import Context
 from framework._errors import FrameworkError, InputError
+from framework._options import option
 from framework.lp._interfaces import LPKernel
 from framework.lp._irreducible import conflict
 from framework.lp._problem import LinearProgram

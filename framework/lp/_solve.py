@@ -13,9 +13,11 @@ from typing import Any
 import attrs
 
 from framework._context import Context
+from framework._declaration import components_in, describe
 from framework._errors import FrameworkError, InputError
-from framework._options import describe
+from framework._origins import is_bundled
 from framework._registry import Registry
+from framework._watchdog import SECONDS_BETWEEN_LOOKS, Watchdog
 from framework.lp._attempts import verified_solution
 from framework.lp._basis import Basis
 from framework.lp._interfaces import LPKernel, Pricer
@@ -26,7 +28,6 @@ from framework.lp._tolerances import Tolerances
 from framework.lp._verify import verify
 from framework.lp._warnings import warn
 
-_SECONDS_BETWEEN_CHECKS = 0.1
 _SECONDS_TO_STOP = 0.5
 _INSTANT_SIZE = 1_000_000
 _INSTANT_NONZEROS = 10_000
@@ -72,7 +73,8 @@ def solve(
     limit = None if time_limit is None else min(time_limit, parent.time_left)
     own = parent.child(time_limit=limit)
     work = partial(verified_solution, problem, chosen, own, basis)
-    solution = work() if _is_instant(problem) else _interruptible(work, own)
+    is_trusted = all(map(is_bundled, components_in(chosen)))
+    solution = work() if is_trusted and _is_instant(problem) else _interruptible(work, own)
     name, settings = _identity(chosen)
     if solution.kernel not in ("", name):
         name, settings = solution.kernel, solution.options
@@ -163,14 +165,16 @@ def _interruptible(work: Callable[[], Solution], context: Context) -> Solution:
 
     # Not an executor's thread: Python would wait for that at exit.
     worker = threading.Thread(target=run, name="framework-lp", daemon=True)
+    watchdog = Watchdog(context, worker)
     try:
         worker.start()
-        while not (future.done() or context.cancelled):
-            wait([future], _SECONDS_BETWEEN_CHECKS)
+        while not (wait([future], SECONDS_BETWEEN_LOOKS).done or context._was_cancelled):
+            watchdog.look()
     except BaseException:
         context.cancel()
         raise
     finally:
+        watchdog.close()
         if worker.is_alive():
             worker.join(_SECONDS_TO_STOP)
     return future.result() if future.done() else Solution.stopped(context)

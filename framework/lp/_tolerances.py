@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import attrs
 
-from framework._component import option
+from framework._options import option
 
 LEAST, MOST = 1e-12, 1e-2  # below, rounding error alone would fail every answer
 

@@ -16,7 +16,8 @@ import hypothesis
 from hypothesis import strategies as st
 from hypothesis.errors import NoSuchExample
 
-from framework._component import Component, label, summary
+from framework._component import Component
+from framework._declaration import label, summary
 from framework._errors import PluginError
 from framework.layout import Layout
 from framework.testing._exercise import cases, contents

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import json
 import pickle
-import threading
 from collections.abc import Callable
 from typing import Any
 
 import attrs
 
-from framework import Component, Context, Progress, describe, json_schema, structure, suggestion
-from framework._component import components_in
+from framework import Component, Context, describe, json_schema, structure, suggestion
+from framework._declaration import components_in
 from framework._options import public_fields
 from framework.layout import Layout
 from framework.testing._blueprints import FEATURES
@@ -78,14 +77,9 @@ class _CutShort(Context):
 
     _questions = 0
 
-    @property
-    def _cancelled(self) -> bool:
+    def _answers_cancelled(self) -> bool:
         self._questions += 1
-        return self._questions > _QUESTIONS
-
-    @_cancelled.setter
-    def _cancelled(self, cancelled: bool) -> None:
-        self._questions = _QUESTIONS if cancelled else 0
+        return self._cancelled or self._questions > _QUESTIONS
 
 
 def stops_when_asked(component: Component, case: Any) -> None:
@@ -107,20 +101,17 @@ def stop_three_ways(work: Callable[[Context], object]) -> None:
 
 
 def _stop(work: Callable[[Context], object], how: str, delay: float, grace: float) -> None:
-    compiling = threading.Event()
-
-    def listen(progress: Progress) -> None:
-        if progress.message.startswith("Compiling"):
-            compiling.set()
-
     # The distant deadline keeps a search going until it is cancelled.
-    context = Context(time_limit=3600 if how == "cancelled" else delay, listener=listen)
+    context = Context(time_limit=3600 if how == "cancelled" else delay)
     stopwatch = Stopwatch()
 
     def is_overdue() -> bool:
+        nonlocal stopwatch
         if how == "cancelled" and stopwatch.seconds >= delay and not context.cancelled:
             context.cancel()
-        return stopwatch.seconds > delay + grace and not compiling.is_set()
+        if context.is_compiling:
+            stopwatch = Stopwatch()
+        return stopwatch.seconds > delay + grace
 
     is_overdue()
     try:

@@ -14,7 +14,7 @@ from scipy import sparse
 from shapely import Geometry
 
 from framework import Component, Context, InputError, layout, lp
-from framework._component import components_in
+from framework._declaration import components_in
 from framework.testing._blueprints import FEATURES, blueprints, layouts
 from framework.testing._files import Upload, results, uploads
 from framework.testing._programs import KnownProgram, linear_programs

@@ -13,7 +13,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from framework import Component, Context, Registry
-from framework._component import components_in
+from framework._declaration import components_in
 from framework.layout import (
     Blueprint,
     Cost,

@@ -55,5 +55,5 @@ def finish(work: Callable[[], T], is_overdue: Callable[[], bool]) -> T:
 def _abandon(worker: threading.Thread) -> None:
     """End the thread at its next line of Python, so that it slows no later check."""
     ctypes.pythonapi.PyThreadState_SetAsyncExc(
-        ctypes.c_ulong(worker.ident or 0), ctypes.py_object(SystemExit)
+        ctypes.c_ulong(worker.ident or 0), ctypes.py_object(KeyboardInterrupt)
     )

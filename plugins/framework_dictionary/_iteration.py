@@ -130,11 +130,10 @@ class HostIteration:
         for array in arrays:
             array.flags.writeable = False
         name = getattr(self._pricer, "name", type(self._pricer).__name__)
-        try:
-            chosen = operator.index(self._pricer.choose(Candidates(*arrays, self._context.rng)))
-        except Exception as error:
-            raise PluginError(f"pricer {name!r} failed: {type(error).__name__}: {error}") from error
-        if not (0 <= chosen < len(gains) and eligible[chosen]):
+        answer = self._pricer.choose(Candidates(*arrays, self._context.rng))
+        if not hasattr(answer, "__index__"):
+            raise PluginError(f"pricer {name!r} returned {answer!r}, not an index")
+        if not (0 <= (chosen := operator.index(answer)) < len(gains) and eligible[chosen]):
             raise PluginError(f"pricer {name!r} chose {chosen}, which has no positive gain")
         return chosen
 

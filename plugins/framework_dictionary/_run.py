@@ -7,7 +7,7 @@ from contextlib import closing
 import attrs
 import numpy as np
 
-from framework import Context, InputError
+from framework import Context, InputError, PluginError
 from framework.lp import Basis, Device, DictionaryPricer, LinearProgram, Solution
 from framework_dictionary._numpy import NumPyDevice
 from framework_dictionary._presolve import solve_reduced
@@ -55,7 +55,10 @@ class Run:
             device, depth = settings_for(untuned, self.depth, rows * columns, context)
             # Single precision may never settle, and must leave the host some iterations.
             limit = self.limit if device.hardware().double_precision else halfway
-            with closing(device.allocate(rows, columns, depth, context)) as dictionary:
+            dictionary = device.allocate(rows, columns, depth, context)
+            if not hasattr(dictionary, "pivot"):
+                raise PluginError(f"device {device.name!r} returned {dictionary!r}, no Dictionary")
+            with closing(dictionary):
                 solution = simplex.solve(dictionary, depth, limit, tolerances_of(device))
         self.iterations = simplex.iterations
         return solution

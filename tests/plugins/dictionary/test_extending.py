@@ -34,7 +34,7 @@ def test_the_manuals_device_solves_a_problem():
     [
         (lambda candidates: candidates.gains.argmin(), "has no positive gain"),
         (lambda candidates: 10**6, "has no positive gain"),
-        (lambda candidates: None, "TypeError"),
+        (lambda candidates: None, "not an index"),
         (lambda candidates: candidates.weights.fill(0), "read-only"),
     ],
 )

@@ -1,0 +1,298 @@
+"""A third party's ordinary mistakes name the plugin, and spare the host."""
+
+import json
+import math
+import sys
+
+import attrs
+import jsonschema
+import numpy as np
+import pytest
+
+from framework import (
+    InputError,
+    PluginError,
+    Registry,
+    hookimpl,
+    json_schema,
+    lp,
+    option,
+    structure,
+)
+from framework.layout import (
+    Blueprint,
+    Cost,
+    Exporter,
+    GenerationStrategy,
+    Generator,
+    LayoutJob,
+    Optimizer,
+    Reader,
+    Strategy,
+    Tuner,
+    parse_blueprint,
+)
+from rows import Rows
+from support import CONFIGS, framework, install
+
+STUDIO = structure(
+    {
+        "boundary": "8 x 6",
+        "rooms": [{"name": "Studio", "area": 20}, {"name": "Office", "area": 16}],
+    },
+    Blueprint,
+)
+
+
+def registry_of(*classes):
+    hook = f"register_{classes[0].kind}s"
+    return Registry(type("Plugin", (), {hook: hookimpl(lambda self: classes)})())
+
+
+class Idle(Tuner):
+    name = "idle"
+
+    def tune(self, layout, context):
+        return layout
+
+
+@attrs.frozen
+class Undefined(Idle):
+    name = "undefined"
+
+    cost: "ImportedForTypeChecking | None" = option(None)  # noqa: F821
+
+
+@attrs.frozen
+class Finish:
+    colour: "AlsoUndefined" = None  # noqa: F821
+
+
+@attrs.frozen
+class Nested(Idle):
+    name = "nested"
+
+    finish: Finish | None = option(None)
+
+
+class Unsure(Idle):
+    name = "unsure"
+
+    @classmethod
+    def unavailable(cls):
+        sys.exit("no licence")
+
+
+class Dotted(Idle):
+    name = "dotted"
+    requires = ("not_installed.submodule",)
+
+
+class Suffixless(Reader):
+    name = "suffixless"
+
+    def read(self, content, name, units, context):
+        return {"rooms": []}
+
+
+@pytest.mark.parametrize(
+    ("faulty", "cause"),
+    [
+        (Undefined, "'ImportedForTypeChecking' is not defined; import the types of options"),
+        (Nested, "'AlsoUndefined' is not defined"),
+        (Unsure, "SystemExit: no licence"),
+        (Suffixless, "`suffixes` must be a tuple"),
+    ],
+)
+def test_a_faulty_declaration_is_named_and_left_out(faulty, cause):
+    registry = registry_of(faulty)
+
+    assert f'"{faulty.name}"' not in json.dumps(json_schema(LayoutJob, registry=registry))
+    (problem,) = registry.problems
+    assert f"the {faulty.kind} {faulty.name!r} is left out" in problem
+    assert cause in problem
+
+
+def test_a_required_submodule_of_a_missing_package_only_makes_it_unavailable():
+    with pytest.raises(InputError, match=r"unavailable: needs not_installed\.submodule"):
+        structure("dotted", Tuner, registry=registry_of(Dotted))
+
+
+def test_a_default_that_json_cannot_hold_is_left_out_of_the_schema():
+    @attrs.frozen
+    class Unlimited(Idle):
+        most: float = option(math.inf)
+        key: object = option(len)
+
+    schema = json_schema(Tuner, registry=registry_of(Unlimited))
+
+    assert '"most": {"type": "number"}' in json.dumps(schema, allow_nan=False)
+
+
+def test_an_option_class_named_like_the_cores_has_its_own_schema():
+    @attrs.frozen
+    class Room:
+        colour: str
+
+    @attrs.frozen
+    class Painter(Idle):
+        room: Room | None = option(None)
+
+    schema = json_schema(LayoutJob, registry=registry_of(Painter))
+
+    def is_valid(painted):
+        blueprint = {"rooms": [{"name": "Studio", "area": 20}]}
+        config = {"blueprint": blueprint, "tuners": [{"idle": {"room": painted}}]}
+        return jsonschema.Draft202012Validator(schema).is_valid(config)
+
+    assert is_valid({"colour": "red"})
+    assert not is_valid({"name": "Studio", "area": 20})
+
+
+def test_a_validator_of_attrs_refuses_a_value_as_bad_input():
+    @attrs.frozen
+    class Validated(Idle):
+        coats: int = attrs.field(default=1, validator=attrs.validators.gt(0))
+
+    with pytest.raises(InputError, match="idle: 'coats' must be > 0"):
+        structure({"idle": {"coats": 0}}, Tuner, registry=registry_of(Validated))
+
+
+def test_a_crash_while_a_component_is_built_names_it():
+    @attrs.frozen
+    class Fragile(Idle):
+        table: str = option(factory=lambda: {}["table"])
+
+    with pytest.raises(PluginError, match="tuner 'idle' failed: KeyError"):
+        structure("idle", Tuner, registry=registry_of(Fragile))
+
+
+def faulty(interface, method, fault):
+    members = {"name": "faulty", "suffixes": (".txt",), method: lambda self, *_: fault()}
+    return type("Faulty", (interface,), members)()
+
+
+def run(**parts):
+    return GenerationStrategy(**{"generators": (Rows(),), **parts}).run(STUDIO, count=1)
+
+
+def solve(kernel, **options):
+    rows = np.array([[1.0, 2.0], [3.0, 1.0]])
+    return lp.solve(lp.LinearProgram([-1, -1], rows, row_upper=[4, 6]), kernel, **options)
+
+
+CALLS = {
+    "generator": (Generator, "generate", lambda it: run(generators=(it,))),
+    "optimizer": (Optimizer, "optimize", lambda it: run(optimizers=(it,))),
+    "cost": (Cost, "terms", lambda it: run(cost=it)),
+    "tuner": (Tuner, "tune", lambda it: run(tuners=(it,))),
+    "strategy": (Strategy, "pipeline", lambda it: LayoutJob(blueprint=STUDIO, strategy=it).run()),
+    "reader": (Reader, "read", lambda it: parse_blueprint(b"", "rooms.txt", readers=[it])),
+    "exporter": (Exporter, "export", lambda it: run().export([it])),
+    "kernel": (lp.LPKernel, "solve", solve),
+    "pricer": (lp.DictionaryPricer, "choose", lambda it: solve("dictionary", pricer=it)),
+    "device": (lp.Device, "allocate", lambda it: solve("dictionary", device=it)),
+}
+
+
+@pytest.mark.parametrize("kind", CALLS)
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [
+        (sys.exit, r"failed: it called sys.exit\(\).*test_isolation.py, line \d+"),
+        (lambda: 1 / 0, r"failed: ZeroDivisionError.*test_isolation.py, line \d+"),
+        (lambda: None, ""),
+    ],
+    ids=["exits", "crashes", "returns nothing"],
+)
+def test_a_fault_at_any_extension_point_names_the_plugin(kind, fault, cause):
+    interface, method, use = CALLS[kind]
+    with pytest.raises(PluginError, match=f"^{kind} 'faulty' .*{cause}"):
+        use(faulty(interface, method, fault))
+
+
+def test_a_bundled_plugin_does_not_take_the_blame_for_one_that_it_calls():
+    class Calling(Optimizer):
+        __module__ = "framework_walls"
+        name = "calling"
+
+        def optimize(self, layout, context):
+            return faulty(Cost, "terms", lambda: 1 / 0).total(layout)
+
+    with pytest.raises(PluginError, match=r"^cost 'faulty' failed"):
+        run(optimizers=(Calling(),))
+
+
+CARELESS = """
+    from __future__ import annotations
+
+    import sys
+    from typing import TYPE_CHECKING
+
+    import attrs
+
+    from framework import hookimpl, option
+    from framework.layout import Generator, Strategy
+
+    if TYPE_CHECKING:
+        from pathlib import Path
+
+    class Quitter(Generator):
+        name = "quitter"
+
+        def generate(self, blueprint, context):
+            sys.exit()
+
+    @attrs.frozen
+    class Typed(Strategy):
+        name = "typed"
+        table: Path | None = option(None)
+
+        def pipeline(self): ...
+
+    def typed(table: Path): ...
+    def crash(): return 1 / 0
+    def leave(): sys.exit(7)
+
+    @hookimpl
+    def register_generators(): return [Quitter]
+    @hookimpl
+    def register_strategies(): return [Typed]
+    @hookimpl
+    def register_commands(): return {"typed": typed, "crash": crash, "leave": leave}
+"""
+
+
+@pytest.fixture
+def careless(tmp_path):
+    return install(tmp_path, "careless", CARELESS)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("command", ["plugins", "schema"])
+def test_listings_work_and_warn_of_what_is_left_out(careless, command):
+    done = framework(command, env=careless)
+
+    assert (done.returncode, "quitter" in done.stdout) == (0, True)
+    assert "of careless: the strategy 'typed' is left out: NameError" in done.stderr
+
+
+@pytest.mark.slow
+def test_a_plugin_that_exits_fails_the_run(careless, tmp_path):
+    config = tmp_path / "job.yaml"
+    config.write_text(f"blueprint: {CONFIGS / 'inputs/flat.csv'}\ngenerators: [quitter]\n")
+
+    done = framework("run", config, cwd=tmp_path, env=careless)
+
+    assert done.returncode == 1
+    assert "Error: generator 'quitter' failed: it called sys.exit()" in done.stderr
+
+
+@pytest.mark.slow
+def test_a_plugins_commands_may_exit_and_are_named_when_they_fail(careless):
+    crashed = framework("crash", env=careless)
+
+    assert (crashed.returncode, "Traceback" in crashed.stderr) == (1, False)
+    assert "plugin 'extra' of careless failed: ZeroDivisionError" in crashed.stderr
+    assert framework("leave", env=careless).returncode == 7
+    assert "the command 'typed' is left out" in framework("plugins", env=careless).stderr
