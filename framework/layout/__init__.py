@@ -12,6 +12,7 @@ from framework.layout._floor_measures import Egress, Together, Within
 from framework.layout._geometry import grown, polygons
 from framework.layout._habits import Habit
 from framework.layout._interfaces import (
+    BoxMeasures,
     Cost,
     Exporter,
     Generator,
@@ -66,6 +67,7 @@ __all__ = [
     "Area",
     "Blueprint",
     "Boundary",
+    "BoxMeasures",
     "Corridor",
     "Cost",
     "Door",

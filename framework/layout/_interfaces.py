@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
 from framework._component import Component
 from framework._context import Context
@@ -73,6 +73,19 @@ class KeyedGenerator(Generator):
                 return
 
 
+class BoxMeasures(NamedTuple):
+    """What `Optimizer.batch_measures` finds. Each array has a row for each layout."""
+
+    areas: Array
+    """The area of each movable room. They are all 0 in a layout that has lost a room."""
+    sizes: Array
+    """The extent of each movable room along x and along y."""
+    contacts: Array
+    """For each of the blueprint's adjacencies, the longest wall that its two names share."""
+    penalties: Array
+    """What an `Objective` adds to the cost for the hard rules that the layout breaks."""
+
+
 class Optimizer(Component):
     """Improves a layout's rooms and corridors, before its cost is taken."""
 
@@ -81,6 +94,18 @@ class Optimizer(Component):
     @abstractmethod
     def optimize(self, layout: Layout, context: Context) -> Layout:
         """A better layout, or the same one. It may run on every candidate of a search."""
+
+    def batch_measures(
+        self, blueprint: Blueprint, earlier: Sequence[Optimizer], context: Context
+    ) -> Callable[[Array], BoxMeasures] | None:
+        """Optionally, a fast path for a generator's `batch_costs` to build on.
+
+        The function takes an array with a row for each layout, and in it `(x0, y0, x1, y1)` for
+        each room of `blueprint.movable`. These boxes must tile the outline's bounding box. It gives
+        the measures of the layouts that the `earlier` optimizers and then this one would make of
+        them, and several threads may call it at once. Return None where there is no such path.
+        """
+        return None
 
 
 class Cost(Component):

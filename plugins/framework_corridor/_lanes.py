@@ -21,9 +21,9 @@ Space = str | int | None
 """A room id, "outside", the number of a corridor that is there already, or None for the rest."""
 
 FRONTAGE = 0.9  # metres of wall that take a door and its frame
-_PROBE = 0.004  # how far past a wall to look for the space behind it
+PROBE = 0.004  # how far past a wall to look for the space behind it
 _SAME_JUNCTION = 0.005
-_SQUEEZES, _ONE_SIDED = 2, 1
+SQUEEZES, ONE_SIDED = 2, 1
 
 
 @attrs.frozen(eq=False)
@@ -49,7 +49,7 @@ class Lane:
         return (x - dx, y - dy), (x + dx, y + dy)
 
 
-class Survey:
+class WallMap:
     """A layout's walls, seen as places for doors and corridors."""
 
     def __init__(self, layout: Layout) -> None:
@@ -73,14 +73,14 @@ class Survey:
 
     def lanes(self) -> list[Lane]:
         """The walls that have room for a corridor, the most suitable first."""
-        candidates = [*self.walls, *self._porches()]
+        candidates = [*self.walls, *self._entrance_segments()]
         ends = np.array([segment for segment, _ in candidates])
         along, across = _directions(ends)
         shifts = self._shifts(ends)
         offsets = across * np.nan_to_num(shifts)[:, None]
         beyond = zip(
-            self._met(ends[:, 0] + offsets - _PROBE * along, across),
-            self._met(ends[:, 1] + offsets + _PROBE * along, across),
+            self._met(ends[:, 0] + offsets - PROBE * along, across),
+            self._met(ends[:, 1] + offsets + PROBE * along, across),
             strict=True,
         )
         found = [
@@ -92,7 +92,7 @@ class Survey:
         ]
         return sorted(found, key=lambda lane: (lane.harm, lane.length, lane.ends))
 
-    def _porches(self) -> Iterator[tuple[Segment, tuple[Space, Space]]]:
+    def _entrance_segments(self) -> Iterator[tuple[Segment, tuple[Space, Space]]]:
         """The entrance's wall again, from either end to just past the entrance."""
         if not (self.blueprint.entrance and self.blueprint.has_entrance_point):
             return
@@ -109,7 +109,7 @@ class Survey:
     def _shifts(self, ends: Array) -> Array:
         """How far to its wall's left each strip must lie to keep its width; NaN if nowhere."""
         half = self.blueprint.corridor_width / 2
-        floor = grown(open_floor(self.blueprint), _PROBE / 4)
+        floor = grown(open_floor(self.blueprint), PROBE / 4)
         shapely.prepare(floor)
         across = _directions(ends)[1][:, None]
         if "slanted" in self.blueprint.features:  # a slanted wall clips the corners of any strip
@@ -127,16 +127,16 @@ class Survey:
             if bite > 0 and isinstance(space, str) and space != OUTSIDE:
                 x0, y0, x1, y1 = self.spaces[space].bounds
                 depth = abs(normal[0]) * (x1 - x0) + abs(normal[1]) * (y1 - y0)
-                if depth - bite < self.blueprint.wanted[space].least_width + _PROBE:
-                    return _SQUEEZES
-        return _ONE_SIDED if shift else 0
+                if depth - bite < self.blueprint.wanted[space].least_width + PROBE:
+                    return SQUEEZES
+        return ONE_SIDED if shift else 0
 
     def _sides(self, ends: Array) -> Iterator[tuple[Space, Space]]:
-        middles, step = ends.mean(axis=1), _PROBE * _directions(ends)[1]
+        middles, step = ends.mean(axis=1), PROBE * _directions(ends)[1]
         return zip(self._spaces_at(middles + step), self._spaces_at(middles - step), strict=True)
 
     def _met(self, centres: Array, across: Array) -> list[Space]:
-        step = (self.blueprint.corridor_width / 2 - _PROBE) * across
+        step = (self.blueprint.corridor_width / 2 - PROBE) * across
         corners = zip(self._spaces_at(centres + step), self._spaces_at(centres - step), strict=True)
         return [left if left == right else None for left, right in corners]
 

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Set
 from typing import NamedTuple
 
 from framework.layout import OUTSIDE, Layout
-from framework_corridor._lanes import FRONTAGE, Lane, Segment, Space, Survey, length_of
+from framework_corridor._lanes import FRONTAGE, Lane, Segment, Space, WallMap, length_of
 
 
 class Tip(NamedTuple):
@@ -25,18 +25,18 @@ class Network:
 
     def __init__(self, layout: Layout) -> None:
         self.blueprint = layout.blueprint
-        self._survey = Survey(layout)
-        self.lanes = self._survey.lanes()
+        self._wall_map = WallMap(layout)
+        self.lanes = self._wall_map.lanes()
         self.links: defaultdict[Hashable, list[Hashable]] = defaultdict(list)
         self.outlets: list[tuple[Hashable, Segment]] = []
         """Every node that could have a door to the outside, and where."""
-        for segment, (left, right) in self._survey.walls:
+        for segment, (left, right) in self._wall_map.walls:
             if length_of(segment) >= FRONTAGE:
                 self._link_spaces(left, right, segment)
                 self._link_spaces(right, left, segment)
         for lane in self.lanes:
             self._link_lane(lane)
-        self.entries = [pair for pair in self.outlets if self._survey.is_at_entrance(pair[1])]
+        self.entries = [pair for pair in self.outlets if self._wall_map.is_at_entrance(pair[1])]
         """The outlets that could be the way in."""
 
     def is_passable(self, space: Space) -> bool:

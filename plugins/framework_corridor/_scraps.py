@@ -13,7 +13,7 @@ from framework.layout import Blueprint, Layout, polygons
 
 DECIMALS = 6
 GRID = 10.0**-DECIMALS  # overlays snap to it, so that walls meant to coincide do
-_SLIVER = 0.7  # metres: a part of a room that is narrower is of no use to it
+SLIVER = 0.7  # metres: a part of a room that is narrower is of no use to it
 
 
 def open_floor(blueprint: Blueprint) -> Geometry:
@@ -35,11 +35,11 @@ def mended(
     scraps = list(spare)
     for room_id, shape in remains.items():
         if pieces := polygons(shape):
-            narrowest = min(_SLIVER, layout.blueprint.wanted[room_id].least_width)
+            narrowest = min(SLIVER, layout.blueprint.wanted[room_id].least_width)
             bodies[room_id], rest = _body_and_scraps(pieces, narrowest)
             scraps += rest
-    for scrap, heir in [(scrap, _heir(scrap, bodies)) for scrap in scraps]:
-        bodies[heir] = bodies[heir].union(scrap, grid_size=GRID)
+    for scrap, recipient in [(scrap, _recipient(scrap, bodies)) for scrap in scraps]:
+        bodies[recipient] = bodies[recipient].union(scrap, grid_size=GRID)
     rooms = {
         room_id: bodies[room_id].simplify(0) if room_id in remains else shape
         for room_id, shape in layout.rooms.items()
@@ -82,7 +82,7 @@ def _slivers(piece: Polygon, narrowest: float) -> list[Polygon]:
     return boxes
 
 
-def _heir(scrap: Polygon, bodies: Mapping[str | None, Geometry]) -> str | None:
+def _recipient(scrap: Polygon, bodies: Mapping[str | None, Geometry]) -> str | None:
     """The room that shares the most wall with `scrap`. None, the corridor, wins ties."""
     shapes = np.array(list(bodies.values()))
     shared = np.zeros(len(shapes))

@@ -51,7 +51,7 @@ class CorridorSearch(Optimizer):
         for closed in finalists:
             closed = search.closing(([tip] for tip in network.open_tips(closed)), closed)
             plans.append((search.shortfall(closed), carved(layout, network.lanes, closed)))
-        plans.sort(key=lambda plan: (plan[0], sum(hall.area for hall in plan[1].corridors)))
+        plans.sort(key=lambda plan: (plan[0], sum(corridor.area for corridor in plan[1].corridors)))
         # The network only estimates what thickening does to the rooms, so the hard rules decide.
         sound = (plan for plan in plans if len(plans) == 1 or not faults(plan[1], doors=False))
         shortfall, best = next(sound, plans[0])

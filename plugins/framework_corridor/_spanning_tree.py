@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+
 import attrs
 
 from framework import Context, option
-from framework.layout import Layout, Optimizer
+from framework.layout import Blueprint, BoxMeasures, Layout, Optimizer
 from framework_corridor._carving import carved
-from framework_corridor._lanes import Lane
+from framework_corridor._lanes import Array, Lane
 from framework_corridor._network import Network
+from framework_corridor._subtraction import SubtractFixed
 
 
 @attrs.frozen
@@ -24,6 +27,17 @@ class SpanningTreeCorridor(Optimizer):
         kept = _on_loops(network.lanes) if self.loops else set()
         closed = network.closing(lane for lane in pruning_order(network.lanes) if lane not in kept)
         return carved(layout, network.lanes, network.closing(network.open_tips(closed), closed))
+
+    def batch_measures(
+        self, blueprint: Blueprint, earlier: Sequence[Optimizer], context: Context
+    ) -> Callable[[Array], BoxMeasures] | None:
+        from framework_corridor._compiled import Steps, measurer
+
+        subtracts = list(map(type, earlier)) == [SubtractFixed]
+        if (earlier and not subtracts) or type(self) is not SpanningTreeCorridor:
+            return None
+        steps = Steps(subtracts, adds_corridor=True, keeps_loops=bool(self.loops))
+        return measurer(blueprint, steps, context)
 
 
 def pruning_order(lanes: list[Lane]) -> list[Lane]:

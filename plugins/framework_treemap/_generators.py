@@ -10,9 +10,9 @@ import attrs
 import numpy as np
 import shapely
 
-from framework import Context
+from framework import Component, Context
 from framework.layout import Blueprint, Cost, KeyedGenerator, Layout, Optimizer, Room
-from framework_treemap import _compiled
+from framework_treemap._cost import PublishedCost
 from framework_treemap._rooms import standing_lines
 from framework_treemap._treemap import MIRROR_KEYS, Array, decoded
 
@@ -39,7 +39,7 @@ class Treemap(KeyedGenerator):
         if not rooms:
             return Layout(blueprint, dict(blueprint.pinned), (blueprint.outline.envelope,))
         areas = np.array([room.wanted_area for room in rooms.values()])
-        aspects = np.array([self.aspect(room) for room in rooms.values()])
+        aspects = self._aspects(blueprint)
         boxes = shapely.box(*decoded(keys, areas, aspects, *standing_lines(blueprint)).T)
         placed = {**dict(zip(rooms, boxes, strict=True)), **blueprint.pinned}
         return Layout(blueprint, {room_id: placed[room_id] for room_id in blueprint.wanted})
@@ -47,18 +47,33 @@ class Treemap(KeyedGenerator):
     def batch_costs(
         self, blueprint: Blueprint, optimizers: Sequence[Optimizer], cost: Cost, context: Context
     ) -> Callable[[Array], Array] | None:
-        if type(self) not in (SquarifiedTreemap, RectifiedTreemap):
+        # A subclass of the generator or of the cost may do anything.
+        if type(self) not in (SquarifiedTreemap, RectifiedTreemap) or not blueprint.movable:
             return None
-        if hindrance := _compiled.hindrance(blueprint, optimizers, cost):
-            context.report(f"The treemap has no compiled path for {hindrance}")
+        if type(cost) is not PublishedCost:
+            context.report(f"The treemap has no compiled path for the cost {_name(cost)!r}")
             return None
-        return _compiled.batch_costs(blueprint, self.aspect, optimizers, cost, context)
+        measure = optimizers and optimizers[-1].batch_measures(blueprint, optimizers[:-1], context)
+        if not measure:
+            names = ", ".join(map(_name, optimizers)) or "no optimizer"
+            context.report(f"The treemap has no compiled path on this floor with {names}")
+            return None
+        from framework_treemap._compiled import batch_costs
+
+        return batch_costs(blueprint, self._aspects(blueprint), measure, cost, context)
 
     def generate(self, blueprint: Blueprint, context: Context) -> Iterator[Layout]:
         """The one treemap, and its mirror images in case the entrance suits those better."""
         order = [self.precedence(room) for room in blueprint.movable.values()]
         for mirrors in product((0.0, 1.0), repeat=MIRROR_KEYS):
             yield self.decode(blueprint, np.array([*order, *mirrors]))
+
+    def _aspects(self, blueprint: Blueprint) -> Array:
+        return np.array([self.aspect(room) for room in blueprint.movable.values()], float)
+
+
+def _name(component: Component) -> str:
+    return getattr(component, "name", type(component).__name__)
 
 
 @attrs.frozen

@@ -67,7 +67,9 @@ def assert_paths_agree(blueprint, generator, optimizers, cost, rows=4):
 @given(
     rectangles(),
     st.sampled_from(["rectified-treemap", "squarified-treemap"]),
-    st.sampled_from([(CORRIDOR,), (SUBTRACT, CORRIDOR), (attrs.evolve(CORRIDOR, loops=True),), ()]),
+    st.sampled_from(
+        [(CORRIDOR,), (SUBTRACT, CORRIDOR), (attrs.evolve(CORRIDOR, loops=True),), (SUBTRACT,)]
+    ),
     st.sampled_from([PUBLISHED, Cost.named("published", c1=0.5, c2=3)]),
 )
 def test_it_agrees_with_the_plain_path_on_rectangles(blueprint, generator, optimizers, cost):
@@ -105,11 +107,12 @@ class OwnCorridor(type(CORRIDOR)):
 @pytest.mark.parametrize(
     ("optimizers", "cost", "reason"),
     [
-        ((CORRIDOR, Idle()), PUBLISHED, "optimizer 'idle'"),
-        ((OwnCorridor(),), PUBLISHED, "optimizer 'spanning-tree-corridor'"),
+        ((CORRIDOR, Idle()), PUBLISHED, "with spanning-tree-corridor, idle"),
+        ((OwnCorridor(),), PUBLISHED, "with spanning-tree-corridor"),
         ((CORRIDOR,), Doubled(), "cost 'published'"),
         ((CORRIDOR,), Cost.named("brief"), "cost 'brief'"),
-        ((CORRIDOR, SUBTRACT), PUBLISHED, "order"),
+        ((CORRIDOR, SUBTRACT), PUBLISHED, "with spanning-tree-corridor, subtract-fixed"),
+        ((), PUBLISHED, "with no optimizer"),
     ],
 )
 def test_any_other_pipeline_takes_the_plain_path_and_says_why(optimizers, cost, reason):
@@ -119,6 +122,17 @@ def test_any_other_pipeline_takes_the_plain_path_and_says_why(optimizers, cost, 
     assert not objective.compiled
     assert objective(keys)[0] == objective.plain_cost(keys)
     assert reason in reports[0].message
+
+
+def test_a_third_partys_optimizer_can_offer_the_fast_path():
+    class Wrapper(Optimizer):
+        def optimize(self, layout, context):
+            return CORRIDOR.optimize(layout, context)
+
+        def batch_measures(self, blueprint, earlier, context):
+            return CORRIDOR.batch_measures(blueprint, earlier, context)
+
+    assert_paths_agree(FLAT, RECTIFIED, (Wrapper(),), PUBLISHED)
 
 
 def test_slanted_walls_take_the_plain_path():

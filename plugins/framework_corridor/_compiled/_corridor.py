@@ -6,33 +6,39 @@ from typing import NamedTuple
 
 import numpy as np
 
-from framework_treemap._compiled._brief import OUTSIDE, Access, Brief
-from framework_treemap._compiled._graph import (
+from framework_corridor._compiled._compiling import compiled, compiled_without_allocation
+from framework_corridor._compiled._floor import (
+    OUTSIDE,
+    AccessRules,
+    Array,
+    FloorArrays,
+    Indices,
+    snapped,
+)
+from framework_corridor._compiled._graph import (
     CLOSED,
     OPEN,
-    Graph,
+    AccessGraph,
     link,
     link_entry,
     link_spaces,
     new_graph,
     rooms_reached,
 )
-from framework_treemap._compiled._grid import (
+from framework_corridor._compiled._grid import (
     Grid,
-    Wall,
+    GridWall,
     filled,
     walls_of,
 )
-from framework_treemap._compiled._jit import borrowing, compiled
-from framework_treemap._compiled._lanes import (
-    FRONTAGE,
-    Lane,
+from framework_corridor._compiled._lanes import (
+    GridLane,
     beyond,
     cap,
     lanes_of,
     shortened,
 )
-from framework_treemap._treemap import Array, Indices, snapped
+from framework_corridor._lanes import FRONTAGE
 
 _LINKS_PER_LANE = 16
 
@@ -47,17 +53,17 @@ class _Nodes(NamedTuple):
 
 
 @compiled
-def corridor_boxes(grid: Grid, extents: Array, brief: Brief, keeps_loops: bool) -> Array:
+def corridor_boxes(grid: Grid, extents: Array, floor: FloorArrays, keeps_loops: bool) -> Array:
     walls = walls_of(grid)
-    lanes = lanes_of(walls, extents, brief)
+    lanes = lanes_of(walls, extents, floor)
     nodes = _numbered(lanes, len(extents))
-    graph = _network(grid, walls, lanes, nodes, brief.access)
+    graph = _network(grid, walls, lanes, nodes, floor.access)
     _prune(graph, lanes, nodes, len(extents), keeps_loops)
-    return _strips(lanes, nodes, graph.state, brief.access.corridor_width)
+    return _strips(lanes, nodes, graph.state, floor.access.corridor_width)
 
 
 @compiled
-def _numbered(lanes: list[Lane], rooms: int) -> _Nodes:
+def _numbered(lanes: list[GridLane], rooms: int) -> _Nodes:
     count = len(lanes)
     tips, junctions = filled((count, 2), 0), filled((count, 2), 0)
     places, known = np.empty((2 * count, 2)), 0
@@ -76,8 +82,8 @@ def _numbered(lanes: list[Lane], rooms: int) -> _Nodes:
 
 @compiled
 def _network(
-    grid: Grid, walls: list[Wall], lanes: list[Lane], nodes: _Nodes, access: Access
-) -> Graph:
+    grid: Grid, walls: list[GridWall], lanes: list[GridLane], nodes: _Nodes, access: AccessRules
+) -> AccessGraph:
     graph = new_graph(nodes.total, 2 * len(walls) + _LINKS_PER_LANE * len(lanes), access)
     link_spaces(graph, walls, FRONTAGE, access)
     half = access.corridor_width / 2
@@ -96,8 +102,8 @@ def _network(
     return graph
 
 
-@borrowing
-def _serve(graph: Graph, node: int, space: int, front: Wall, access: Access) -> None:
+@compiled_without_allocation
+def _serve(graph: AccessGraph, node: int, space: int, front: GridWall, access: AccessRules) -> None:
     if space == OUTSIDE:
         link_entry(graph, node, front, access)
     elif space >= 0:
@@ -107,7 +113,9 @@ def _serve(graph: Graph, node: int, space: int, front: Wall, access: Access) -> 
 
 
 @compiled
-def _prune(graph: Graph, lanes: list[Lane], nodes: _Nodes, rooms: int, keeps_loops: bool) -> None:
+def _prune(
+    graph: AccessGraph, lanes: list[GridLane], nodes: _Nodes, rooms: int, keeps_loops: bool
+) -> None:
     """Close the lanes off the tree, those on it and then the tips, unless a room needs them."""
     needed, state = rooms_reached(graph, rooms), graph.state
     on_tree = _spanning_tree(nodes)
@@ -138,7 +146,7 @@ def _spanning_tree(nodes: _Nodes) -> Indices:
 
 
 @compiled
-def _on_loops(lanes: list[Lane], nodes: _Nodes) -> Indices:
+def _on_loops(lanes: list[GridLane], nodes: _Nodes) -> Indices:
     """1 for each interior wall that outlasts the pruning of vertices of degree one."""
     kept, degrees = filled(nodes.lanes.shape, 0), filled((nodes.total,), 0)
     for index in range(len(lanes)):
@@ -158,7 +166,7 @@ def _on_loops(lanes: list[Lane], nodes: _Nodes) -> Indices:
 
 
 @compiled
-def _strips(lanes: list[Lane], nodes: _Nodes, state: Indices, width: float) -> Array:
+def _strips(lanes: list[GridLane], nodes: _Nodes, state: Indices, width: float) -> Array:
     """A box for each open lane, and for each junction at which the corridor turns or steps."""
     degrees, joints = _joints(lanes, nodes, state, width / 2)
     boxes, count = np.empty((3 * len(lanes), 4)), 0
@@ -184,7 +192,9 @@ def _strips(lanes: list[Lane], nodes: _Nodes, state: Indices, width: float) -> A
 
 
 @compiled
-def _joints(lanes: list[Lane], nodes: _Nodes, state: Indices, half: float) -> tuple[Indices, Array]:
+def _joints(
+    lanes: list[GridLane], nodes: _Nodes, state: Indices, half: float
+) -> tuple[Indices, Array]:
     """By junction, how many open lanes meet there, and the box around their caps."""
     degrees, joints = filled((nodes.total,), 0), np.empty((nodes.total, 4))
     for index in range(len(lanes)):
@@ -199,7 +209,7 @@ def _joints(lanes: list[Lane], nodes: _Nodes, state: Indices, half: float) -> tu
     return degrees, joints
 
 
-@borrowing
+@compiled_without_allocation
 def _add(boxes: Array, count: int, x0: float, y0: float, x1: float, y1: float) -> int:
     boxes[count, 0], boxes[count, 1] = snapped(x0), snapped(y0)
     boxes[count, 2], boxes[count, 3] = snapped(x1), snapped(y1)

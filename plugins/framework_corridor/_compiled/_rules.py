@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from framework.layout import DOOR_WIDTH
-from framework_treemap._compiled._brief import CORRIDOR, NOWHERE, Access, Brief
-from framework_treemap._compiled._graph import link_spaces, new_graph, rooms_reached
-from framework_treemap._compiled._grid import NONE, Grid, cell_of, components, filled, walls_of
-from framework_treemap._compiled._jit import borrowing, compiled
-from framework_treemap._treemap import Indices
+from framework_corridor._compiled._compiling import compiled, compiled_without_allocation
+from framework_corridor._compiled._floor import CORRIDOR, NOWHERE, AccessRules, FloorArrays, Indices
+from framework_corridor._compiled._graph import link_spaces, new_graph, rooms_reached
+from framework_corridor._compiled._grid import NONE, Grid, cell_of, components, filled, walls_of
 
 
 @compiled
-def narrow_rooms(grid: Grid, brief: Brief) -> int:
-    labels, is_movable, sides = grid.labels, brief.is_movable, brief.square_sides
-    is_wide, narrow = filled(is_movable.shape, 0), len(brief.movable)
+def narrow_rooms(grid: Grid, floor: FloorArrays) -> int:
+    labels, is_movable, sides = grid.labels, floor.is_movable, floor.square_sides
+    is_wide, narrow = filled(is_movable.shape, 0), len(floor.movable)
     for i in range(labels.shape[0]):
         for j in range(labels.shape[1]):
             room = labels[i, j]
@@ -25,7 +24,7 @@ def narrow_rooms(grid: Grid, brief: Brief) -> int:
 
 
 @compiled
-def rooms_cut_off(grid: Grid, access: Access) -> int:
+def rooms_cut_off(grid: Grid, access: AccessRules) -> int:
     rooms = len(access.through)
     walkable, count = _with_walkways(grid, access.walkable_width, rooms)
     walls = walls_of(walkable)
@@ -52,7 +51,7 @@ def _with_walkways(grid: Grid, width: float, first_label: int) -> tuple[Grid, in
     return Grid(grid.xs, grid.ys, labels), count
 
 
-@borrowing
+@compiled_without_allocation
 def _sweep(grid: Grid, i: int, j: int, side: float, labels: Indices, label: int) -> None:
     """Label the cells that a square can cover while its corner stays within cell (i, j)."""
     xs, ys, _ = grid
@@ -68,14 +67,14 @@ def _sweep(grid: Grid, i: int, j: int, side: float, labels: Indices, label: int)
                     labels[a, b] = label if labels[a, b] in (CORRIDOR, label) else NOWHERE
 
 
-@borrowing
+@compiled_without_allocation
 def _square_fits(grid: Grid, i: int, j: int, side: float) -> bool:
     """Whether a square from the corner of cell (i, j) lies within that cell's space."""
     xs, ys, labels = grid
     return _is_uniform(labels, i, j, cell_of(xs, xs[i] + side, i), cell_of(ys, ys[j] + side, j))
 
 
-@borrowing
+@compiled_without_allocation
 def _is_uniform(labels: Indices, i: int, j: int, last_column: int, last_row: int) -> bool:
     for a in range(last_column, i - 1, -1):
         for b in range(last_row, j - 1, -1):

@@ -1,39 +1,35 @@
-"""The walls that could carry corridor, found and ranked as the corridor plugin does."""
+"""The walls that could carry corridor, found and ranked as the plain corridor does."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from framework_treemap._compiled._brief import NOWHERE, OUTSIDE, Brief
-from framework_treemap._compiled._graph import is_near
-from framework_treemap._compiled._grid import Grid, Wall, label_at, length_of
-from framework_treemap._compiled._jit import borrowing, compiled
-from framework_treemap._treemap import Array, snapped
-
-FRONTAGE = 0.9
-_PROBE = 0.004
-_SQUEEZES, _ONE_SIDED = 2, 1
+from framework_corridor._compiled._compiling import compiled, compiled_without_allocation
+from framework_corridor._compiled._floor import NOWHERE, OUTSIDE, Array, FloorArrays, snapped
+from framework_corridor._compiled._graph import is_near
+from framework_corridor._compiled._grid import Grid, GridWall, label_at, length_of
+from framework_corridor._lanes import FRONTAGE, ONE_SIDED, PROBE, SQUEEZES
 
 
-class Lane(NamedTuple):
+class GridLane(NamedTuple):
     """A wall, and the strip of corridor that it could carry."""
 
     harm: int
     length: float
-    wall: Wall
+    wall: GridWall
     shift: float
     """How far to the wall's left the strip's centre line lies."""
 
 
 @compiled
-def lanes_of(walls: list[Wall], extents: Array, brief: Brief) -> list[Lane]:
-    half = brief.access.corridor_width / 2
+def lanes_of(walls: list[GridWall], extents: Array, floor: FloorArrays) -> list[GridLane]:
+    half = floor.access.corridor_width / 2
     lanes = []
-    for wall in _with_porches(walls, brief.access.entrance, max(2 * half, FRONTAGE)):
+    for wall in _with_entrance_segments(walls, floor.access.entrance, max(2 * half, FRONTAGE)):
         for shift in (0.0, half, -half):
-            if _is_clear(wall, shift, half, brief.blocks):
-                harm = _harm(wall, shift, half, extents, brief.least_widths)
-                lanes.append(Lane(harm, length_of(wall), wall, shift))
+            if _is_clear(wall, shift, half, floor.blocks):
+                harm = _harm(wall, shift, half, extents, floor.least_widths)
+                lanes.append(GridLane(harm, length_of(wall), wall, shift))
                 break
     for index in range(1, len(lanes)):  # by insertion, which compiles faster than list.sort
         lane, place = lanes[index], index
@@ -45,37 +41,37 @@ def lanes_of(walls: list[Wall], extents: Array, brief: Brief) -> list[Lane]:
 
 
 @compiled
-def cap(wall: Wall, shift: float, half: float, end: int) -> Wall:
+def cap(wall: GridWall, shift: float, half: float, end: int) -> GridWall:
     """The line across a strip at one of its ends."""
     x, y = (wall.x1, wall.y1) if end else (wall.x0, wall.y0)
     if wall.y0 == wall.y1:
-        return Wall(x, y + shift - half, x, y + shift + half, wall.left, wall.right)
-    return Wall(x - shift - half, y, x - shift + half, y, wall.left, wall.right)
+        return GridWall(x, y + shift - half, x, y + shift + half, wall.left, wall.right)
+    return GridWall(x - shift - half, y, x - shift + half, y, wall.left, wall.right)
 
 
-@borrowing
-def beyond(grid: Grid, lane: Lane, half: float, end: int) -> int:
+@compiled_without_allocation
+def beyond(grid: Grid, lane: GridLane, half: float, end: int) -> int:
     """The space that the whole width of a strip meets at one of its ends."""
-    line = cap(lane.wall, lane.shift, half - _PROBE, end)
-    step = _PROBE if end else -_PROBE
+    line = cap(lane.wall, lane.shift, half - PROBE, end)
+    step = PROBE if end else -PROBE
     dx, dy = (step, 0.0) if line.x0 == line.x1 else (0.0, step)
     label = label_at(grid, line.x0 + dx, line.y0 + dy)
     return label if label == label_at(grid, line.x1 + dx, line.y1 + dy) else NOWHERE
 
 
 @compiled
-def shortened(wall: Wall, length: float, end: int) -> Wall:
+def shortened(wall: GridWall, length: float, end: int) -> GridWall:
     """The first `length` of `wall` from one of its ends."""
     x0, y0, x1, y1, left, right = wall
     if end:
         x0, y0 = max(x0, snapped(x1 - length)), max(y0, snapped(y1 - length))
     else:
         x1, y1 = min(x1, snapped(x0 + length)), min(y1, snapped(y0 + length))
-    return Wall(x0, y0, x1, y1, left, right)
+    return GridWall(x0, y0, x1, y1, left, right)
 
 
 @compiled
-def _precedes(first: Lane, second: Lane) -> bool:
+def _precedes(first: GridLane, second: GridLane) -> bool:
     a, b = first.wall, second.wall
     return (float(first.harm), first.length, a.x0, a.y0, a.x1, a.y1) < (
         float(second.harm), second.length, b.x0, b.y0, b.x1, b.y1,
@@ -83,7 +79,9 @@ def _precedes(first: Lane, second: Lane) -> bool:
 
 
 @compiled
-def _with_porches(walls: list[Wall], entrance: tuple[float, float], least: float) -> list[Wall]:
+def _with_entrance_segments(
+    walls: list[GridWall], entrance: tuple[float, float], least: float
+) -> list[GridWall]:
     """`walls`, and the entrance's wall again, from either end to just past the entrance."""
     found = []
     x, y = entrance
@@ -99,9 +97,9 @@ def _with_porches(walls: list[Wall], entrance: tuple[float, float], least: float
     return found
 
 
-@borrowing
-def _is_clear(wall: Wall, shift: float, half: float, blocks: Array) -> bool:
-    low, high, slack = cap(wall, shift, half, 0), cap(wall, shift, half, 1), _PROBE / 4
+@compiled_without_allocation
+def _is_clear(wall: GridWall, shift: float, half: float, blocks: Array) -> bool:
+    low, high, slack = cap(wall, shift, half, 0), cap(wall, shift, half, 1), PROBE / 4
     for block in range(len(blocks)):
         overlap_x = min(high.x1, blocks[block, 2]) - max(low.x0, blocks[block, 0])
         overlap_y = min(high.y1, blocks[block, 3]) - max(low.y0, blocks[block, 1])
@@ -110,10 +108,10 @@ def _is_clear(wall: Wall, shift: float, half: float, blocks: Array) -> bool:
     return True
 
 
-@borrowing
-def _harm(wall: Wall, shift: float, half: float, extents: Array, least_widths: Array) -> int:
+@compiled_without_allocation
+def _harm(wall: GridWall, shift: float, half: float, extents: Array, least_widths: Array) -> int:
     across = int(wall.y0 == wall.y1)
     for room, bite in ((wall.left, half + shift), (wall.right, half - shift)):
-        if bite > 0 and room >= 0 and extents[room, across] - bite < least_widths[room] + _PROBE:
-            return _SQUEEZES
-    return _ONE_SIDED if shift else 0
+        if bite > 0 and room >= 0 and extents[room, across] - bite < least_widths[room] + PROBE:
+            return SQUEEZES
+    return ONE_SIDED if shift else 0

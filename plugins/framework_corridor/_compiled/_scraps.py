@@ -1,15 +1,14 @@
-"""Hands slivers and cut-off pieces to their neighbours, as the corridor plugin does."""
+"""Hands slivers and cut-off pieces to their neighbours, as the plain corridor does."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from framework_treemap._compiled._brief import CORRIDOR, Flags
-from framework_treemap._compiled._grid import NONE, Grid, components, filled
-from framework_treemap._compiled._jit import borrowing, compiled
-from framework_treemap._treemap import Array, Indices
+from framework_corridor._compiled._compiling import compiled, compiled_without_allocation
+from framework_corridor._compiled._floor import CORRIDOR, Array, Flags, Indices
+from framework_corridor._compiled._grid import NONE, Grid, components, filled
+from framework_corridor._scraps import SLIVER
 
-_SLIVER = 0.7
 _TIE = 5e-7
 
 
@@ -19,15 +18,15 @@ def mend(grid: Grid, is_movable: Flags, least_widths: Array) -> None:
     pieces, count = components(_sound_cells(grid, is_movable, least_widths))
     scraps, count = components(_outside_bodies(grid, pieces, count, is_movable))
     shared = _shared_walls(grid, scraps, count, len(is_movable))
-    heirs = filled((count,), CORRIDOR)
+    recipients = filled((count,), CORRIDOR)
     for scrap in range(count):
         for room in range(len(is_movable)):
-            if is_movable[room] and shared[scrap, room] > shared[scrap, heirs[scrap]] + _TIE:
-                heirs[scrap] = room
+            if is_movable[room] and shared[scrap, room] > shared[scrap, recipients[scrap]] + _TIE:
+                recipients[scrap] = room
     for i in range(labels.shape[0]):
         for j in range(labels.shape[1]):
             if scraps[i, j] != NONE:
-                labels[i, j] = heirs[scraps[i, j]]
+                labels[i, j] = recipients[scraps[i, j]]
 
 
 @compiled
@@ -53,13 +52,13 @@ def _sound_cells(grid: Grid, is_movable: Flags, least_widths: Array) -> Indices:
     return sound
 
 
-@borrowing
+@compiled_without_allocation
 def _strike_slivers(labels: Indices, sound: Indices, lines: Array, least_widths: Array) -> None:
     first = 0
     for cell in range(1, len(labels)):
         room = labels[first]
         if labels[cell] != room:
-            if room >= 0 and lines[cell] - lines[first] < min(_SLIVER, least_widths[room]) - _TIE:
+            if room >= 0 and lines[cell] - lines[first] < min(SLIVER, least_widths[room]) - _TIE:
                 for thin in range(first, cell):
                     sound[thin] = NONE
             first = cell

@@ -6,15 +6,14 @@ import math
 from typing import NamedTuple
 
 from framework.layout import ENTRANCE_REACH, TOLERANCE
-from framework_treemap._compiled._brief import OUTSIDE, Access
-from framework_treemap._compiled._grid import NONE, Wall, filled, length_of
-from framework_treemap._compiled._jit import borrowing, compiled
-from framework_treemap._treemap import Indices
+from framework_corridor._compiled._compiling import compiled, compiled_without_allocation
+from framework_corridor._compiled._floor import OUTSIDE, AccessRules, Indices
+from framework_corridor._compiled._grid import NONE, GridWall, filled, length_of
 
 OPEN, CLOSED = 0, 1
 
 
-class Graph(NamedTuple):
+class AccessGraph(NamedTuple):
     """Each node's links form a chain, from the newest."""
 
     newest: Indices
@@ -29,8 +28,8 @@ class Graph(NamedTuple):
 
 
 @compiled
-def new_graph(nodes: int, most_links: int, access: Access) -> Graph:
-    graph = Graph(
+def new_graph(nodes: int, most_links: int, access: AccessRules) -> AccessGraph:
+    graph = AccessGraph(
         filled((nodes + 1,), NONE),
         filled((most_links + 1,), NONE),
         filled((most_links + 1,), NONE),
@@ -44,46 +43,48 @@ def new_graph(nodes: int, most_links: int, access: Access) -> Graph:
     return graph
 
 
-@borrowing
-def link(graph: Graph, source: int, target: int) -> None:
+@compiled_without_allocation
+def link(graph: AccessGraph, source: int, target: int) -> None:
     index = graph.link_count[0]
     graph.older[index], graph.targets[index] = graph.newest[source], target
     graph.newest[source] = index
     graph.link_count[0] += 1
 
 
-@borrowing
-def link_entry(graph: Graph, node: int, front: Wall, access: Access) -> None:
+@compiled_without_allocation
+def link_entry(graph: AccessGraph, node: int, front: GridWall, access: AccessRules) -> None:
     """Make `node` a way in, if its piece of outside wall may hold the front door."""
     if access.arrival == OUTSIDE and _is_at_entrance(front, access):
         link(graph, len(graph.newest) - 1, node)
 
 
-@borrowing
-def _is_at_entrance(wall: Wall, access: Access) -> bool:
+@compiled_without_allocation
+def _is_at_entrance(wall: GridWall, access: AccessRules) -> bool:
     if not math.isnan(access.entrance[0]):
         return is_near(wall, access.entrance)
     side, middle = access.entrance_side, ((wall.x0 + wall.x1) / 2, (wall.y0 + wall.y1) / 2)
     for n in range(len(side)):
-        stretch = Wall(side[n, 0], side[n, 1], side[n, 2], side[n, 3], wall.left, wall.right)
+        stretch = GridWall(side[n, 0], side[n, 1], side[n, 2], side[n, 3], wall.left, wall.right)
         if _distance(stretch, middle) <= TOLERANCE:
             return True
     return len(side) == 0
 
 
-@borrowing
-def is_near(wall: Wall, entrance: tuple[float, float]) -> bool:
+@compiled_without_allocation
+def is_near(wall: GridWall, entrance: tuple[float, float]) -> bool:
     return not math.isnan(entrance[0]) and _distance(wall, entrance) <= ENTRANCE_REACH
 
 
-@borrowing
-def _distance(wall: Wall, point: tuple[float, float]) -> float:
+@compiled_without_allocation
+def _distance(wall: GridWall, point: tuple[float, float]) -> float:
     x, y = point
     return math.hypot(max(wall.x0 - x, x - wall.x1, 0.0), max(wall.y0 - y, y - wall.y1, 0.0))
 
 
 @compiled
-def link_spaces(graph: Graph, walls: list[Wall], door: float, access: Access) -> None:
+def link_spaces(
+    graph: AccessGraph, walls: list[GridWall], door: float, access: AccessRules
+) -> None:
     """Link the two sides of each wall that is `door` long. Labels past the rooms are walkways."""
     through, via, rooms = access.through, access.via, len(access.through)
     for wall in walls:
@@ -104,8 +105,8 @@ def link_spaces(graph: Graph, walls: list[Wall], door: float, access: Access) ->
                 link(graph, source, target)
 
 
-@borrowing
-def rooms_reached(graph: Graph, rooms: int) -> int:
+@compiled_without_allocation
+def rooms_reached(graph: AccessGraph, rooms: int) -> int:
     """How many rooms the best single way in leads to."""
     newest, older, targets, _, state, visits, queue = graph
     for node in range(len(visits)):

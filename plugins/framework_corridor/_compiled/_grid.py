@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from framework_treemap._compiled._brief import Brief
-from framework_treemap._compiled._jit import borrowing, compiled
-from framework_treemap._treemap import Array, Indices
+from framework_corridor._compiled._compiling import compiled, compiled_without_allocation
+from framework_corridor._compiled._floor import Array, FloorArrays, Indices, snapped
 
 NONE = -1
 
@@ -20,7 +19,7 @@ class Grid(NamedTuple):
     """By x, then y. The cells along the edge are all outside."""
 
 
-class Wall(NamedTuple):
+class GridWall(NamedTuple):
     """A straight run between two spaces, lowest end first."""
 
     x0: float
@@ -32,14 +31,14 @@ class Wall(NamedTuple):
 
 
 @compiled
-def laid_out(boxes: Array, brief: Brief) -> Grid:
+def laid_out(boxes: Array, floor: FloorArrays) -> Grid:
     """The movable rooms' boxes, less everything that stands already."""
     nothing = np.empty(0)
-    xs = with_sides(with_sides(nothing, brief.blocks, 0), boxes, 0)
-    ys = with_sides(with_sides(nothing, brief.blocks, 1), boxes, 1)
+    xs = with_sides(with_sides(nothing, floor.blocks, 0), boxes, 0)
+    ys = with_sides(with_sides(nothing, floor.blocks, 1), boxes, 1)
     grid = Grid(xs, ys, filled((len(xs) - 1, len(ys) - 1), NONE))
-    paint(grid, boxes, brief.movable)
-    paint(grid, brief.blocks, brief.block_labels)
+    paint(grid, boxes, floor.movable)
+    paint(grid, floor.blocks, floor.block_labels)
     return grid
 
 
@@ -82,7 +81,7 @@ def filled(shape: tuple[int, ...], value: int) -> Indices:
     return array
 
 
-@borrowing
+@compiled_without_allocation
 def cell_of(lines: Array, coordinate: float, cell: int) -> int:
     """The cell that holds `coordinate`, or else the nearest, looking on from `cell`."""
     while cell < len(lines) - 2 and lines[cell + 1] <= coordinate:
@@ -90,12 +89,12 @@ def cell_of(lines: Array, coordinate: float, cell: int) -> int:
     return cell
 
 
-@borrowing
+@compiled_without_allocation
 def label_at(grid: Grid, x: float, y: float) -> int:
     return grid.labels[cell_of(grid.xs, x, 0), cell_of(grid.ys, y, 0)]
 
 
-@borrowing
+@compiled_without_allocation
 def paint(grid: Grid, boxes: Array, box_labels: Indices) -> None:
     xs, ys, labels = grid
     for box in range(len(boxes)):
@@ -130,7 +129,7 @@ def measured(grid: Grid, rooms: int) -> tuple[Array, Array]:
 
 
 @compiled
-def walls_of(grid: Grid) -> list[Wall]:
+def walls_of(grid: Grid) -> list[GridWall]:
     xs, ys, labels = grid
     found = []
     for i in range(1, len(xs) - 1):
@@ -139,7 +138,7 @@ def walls_of(grid: Grid) -> list[Wall]:
             left, right = labels[i - 1, first], labels[i, first]
             if labels[i - 1, j] != left or labels[i, j] != right:
                 if left != right:
-                    found.append(Wall(xs[i], ys[first], xs[i], ys[j], left, right))
+                    found.append(GridWall(xs[i], ys[first], xs[i], ys[j], left, right))
                 first = j
     for j in range(1, len(ys) - 1):
         first = 0
@@ -147,14 +146,14 @@ def walls_of(grid: Grid) -> list[Wall]:
             left, right = labels[first, j], labels[first, j - 1]
             if labels[i, j] != left or labels[i, j - 1] != right:
                 if left != right:
-                    found.append(Wall(xs[first], ys[j], xs[i], ys[j], left, right))
+                    found.append(GridWall(xs[first], ys[j], xs[i], ys[j], left, right))
                 first = i
     return found
 
 
 @compiled
-def length_of(wall: Wall) -> float:
-    return np.rint((wall.x1 - wall.x0 + wall.y1 - wall.y0) * 1e6) / 1e6
+def length_of(wall: GridWall) -> float:
+    return snapped(wall.x1 - wall.x0 + wall.y1 - wall.y0)
 
 
 @compiled

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,9 +13,10 @@ from numpy.typing import NDArray
 from shapely import Geometry, Polygon
 
 from framework.layout import TOLERANCE, Blueprint, Room
-from framework_treemap._rooms import standing_lines
-from framework_treemap._treemap import Array, Indices
+from framework_corridor._compiled._compiling import compiled_without_allocation
 
+Array = NDArray[np.float64]
+Indices = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Box = tuple[float, float, float, float]
 
@@ -24,14 +25,15 @@ NOWHERE = COURTYARD  # as good as any other label that no door leads to
 _STRICTLY = 1e-9  # so that rounding cannot pass a room of exactly half its width
 
 
-class Method(NamedTuple):
-    has_corridor: bool
-    keeps_loops: bool
-    c1: float
-    c2: float
+class Steps(NamedTuple):
+    """What the pipeline's optimizers do."""
+
+    subtracts: bool
+    adds_corridor: bool = False
+    keeps_loops: bool = False
 
 
-class Access(NamedTuple):
+class AccessRules(NamedTuple):
     through: Flags
     via: Flags
     """By room to come from, and room to enter."""
@@ -45,13 +47,9 @@ class Access(NamedTuple):
     walkable_width: float
 
 
-class Brief(NamedTuple):
+class FloorArrays(NamedTuple):
     movable: Indices
-    """The labels of the rooms that the treemap lays out. The next three go by this order."""
-    areas: Array
-    aspects: Array
-    row_aspects: Array
-    """What the treemap's rows aim at."""
+    """The labels of the rooms that have boxes, in the order of those."""
     is_movable: Flags
     """By label, as are the next three."""
     least_widths: Array
@@ -59,15 +57,18 @@ class Brief(NamedTuple):
     """The hard rule: a square any wider than this must fit in the room."""
     names: Indices
     """Spaces of one name share a number. Negative labels count from the end."""
-    wishes: Indices
+    adjacencies: Indices
     """Pairs of names."""
-    weights: Array
-    xs: Array
-    ys: Array
     blocks: Array
     """Boxes of all that is not open floor. The first four are a margin around the rest."""
     block_labels: Indices
-    access: Access
+    access: AccessRules
+
+
+@compiled_without_allocation
+def snapped(coordinate: float) -> float:
+    """To the micrometre, like the plain corridor's overlays."""
+    return np.rint(coordinate * 1e6) / 1e6
 
 
 def is_rectilinear(blueprint: Blueprint) -> bool:
@@ -77,28 +78,21 @@ def is_rectilinear(blueprint: Blueprint) -> bool:
     return all((step == 0).any(axis=1).all() for step in steps)
 
 
-def brief_of(blueprint: Blueprint, aspect: Callable[[Room], float]) -> Brief:
+def arrays_of(blueprint: Blueprint) -> FloorArrays:
     rooms, movable = list(blueprint.wanted.values()), blueprint.movable
     is_movable = np.array([room_id in movable for room_id in blueprint.wanted])
     structures = [item.name for item in blueprint.fixed]
     names = [room.name for room in rooms] + structures[::-1] + [""] * -COURTYARD
     numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
-    wishes = [[numbers[name] for name in wish.between] for wish in blueprint.adjacencies]
+    pairs = [[numbers[name] for name in wish.between] for wish in blueprint.adjacencies]
     blocks, block_labels = zip(*_blocks(blueprint), strict=True)
-    xs, ys = standing_lines(blueprint)
-    return Brief(
+    return FloorArrays(
         movable=np.flatnonzero(is_movable).copy(),
-        areas=np.array([room.wanted_area for room in movable.values()], float),
-        aspects=np.array([room.aspect for room in movable.values()], float),
-        row_aspects=np.array([aspect(room) for room in movable.values()], float),
         is_movable=is_movable,
         least_widths=np.array([room.least_width for room in rooms], float),
         square_sides=np.array([_square_side(room) for room in rooms]),
         names=np.array([numbers[name] for name in names]),
-        wishes=np.array(wishes, np.int64).reshape(-1, 2),
-        weights=np.array([wish.weight for wish in blueprint.adjacencies], float),
-        xs=xs,
-        ys=ys,
+        adjacencies=np.array(pairs, np.int64).reshape(-1, 2),
         blocks=np.round(blocks, 6),
         block_labels=np.array(block_labels),
         access=_access_of(blueprint),
@@ -109,12 +103,12 @@ def _square_side(room: Room) -> float:
     return max(room.size[1] / 2, (room.min_width or 0) - TOLERANCE) + _STRICTLY
 
 
-def _access_of(blueprint: Blueprint) -> Access:
+def _access_of(blueprint: Blueprint) -> AccessRules:
     rooms = list(blueprint.wanted.values())
     point = blueprint.entrance if blueprint.has_entrance_point else None
     x, y = point or (math.nan, math.nan)
     side = blueprint.entrance_walls if blueprint.entrance and not point else ()
-    return Access(
+    return AccessRules(
         through=np.array([room.through or len(rooms) == 1 for room in rooms]),
         via=np.array([[source.name in target.via for target in rooms] for source in rooms]),
         arrival=list(blueprint.wanted).index(blueprint.arrival) if blueprint.arrival else OUTSIDE,
