@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 import time
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -29,6 +30,7 @@ from framework.layout import (
     Generator,
     Layout,
     LayoutJob,
+    Plan,
     Reader,
     Result,
     Strategy,
@@ -131,29 +133,29 @@ def contest(
         finished = []
         for label, pipeline in contenders.items():
             context.report(f"{name}: {label}", number / len(rounds))
-            attempt = _attempt(_judged(pipeline, judge), blueprints[name], seconds, seed, context)
+            attempt = _attempt(pipeline, blueprints[name], seconds, seed, context)
             if context.cancelled:
                 return runs
+            if attempt.result:
+                attempt.result = _judged(attempt.result, judge)
             finished.append(attempt.run(label, name, seed, _minimises(pipeline, judge)))
         runs += finished
     return runs
 
 
-def _judged(pipeline: GenerationStrategy, judge: Cost) -> GenerationStrategy:
-    """The searches keep their own cost, and the plans that they end with get the judge's."""
-
-    def costed(parts: tuple[Any, ...]) -> tuple[Any, ...]:
-        return tuple(
-            attrs.evolve(part, cost=pipeline.cost) if getattr(part, "cost", 0) is None else part
-            for part in parts
-        )
-
-    generators, optimizers = costed(pipeline.generators), costed(pipeline.optimizers)
-    return attrs.evolve(pipeline, generators=generators, optimizers=optimizers, cost=judge)
+def _judged(result: Result, judge: Cost) -> Result:
+    """The searches go by their own cost, and the plan that each ends with gets the judge's."""
+    (plan,), terms = result.plans, Counter[str]()
+    for floor in result.to_working(plan).floors:
+        terms.update(judge.terms(floor))
+    return attrs.evolve(result, plans=(Plan(plan.floors, dict(terms)),))
 
 
 def _minimises(pipeline: GenerationStrategy, cost: Cost) -> bool:
-    return all((getattr(item, "cost", 0) or pipeline.cost) == cost for item in pipeline.generators)
+    """Whether the generators name only `cost` in their options, or else the pipeline does."""
+    options = (attrs.astuple(generator, recurse=False) for generator in pipeline.generators)
+    named = [value for values in options for value in values if isinstance(value, Cost)]
+    return all(other == cost for other in named or [pipeline.cost])
 
 
 @attrs.define
