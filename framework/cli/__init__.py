@@ -1,5 +1,7 @@
 """The `framework` command. Its files import their work inside the call, to keep `--help` quick."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -27,14 +29,18 @@ from framework.cli._solve import solve
 __all__ = ["main"]
 
 _COMMANDS = (run, layout, inspect, export, habits, solve, plugins, devices, schema, new, check)
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main() -> None:
+    # Imports make many objects and little garbage, and none of it needs collecting at the exit.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a room's name may be in any script
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with blaming():
-            _application()(prog_name="framework")
+            _application(*sys.argv[1:2])(prog_name="framework")
     except FrameworkError as error:
         if os.environ.get("FRAMEWORK_TRACEBACK"):
             raise
@@ -56,7 +62,8 @@ def _options(
     """Generate floor plans and solve linear programs."""
 
 
-def _application() -> typer.Typer:
+def _application(asked: str = "") -> typer.Typer:
+    """Every command, or just the one `asked` for if it is the core's, which starts sooner."""
     app = typer.Typer(
         no_args_is_help=True,
         add_completion=False,
@@ -66,6 +73,8 @@ def _application() -> typer.Typer:
 
     app.callback()(_options)
     own = {command.__name__: command for command in _COMMANDS}
-    for name, command in (own | Registry.installed().commands(taken=own)).items():
+    is_alone = asked in own and asked != "plugins"  # which reports on the others too
+    chosen = {asked: own[asked]} if is_alone else own | Registry.installed().commands(own)
+    for name, command in chosen.items():
         add_command(app, name, command)
     return app

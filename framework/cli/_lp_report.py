@@ -9,6 +9,7 @@ from framework import FrameworkError, terminal
 from framework._files import check_writable
 from framework.lp import Conflict, LPJob, Ranges, Result
 from framework.lp._draft import first_few
+from framework.lp._job import loaded_for_command
 
 _MOST_LISTED = 12
 _NO_ANSWER = {
@@ -24,7 +25,7 @@ def run_lp_job(job: LPJob, out: Path | None, as_json: bool = False) -> None:
     if out:
         check_writable(out)
     with terminal() as context:
-        result = job.run(context)
+        result = loaded_for_command(job, context).run(context)
     print(json.dumps(result.to_dict()) if as_json else "\n".join(_summary(result)))
     if out:
         written = ", ".join(path.name for path in result.save(out))

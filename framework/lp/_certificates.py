@@ -13,8 +13,8 @@ from typing import TypeAlias
 
 import attrs
 import numpy as np
-from scipy import sparse
 
+from framework.lp import _sparse as sparse
 from framework.lp._basis import Basis
 from framework.lp._conflicts import parallel_rows, propagated_bounds
 from framework.lp._problem import LinearProgram, Vector

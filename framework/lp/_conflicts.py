@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
+from framework.lp import _sparse as sparse
 from framework.lp._problem import LinearProgram, Vector
 from framework.lp._sums import scattered
 

@@ -9,12 +9,13 @@ from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
 from functools import lru_cache
 from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from framework._errors import suggestion
+from framework.lp import _sparse as sparse
 from framework.lp._problem import INFINITY, LinearProgram, Vector
 
 QUADRATIC = "quadratic terms are not supported: the model must be linear"
@@ -110,7 +111,8 @@ class Draft:
                 cause = f"the variable {shown(name)} is neither in the objective nor in any row"
                 self.warnings.append(f"{cause}; did you mean {shown(known[near])}?")
 
-    def finish(self, default_name: str) -> LinearProgram:
+    def finish(self, default_name: str, dense_below: int = 0) -> LinearProgram:
+        """The matrix is sparse, unless it has room for fewer entries than `dense_below`."""
         if not self.columns:
             raise LineError("the model is empty: it has no variables")
         relaxed = "solving the LP relaxation, so these integer variables may come out fractional"
@@ -118,10 +120,9 @@ class Draft:
         if self._unused:
             self._warn_of_misspellings()
         columns = len(self.columns)
-        entries = (self.entry_values, (self.entry_rows, self.entry_columns))
         return LinearProgram(
             _vector(self.costs, columns, 0.0),
-            sparse.coo_array(entries, shape=(len(self.rows), columns)),
+            self._matrix(is_dense=len(self.rows) * columns < dense_below),
             [lower for lower, _ in self.row_bounds],
             [upper for _, upper in self.row_bounds],
             _vector(self.lower, columns, 0.0),
@@ -132,6 +133,15 @@ class Draft:
             row_names=list(self.rows),
             column_names=list(self.columns),
         )
+
+    def _matrix(self, is_dense: bool) -> Any:
+        shape = len(self.rows), len(self.columns)
+        places = self.entry_rows, self.entry_columns
+        if not is_dense:
+            return sparse.coo_array((self.entry_values, places), shape=shape)
+        matrix = np.zeros(shape)
+        np.add.at(matrix, tuple(np.asarray(places, int)), self.entry_values)
+        return matrix
 
 
 def _vector(given: dict[int, float], size: int, default: float) -> Vector:

@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
-from scipy import sparse
 
+from framework.lp import _sparse as sparse
 from framework.lp._problem import Vector
 
 Inverse: TypeAlias = Callable[[Vector], Vector]

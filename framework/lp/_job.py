@@ -16,10 +16,12 @@ from framework.lp._interfaces import LPKernel
 from framework.lp._irreducible import conflict
 from framework.lp._problem import LinearProgram
 from framework.lp._ranges import ranges
-from framework.lp._reading import read
+from framework.lp._reading import read_model
 from framework.lp._result import Result
-from framework.lp._solve import solve
+from framework.lp._solve import is_bundled_throughout, solve
 from framework.lp._tolerances import Tolerances
+
+_SMALL_MATRIX = 100_000  # entries, zeros included
 
 
 @attrs.frozen(kw_only=True)
@@ -50,8 +52,7 @@ class LPJob:
 
     def loaded(self, context: Context | None = None) -> LPJob:
         """The same job with its one model read in, so that it can run on any machine."""
-        settings = {field.name: getattr(self, field.name) for field in attrs.fields(LPJob)}
-        return _LoadedJob(**settings, problem=self._problem(context))
+        return _with_problem(self, self._problem(context))
 
     def run(self, context: Context | None = None) -> Result:
         """Solve the one model, with the job's own seed, time limit and tolerances."""
@@ -71,12 +72,12 @@ class LPJob:
             own.warn(f"the result has no {missing}: {error}")
         return Result(problem, solution)
 
-    def _problem(self, context: Context | None) -> LinearProgram:
+    def _problem(self, context: Context | None, dense_below: int = 0) -> LinearProgram:
         first, *others = self.models()
         if others:
             cause = f"matches {len(others) + 1} files; make a job for each of `models()`"
             raise InputError(cause, ("model",))
-        return read(first, context)
+        return read_model(first, context, dense_below)
 
 
 @attrs.frozen(kw_only=True)
@@ -86,8 +87,22 @@ class _LoadedJob(LPJob):
     def models(self) -> list[Path]:
         return [self.model]
 
-    def _problem(self, context: Context | None) -> LinearProgram:
+    def _problem(self, context: Context | None, dense_below: int = 0) -> LinearProgram:
         return self.problem
+
+
+def loaded_for_command(job: LPJob, context: Context) -> LPJob:
+    """`job.loaded`, but a small matrix is dense, which spares a command the import of SciPy.
+
+    Programs and third parties' kernels get the sparse matrix that `read` has always given them.
+    """
+    dense_below = _SMALL_MATRIX if is_bundled_throughout(job.kernel) else 0
+    return _with_problem(job, job._problem(context, dense_below))
+
+
+def _with_problem(job: LPJob, problem: LinearProgram) -> LPJob:
+    settings = {field.name: getattr(job, field.name) for field in attrs.fields(LPJob)}
+    return _LoadedJob(**settings, problem=problem)
 
 
 def _exists(path: Path) -> bool:

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from framework._errors import InputError
+from framework.lp import _sparse as sparse
 from framework.lp._adapting import bounds_from
 from framework.lp._linprog_options import OLDER_METHODS, SCIPY_METHODS, translated
 from framework.lp._problem import LinearProgram, NotNumbersError, Vector, finite_numbers

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import sparse
 
 from framework._errors import InputError
+from framework.lp import _sparse as sparse
 from framework.lp._tolerances import Tolerances
 
 Vector: TypeAlias = NDArray[np.float64]

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import attrs
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from framework._context import Context
 from framework._errors import FrameworkError
+from framework.lp import _sparse as sparse
 from framework.lp._basis import Basis
 from framework.lp._inverse import Inverse, inverse_of
 from framework.lp._problem import LinearProgram, Vector, bounds_of

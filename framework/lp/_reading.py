@@ -34,13 +34,17 @@ def read(path: Path | str, context: Context | None = None) -> LinearProgram:
     >>> read("configs/inputs/precast.lp").shape
     (6, 7)
     """
-    path = Path(path)
+    return read_model(Path(path), context)
+
+
+def read_model(path: Path, context: Context | None, dense_below: int = 0) -> LinearProgram:
+    """`read`, where a matrix with room for fewer entries than `dense_below` comes out dense."""
     text = decode_text(_content(path), str(path), fallback="cp1252")
     if not text or text.isspace():
         raise InputError("the file is empty", place=str(path))
     try:
         draft = (parse_mps if _MPS_START.match(text) else parse_lp)(text)
-        problem = draft.finish(default_name=_SUFFIXES.sub("", path.name))
+        problem = draft.finish(_SUFFIXES.sub("", path.name), dense_below)
     except LineError as error:
         place = f"{path}, line {error.line}" if error.line else str(path)
         raise InputError(error.cause, place=place) from None

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import attrs
 import numpy as np
-from scipy import sparse
 
+from framework.lp import _sparse as sparse
 from framework.lp._problem import LinearProgram, Vector
 from framework.lp._solution import Solution
 

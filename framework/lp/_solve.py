@@ -73,8 +73,8 @@ def solve(
     limit = None if time_limit is None else min(time_limit, parent.time_left)
     own = parent.child(time_limit=limit)
     work = partial(verified_solution, problem, chosen, own, basis)
-    is_trusted = all(map(is_bundled, components_in(chosen)))
-    solution = work() if is_trusted and _is_instant(problem) else _interruptible(work, own)
+    is_quick = _is_instant(problem) and is_bundled_throughout(chosen)
+    solution = work() if is_quick else _interruptible(work, own)
     name, settings = _identity(chosen)
     if solution.kernel not in ("", name):
         name, settings = solution.kernel, solution.options
@@ -119,6 +119,11 @@ def choose_kernel(kernel: str | LPKernel, **options: object) -> LPKernel:
         if error.path[1:] == ("device",) and error.cause.startswith("unknown key"):
             raise InputError(f"the kernel {kernel} does not run on a device", error.path) from None
         raise
+
+
+def is_bundled_throughout(kernel: LPKernel) -> bool:
+    """Whether no third party wrote the kernel, or any component among its options."""
+    return all(map(is_bundled, components_in(kernel)))
 
 
 def _has_option(kernel: str | LPKernel, name: str) -> bool:

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import attrs
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from framework._context import Context
+from framework.lp import _sparse as sparse
 from framework.lp._inverse import inverse_of
 from framework.lp._problem import LinearProgram, Vector, bounds_of
 from framework.lp._scaling import Scaling

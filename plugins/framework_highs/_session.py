@@ -139,11 +139,11 @@ class Session:
                 raise RuntimeError(f"HiGHS {self._highs.version()} refuses {key}={value!r}")
 
     def _load(self, problem: LinearProgram) -> bool:
-        A, (rows, columns) = problem.sparse_matrix(), problem.shape
+        (starts, indices, values), (rows, columns) = _by_columns(problem), problem.shape
         status = self._highs.passModel(
             columns,
             rows,
-            A.nnz,
+            len(values),
             int(highspy.MatrixFormat.kColwise),
             int(problem.sense),
             0.0,
@@ -152,12 +152,22 @@ class Session:
             problem.upper,
             problem.row_lower,
             problem.row_upper,
-            A.indptr,
-            A.indices,
-            A.data,
+            starts,
+            indices,
+            values,
             np.zeros(columns, dtype=np.int32),  # no column is an integer
         )
         return status != highspy.HighsStatus.kError
+
+
+def _by_columns(problem: LinearProgram) -> tuple[Any, Any, Any]:
+    """The matrix in compressed columns. A dense one needs no SciPy, which is slow to import."""
+    if problem.is_sparse:
+        return problem.A.indptr, problem.A.indices, problem.A.data
+    is_entry = problem.A.T != 0
+    starts = np.append(0, np.count_nonzero(is_entry, axis=1).cumsum())
+    rows = np.broadcast_to(np.arange(problem.shape[0], dtype=np.int32), is_entry.shape)
+    return starts.astype(np.int32), rows[is_entry], problem.A.T[is_entry]
 
 
 def _poller(context: Context) -> Callable[..., None]:

@@ -100,3 +100,12 @@ def test_solve_prints_ranges():
 
 def words_of(output):
     return [" ".join(line.split()) for line in output.splitlines()]
+
+
+def test_a_small_solve_does_without_the_slow_imports():
+    done = framework("solve", REBAR, env={"PYTHONPROFILEIMPORTTIME": "1"})
+
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "Objective  160" in done.stdout
+    assert "highspy" in imported
+    assert not imported & {"scipy", "numba", "shapely", "rich.progress"}
