@@ -4,6 +4,7 @@ import enum
 import os
 import subprocess
 import sys
+import zipfile
 from types import ModuleType
 
 import numpy as np
@@ -151,3 +152,101 @@ def test_the_key_follows_what_a_function_uses_and_nothing_else(expression, holdi
         return References(jit(eval(f"lambda: {expression}", names))).digest
 
     assert key(1, unused=1) == key(1, unused=2) != key(2, unused=1)
+
+
+STANDALONE = """
+import math
+
+import numpy as np
+from constants import FACTOR
+
+from framework import jit
+
+class Account:
+    dtype = np.dtype([("is_open", "?"), ("balance", "f8")], align=True)
+
+@jit(_nrt=False)
+def interest(balance, years):
+    return balance * math.sqrt(FACTOR) ** years
+
+@jit(standalone=True, _nrt=False)
+def is_due(years: int, is_open: bool) -> bool:
+    if years < 0:
+        raise ValueError("a negative term")
+    return is_open and years > 0
+
+@jit(standalone=True, _nrt=False)
+def pay(account: Account, years: int) -> None:
+    if is_due(years, account.is_open):
+        account.balance = interest(account.balance, years)
+
+def opened():
+    return np.array([(True, 10.0)], Account.dtype)[0]
+"""
+PAYING = """
+import sys
+from bank import *
+
+account = opened()
+pay(account, 4)
+print(round(account["balance"]), is_due(0, True), is_due(1, True), "numba" in sys.modules)
+"""
+
+
+@pytest.mark.slow
+def test_standalone_code_runs_without_numba_and_its_cache_is_kept_true(plugin):
+    plugin.write(bank=STANDALONE)
+    assert plugin.run(PAYING) == "40 False True False"
+    (path,) = plugin.cache.iterdir()
+    whole, written = path.read_bytes(), path.stat().st_mtime_ns
+    assert plugin.run(PAYING) == "40 False True False"
+    assert path.stat().st_mtime_ns == written
+
+    one_bit_wrong = whole[:200] + bytes([whole[200] ^ 1]) + whole[201:]
+    for damaged in (whole[: len(whole) // 2], one_bit_wrong):
+        path.write_bytes(damaged)
+        assert plugin.run(PAYING) == "40 False True False"
+        assert zipfile.ZipFile(path).testzip() is None
+
+    for version in range(9):
+        path.with_name(f"bank_{version:016x}.zip").touch()
+    plugin.write(constants="FACTOR = 3")
+    assert plugin.run(PAYING) == "90 False True False"
+    assert len(list(plugin.cache.iterdir())) == 4
+
+    assert plugin.run(PAYING, NUMBA_CACHE_DIR=str(plugin.folder / "bank.py")).startswith("90")
+
+
+@pytest.mark.slow
+def test_a_wrong_call_of_standalone_code_is_an_exception(plugin):
+    script = """
+from bank import *
+
+for arguments in (opened(), -1), (np.zeros(1, [("balance", "f8")])[0], 1), (None, 1):
+    try:
+        pay(*arguments)
+    except Exception as error:
+        print(type(error).__name__)
+"""
+    plugin.write(bank=STANDALONE)
+    assert plugin.run(script).split() == ["RuntimeError", "TypeError", "TypeError"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("source", "prelude", "balance"),
+    [
+        (STANDALONE.replace("_nrt=False", "").replace("FACTOR)", "np.ones(years).sum())"), "", 160),
+        (STANDALONE, "import bank; bank.FACTOR = 3", 90),
+        (STANDALONE, "import sys; sys.executable = 'freecad'", 40),
+    ],
+    ids=["it allocates", "it differs from its source", "Python is embedded"],
+)
+def test_numba_runs_what_cannot_be_made_standalone(plugin, source, prelude, balance):
+    plugin.write(bank=source)
+    assert plugin.run(prelude + PAYING) == f"{balance} False True True"
+
+
+def test_a_standalone_function_must_be_annotated():
+    with pytest.raises(TypeError, match="annotate each parameter"):
+        jit(lambda x: x, standalone=True)(1)

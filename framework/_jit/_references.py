@@ -6,7 +6,7 @@ import enum
 import hashlib
 import inspect
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
@@ -20,7 +20,8 @@ _LIBRARIES = sys.stdlib_module_names | {"numpy", "numba", "llvmlite"}  # known b
 class References:
     """What `root` reaches through globals, closures, defaults and the attributes of modules."""
 
-    def __init__(self, root: object) -> None:
+    def __init__(self, root: object, follows: Callable[[Any], bool] = lambda value: True) -> None:
+        self._follows = follows
         self._seen: dict[int, tuple[int, object]] = {}
         facts = [sys.version, np.__version__, *self._facts(root, ())]
         self.digest = hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
@@ -44,23 +45,26 @@ class References:
             yield value.co_code, value.co_names, value.co_argcount, value.co_exceptiontable
             yield from self._facts(value.co_consts, ())
         elif callable(value):
-            yield from self._callable(value, names)
+            yield from self._callable(value) if self._follows(value) else ()
         elif " at 0x" not in repr(value):  # an address differs from run to run
             yield repr(value)
 
-    def _callable(self, value: Any, names: Sequence[str]) -> Iterator[object]:
+    def _callable(self, value: Any) -> Iterator[object]:
         if id(value) in self._seen:
             yield self._seen[id(value)][0]
             return
         self._seen[id(value)] = len(self._seen), value
         module = getattr(value, "__module__", None) or type(value).__module__
-        yield module, getattr(value, "__name__", None) or str(value)
+        yield module, getattr(value, "__name__", None) or type(value).__name__
         if _is_library(module):
+            yield (
+                None if " at 0x" in repr(value) else repr(value)
+            )  # as `int32` and `int64` differ
             return
         if isinstance(value, enum.EnumMeta):
             yield list(value.__members__.items())
         elif isinstance(value, type):
-            yield getattr(value, "_fields", None), getattr(value, "_field_defaults", None)
+            yield [getattr(value, name, None) for name in ("_fields", "_field_defaults", "dtype")]
         elif isinstance(value, FunctionType):
             # Its file stands for what cannot be seen from here: how it was registered with numba.
             yield _source_digest(value)
@@ -68,6 +72,7 @@ class References:
         elif wrapped := getattr(value, "__wrapped__", None):
             yield getattr(value, "targetoptions", None)
             yield from self._body(wrapped)
+            yield from self._facts(getattr(value, "signature", None), ())
 
     def _body(self, function: FunctionType) -> Iterator[object]:
         names = list(dict.fromkeys(_names_in(function.__code__)))

@@ -17,7 +17,7 @@ from framework_slicing._boxes import (
     short_side,
     wall_gap,
 )
-from framework_slicing._compiling import compiled
+from framework_slicing._compiling import compiled, standalone
 from framework_slicing._constants import POCKET
 from framework_slicing._records import (
     ALCOVE,
@@ -37,7 +37,7 @@ _THROUGH_A_ROOM = EPSILON / 4  # no break, but the spanning tree finishes a corr
 _X0, _Y0, _X1, _Y1, _OPENING, _DETOUR, _DISTANCE = range(7)  # rows of the scratch array
 
 
-@compiled
+@standalone
 def score_access(site: Site, tree: Tree) -> None:
     """Count the breaks in the circulation and the rooms with no way in, and charge for pockets."""
     moved, circulation_moved = _what_moved(site, tree)

@@ -29,7 +29,6 @@ from framework.layout import (
     Within,
 )
 from framework_slicing import _floor, _records
-from framework_slicing._compiling import dtype_of
 from framework_slicing._records import AimRow, Floats, Site
 
 Span = tuple[int, int]
@@ -106,7 +105,7 @@ class AimRows:
         site.places.count = store(site.places.rows, self._places)
 
     def _table(self) -> Any:
-        table = np.zeros(len(self._rows), dtype_of(AimRow))
+        table = np.zeros(len(self._rows), AimRow.dtype)
         for record, row in zip(table, self._rows, strict=True):
             for field, value in row.items():
                 record[field] = value

@@ -4,18 +4,17 @@ import math
 
 from framework_slicing._access import score_access
 from framework_slicing._boxes import box_of
-from framework_slicing._compiling import compiled, copy
+from framework_slicing._compiling import compiled, copy, standalone
 from framework_slicing._moves import propose
 from framework_slicing._placement import give_cell, lay_out
 from framework_slicing._records import (
     CORRIDOR,
     EPSILON,
     NONE,
-    Floats,
-    Indices,
     Site,
     Tally,
     Tree,
+    TreeKeys,
 )
 from framework_slicing._scoring import score_leaves, score_shared_aims, soft_cost
 from framework_slicing._seeding import grow
@@ -31,50 +30,36 @@ _AFRESH = 0.6
 _LARGEST_GAIN, _LARGEST_REPAIR = 1.5, 2.0
 
 
-@compiled
-def plant(
-    sites: list[Site], trees: list[Tree], order: Indices, choices: Floats, parts: Indices
-) -> None:
+@standalone
+def plant(site: Site, tree: Tree, keys: TreeKeys) -> None:
     """Fill a blank tree from keys. One step of `anneal`, at a great heat, then lays it out."""
-    site, tree = sites[0], trees[0]
     for index in range(site.node_count):
         edit(tree, index)
-    grow(site, tree, order, choices, parts)
+    grow(site, tree, keys.order[: site.rooms], keys.choices, keys.parts)
 
 
-@compiled
-def anneal(
-    sites: list[Site],
-    trees: list[Tree],
-    steps: int,
-    temperature: float,
-    penalty: float,
-    insistence: float,
-    record: float,
-) -> tuple[float, float, float]:
-    """Try `steps` moves, charging `penalty` for each broken rule and a share of each forfeit.
+@standalone
+def anneal(site: Site, tree: Tree, steps: int, temperature: float) -> float:
+    """Try `steps` moves, and return the cost of where the chain then stands.
 
-    A valid tree that costs less than `record` is copied to `best`. Returns the new record, then
-    the cost of where the chain now stands, and how badly that breaks the rules.
+    A valid tree that costs less than `tree.best_cost` is copied to `tree.best`.
     """
-    site, tree = sites[0], trees[0]
     tally, period, cost = tree.trial, 20 * site.rooms, 0.0
-    tree.penalty, tree.insistence = penalty, insistence
     for step in range(steps - 1, -1, -1):
         allowance = -temperature * math.log(1.0 - uniform(tree))
         if step % period == 0:
             _regrow(site, tree, allowance)
             cost = soft_cost(site, tally) + tally.forfeits + tally.shared_forfeits
-            if tally.flaw + tally.access < EPSILON and cost < record:
-                record, tree.best_growth = cost, tally.growth
+            if tally.flaw + tally.access < EPSILON and cost < tree.best_cost:
+                tree.best_cost, tree.best_growth = cost, tally.growth
                 for index in range(site.node_count):
                     copy(tree.best[index], tree.nodes[index])
         elif _move(site, tree):
             _judge(site, tree, allowance)
-    return record, cost, tally.flaw + tally.access
+    return cost
 
 
-@compiled
+@standalone
 def _move(site: Site, tree: Tree) -> bool:
     """Change the tree and lay out what that affects. False if nothing came of it."""
     tree.nudged, tree.shifted = False, 0.0

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from framework_slicing._allotment import allotted
 from framework_slicing._annealing import anneal, plant
-from framework_slicing._compiling import blank
 from framework_slicing._constants import KEYS_PER_ROOM
-from framework_slicing._records import CUT, EPSILON, NONE, Floats, Nodes, Site, Tree
+from framework_slicing._records import CUT, EPSILON, NONE, Floats, Nodes, Site, Tree, TreeKeys
 from framework_slicing._survey import Survey
 
 _USUAL_ROOM_SHARE = 0.85
@@ -22,10 +21,8 @@ _WHITE_HOT = 1e30
 
 
 def load() -> None:
-    """Compile the search, or read it from the cache, by running it on a site with no rooms."""
-    sites, trees = blank(Site), blank(Tree)
-    plant(sites, trees, np.zeros(0, np.int64), np.zeros((0, 4)), np.zeros((0, 2), np.int64))
-    anneal(sites, trees, 0, 0.0, 0.0, 0.0, 0.0)
+    """Compile the search, or read it from the cache, by taking no steps on a blank site."""
+    anneal(Site.blank(), Tree.blank(), 0, 0.0)
 
 
 class Snapshot(NamedTuple):
@@ -43,12 +40,12 @@ class Chain:
     def __init__(self, survey: Survey, nodes: Nodes, growth: float, seed: int) -> None:
         self._survey = survey
         self._size = len(nodes)
-        self._trees: Any = blank(Tree)
-        self._tree = tree = self._trees[0]
-        self._nodes, self._best = (tree[field][: self._size] for field in ("nodes", "best"))
+        self._tree = tree = Tree.blank()
+        self._tally = tree.trial
+        self._nodes, self._best = (np.asarray(own)[: self._size] for own in (tree.nodes, tree.best))
         self._nodes[:] = nodes
-        tree["random"] = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] | 1
-        tree["trial"]["growth"] = growth
+        tree.random = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] | 1
+        self._tally.growth = growth
         self.cost = self.record = math.inf
         self._flaws = math.inf
         self._urgency = 1.0
@@ -59,10 +56,11 @@ class Chain:
         share = 1.0 if part.spines.boxes else _USUAL_ROOM_SHARE
         chain = cls(survey, survey.blank, max(1, share * part.floor.area / part.wanted_area), seed)
         order, ends = allotted(part, keys[:rooms], seed)
-        parts = np.zeros((rooms, 2), np.int64)
-        parts[[0, *ends[:-1]], 0] = ends
-        choices = np.array(keys[rooms : KEYS_PER_ROOM * rooms], np.float64).reshape(rooms, -1)
-        plant(survey.sites, chain._trees, order, choices, parts)
+        given = TreeKeys.blank()
+        given.order[:rooms] = order
+        given.choices[:rooms] = np.reshape(keys[rooms : KEYS_PER_ROOM * rooms], (rooms, -1))
+        given.parts[[0, *ends[:-1]], 0] = ends
+        plant(survey.site, chain._tree, given)
         chain.advance(1, _WHITE_HOT, 1.0)
         return chain
 
@@ -82,7 +80,7 @@ class Chain:
     ) -> Snapshot:
         """The plan of a snapshot on another floor with the same rooms, in the same proportions."""
         chain = cls(survey, _image(start.nodes, survey, mirrored, transposed), start.growth, 0)
-        chain._tree["is_traced"] = True
+        chain._tree.is_traced = True
         chain.advance(1, _WHITE_HOT, 1.0)
         return chain.best
 
@@ -105,19 +103,15 @@ class Chain:
     def best(self) -> Snapshot:
         """Its best valid state, or with none, its present one."""
         nodes = (self._best if self.is_valid else self._nodes).copy().view(np.recarray)
-        return Snapshot(self.standing, nodes, max(1, self._tree["best_growth"]), self._survey)
+        return Snapshot(self.standing, nodes, max(1, self._tree.best_growth), self._survey)
 
     def advance(self, steps: int, temperature: float, penalty: float) -> None:
         """Take `steps` steps. The longer the chain breaks a rule, the more that costs it."""
-        self.record, self.cost, self._flaws = anneal(
-            self._survey.sites,
-            self._trees,
-            steps,
-            temperature,
-            penalty * self._urgency,
-            penalty * _INSISTENCE,
-            self.record,
-        )
+        tree = self._tree
+        tree.penalty, tree.insistence = penalty * self._urgency, penalty * _INSISTENCE
+        tree.best_cost = self.record
+        self.cost = anneal(self._survey.site, tree, steps, temperature)
+        self.record, self._flaws = float(tree.best_cost), self._tally.flaw + self._tally.access
         change = 1.0 + 0.2 * min(1.0, steps / (200 * self._size))
         urgency = self._urgency * change if self._flaws > EPSILON else self._urgency / change
         self._urgency = min(max(urgency, 1.0), _MOST_URGENT)
@@ -131,7 +125,7 @@ def _image(original: Nodes, survey: Survey, mirrored: Collection[int], transpose
     nodes.axis[cuts] ^= transposed
     flipped = cuts & np.isin(nodes.axis, list(mirrored))
     nodes.low[flipped], nodes.high[flipped] = nodes.high[flipped], nodes.low[flipped]
-    first_top = survey.sites[0]["first_top"]  # type: ignore[index]
+    first_top = survey.site.first_top
     for edge in ("x0", "y0", "x1", "y1"):
         nodes[edge][first_top:] = survey.blank[edge][first_top:]
     return nodes

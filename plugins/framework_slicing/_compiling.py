@@ -1,64 +1,84 @@
 """How the search's functions are compiled, and how its records are laid out in memory."""
 
+import inspect
 import mmap
 from collections.abc import Callable
-from functools import cache
-from typing import Annotated, Any, TypeVar, cast, get_args, get_origin, get_type_hints
+from functools import cached_property
+from typing import Any, ClassVar, Self, TypeVar, cast, get_args
 
-import numba
 import numpy as np
-from numba.core import cgutils
-from numba.extending import intrinsic
+from numpy.typing import NDArray
 
 from framework import jit
 
-R = TypeVar("R", bound="Record")
 F = TypeVar("F", bound=Callable[..., Any])
+_NUMBERS = {NDArray[np.float64]: float, NDArray[np.int64]: int}
+
+# Nothing in the search allocates, so reference counting is switched off.
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_rewrites": True}
+
+
+def compiled(function: F) -> F:
+    """Compiled into each function that calls it."""
+    return jit(function, **_OPTIONS)
+
+
+def standalone(function: F) -> F:
+    """Compiled by itself, while other processes compile the others. Python calls only these."""
+    return jit(function, standalone=True, **_OPTIONS)
 
 
 class Record:
     """Declares a NumPy record by its annotations. `Annotated[list[T], n]` is an array of n."""
 
+    dtype: ClassVar[np.dtype[np.void]]
 
-@cache
-def dtype_of(cls: type) -> np.dtype[Any]:
-    fields = []
-    for name, kind in get_type_hints(cls, include_extras=True).items():
-        shape: list[int] = []
-        if get_origin(kind) is Annotated:
-            array, *shape = get_args(kind)
-            kind = get_args(array)[0] if get_origin(array) is list else float
-        kind = dtype_of(kind) if issubclass(kind, Record) else {int: np.int64}.get(kind, kind)
-        fields.append((name, kind, tuple(shape)))
-    return np.dtype(fields, align=True)
+    def __init_subclass__(cls) -> None:
+        fields = []
+        for name, kind in inspect.get_annotations(cls).items():
+            shape: list[int] = []
+            if get_args(kind):
+                array, *shape = get_args(kind)
+                kind = _NUMBERS.get(array) or get_args(array)[0]
+            kind = kind.dtype if issubclass(kind, Record) else {int: np.int64}.get(kind, kind)
+            fields.append((name, kind, tuple(shape)))
+        cls.dtype = np.dtype(fields, align=True)
 
-
-def blank(cls: type[R]) -> list[R]:
-    """An array of one record of zeros, which takes memory only where it is written to.
-
-    Entry points take such arrays: to pass a bare record takes numba a millisecond.
-    """
-    dtype = dtype_of(cast(type, cls))
-    return cast(Any, np.frombuffer(mmap.mmap(-1, dtype.itemsize, access=mmap.ACCESS_COPY), dtype))
+    @classmethod
+    def blank(cls) -> Self:
+        """A record of zeros, which takes memory only where it is written to."""
+        memory = mmap.mmap(-1, cls.dtype.itemsize, access=mmap.ACCESS_COPY)
+        return cast(Self, np.frombuffer(memory, cls.dtype).view(np.recarray)[0])
 
 
-def with_attributes(records: list[R]) -> list[R]:
-    """The same records, whose fields are attributes in Python as they are in compiled code."""
-    return cast(Any, records).view(np.recarray)
+def _memcpy(_typing: Any, target: Any, source: Any) -> Any:
+    from numba import intp, void
+    from numba.core.cgutils import raw_memcpy
 
-
-def compiled(function: F) -> F:
-    """Nothing in the search allocates, so reference counting is switched off."""
-    return jit(function, _nrt=False, error_model="numpy")
-
-
-@intrinsic
-def _copy(_typing: Any, target: Any, source: Any) -> Any:
     def generate(context: Any, builder: Any, _signature: Any, pointers: Any) -> None:
-        cgutils.raw_memcpy(builder, *pointers, context.get_constant(numba.intp, 1), target.size)
+        raw_memcpy(builder, *pointers, context.get_constant(intp, 1), target.size)
 
-    return numba.void(target, source), generate
+    return void(target, source), generate
 
 
-copy: Callable[[R, R], None] = _copy
-"""Copy the second record into the first. Plain assignment would go one byte at a time."""
+class _Copy:
+    """Copies the second record into the first. Plain assignment would go one byte at a time."""
+
+    __wrapped__ = staticmethod(_memcpy)
+
+    def __call__(self, target: Record, source: Record) -> None:
+        for name in target.dtype.names or ():
+            setattr(target, name, getattr(source, name))
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        """Made only when numba asks for it, so that a run from the cache imports no numba."""
+        import numba.extending
+
+        memcpy = numba.extending.intrinsic(_memcpy)
+        options = _OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+        self._function = numba.njit(lambda target, source: memcpy(target, source), **options)
+        return numba.typeof(self._function)
+
+
+copy = _Copy()

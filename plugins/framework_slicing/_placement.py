@@ -10,7 +10,7 @@ from framework_slicing._boxes import (
     floor_within,
     largest_box,
 )
-from framework_slicing._compiling import compiled
+from framework_slicing._compiling import compiled, standalone
 from framework_slicing._records import (
     CORRIDOR,
     CUT,
@@ -31,7 +31,7 @@ _JUST_UNDER = 0.98
 _LEAST_STRETCH = 0.3  # of their claim, that corridors keep when rooms need the floor
 
 
-@compiled
+@standalone
 def lay_out(site: Site, tree: Tree, root: int, afresh: bool) -> None:
     """Divide `root`'s cell among its leaves.
 

@@ -240,6 +240,7 @@ class Tree(Record):
 
     trial: Tally
     accepted: Tally
+    best_cost: float
     best_growth: float
     penalty: float  # for a broken rule
     insistence: float  # the share of each forfeit that moves are judged by
@@ -257,3 +258,11 @@ class Tree(Record):
     verdicts: Annotated[list[Verdict], MAX_AIMS]
     aim_journal: Annotated[list[Verdict], MAX_AIMS]
     scratch: Annotated[Floats, 7, 2 * MAX_NODES]
+
+
+class TreeKeys(Record):
+    """What a tree is grown from: the arguments of `grow`."""
+
+    order: Annotated[Indices, MAX_NODES]
+    choices: Annotated[Floats, MAX_NODES, 4]
+    parts: Annotated[Indices, MAX_NODES, 2]

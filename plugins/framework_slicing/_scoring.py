@@ -1,7 +1,7 @@
 """The search's estimate of the cost, updated for just the leaves and aims that a move touched."""
 
 from framework_slicing._boxes import box_of, core_of, graded, length_on, length_within, short_side
-from framework_slicing._compiling import compiled, copy
+from framework_slicing._compiling import compiled, copy, standalone
 from framework_slicing._constants import (
     EXCESS_SHARE,
     FACADE_METRE,
@@ -38,7 +38,7 @@ def soft_cost(site: Site, tally: Tally) -> float:
     return tally.cost + tally.shared_cost + site.weights.circulation * circulation
 
 
-@compiled
+@standalone
 def score_leaves(site: Site, tree: Tree) -> None:
     for entry in range(tree.touched):
         node = tree.nodes[tree.journal[entry]]
@@ -115,7 +115,7 @@ def _score_corridor(site: Site, node: Node) -> None:
         node.cost += weights.tight_corridor * node.area * rooms_worth
 
 
-@compiled
+@standalone
 def score_shared_aims(site: Site, tree: Tree, of_doors: bool) -> None:
     """Judge anew the aims that the touched rooms share with others, or else with corridors."""
     for entry in range(tree.touched):

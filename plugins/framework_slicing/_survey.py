@@ -13,7 +13,6 @@ from shapely import Geometry
 from framework.layout import TOLERANCE, Aim, Fill, Room, grown
 from framework_slicing import _floor
 from framework_slicing._aim_rows import AimRows, store
-from framework_slicing._compiling import blank, dtype_of, with_attributes
 from framework_slicing._constants import USUAL_SHARE
 from framework_slicing._cost import Brief
 from framework_slicing._part import DOOR, Part
@@ -38,7 +37,7 @@ _WINDOW_WALL = 3.0  # metres of facade that one room takes
 
 class Survey(NamedTuple):
     part: Part
-    sites: list[Site]
+    site: Site
     blank: Nodes
     """The nodes of a tree that has yet to be grown."""
     companions: Indices
@@ -49,8 +48,7 @@ class Survey(NamedTuple):
 
 def survey(part: Part, brief: Brief) -> Survey:
     leaves, floor = part.leaves, open_floor(part)
-    sites = blank(Site)
-    site = with_attributes(sites)[0]
+    site = Site.blank()
     weights = site.weights
     weights.circulation, weights.waste, weights.bends = brief.circulation, brief.waste, brief.bends
     weights.stray_floor, weights.facade = _STRAY_FLOOR * brief.fill, brief.daylight / _WINDOW_WALL
@@ -74,7 +72,7 @@ def survey(part: Part, brief: Brief) -> Survey:
     named = defaultdict(list)
     for index, leaf in enumerate(leaves):
         named[leaf.room and leaf.room.name].append(index)
-    for need, leaf in zip(with_attributes(site.needs), leaves, strict=False):
+    for need, leaf in zip(site.needs, leaves, strict=False):
         if leaf.room:
             need.via.first, need.via.end = table.listed(
                 n for via in leaf.room.via for n in named[via]
@@ -91,7 +89,7 @@ def survey(part: Part, brief: Brief) -> Survey:
     rooms = range(site.rooms)
     pairs = [(a, b) for a in rooms for b in table.companions[a] if b in rooms]
     companions = np.array(pairs, np.int64).reshape(-1, 2).T
-    return Survey(part, sites, nodes, companions, table.aims)
+    return Survey(part, site, nodes, companions, table.aims)
 
 
 def open_floor(part: Part) -> Geometry:
@@ -136,7 +134,7 @@ def _fill_need(need: Need, room: Room, alcove_chance: float) -> None:
 
 
 def _blank_nodes(site: Site, part: Part, floor: Geometry) -> Nodes:
-    nodes = np.zeros(site.node_count, dtype_of(Node)).view(np.recarray)
+    nodes = np.zeros(site.node_count, Node.dtype).view(np.recarray)
     nodes.parent = nodes.low = nodes.high = nodes.partner = NONE
     spares: Any = nodes[site.first_spare : site.first_cut]
     nodes.kind, spares.kind, spares.passable = CUT, CORRIDOR, True

@@ -116,7 +116,7 @@ def test_each_compiled_measure_agrees_with_its_plain_one(blueprint, measure, see
     layout = layout_of(chain.best._replace(nodes=chain._nodes.view(np.recarray)))
     has_alcoves = any(room.area < 0.999 * room.envelope.area for room in layout.rooms.values())
     for index, aim in surveyed.aims.items():
-        miss, is_met = judge(surveyed.sites[0], tree, index)
+        miss, is_met = judge(surveyed.site, tree, index)
         plain = prices([Aim(aim.measure)], layout)["aims"]
         if isinstance(aim.measure.options[0], Area | Proportion | Fill | Width | Nearness):
             assert miss == pytest.approx(plain, abs=1e-3 if measure != "clear" else 0.04), aim

@@ -1,0 +1,65 @@
+"""The types of a standalone function, read from its annotations."""
+
+from __future__ import annotations
+
+import ctypes
+import inspect
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+_C_TYPES: dict[object, Any] = {
+    int: ctypes.c_int64,
+    float: ctypes.c_double,
+    bool: ctypes.c_bool,
+    None: ctypes.c_void_p,
+}
+# numba's functions first take the addresses for a result and for an exception, and return a status.
+HIDDEN_PARAMETERS = 2
+_RETURNED, _RETURNED_NONE = 0, -2
+
+
+class Signature(NamedTuple):
+    """Each type is `int`, `float`, `bool` or the dtype of a record. The result may be None."""
+
+    parameters: tuple[Any, ...]
+    result: Any
+
+    @classmethod
+    def of(cls, function: Callable[..., Any]) -> Signature:
+        declared = inspect.signature(function, eval_str=True)
+        parameters = [parameter.annotation for parameter in declared.parameters.values()]
+        if declared.return_annotation not in _C_TYPES or not all(
+            kind in (int, float, bool) or hasattr(kind, "dtype") for kind in parameters
+        ):
+            raise TypeError(
+                f"{function.__name__} is standalone, so annotate each parameter as int, float, "
+                "bool or a class with a `dtype`, and its result as int, float, bool or None"
+            )
+        kinds = tuple(getattr(kind, "dtype", kind) for kind in parameters)
+        return cls(kinds, declared.return_annotation)
+
+    def caller(self, address: int, name: str) -> Callable[..., Any]:
+        """The machine code at `address`, as a Python function that releases the GIL."""
+        hidden = [ctypes.c_void_p] * HIDDEN_PARAMETERS
+        declared = [_C_TYPES.get(kind, ctypes.c_void_p) for kind in self.parameters]
+        function = ctypes.CFUNCTYPE(ctypes.c_int32, *hidden, *declared)(address)
+
+        def call(*arguments: Any) -> Any:
+            values = [_c_value(*pair) for pair in zip(arguments, self.parameters, strict=True)]
+            result, exception = _C_TYPES[self.result](), ctypes.c_void_p()
+            status = function(ctypes.byref(result), ctypes.byref(exception), *values)
+            if status not in (_RETURNED, _RETURNED_NONE):
+                raise RuntimeError(f"{name} raised an exception; NUMBA_DISABLE_JIT=1 will show it")
+            return None if self.result is None else result.value
+
+        return call
+
+
+def _c_value(value: Any, kind: Any) -> object:
+    if not isinstance(kind, np.dtype):
+        return kind(value)
+    if not isinstance(value, np.void) or value.dtype != kind:  # machine code checks nothing
+        raise TypeError(f"expected a record with the fields {kind.names}")
+    return np.frombuffer(value, np.uint8).ctypes.data
