@@ -9,6 +9,7 @@ from framework._executor import executor
 from framework._files import decode_text, read_bytes, spreadsheet_text, write_files
 from framework._jit import jit
 from framework._options import option
+from framework._processes import ProcessPool
 from framework._registry import API_VERSION, Registry
 from framework._schema import json_schema
 from framework._structuring import structure
@@ -23,6 +24,7 @@ __all__ = [
     "FrameworkError",
     "InputError",
     "PluginError",
+    "ProcessPool",
     "Progress",
     "Registry",
     "decode_text",

@@ -7,8 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
+from urllib.parse import urlsplit
 
 from framework._errors import FrameworkError, InputError
+from framework._processes import ProcessExecutor
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -25,8 +27,6 @@ def executor(scheduler: str | None = None, *, workers: int | None = None) -> Ite
     fails only the call that it was running. Leaving the block abandons unfinished calls.
     """
     if scheduler is None:
-        from framework._processes import ProcessExecutor
-
         processes = ProcessExecutor(workers)
         try:
             yield processes
@@ -70,12 +70,10 @@ def _disconnect(client: Any) -> None:
 
 
 def _check_address(address: str) -> None:
-    from distributed.comm import get_address_host_port, parse_address
-
     try:
-        is_valid = parse_address(address)[0] in ("tcp", "tls", "ws", "wss")
-        host, port = get_address_host_port(address)
-    except (ValueError, NotImplementedError):
+        parts = urlsplit(address if "://" in address else f"tcp://{address}")
+        is_valid = parts.scheme in ("tcp", "tls", "ws", "wss") and parts.hostname and parts.port
+    except ValueError:
         is_valid = False
-    if not (is_valid and host and 0 < port < 2**16):
+    if not is_valid:
         raise InputError(f"{address!r} is not a scheduler's address, such as tcp://host:8786")

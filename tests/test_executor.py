@@ -1,3 +1,4 @@
+import ast
 import os
 import socket
 import sys
@@ -6,6 +7,7 @@ import time
 import pytest
 
 from framework import FrameworkError, InputError, _executor, executor
+from support import ROOT
 
 
 def test_a_process_that_dies_fails_only_its_own_call():
@@ -52,3 +54,15 @@ def test_an_unreachable_scheduler_is_named(monkeypatch):
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
         with pytest.raises(FrameworkError, match=f"answers at {address}"), executor(address):
             pass
+
+
+@pytest.mark.parametrize(
+    "file", ["framework/_executor.py", "plugins/framework_service/_cluster.py"]
+)
+def test_dask_is_used_only_by_its_public_names(file):
+    for node in ast.walk(ast.parse((ROOT / file).read_text())):
+        if isinstance(node, ast.ImportFrom):
+            assert not node.module.startswith(("distributed.", "dask.")), node.module
+        elif isinstance(node, ast.Attribute) and ast.unparse(node.value) != "self":
+            is_internal = node.attr.startswith("_") or node.attr == "state"  # a worker's insides
+            assert not is_internal, ast.unparse(node)

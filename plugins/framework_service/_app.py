@@ -17,15 +17,15 @@ from starlette.types import ASGIApp
 from framework import FrameworkError, InputError, json_schema
 from framework.layout import Blueprint
 from framework_service import _catalogue
-from framework_service._errands import Errands
 from framework_service._guards import Guards
 from framework_service._plan_routes import plan_routes
-from framework_service._pool import Pool
 from framework_service._refusal import Refusal, reply_to
 from framework_service._replies import problems
 from framework_service._routes import brief_routes, file_routes, session_routes, starting_routes
 from framework_service._sessions import Sessions
 from framework_service._settings import Settings
+from framework_service._task_queue import TaskQueue
+from framework_service._workers import Workers
 
 # Not left to `mimetypes`, which on Windows may call a script plain text.
 _MEDIA_TYPES = {
@@ -37,7 +37,7 @@ _MEDIA_TYPES = {
 }
 
 
-def application(settings: Settings, sessions: Sessions, errand_pool: Pool) -> ASGIApp:
+def application(settings: Settings, sessions: Sessions, request_workers: Workers) -> ASGIApp:
     limits = settings.limits
     app = FastAPI(
         title="Floor-plan service",
@@ -54,12 +54,12 @@ def application(settings: Settings, sessions: Sessions, errand_pool: Pool) -> AS
         "service.json": json.dumps(_catalogue.abilities(limits)).encode(),
         "blueprint.json": json.dumps(json_schema(Blueprint)).encode(),
     }
-    app.include_router(starting_routes(sessions, Errands(errand_pool), limits))
+    app.include_router(starting_routes(sessions, TaskQueue(request_workers, limits), limits))
     app.include_router(session_routes(sessions))
-    file_errands = Errands(errand_pool)
-    app.include_router(file_routes(sessions, file_errands))
-    app.include_router(brief_routes(file_errands, limits))
-    app.include_router(plan_routes(sessions, Errands(errand_pool), limits))
+    file_queue = TaskQueue(request_workers, limits)
+    app.include_router(file_routes(sessions, file_queue))
+    app.include_router(brief_routes(file_queue, limits))
+    app.include_router(plan_routes(sessions, TaskQueue(request_workers, limits), limits))
     app.include_router(_asset_routes(page | offers))
     for error in (HTTPException, FrameworkError, sqlite3.Error):
         app.add_exception_handler(error, lambda _, error: reply_to(error))

@@ -15,17 +15,18 @@ from contextlib import ExitStack
 from functools import cache, partial
 from typing import Any
 
+import attrs
 import distributed
-from distributed.client import ClosedClientError
 
 from framework import FrameworkError, executor
 from framework.layout import Strategy
 from framework_service import _tasks
-from framework_service._pool import Pool
 from framework_service._protocol import Order, Outcome, Signal, StoppedError, Update
+from framework_service._workers import Workers
 
 _TOPIC = "framework-service"
 _POLL_SECONDS = 0.2
+_CONNECT_SECONDS = 10
 _WAITING = Update("The Dask scheduler is out of reach; waiting to start again", 0.0)
 
 
@@ -37,8 +38,8 @@ class Cluster:
         self._scheduler = scheduler
         self._listeners: dict[str, Callable[[Update], None]] = {}
         self._connecting = threading.Lock()
-        self._connection = ExitStack()
-        self._connect()
+        with executor(scheduler):  # it explains a bad address, or a scheduler that is not there
+            self._client = self._new_client()
 
     def run(
         self, order: Order, listener: Callable[[Update], None], signal: Callable[[], Signal]
@@ -47,28 +48,30 @@ class Cluster:
             try:
                 if self._is_connected():
                     return self._attempt(order, listener, signal).unwrap()
-            except (CancelledError, ClosedClientError, OSError):
-                pass  # the scheduler went away with the order, which is sent again
             except distributed.KilledWorker:
                 raise FrameworkError("every Dask worker that took this session died") from None
+            except (CancelledError, OSError):
+                pass  # the scheduler went away with the order, which is sent again
+            except Exception as error:  # Dask has no public class for "the client is closed"
+                if isinstance(error, FrameworkError) or self._client.status == "running":
+                    raise
             listener(_WAITING)
             time.sleep(_POLL_SECONDS)
         raise StoppedError
 
     def close(self) -> None:
-        self._connection.close()
+        self._client.close()
 
-    def _connect(self) -> None:
-        on_cluster: Any = self._connection.enter_context(executor(self._scheduler))
-        self._client = on_cluster._client  # an executor has no way to pass on events
+    def _new_client(self) -> Any:
+        """An executor would not do, since it passes on no events."""
+        return distributed.Client(self._scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
 
     def _is_connected(self) -> bool:
         """Dask's client tries again for some seconds and then closes. One thread makes another."""
         if self._client.status == "closed" and self._connecting.acquire(blocking=False):
             try:
-                self._connection.close()
-                self._connect()
-            except FrameworkError:
+                self._client = self._new_client()
+            except OSError:
                 return False
             finally:
                 self._connecting.release()
@@ -89,7 +92,7 @@ class Cluster:
             self._listeners[key] = listen
             cleanup.callback(self._listeners.pop, key)
             client.subscribe_topic(_TOPIC, self._hear)  # anew, since the scheduler may be new
-            future = client.submit(_on_worker, _Sealed(order, self._preload), key=key)
+            future = client.submit(_on_worker, _Payload(key, order, self._preload), key=key)
             cleanup.callback(future.release)
             future.add_done_callback(lambda _: has_ended.set())
             is_finishing = False
@@ -110,27 +113,27 @@ class Cluster:
             listener(Update(*update))
 
 
-class _Sealed:
+@attrs.frozen(eq=False)
+class _Payload:
     """Dask would take a tuple that starts with a function for a call, and make it."""
 
-    def __init__(self, order: Order, preload: tuple[Strategy, ...]) -> None:
-        self.order = order
-        self.preload = preload
+    key: str
+    order: Order
+    preload: tuple[Strategy, ...]
 
 
 @cache
-def _pool(preload: tuple[Strategy, ...]) -> Pool:
-    return Pool(partial(_tasks.prepare_to_search, preload))
+def _workers(preload: tuple[Strategy, ...]) -> Workers:
+    return Workers(partial(_tasks.prepare_to_search, preload))
 
 
-def _on_worker(sealed: _Sealed) -> Outcome:
-    worker = distributed.get_worker()
-    key = worker.get_current_task()
-    finish = distributed.Event(key)
+def _on_worker(payload: _Payload) -> Outcome:
+    worker, client, key = distributed.get_worker(), distributed.get_client(), payload.key
+    finish = distributed.Event(key, client)
 
     def signal() -> Signal:
-        # Dask marks a running task that nobody wants: it was deleted, or the server has gone.
-        if worker.state.tasks[key].state == "cancelled":
+        # The scheduler forgets a task that nobody wants: it was deleted, or the server has gone.
+        if key not in client.processing([worker.address])[worker.address]:
             return Signal.ABANDON
         return Signal.FINISH if finish.is_set() else Signal.CONTINUE
 
@@ -138,6 +141,6 @@ def _on_worker(sealed: _Sealed) -> Outcome:
         worker.log_event(_TOPIC, [key, *update])
 
     try:
-        return Outcome(_pool(sealed.preload).run(sealed.order, listen, signal))
+        return Outcome(_workers(payload.preload).run(payload.order, listen, signal))
     except FrameworkError as error:
         return Outcome(error=error)

@@ -31,7 +31,7 @@ def serve(
     ] = None,
 ) -> None:
     """Serve floor plans to browsers and programs."""
-    _require("service", "fastapi", "uvicorn")
+    _require("service", "fastapi", "psutil", "uvicorn")
     from framework_service._settings import Settings
 
     settings = Settings.load(

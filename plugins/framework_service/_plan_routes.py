@@ -8,16 +8,16 @@ from fastapi.concurrency import run_in_threadpool
 
 from framework_service import _revising
 from framework_service._catalogue import reference, request_body
-from framework_service._errands import Errands
 from framework_service._guards import read_body
 from framework_service._replies import EditedSession, InnerWalls, SessionId, problems
 from framework_service._sessions import Sessions
 from framework_service._settings import Limits
+from framework_service._task_queue import TaskQueue
 
 _Plan = Annotated[int, Query(ge=1, description="Counted from 1.")]
 
 
-def plan_routes(sessions: Sessions, errands: Errands, limits: Limits) -> APIRouter:
+def plan_routes(sessions: Sessions, queue: TaskQueue, limits: Limits) -> APIRouter:
     router = APIRouter(prefix="/session/{id}", tags=["plans"], responses=problems(409, 429))
 
     @router.get("/walls")
@@ -28,7 +28,7 @@ def plan_routes(sessions: Sessions, errands: Errands, limits: Limits) -> APIRout
     ) -> InnerWalls:
         """The walls of a floor that an edit can move."""
         session = await run_in_threadpool(sessions.finished, id)
-        return InnerWalls(**await errands.run(partial(_revising.inner_walls, session, plan, floor)))
+        return InnerWalls(**await queue.run(partial(_revising.inner_walls, session, plan, floor)))
 
     @router.post(
         "/edit",
@@ -39,9 +39,7 @@ def plan_routes(sessions: Sessions, errands: Errands, limits: Limits) -> APIRout
         """Make a new session, done at once, in which one plan has this change."""
         body = await read_body(request, limits.body_bytes)
         session = await run_in_threadpool(sessions.finished, id)
-        solution, faults, drawing = await errands.run(
-            partial(_revising.edit, session, body, limits)
-        )
+        solution, faults, drawing = await queue.run(partial(_revising.edit, session, body, limits))
         new = await run_in_threadpool(sessions.add_edited, id, session._replace(solution=solution))
         return EditedSession.model_validate({"id": new, "faults": faults, "drawing": drawing})
 
@@ -51,7 +49,7 @@ def plan_routes(sessions: Sessions, errands: Errands, limits: Limits) -> APIRout
     ) -> SessionId:
         """Queue the same search again, with each room drawn to its place in this plan."""
         session = await run_in_threadpool(sessions.finished, id)
-        request = await errands.run(partial(_revising.similar, session, plan, seed))
+        request = await queue.run(partial(_revising.similar, session, plan, seed))
         return SessionId(id=await run_in_threadpool(sessions.add, request))
 
     return router

@@ -8,9 +8,6 @@ from typing import Any, NamedTuple, Protocol
 
 from framework import Context, FrameworkError
 
-CANCEL = "cancel"
-"""Sent to a worker process after an order, to cancel that order's context."""
-
 
 class Order(NamedTuple):
     """A piece of work. It is pickled, so `task` is a module's function or a partial of one."""
@@ -18,6 +15,8 @@ class Order(NamedTuple):
     task: Callable[[Context], Any]
     seconds: float
     """When it is asked to finish with what it has. A little later, it is killed."""
+    memory_bytes: int
+    """It is killed as soon as its process holds more."""
     threads: int = 1
 
 

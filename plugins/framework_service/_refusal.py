@@ -10,6 +10,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import Response
 
 from framework import InputError
+from framework_service._store import storage_fault
 
 
 class Refusal(HTTPException):
@@ -22,8 +23,8 @@ def reply_to(error: Exception) -> Response:
     """`detail` is the whole message: `path`, which leads to the value at fault, and `cause`."""
     if isinstance(error, HTTPException):
         return _reply(error.status_code, InputError(error.detail), error.headers)
-    if isinstance(error, sqlite3.Error):  # such as a full disk
-        return _reply(503, InputError(f"the sessions cannot be read or written: {error}"))
+    if isinstance(error, sqlite3.Error):
+        return _reply(503, InputError(f"{storage_fault(error)}; nothing was changed"))
     return _reply(422, error if isinstance(error, InputError) else InputError(str(error)))
 
 

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
+from functools import partial
 
-from framework import Progress
+from framework import Context, Progress
 from framework.layout import Layout, Plan, Result
-from framework_service._protocol import WARNING, Update
 
 _SECONDS_BETWEEN_UPDATES = 0.2
 _SECONDS_BETWEEN_PREVIEWS = 0.5
@@ -16,22 +15,24 @@ _PREVIEW_SHARE = 0.05  # of the search's time, at most
 
 
 class Reporter:
-    """A context's listener."""
+    """A listener that passes reports on to `context`. Each preview becomes SVG text."""
 
-    def __init__(self, send: Callable[[Update], None]) -> None:
-        self._send = send
+    def __init__(self, context: Context) -> None:
+        self._context = context
         self._next_update = 0.0
         self._next_preview = time.monotonic() + _SECONDS_BETWEEN_PREVIEWS
         self._drawn_cost = math.nan
 
     def __call__(self, progress: Progress) -> None:
         if progress.warning:
-            self._send(Update(WARNING + progress.message))
+            self._context.warn(progress.message)
         elif progress.fraction is None:
-            self._send(Update(progress.message))
+            self._context.report(progress.message)
         elif time.monotonic() >= self._next_update:
             fraction = min(1.0, max(0.0, float(progress.fraction)))
-            self._send(Update(progress.message, fraction, self._preview(progress)))
+            drawing = self._preview(progress)
+            preview = partial(str, drawing) if drawing else None  # a lambda would not pickle
+            self._context.report(progress.message, fraction, preview=preview)
             self._next_update = time.monotonic() + _SECONDS_BETWEEN_UPDATES
 
     def _preview(self, progress: Progress) -> str | None:

@@ -10,7 +10,6 @@ from fastapi.concurrency import run_in_threadpool
 from framework.layout import Exporter, Strategy
 from framework_service import _briefs, _tasks
 from framework_service._catalogue import names, reference, request_body
-from framework_service._errands import Errands
 from framework_service._guards import read_body
 from framework_service._protocol import STARTED, WARNING, Update
 from framework_service._replies import (
@@ -23,6 +22,7 @@ from framework_service._replies import (
 )
 from framework_service._sessions import Sessions
 from framework_service._settings import Limits
+from framework_service._task_queue import TaskQueue
 
 _ANY_FILE: dict[str, Any] = {"*/*": {}}
 _FileName = Annotated[
@@ -31,12 +31,12 @@ _FileName = Annotated[
 _Units = Annotated[Literal["m", "ft"] | None, Query(description="For its lengths.")]
 
 
-def starting_routes(sessions: Sessions, errands: Errands, limits: Limits) -> APIRouter:
+def starting_routes(sessions: Sessions, queue: TaskQueue, limits: Limits) -> APIRouter:
     router = APIRouter(tags=["sessions"], responses=problems(413, 429))
 
     async def start(request: Request, strategy: str | None) -> SessionId:
         body = await read_body(request, limits.body_bytes)
-        checked = await errands.run(partial(_tasks.check, body, strategy, limits))
+        checked = await queue.run(partial(_tasks.check, body, strategy, limits))
         return SessionId(id=await run_in_threadpool(sessions.add, checked))
 
     @router.post(
@@ -92,7 +92,7 @@ def session_routes(sessions: Sessions) -> APIRouter:
     return router
 
 
-def file_routes(sessions: Sessions, errands: Errands) -> APIRouter:
+def file_routes(sessions: Sessions, queue: TaskQueue) -> APIRouter:
     router = APIRouter(tags=["files"], responses=problems(429))
 
     @router.get("/session/{id}/download/{format}", response_class=Response, responses=_file())
@@ -103,14 +103,14 @@ def file_routes(sessions: Sessions, errands: Errands) -> APIRouter:
     ) -> Response:
         """The layouts in an export format: one file as it is, or several as a ZIP."""
         solution = await run_in_threadpool(sessions.solution, id)
-        file = await errands.run(partial(_tasks.export, solution, format, plan))
+        file = await queue.run(partial(_tasks.export, solution, format, plan))
         headers = {"Content-Disposition": f'attachment; filename="{quote(file.name)}"'}
         return Response(file.content, headers=headers, media_type=file.media_type)
 
     return router
 
 
-def brief_routes(errands: Errands, limits: Limits) -> APIRouter:
+def brief_routes(queue: TaskQueue, limits: Limits) -> APIRouter:
     router = APIRouter(prefix="/blueprint", tags=["files"], responses=problems(413, 429))
     any_file = request_body("application/octet-stream", {"type": "string", "format": "binary"})
 
@@ -119,7 +119,7 @@ def brief_routes(errands: Errands, limits: Limits) -> APIRouter:
         """Read the sheet, drawing or blueprint that is the body."""
         upload = _briefs.Upload(await read_body(request, limits.upload_bytes), name, units)
         updates: list[Update] = []
-        keys = await errands.run(partial(_briefs.read, upload), updates.append)
+        keys = await queue.run(partial(_briefs.read, upload), updates.append)
         return Reading(blueprint=keys, messages=[u.message for u in updates if u != STARTED])
 
     @router.post("/inspect", openapi_extra=any_file)
@@ -139,7 +139,7 @@ def brief_routes(errands: Errands, limits: Limits) -> APIRouter:
         content = await read_body(request, limits.upload_bytes)
         updates: list[Update] = []
         upload = _briefs.Upload(content, name, units, read, area)
-        found = await errands.run(partial(_briefs.inspect, upload), updates.append)
+        found = await queue.run(partial(_briefs.inspect, upload), updates.append)
         said = [u.message for u in updates if u != STARTED and u.fraction is None]
         return Inspection(
             **found,
@@ -151,7 +151,7 @@ def brief_routes(errands: Errands, limits: Limits) -> APIRouter:
     async def outer_walls(request: Request) -> OuterWalls:
         """Which stretches of an outline are facades, and which are party walls."""
         body = await read_body(request, limits.body_bytes)
-        return OuterWalls(**await errands.run(partial(_briefs.outer_walls, body)))
+        return OuterWalls(**await queue.run(partial(_briefs.outer_walls, body)))
 
     return router
 

@@ -13,10 +13,10 @@ import uvicorn
 from framework import Context, InputError
 from framework_service import _tasks
 from framework_service._app import application
-from framework_service._pool import Pool
 from framework_service._sessions import Sessions
 from framework_service._settings import Settings
 from framework_service._store import Store
+from framework_service._workers import Workers
 
 _AT_ONCE_ON_A_CLUSTER = 64  # Dask holds back those that it has no worker for
 _SECONDS_FOR_OPEN_REQUESTS = 3
@@ -27,10 +27,10 @@ def run_server(settings: Settings) -> None:
     with suppress(KeyboardInterrupt), ExitStack() as parts:
         store = parts.enter_context(closing(Store(settings.data)))
         listener = parts.enter_context(_listen(settings.host, settings.port))
-        errand_pool = parts.enter_context(closing(Pool(_tasks.prepare_for_errands, warm=1)))
+        request_workers = parts.enter_context(closing(Workers(_tasks.prepare_for_requests, warm=1)))
         sessions = parts.enter_context(closing(_sessions(settings, store, parts)))
         config = uvicorn.Config(
-            application(settings, sessions, errand_pool),
+            application(settings, sessions, request_workers),
             http="h11",
             ws="none",
             lifespan="off",
@@ -49,8 +49,8 @@ def _sessions(settings: Settings, store: Store, parts: ExitStack) -> Sessions:
         cores = Context().threads
         at_once = settings.workers or cores
         prepare = partial(_tasks.prepare_to_search, settings.preload)
-        pool = parts.enter_context(closing(Pool(prepare, warm=at_once)))
-        return Sessions(store, pool, settings.limits, at_once=at_once, cores=cores)
+        workers = parts.enter_context(closing(Workers(prepare, warm=at_once)))
+        return Sessions(store, workers, settings.limits, at_once=at_once, cores=cores)
     from framework_service._cluster import Cluster
 
     cluster = parts.enter_context(closing(Cluster(settings.scheduler, settings.preload)))

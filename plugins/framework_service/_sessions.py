@@ -6,7 +6,9 @@ import logging
 import secrets
 import sqlite3
 import threading
+import time
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -14,14 +16,15 @@ import attrs
 
 from framework import FrameworkError
 from framework_service import _tasks
-from framework_service._protocol import STARTED, Order, Runner, Signal, Update
+from framework_service._protocol import STARTED, WARNING, Order, Runner, Signal, Update
 from framework_service._refusal import Refusal
 from framework_service._revising import Finished
 from framework_service._settings import Limits
-from framework_service._store import State, Store
+from framework_service._store import State, Store, storage_fault
 
 _MOST_MESSAGES = 100
 _SECONDS_BETWEEN_SWEEPS = 60.0
+_SECONDS_BETWEEN_RETRIES = 2.0
 _log = logging.getLogger(__name__)
 
 
@@ -34,12 +37,13 @@ class Status(NamedTuple):
 
 @attrs.define
 class _Live:
-    """What is known of an unfinished session. It is not worth keeping over a restart."""
+    """A session whose outcome is not stored yet. After a restart, it runs again."""
 
     status: Status
     signal: Signal = Signal.CONTINUE
     preview: str | None = None
     turn: Future[None] | None = None
+    solution: bytes | None = None
     _ends_in_progress: bool = False
 
     def hear(self, update: Update) -> None:
@@ -72,8 +76,8 @@ class Sessions:
         self._admitting = threading.Lock()
         self._closing = threading.Event()
         self._turns = ThreadPoolExecutor(at_once, thread_name_prefix="session")
-        self._sweeper = threading.Thread(target=self._sweep, daemon=True)
-        self._sweeper.start()
+        self._maintenance = threading.Thread(target=self._maintain, daemon=True)
+        self._maintenance.start()
         for session in store.unfinished():
             self._enqueue(session, "Queued again after the service restarted")
 
@@ -105,8 +109,9 @@ class Sessions:
         raise Refusal(404, "there is no such session; it may have been deleted or have expired")
 
     def solution(self, session: str) -> bytes:
-        status = self.status(session)
-        if status.state == "done" and (solution := self._store.solution(session)):
+        live, status = self._live.get(session), self.status(session)
+        unstored = live.solution if live else None
+        if status.state == "done" and (solution := unstored or self._store.solution(session)):
             return solution
         raise Refusal(409, f"the session has no solution ({status.state}): {status.messages[-1]}")
 
@@ -122,8 +127,8 @@ class Sessions:
 
     def delete(self, session: str) -> None:
         self.status(session)
+        self._store.remove(session)  # first, so that the session goes on if this fails
         self._signal(session, Signal.ABANDON)
-        self._store.remove(session)
         self._live.pop(session, None)
 
     def close(self) -> None:
@@ -132,7 +137,8 @@ class Sessions:
         for live in list(self._live.values()):
             live.signal = Signal.ABANDON
         self._turns.shutdown(cancel_futures=True)
-        self._sweeper.join()
+        self._maintenance.join()
+        self._store_held_outcomes()
 
     def _enqueue(self, session: str, message: str) -> None:
         live = self._live[session] = _Live(Status("queued", [message]))
@@ -160,28 +166,45 @@ class Sessions:
     def _order(self, request: bytes) -> Order:
         sharing = max(1, min(len(self._live), self._at_once))
         task = partial(_tasks.search, request, self._limits)
-        return Order(task, self._limits.search_seconds, max(1, self._cores // sharing))
+        threads = max(1, self._cores // sharing)
+        return Order(task, self._limits.search_seconds, self._limits.memory_bytes, threads)
 
     def _finish(
         self, session: str, live: _Live, state: State, message: str, solution: bytes | None = None
     ) -> None:
         if live.signal is Signal.ABANDON:
             return
+        messages = [*live.status.messages, message]
         try:
-            self._store.finish(session, state, [*live.status.messages, message], solution)
-        except sqlite3.Error as error:  # such as a full disk; it runs again after a restart
-            live.status = Status("failed", [f"Error: the outcome could not be stored: {error}"])
+            self._store.finish(session, state, messages, solution)
+        except sqlite3.Error as error:
+            _log.warning("A session's outcome is held in memory: %s", storage_fault(error))
+            warning = f"{WARNING}the outcome had to wait in memory: {storage_fault(error)}"
+            live.solution = solution
+            live.status = Status(state, [*messages[:-1], warning, message])
         else:
             self._live.pop(session, None)
 
-    def _sweep(self) -> None:
-        keep = self._limits.keep_hours * 3600
+    def _maintain(self) -> None:
+        """Remove old sessions, and store the outcomes for which there was no room."""
+        keep, next_sweep = self._limits.keep_hours * 3600, 0.0
         while not self._closing.is_set():
-            try:
-                self._store.remove_older_than(keep)
-            except sqlite3.Error:
-                _log.exception("Old sessions could not be removed")
-            self._closing.wait(min(max(keep, 1), _SECONDS_BETWEEN_SWEEPS))
+            if time.monotonic() >= next_sweep:
+                next_sweep = time.monotonic() + min(keep, _SECONDS_BETWEEN_SWEEPS)
+                try:
+                    self._store.remove_older_than(keep)
+                except sqlite3.Error as error:
+                    _log.warning("Old sessions were not removed: %s", storage_fault(error))
+            self._store_held_outcomes()
+            self._closing.wait(_SECONDS_BETWEEN_RETRIES)
+
+    def _store_held_outcomes(self) -> None:
+        for session, live in list(self._live.items()):
+            state, messages, *_ = live.status
+            if state not in ("queued", "running"):
+                with suppress(sqlite3.Error):
+                    self._store.finish(session, state, messages, live.solution)
+                    self._live.pop(session, None)
 
 
 def _new_id() -> str:

@@ -23,6 +23,7 @@ class Limits:
     upload_bytes: int = option(2**24, "The size of a sheet or drawing.", minimum=1, maximum=2**26)
     rooms: int = option(200, "Rooms in a blueprint, over all its floors.", minimum=1)
     search_seconds: float = option(300.0, "The longest search.", above=0, maximum=604_800)
+    memory_bytes: int = option(2**31, "The memory of one worker process.", minimum=2**27)
     queue: int = option(256, "Sessions that are queued or running.", minimum=1)
     keep_hours: float = option(168.0, "How long a finished session is kept.", above=0)
 

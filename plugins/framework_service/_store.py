@@ -92,8 +92,17 @@ class Store:
             return self._database.execute(statement, values).fetchall()
 
 
+def storage_fault(error: sqlite3.Error) -> str:
+    """SQLite reports a full disk or quota as either of two errors, by when it finds out."""
+    if getattr(error, "sqlite_errorname", "").startswith(("SQLITE_FULL", "SQLITE_IOERR")):
+        return f"the service's disk is full or failing ({error})"
+    return f"the sessions cannot be read or written ({error})"
+
+
 def _connect(path: Path, timeout: float = 10) -> closing[sqlite3.Connection]:
-    return closing(sqlite3.connect(path, timeout, isolation_level=None, check_same_thread=False))
+    return closing(
+        sqlite3.connect(path, timeout=timeout, isolation_level=None, check_same_thread=False)
+    )
 
 
 def _claim(lock: sqlite3.Connection, folder: Path) -> None:

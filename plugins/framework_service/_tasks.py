@@ -38,7 +38,7 @@ def prepare_to_search(strategies: tuple[Strategy, ...], context: Context) -> Non
         job_from(_REHEARSAL | {"strategy": strategy}, Limits()).run(context)
 
 
-def prepare_for_errands(_: Context) -> None:
+def prepare_for_requests(_: Context) -> None:
     job_from(_REHEARSAL, Limits()).pipeline()
 
 

@@ -12,7 +12,7 @@ from shapely import box
 from framework import hookimpl, option
 from framework.layout import GenerationStrategy, Generator, Layout, Strategy
 
-Manner = Literal["finish", "linger", "hang", "crash", "raise"]
+Manner = Literal["finish", "linger", "hang", "crash", "raise", "swell"]
 
 
 @attrs.frozen
@@ -34,6 +34,9 @@ class StripGenerator(Generator):
             raise ZeroDivisionError("on purpose")
         if self.manner == "hang":
             re.match(r"(a+)+b", "a" * 100)  # never ends, and never lets another thread run
+        if self.manner == "swell":
+            ballast = b"x" * 2**29
+            time.sleep(len(ballast))
         while self.manner == "linger" and not (context.should_stop or self._is_released()):
             context.report("Lingering", 0.5, best=1.0, preview=lambda: strips(blueprint, orders[0]))
             time.sleep(0.05)

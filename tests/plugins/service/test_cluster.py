@@ -23,8 +23,8 @@ class Dask(ExitStack):
     def start_scheduler(self):
         self.scheduler = self._start("scheduler", "--port", self._port)
 
-    def start_worker(self):
-        return self._start("worker", self.address, "--nthreads", 1, "--no-nanny")
+    def start_worker(self, nanny="--no-nanny"):
+        return self._start("worker", self.address, "--nthreads", 1, nanny)
 
     def _start(self, role, *flags):
         loopback = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
@@ -104,6 +104,14 @@ def test_searches_on_the_cluster_end_with_a_server_that_is_killed(remote):
     search, _ = remote.worker_of(remote.start("hang"))
     remote.process.kill()
     assert remote.outlives(search)
+
+
+def test_a_search_runs_beside_a_dask_worker_that_is_a_daemon_process(running, serve, tmp_path):
+    with Dask(running, tmp_path) as cluster:
+        cluster.start_scheduler()
+        cluster.start_worker("--nanny")
+        remote = serve("--scheduler", cluster.address)
+        assert remote.ended(remote.start())["state"] == "done"
 
 
 def test_a_bad_scheduler_address_is_a_plain_error(tmp_path):

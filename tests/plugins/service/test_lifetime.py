@@ -1,6 +1,9 @@
 """Restarts, and the limits that take a server of their own to show."""
 
 import signal
+import sqlite3
+import sys
+from contextlib import closing
 
 import psutil
 import pytest
@@ -38,6 +41,49 @@ def test_sessions_survive_a_kill_and_a_ctrl_c(serve, tmp_path):
     assert "restarted" not in str(third.status(finished))
     assert third.status(failed)["state"] == "failed"
     assert third.get(f"/session/{deleted}/status").status_code == 404
+
+
+def test_a_search_that_takes_too_much_memory_fails_alone(serve):
+    service = serve(limits={"memory_bytes": 500 * 2**20})
+    swelling, waiting = service.start("swell"), service.start()
+    status = service.ended(swelling)
+    assert status["state"] == "failed"
+    assert "more memory than this service's limit of 500 MiB" in status["messages"][-1]
+    assert service.outlives(service.worker_of(swelling)[0])
+    assert service.ended(waiting)["state"] == "done"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="limits the files of a running process")
+def test_a_full_disk_loses_nothing_and_the_service_recovers(serve, flat, tmp_path):
+    service = serve()
+    stored = service.start(seed=3)
+    layouts = service.solution(stored)["layouts"]
+    running = service.start("linger", until=tmp_path / "go", seed=3)
+    service.worker_of(running)
+
+    server = psutil.Process(service.process.pid)
+    room = server.rlimit(psutil.RLIMIT_FSIZE)
+    server.rlimit(psutil.RLIMIT_FSIZE, (0, room[1]))  # from now on, every write to a file fails
+    refusals = [
+        service.post("/backwards/new/strips", json=flat),
+        service.delete(f"/session/{running}/delete"),
+    ]
+    for reply in refusals:
+        assert (reply.status_code, "disk is full" in reply.json()["detail"]) == (503, True)
+    (tmp_path / "go").touch()
+    assert [service.solution(s)["layouts"] for s in (stored, running)] == [layouts] * 2
+    assert "wait in memory" in str(service.status(running)["messages"])
+
+    server.rlimit(psutil.RLIMIT_FSIZE, room)
+    later = service.start(seed=3)
+    assert service.solution(later)["layouts"] == layouts
+    with closing(sqlite3.connect(tmp_path / "data/sessions.sqlite")) as database:
+        unfinished = "SELECT id FROM sessions WHERE state != 'done'"
+        service.eventually(lambda: not database.execute(unfinished).fetchall(), 60)
+    service.process.kill()
+    restarted = serve()
+    assert [restarted.solution(s)["layouts"] for s in (stored, running, later)] == [layouts] * 3
+    assert "restarted" not in str(restarted.status(running))
 
 
 class TestLimits:
