@@ -10,6 +10,10 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 CONFIGS = ROOT / "configs"
+PUBLIC_MODULES = (
+    *("framework", "framework.layout", "framework.lp", "framework.testing"),
+    *("framework.lp.cvxpy", "framework.lp.pulp", "framework.lp.pyomo"),
+)
 
 
 def shared(relative):

@@ -3,15 +3,11 @@
 import json
 import os
 import re
-import shlex
 import shutil
-import subprocess
-import sysconfig
-import venv
-import zipfile
 
 import pytest
 
+from environments import Environment
 from framework.cli._scaffold import KINDS, LP_KINDS
 from support import ROOT
 
@@ -22,45 +18,6 @@ pytestmark = [
 
 GENERATORS = ("swarm", "voronoi")
 CONTRIB = (*GENERATORS, "glpk")
-
-
-class Environment:
-    """A new virtual environment. It borrows the framework and its dependencies, to save time."""
-
-    def __init__(self, folder):
-        self.work = folder / "work"
-        self.work.mkdir()
-        home = folder / "venv"
-        venv.create(home, symlinks=True)
-        (packages,) = home.glob("lib/python*/site-packages")
-        borrow = f"import site; site.addsitedir({sysconfig.get_path('purelib')!r})\n"
-        (packages / "zz-borrowed.pth").write_text(borrow)
-        for program in ("framework", "pip", "pytest"):
-            script, python = home / "bin" / program, shlex.quote(str(home / "bin/python"))
-            script.write_text(f'#!/bin/sh\nexec {python} -P -m {program} "$@"\n')
-            script.chmod(0o755)
-        self._variables = os.environ | {
-            "PATH": f"{home / 'bin'}{os.pathsep}{os.environ['PATH']}",
-            "FRAMEWORK_BUNDLED_ONLY": "0",
-            "PIP_NO_INDEX": "1",
-            "PIP_NO_BUILD_ISOLATION": "0",  # pip reads this one backwards
-        }
-
-    def run(self, script, status=0):
-        done = subprocess.run(
-            ["bash", "-ec", script],
-            cwd=self.work,
-            env=self._variables,
-            capture_output=True,
-            encoding="utf-8",
-            timeout=1500,
-        )
-        assert done.returncode == status, done.stdout + done.stderr
-        return done
-
-    def result_of(self, config):
-        self.run(f"framework run {config} --out out")
-        return json.loads((self.work / "out/result.json").read_text())
 
 
 @pytest.fixture(scope="module")
@@ -148,39 +105,3 @@ def test_input_that_a_plugin_does_not_support_is_refused(clean):
     (clean.work / "pinned.yaml").write_text(pinned)
     refusal = clean.run("framework run pinned.yaml", status=2).stderr
     assert "generator 'my-generator' does not support: pinned" in refusal
-
-
-def test_the_tutorial_leads_to_a_wheel(tmp_path):
-    environment, output = Environment(tmp_path), ""
-    page = (ROOT / "docs/plugin-tutorial.md").read_text(encoding="utf-8")
-    for language, block in re.findall(r"^```(\w+)\n(.*?)^```", page, re.DOTALL | re.MULTILINE):
-        if language == "sh":
-            done = environment.run(f"{block}pwd", status=int("# fails" in block))
-            output = done.stdout
-            if done.returncode == 0:
-                environment.work = tmp_path / output.splitlines()[-1]
-        elif language == "diff":
-            apply_diff(block, environment.work)
-        elif language == "yaml":
-            (environment.work / block.split()[1]).write_text(block)
-        else:
-            assert_shown(block, output)
-    (wheel,) = environment.work.glob("dist/*.whl")
-    assert "galley_generator/generator.py" in zipfile.ZipFile(wheel).namelist()
-
-
-def apply_diff(diff, folder):
-    header, _, hunks = diff.partition("\n")
-    path = folder / header.removeprefix("--- ")
-    text = path.read_text()
-    for hunk in hunks.split("@@\n"):
-        lines = hunk.splitlines(keepends=True)
-        old, new = ("".join(line[1:] for line in lines if line[0] != mark) for mark in "+-")
-        assert text.count(old) == 1, old
-        text = text.replace(old, new)
-    path.write_text(text)
-
-
-def assert_shown(excerpt, output):
-    for line in excerpt.splitlines():
-        assert line.partition("...")[0].strip() in output

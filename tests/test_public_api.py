@@ -16,12 +16,9 @@ from typer.main import get_command
 
 from framework import Component, Registry, describe, hookspecs, json_schema
 from framework.cli import _application
+from support import PUBLIC_MODULES
 
 SNAPSHOT = Path(__file__).with_name("public_api.txt")
-MODULES = (
-    *("framework", "framework.layout", "framework.lp", "framework.testing"),
-    *("framework.lp.cvxpy", "framework.lp.pulp", "framework.lp.pyomo"),
-)
 
 
 def test_the_public_api_is_as_it_was_released():
@@ -32,7 +29,7 @@ def test_the_public_api_is_as_it_was_released():
 
 def snapshot():
     lines = []
-    for module in map(importlib.import_module, MODULES):
+    for module in map(importlib.import_module, PUBLIC_MODULES):
         lines += [f"# {module.__name__}"]
         for name in sorted(module.__all__):
             lines += public_name(name, getattr(module, name))
