@@ -41,7 +41,7 @@ def parse_yaml(text: str, name: str) -> tuple[Any, dict[KeyPath, str]]:
         root = yaml.compose(_without_json_tabs(text.translate(_NO_BREAK_SPACES)))
         if root is None:
             raise InputError("the file is empty", place=name)
-        builder = _Builder(yaml, name)
+        builder = _TreeBuilder(yaml, name)
         data = builder.build(root, ())
         builder.duplicates.refuse()
         return data, builder.places
@@ -83,7 +83,7 @@ def _place(error: MarkedYAMLError, name: str) -> str:
     return f"{name}, line {mark.line + 1}" if mark else name
 
 
-class _Builder:
+class _TreeBuilder:
     """Copies the node graph into a tree, counting as it goes, so that an alias bomb ends early."""
 
     def __init__(self, yaml: YAML, name: str) -> None:

@@ -8,8 +8,8 @@ from pathlib import Path
 from framework import FrameworkError, terminal
 from framework._files import check_writable
 from framework.lp import Conflict, LPJob, Ranges, Result
-from framework.lp._draft import first_few
 from framework.lp._job import loaded_for_command
+from framework.lp._model_builder import first_few
 
 _MOST_LISTED = 12
 _NO_ANSWER = {

@@ -11,30 +11,30 @@ from numpy.typing import ArrayLike, NDArray
 from framework.lp._problem import Vector
 
 
-def _places(values: ArrayLike) -> NDArray[np.int8]:
+def _statuses(values: ArrayLike) -> NDArray[np.int8]:
     return np.array(values, dtype=np.int8)
 
 
 @attrs.frozen(eq=False)
 class Basis:
-    """The place of each column, and of each row's activity. As many are basic as there are rows."""
+    """The status of each column and each row's activity. As many are basic as there are rows."""
 
     LOWER: ClassVar[int] = 0
-    """The place of a variable that is not basic, and on its lower bound."""
+    """The status of a variable that is not basic, and on its lower bound."""
     BASIC: ClassVar[int] = 1
-    """The place of a basic variable."""
+    """The status of a basic variable."""
     UPPER: ClassVar[int] = 2
-    """The place of a variable that is not basic, and on its upper bound."""
+    """The status of a variable that is not basic, and on its upper bound."""
     FREE: ClassVar[int] = 3
-    """Not basic, and on neither bound."""
+    """The status of a variable that is not basic, and on neither bound."""
 
-    columns: NDArray[np.int8] = attrs.field(converter=_places)
-    """The place of each column."""
-    rows: NDArray[np.int8] = attrs.field(converter=_places)
-    """The place of each row's activity."""
+    columns: NDArray[np.int8] = attrs.field(converter=_statuses)
+    """The status of each column."""
+    rows: NDArray[np.int8] = attrs.field(converter=_statuses)
+    """The status of each row's activity."""
 
     @classmethod
     def nearer_bounds(cls, values: Vector, lower: Vector, upper: Vector) -> NDArray[np.intp]:
-        """The place that each value takes if it is not basic."""
+        """The status that each value takes if it is not basic."""
         nearer = np.where(values - lower <= upper - values, cls.LOWER, cls.UPPER)
         return np.where(np.isinf(lower) & np.isinf(upper), cls.FREE, nearer)

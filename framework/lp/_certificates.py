@@ -52,8 +52,8 @@ def by_inspection(problem: LinearProgram) -> Solution | None:
     if np.isinf(best).any():
         return Solution("unbounded", x=inside, ray=np.sign(best) * np.isinf(best))
     sides = [best == problem.lower, best == problem.upper]
-    places = np.select(sides, [Basis.LOWER, Basis.UPPER], Basis.FREE)
-    basis = Basis(places, np.full(problem.shape[0], Basis.BASIC))
+    statuses = np.select(sides, [Basis.LOWER, Basis.UPPER], Basis.FREE)
+    basis = Basis(statuses, np.full(problem.shape[0], Basis.BASIC))
     return Solution("optimal", x=best, duals=np.zeros(problem.shape[0]), basis=basis)
 
 
@@ -114,7 +114,7 @@ def _unfinished(attempt: Solution) -> Solution:
 
 
 def _least_violation(problem: LinearProgram) -> LinearProgram:
-    """Each bound of a row may be missed, at a cost of one per unit."""
+    """The problem in which each bound of a row may be missed, at a cost of one per unit."""
     identity = sparse.eye_array(problem.shape[0], format="csc")
     below, above = np.isfinite(problem.row_lower), np.isfinite(problem.row_upper)
     misses = np.ones(below.sum() + above.sum())
@@ -129,7 +129,7 @@ def _least_violation(problem: LinearProgram) -> LinearProgram:
 
 
 def _best_direction(problem: LinearProgram) -> LinearProgram:
-    """Among directions in the unit box that no bound ever stops, the one that gains most."""
+    """The problem of finding the best unbounded direction within the unit box."""
     return LinearProgram(
         problem.c,
         problem.A,

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from framework.lp._problem import Vector
-from framework.lp._sums import Sums, Terms
+from framework.lp._sums import Products, Terms
 
 CANCELLATION = 1e-3
 """How much a sum's terms count beside its bound: enough for rounding, too little to hide in."""
@@ -20,9 +20,9 @@ _MOST_ROUNDS = 30
 Bounds = tuple[Vector, Vector]
 
 
-class Fit(NamedTuple):
+class CheckedVector(NamedTuple):
     vector: Vector
-    sums: Sums
+    sums: Products
     miss: float
     """The largest relative violation."""
 
@@ -35,16 +35,16 @@ class Inequalities(NamedTuple):
     row_bounds: Bounds
     tolerance: float
 
-    def fit(self, vector: Vector) -> Fit:
+    def fit(self, vector: Vector) -> CheckedVector:
         """`vector` without its rounding noise, if it then holds, and otherwise as it is."""
         cleaned = self._cleaned(vector)
         if cleaned is not None:
             return cleaned
         sums = self.terms.times(vector)
         misses = (_misses(vector, self.bounds, 0.0), self._row_misses(sums))
-        return Fit(vector, sums, float(np.concatenate(misses).max(initial=0.0)))
+        return CheckedVector(vector, sums, float(np.concatenate(misses).max(initial=0.0)))
 
-    def _cleaned(self, vector: Vector) -> Fit | None:
+    def _cleaned(self, vector: Vector) -> CheckedVector | None:
         """Beside a bound of zero, 1e-17 is as large a miss as 1 is in other units.
 
         So no threshold can tell noise from a value. We set to zero whatever misses such a bound, or
@@ -58,7 +58,7 @@ class Inequalities(NamedTuple):
             misses = self._row_misses(sums)
             broken = ~(misses <= self.tolerance)
             if not broken.any():
-                return Fit(inside, sums, float(misses.max(initial=0.0)))
+                return CheckedVector(inside, sums, float(misses.max(initial=0.0)))
             if np.clip(sums.values, *self.row_bounds)[broken].any():
                 return None
             may_vanish = (self.bounds[0] <= 0) & (self.bounds[1] >= 0)
@@ -70,7 +70,7 @@ class Inequalities(NamedTuple):
             inside[noise] = 0
         return None
 
-    def _row_misses(self, sums: Sums) -> Vector:
+    def _row_misses(self, sums: Products) -> Vector:
         return _misses(sums.values, self.row_bounds, CANCELLATION * sums.magnitudes)
 
 

@@ -29,7 +29,7 @@ def inverse_of(matrix: Any) -> Inverse | None:
 
 
 def _structural_rank(matrix: Any) -> int:
-    """As a flow from rows to columns. SciPy's own matching takes minutes on some bases."""
+    """The structural rank, as a maximum flow. SciPy's matching takes minutes on some bases."""
     from scipy.sparse.csgraph import maximum_flow
 
     size, (rows, columns) = matrix.shape[0], matrix.nonzero()

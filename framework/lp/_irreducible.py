@@ -77,7 +77,7 @@ def _irreducible(problem: LinearProgram, proof: Solution, context: Context) -> L
 
 
 def _smaller(system: Subsystem, context: Context) -> Subsystem | None:
-    """None once every member is shown to be needed."""
+    """A smaller conflict, or None once every member is shown to be needed."""
     doubtful = system.doubtful_members(context)
     extreme = system.extreme(context) if doubtful.size else None
     if extreme and extreme.members.size < system.members.size:

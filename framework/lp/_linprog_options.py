@@ -16,7 +16,7 @@ from framework.lp._tolerances import LEAST, MOST, Tolerances
 
 OLDER_METHODS = {"simplex": "primal", "revised simplex": "primal", "interior-point": "ipm"}
 SCIPY_METHODS = {"highs-ds": "dual", "highs-ipm": "ipm", **OLDER_METHODS}
-"""With the method of HiGHS that stands in for each. SciPy's `highs` is a kernel's name already."""
+"""SciPy's methods, each with the method of HiGHS that stands in for it. `highs` is a kernel."""
 
 # They tune algorithms that do not run here.
 _OF_OLDER_METHODS = (

@@ -6,8 +6,15 @@ import itertools
 import math
 from typing import NamedTuple
 
-from framework.lp._draft import QUADRATIC, Draft, LineError, coefficient, number, possible_bounds
 from framework.lp._lp_tokens import PLAIN_TERM, Token, tokenize
+from framework.lp._model_builder import (
+    QUADRATIC,
+    LineError,
+    ModelBuilder,
+    coefficient,
+    number,
+    possible_bounds,
+)
 
 UPPER_HALF = "~upper"
 """Ends the name of a row that repeats the one before it, to give it an upper bound as well."""
@@ -20,23 +27,23 @@ class _Sum(NamedTuple):
     constant: float
 
 
-def parse_lp(text: str) -> Draft:
-    parser = _Parser(text)
+def parse_lp(text: str) -> ModelBuilder:
+    parser = _LpParser(text)
     try:
         return parser.parse()
     except LineError as error:
         raise LineError(error.cause, error.line or parser.last.line) from None
 
 
-class _Parser:
+class _LpParser:
     def __init__(self, text: str) -> None:
-        self._draft = Draft()
+        self._model = ModelBuilder()
         self._tokens = tokenize(text)
         self.last = self._next = next(self._tokens)
         self._upper_half: tuple[str, dict[int, float]] | None = None
         """The name and terms of a row that would complete the last one."""
 
-    def parse(self) -> Draft:
+    def parse(self) -> ModelBuilder:
         statements = {
             "rows": self._row,
             "bounds": self._bound,
@@ -51,20 +58,20 @@ class _Parser:
                 if heading.kind not in statements:
                     raise LineError(f"the section {heading} is not supported")
                 statements[heading.kind]()
-        if heading.kind == "nothing" and not self._draft.rows:
+        if heading.kind == "nothing" and not self._model.rows:
             raise LineError("the file ends before any row and without End, so it may be truncated")
         if heading.kind == "nothing":
-            self._draft.warnings.append("the file ends without End, so it may be truncated")
+            self._model.warnings.append("the file ends without End, so it may be truncated")
         elif self._next.kind != "nothing":
             raise self._expected("nothing after End")
         self._name_rows()
-        return self._draft
+        return self._model
 
     def _objective(self) -> None:
-        self._draft.maximize = self._take().kind == "maximize"
+        self._model.maximize = self._take().kind == "maximize"
         self._accept("label")
-        self._draft.costs, self._draft.constant = self._sum()
-        if math.isinf(self._draft.constant):
+        self._model.costs, self._model.constant = self._sum()
+        if math.isinf(self._model.constant):
             raise LineError("the objective's constant must be finite")
         if self._next.kind in _WITHIN_SECTION:
             raise self._expected("+, - or Subject To")
@@ -83,7 +90,7 @@ class _Parser:
         if self._next.line == self.last.line and self._next.kind not in ("label", "nothing"):
             raise self._expected("the row to end after one number on the right")
         lower, upper = _interval([(side, value - body.constant) for side, value in limits])
-        name = label.text if label else f" {len(self._draft.rows)}"  # no label has a blank
+        name = label.text if label else f" {len(self._model.rows)}"  # no label has a blank
         try:
             self._add_row(name, body.terms, lower, upper)
         except LineError as error:
@@ -92,22 +99,25 @@ class _Parser:
     def _add_row(
         self, name: str, terms: dict[int, float], lower: float | None, upper: float | None
     ) -> None:
-        draft, is_upper_half = self._draft, lower is None and (name, terms) == self._upper_half
+        model, is_upper_half = (
+            self._model,
+            lower is None and (name, terms) == self._upper_half,
+        )
         self._upper_half = (name + UPPER_HALF, terms) if upper is None else None
         bounds = -math.inf if lower is None else lower, math.inf if upper is None else upper
         if is_upper_half:
-            draft.row_bounds[-1] = possible_bounds(draft.row_bounds[-1][0], bounds[1])
+            model.row_bounds[-1] = possible_bounds(model.row_bounds[-1][0], bounds[1])
         else:
-            draft.add_row_entries(draft.add_row(name, *bounds), terms)
+            model.add_row_entries(model.add_row(name, *bounds), terms)
 
     def _name_rows(self) -> None:
         """A row without a label is called c and its number, as in CPLEX."""
-        rows = self._draft.rows
+        rows = self._model.rows
         names = [f"c{index + 1}" if name[0] == " " else name for name, index in rows.items()]
         for (given, index), name in zip(rows.items(), names, strict=True):
             while name != given and name in rows:
                 names[index] = name = f"{name}_"
-        self._draft.rows = {name: index for index, name in enumerate(names)}
+        self._model.rows = {name: index for index, name in enumerate(names)}
 
     def _bound(self) -> None:
         limits = []
@@ -120,17 +130,17 @@ class _Parser:
             limits = [(">", -math.inf), ("<", math.inf)]
         elif not limits or self._next.kind == "relation":
             limits.append((self._relation(), self._constant()))
-        self._draft.set_bounds(column, *_interval(limits))
+        self._model.set_bounds(column, *_interval(limits))
 
     def _integer(self) -> int:
         column = self._declared_column()
-        self._draft.integers.add(column)
+        self._model.integers.add(column)
         return column
 
     def _binary(self) -> None:
-        draft, column = self._draft, self._integer()
-        lower, upper = draft.lower.get(column, 0.0), draft.upper.get(column, 1.0)
-        draft.set_bounds(column, max(lower, 0.0), min(upper, 1.0))
+        model, column = self._model, self._integer()
+        lower, upper = model.lower.get(column, 0.0), model.upper.get(column, 1.0)
+        model.set_bounds(column, max(lower, 0.0), min(upper, 1.0))
 
     def _sum(self, *, one_constant: bool = False) -> _Sum:
         """Terms for as long as signs join them. `one_constant`: a leading number is all of it."""
@@ -139,7 +149,7 @@ class _Parser:
         while more:
             factor, name = self._term()
             if name:
-                column = self._draft.add_column(name)
+                column = self._model.add_column(name)
                 terms[column] = terms.get(column, 0.0) + factor
             else:
                 constant += factor
@@ -149,7 +159,7 @@ class _Parser:
         return _Sum(terms, constant)
 
     def _add_plain_terms(self, text: str, terms: dict[int, float]) -> None:
-        columns = self._draft.columns
+        columns = self._model.columns
         for sign, digits, name in PLAIN_TERM.findall(text):
             column = columns.setdefault(name, len(columns))
             terms[column] = terms.get(column, 0.0) + coefficient(sign + (digits or "1"))
@@ -185,13 +195,13 @@ class _Parser:
         return self._require("relation", "+, -, <=, >= or =").text.strip("=") or "="
 
     def _declared_column(self) -> int:
-        return self._draft.declared_column(self._require("name", "a variable").text)
+        return self._model.declared_column(self._require("name", "a variable").text)
 
     def _is_listed_variable(self, section: str) -> bool:
         """Whether what looks like the next heading is a variable in a list, such as `gen`."""
-        token, draft = self._next, self._draft
-        column = draft.columns.get(token.text)
-        if section not in ("general", "binary") or column is None or column in draft.integers:
+        token, model = self._next, self._model
+        column = model.columns.get(token.text)
+        if section not in ("general", "binary") or column is None or column in model.integers:
             return False
         following = next(self._tokens)
         self._tokens = itertools.chain([following], self._tokens)
@@ -199,7 +209,7 @@ class _Parser:
             return False
         self._next = token._replace(kind="name")
         cause = f"{token} could be a heading, and is taken for the variable of that name"
-        draft.warnings.append(f"line {token.line}: {cause}; rename it to be sure")
+        model.warnings.append(f"line {token.line}: {cause}; rename it to be sure")
         return True
 
     def _take(self) -> Token:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from framework.lp._draft import QUADRATIC, LineError, shown
+from framework.lp._model_builder import QUADRATIC, LineError, shown
 
 _HEADINGS = {
     "maximize": r"max(imi[sz]e|imum)?",

@@ -6,9 +6,9 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 
-from framework.lp._draft import NO_BOUND, spelt
 from framework.lp._lp_format import UPPER_HALF
 from framework.lp._lp_tokens import ANY_HEADING
+from framework.lp._model_builder import NO_BOUND, spelt
 from framework.lp._problem import LinearProgram
 
 _LINE_LENGTH = 100
@@ -24,7 +24,7 @@ def lp_name(name: str) -> str:
 
 
 def lp_lines(problem: LinearProgram) -> Iterator[str]:
-    """Its names must be distinct, and as `lp_name` gives them."""
+    """The lines of the file. The problem's names must be distinct, and from `lp_name`."""
     names, A = problem.column_names, problem.sparse_matrix().tocsr()
     if problem.name:
         yield f"\\ Problem name: {problem.name}"

@@ -6,7 +6,14 @@ import math
 from collections.abc import Container
 from typing import NamedTuple
 
-from framework.lp._draft import Draft, LineError, expected, number, possible_bounds, unknown
+from framework.lp._model_builder import (
+    LineError,
+    ModelBuilder,
+    expected,
+    number,
+    possible_bounds,
+    unknown,
+)
 
 INTEGER_BOUNDS = ("BV", "LI", "UI")
 _WITH_VALUE = ("UP", "LO", "FX", "LI", "UI")
@@ -44,14 +51,14 @@ def parse_bound(fields: list[str], columns: Container[str]) -> Bound:
     return Bound(kind, names[0] if len(names) == 2 else "", names[-1], *bounds)
 
 
-def settle_unstated_bounds(draft: Draft) -> None:
-    binary = draft.integers - draft.lower.keys() - draft.upper.keys()
-    draft.upper.update(dict.fromkeys(binary, 1.0))
-    draft.warn_about(binary, "integer variables without bounds are taken to lie in [0, 1]")
-    negative = {column for column, upper in draft.upper.items() if upper < 0}
-    negative -= draft.lower.keys()
-    draft.lower.update(dict.fromkeys(negative, -math.inf))
-    draft.warn_about(negative, "a negative upper bound removes the default lower bound of 0")
+def settle_unstated_bounds(model: ModelBuilder) -> None:
+    binary = model.integers - model.lower.keys() - model.upper.keys()
+    model.upper.update(dict.fromkeys(binary, 1.0))
+    model.warn_about(binary, "integer variables without bounds are taken to lie in [0, 1]")
+    negative = {column for column, upper in model.upper.items() if upper < 0}
+    negative -= model.lower.keys()
+    model.lower.update(dict.fromkeys(negative, -math.inf))
+    model.warn_about(negative, "a negative upper bound removes the default lower bound of 0")
 
 
 def row_bounds(kind: str, rhs: float, width: float | None) -> tuple[float, float]:

@@ -14,7 +14,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from framework.lp._draft import Draft
+from framework.lp._model_builder import ModelBuilder
 from framework.lp._mps_bounds import row_bounds
 from framework.lp._problem import INFINITY, Vector
 
@@ -31,7 +31,7 @@ class NotPlainError(Exception):
     """The section has to be read line by line."""
 
 
-class _Table:
+class _FieldTable:
     """Where each field of some lines stands. Only those that must be become Python objects."""
 
     def __init__(self, text: str, widths: tuple[int, int]) -> None:
@@ -76,26 +76,28 @@ class _Table:
             raise NotPlainError from None
 
 
-def read_rows(section: str, draft: Draft) -> dict[str, str]:
+def read_rows(section: str, model: ModelBuilder) -> dict[str, str]:
     """Each row's kind, N rows included. Like the others, `section` begins with a line break."""
     section = _without_comments(section)
-    lines, fields = _Table(section, (2, 2)).widths.size, section.split()
+    lines, fields = _FieldTable(section, (2, 2)).widths.size, section.split()
     kinds = dict(zip(fields[1::2], fields[::2], strict=True))
     _require(len(kinds) == lines and {*kinds.values()} <= {*"NLGE"})
     at_zero = {kind: row_bounds(kind, 0.0, None) for kind in "LGE"}
-    draft.rows = dict(zip([name for name, kind in kinds.items() if kind != "N"], count()))
-    draft.row_bounds = [at_zero[kind] for kind in kinds.values() if kind != "N"]
+    model.rows = dict(zip([name for name, kind in kinds.items() if kind != "N"], count()))
+    model.row_bounds = [at_zero[kind] for kind in kinds.values() if kind != "N"]
     return kinds
 
 
-def read_columns(section: str, draft: Draft, kinds: Mapping[str, str], objective: str) -> None:
+def read_columns(
+    section: str, model: ModelBuilder, kinds: Mapping[str, str], objective: str
+) -> None:
     free_rows = [name.encode() for name, kind in kinds.items() if kind == "N"]
-    numbers = _by_bytes(draft.rows) | dict(zip(free_rows, count(-1, -1)))
+    numbers = _by_bytes(model.rows) | dict(zip(free_rows, count(-1, -1)))
     names: list[bytes] = []
     integers: list[int] = []
     parts = []
     for chunk, is_marked in _chunks(_without_comments(section)):
-        table, known = _Table(chunk, (3, 5)), len(names)
+        table, known = _FieldTable(chunk, (3, 5)), len(names)
         owners = table.words(table.firsts)
         is_new = owners != np.concatenate([names[-1:] or [b""], owners])[:-1]
         names += owners[is_new].tolist()
@@ -110,26 +112,26 @@ def read_columns(section: str, draft: Draft, kinds: Mapping[str, str], objective
     by_name = dict(zip(map(bytes.decode, names), count()))
     places = np.sort(columns * 2**32 + rows, kind="stable")
     _require(len(by_name) == len(names) and "*" not in by_name and np.diff(places).all())
-    draft.columns, draft.integers = by_name, set(integers)
+    model.columns, model.integers = by_name, set(integers)
     is_cost, is_entry = rows == numbers.get(objective.encode(), len(numbers)), rows >= 0
-    draft.costs = dict(zip(columns[is_cost].tolist(), values[is_cost].tolist(), strict=True))
-    draft.add_entries(rows[is_entry], columns[is_entry], values[is_entry])
+    model.costs = dict(zip(columns[is_cost].tolist(), values[is_cost].tolist(), strict=True))
+    model.add_entries(rows[is_entry], columns[is_entry], values[is_entry])
 
 
-def read_bounds(section: str, draft: Draft) -> str:
+def read_bounds(section: str, model: ModelBuilder) -> str:
     """The name of the one set of bounds."""
-    table = _Table(_without_comments(section), (3, 4))
+    table = _FieldTable(_without_comments(section), (3, 4))
     kinds, sets = table.words(table.firsts), table.words(table.firsts + 1)
     has_value = np.isin(kinds, [b"UP", b"LO", b"FX"])
     _require((has_value | np.isin(kinds, [b"FR", b"MI", b"PL"])).all())
     _require(sets.size > 0 and (sets == sets[0]).all() and (table.widths == 3 + has_value).all())
-    columns = table.looked_up(table.firsts + 2, _by_bytes(draft.columns))
+    columns = table.looked_up(table.firsts + 2, _by_bytes(model.columns))
     values = np.zeros(kinds.size)
     values[has_value] = table.numbers(table.firsts[has_value] + 3)
     _require((np.abs(values) < INFINITY).all())
     for bounds, others, absent in (
-        (draft.lower, [b"UP", b"PL"], -np.inf),
-        (draft.upper, [b"LO", b"MI"], np.inf),
+        (model.lower, [b"UP", b"PL"], -np.inf),
+        (model.upper, [b"LO", b"MI"], np.inf),
     ):
         given, numbers = ~np.isin(kinds, others), np.where(has_value, values, absent)
         bounds.update(zip(columns[given].tolist(), numbers[given].tolist(), strict=True))

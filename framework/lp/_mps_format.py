@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
-from framework.lp._draft import (
+from framework.lp._model_builder import (
     QUADRATIC,
-    Draft,
     LineError,
+    ModelBuilder,
     coefficient,
     expected,
     number,
@@ -33,34 +33,34 @@ _GLPK_HEADER = re.compile(r"\* Problem:.*\n\* Class: .*\n(?:\*.*\n)*?\* Format: 
 _NO_ENDATA = "the file ends without ENDATA, so it may be truncated"
 
 
-def parse_mps(text: str) -> Draft:
+def parse_mps(text: str) -> ModelBuilder:
     """Read fields as separated by blanks, or failing that by position, where names have blanks."""
     if "ENDATA" not in text and "ENDATA" not in text.upper():
         raise LineError(_NO_ENDATA, text.rstrip().count("\n") + 1)
     errors = []
     for split in (str.split, split_by_position):
         try:
-            return _with_writers_constant(_Parser(split).parse(text), text)
+            return _with_writers_constant(_MpsParser(split).parse(text), text)
         except LineError as error:
             errors.append(error)
     raise max(errors, key=lambda error: error.line)  # the reading that got further was meant
 
 
-def _with_writers_constant(draft: Draft, text: str) -> Draft:
-    if draft.constant and _GLPK_HEADER.match(text):
-        draft.constant = -draft.constant
-        draft.warnings.append(
-            f"the header is GLPK's, so the objective's constant is taken as {draft.constant:g}, "
+def _with_writers_constant(model: ModelBuilder, text: str) -> ModelBuilder:
+    if model.constant and _GLPK_HEADER.match(text):
+        model.constant = -model.constant
+        model.warnings.append(
+            f"the header is GLPK's, so the objective's constant is taken as {model.constant:g}, "
             "its right-hand side; other tools give it the opposite sign"
         )
-    return draft
+    return model
 
 
-class _Parser:
+class _MpsParser:
     def __init__(self, split: Callable[[str], Fields]) -> None:
         self._split = split
         self._lines_read = 0
-        self._draft = Draft()
+        self._model = ModelBuilder()
         self._section = ""
         self._objective = ""
         self._kinds: dict[str, str] = {}
@@ -82,7 +82,7 @@ class _Parser:
             "ENDATA": lambda fields: None,
         }
 
-    def parse(self, text: str) -> Draft:
+    def parse(self, text: str) -> ModelBuilder:
         preamble, *sections = _PLAIN_HEADING.split(text)
         self._read_lines(preamble.split("\n"))
         for heading, section in zip(sections[::2], sections[1::2], strict=True):
@@ -94,8 +94,8 @@ class _Parser:
                 self._read_lines(section.split("\n")[1:])
         if self._section != "ENDATA":
             raise LineError(_NO_ENDATA, self._lines_read)
-        settle_unstated_bounds(self._draft)
-        return self._draft
+        settle_unstated_bounds(self._model)
+        return self._model
 
     def _read_lines(self, lines: list[str]) -> None:
         for line in lines:
@@ -106,21 +106,21 @@ class _Parser:
                 raise LineError(error.cause, self._lines_read) from None
 
     def _read_whole(self, section: str) -> None:
-        draft, plain = self._draft, self._split is str.split and self._section
+        model, plain = self._model, self._split is str.split and self._section
         if plain == "ROWS" and not self._kinds:
-            self._kinds = read_rows(section, draft)
+            self._kinds = read_rows(section, model)
             free_rows = (name for name, kind in self._kinds.items() if kind == "N")
             self._objective = self._objective or next(free_rows, "")
-        elif plain == "COLUMNS" and not draft.columns:
-            read_columns(section, draft, self._kinds, self._objective)
+        elif plain == "COLUMNS" and not model.columns:
+            read_columns(section, model, self._kinds, self._objective)
         elif plain == "BOUNDS" and "BOUNDS" not in self._first_set:
-            self._first_set["BOUNDS"] = read_bounds(section, draft)
+            self._first_set["BOUNDS"] = read_bounds(section, model)
         else:
             raise NotPlainError
 
     def _read(self, line: str, fields: Fields) -> None:
         if "$" in line:
-            del fields[comment_start(fields, self._section, self._kinds, self._draft.columns) :]
+            del fields[comment_start(fields, self._section, self._kinds, self._model.columns) :]
         if not fields:
             return
         if fields[0][0] == "*" and (line[0] == "*" or fields[0] == "*"):
@@ -157,15 +157,15 @@ class _Parser:
         raise expected("a section, such as ROWS", fields)
 
     def _name(self, fields: Fields) -> None:
-        if self._draft.name:
+        if self._model.name:
             self._stray(fields)
-        self._draft.name = " ".join(fields)
+        self._model.name = " ".join(fields)
 
     def _sense(self, fields: Fields) -> None:
         sense = " ".join(fields)
         if not re.fullmatch("(MAX|MIN)(IMI[SZ]E|IMUM)?", sense.upper()):
             raise LineError(f"the objective's sense must be MAX or MIN, not {shown(sense)}")
-        self._draft.maximize = sense.upper().startswith("MAX")
+        self._model.maximize = sense.upper().startswith("MAX")
 
     def _objective_name(self, fields: Fields) -> None:
         self._objective = " ".join(fields)
@@ -178,7 +178,7 @@ class _Parser:
             raise LineError(f"there is already a row named {name!r}")
         self._kinds[name] = kind
         if kind != "N":
-            self._draft.add_row(name, *row_bounds(kind, 0.0, None))
+            self._model.add_row(name, *row_bounds(kind, 0.0, None))
         elif not self._objective:
             self._objective = name
 
@@ -188,43 +188,43 @@ class _Parser:
             return
         if len(fields) not in (3, 5):
             raise expected("a column, then one or two rows with a number each", fields)
-        draft = self._draft
+        model = self._model
         if fields[0] != self._column:
             self._begin_column(fields[0])
-        column = draft.columns[self._column]
+        column = model.columns[self._column]
         for row, text in self._pairs(fields[1:]):
             if row in self._rows_of_column:
                 raise LineError(f"the column {self._column!r} has a second entry in {row!r}")
             self._rows_of_column.add(row)
             value = coefficient(text)
-            if row in draft.rows:
-                draft.add_entry(draft.rows[row], column, value)
+            if row in model.rows:
+                model.add_entry(model.rows[row], column, value)
             elif row == self._objective:
-                draft.costs[column] = value
+                model.costs[column] = value
 
     def _begin_column(self, name: str) -> None:
-        if name in self._draft.columns:
+        if name in self._model.columns:
             raise LineError(f"the entries of the column {name!r} must stand together")
         self._column, self._rows_of_column = name, set()
-        column = self._draft.add_column(name)
+        column = self._model.add_column(name)
         if self._in_marker:
-            self._draft.integers.add(column)
+            self._model.integers.add(column)
 
     def _row_values(self, fields: Fields) -> None:
         if len(fields) > 5:
             raise expected("one or two rows with a number each", fields)
         if len(fields) % 2 and not self._is_first_set(fields.pop(0)):
             return
-        draft, values = self._draft, self._values[self._section]
+        model, values = self._model, self._values[self._section]
         for row, text in self._pairs(fields):
             value = number(text)
             if values.setdefault(row, value) != value:
                 raise LineError(f"the row {row!r} has a second value in {self._section}")
-            if row in draft.rows:
+            if row in model.rows:
                 rhs, width = self._values["RHS"].get(row, 0.0), self._values["RANGES"].get(row)
-                draft.row_bounds[draft.rows[row]] = row_bounds(self._kinds[row], rhs, width)
+                model.row_bounds[model.rows[row]] = row_bounds(self._kinds[row], rhs, width)
             elif row == self._objective and self._section == "RHS":
-                draft.constant = -coefficient(text)
+                model.constant = -coefficient(text)
 
     def _pairs(self, fields: Fields) -> Iterator[tuple[str, str]]:
         for index in range(0, len(fields), 2):
@@ -233,21 +233,21 @@ class _Parser:
             yield fields[index], fields[index + 1]
 
     def _bound(self, fields: Fields) -> None:
-        draft = self._draft
-        kind, set_name, name, lower, upper = parse_bound(fields, draft.columns)
-        if not set_name and name not in draft.columns:  # that may be the set, with no column
-            raise unknown("column", name, draft.columns)
+        model = self._model
+        kind, set_name, name, lower, upper = parse_bound(fields, model.columns)
+        if not set_name and name not in model.columns:  # that may be the set, with no column
+            raise unknown("column", name, model.columns)
         if not set_name or self._is_first_set(set_name):
-            column = draft.declared_column(name)
-            draft.set_bounds(column, lower, upper)
+            column = model.declared_column(name)
+            model.set_bounds(column, lower, upper)
             if kind in INTEGER_BOUNDS:
-                draft.integers.add(column)
+                model.integers.add(column)
 
     def _is_first_set(self, name: str) -> bool:
         """A file may hold alternative right-hand sides, ranges or bounds. The first one counts."""
         first = self._first_set.setdefault(self._section, name)
         if name != first:
             warning = f"{self._section} has several sets, and only the first, {first!r}, is used"
-            if warning not in self._draft.warnings:
-                self._draft.warnings.append(warning)
+            if warning not in self._model.warnings:
+                self._model.warnings.append(warning)
         return name == first

@@ -8,7 +8,7 @@ from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from framework._errors import InputError
-from framework.lp._draft import NO_BOUND, spelt
+from framework.lp._model_builder import NO_BOUND, spelt
 from framework.lp._problem import LinearProgram
 
 # At the start of a line or a field, these would be a comment, a marker or a heading.
@@ -17,7 +17,7 @@ _RESERVED = re.compile(
 )
 
 
-class _Row(NamedTuple):
+class _MpsRow(NamedTuple):
     name: str
     kind: str
     rhs: float
@@ -30,7 +30,7 @@ def mps_name(name: str) -> str:
 
 
 def mps_lines(problem: LinearProgram) -> Iterator[str]:
-    """Its names must be distinct, and as `mps_name` gives them."""
+    """The lines of the file. The problem's names must be distinct, and from `mps_name`."""
     taken = {*problem.row_names, *problem.column_names}
     objective, rhs, ranges, bounds = (_unused(name, taken) for name in ("obj", "RHS", "RNG", "BND"))
     rows = list(
@@ -74,19 +74,19 @@ def _entry(first: str, row: str, value: float) -> str:
     return f"    {first:<8}  {row:<8}  {spelt(value)}"
 
 
-def _row(name: str, lower: float, upper: float) -> _Row:
+def _row(name: str, lower: float, upper: float) -> _MpsRow:
     if lower > upper:
         cause = f"the bounds of the row {name!r} cross, which MPS cannot say; write an LP file"
         raise InputError(cause)
     if lower == upper:
-        return _Row(name, "E", lower)
+        return _MpsRow(name, "E", lower)
     if upper == math.inf:
-        return _Row(name, "G", max(lower, -NO_BOUND))  # readers drop a second N row
+        return _MpsRow(name, "G", max(lower, -NO_BOUND))  # readers drop a second N row
     if lower == -math.inf:
-        return _Row(name, "L", upper)
+        return _MpsRow(name, "L", upper)
     # The reader works out the other bound, which rounds least if it is the larger in size.
     kind, rhs = ("G", lower) if abs(lower) <= abs(upper) else ("L", upper)
-    return _Row(name, kind, rhs, upper - lower)
+    return _MpsRow(name, kind, rhs, upper - lower)
 
 
 def _bounds(lower: float, upper: float) -> Iterator[tuple[str, str]]:

@@ -45,11 +45,11 @@ def ranges(
     own = context or Context()
     solution = answer_for(problem, solution, "optimal", own)
     scaling = Scaling.balancing(problem)
-    vertex = _Vertex.at(problem, solution, scaling)
+    vertex = _OptimalBasis.at(problem, solution, scaling)
     if vertex is None:  # the kernel gave no basis, or not this optimum's
         found = solve(problem, start=solution, context=own)
         require_time(own)
-        if (vertex := _Vertex.at(problem, found, scaling)) is None:
+        if (vertex := _OptimalBasis.at(problem, found, scaling)) is None:
             raise FrameworkError("no sound basis was found for this optimum")
         if not np.allclose(*(np.asarray(s.x) / scaling.columns for s in (found, solution))):
             warn(context, "the solution came without its basis; the ranges are another optimum's")
@@ -62,7 +62,7 @@ def ranges(
     )
 
 
-class _Vertex(NamedTuple):
+class _OptimalBasis(NamedTuple):
     """An optimal basis in balanced units. Vectors hold the columns, and then the rows."""
 
     A: Any
@@ -71,27 +71,29 @@ class _Vertex(NamedTuple):
     values: Vector
     prices: Vector
     """Reduced costs, for minimising."""
-    places: NDArray[np.int8]
+    statuses: NDArray[np.int8]
     basic: NDArray[np.intp]
     tight: NDArray[np.intp]
     inverse: Inverse
-    """Of the basis's core: the `basic` columns of the `tight` rows."""
+    """The inverse of the basis's core: the `basic` columns of the `tight` rows."""
     transposed_inverse: Inverse
 
     @classmethod
-    def at(cls, problem: LinearProgram, optimum: Solution, scaling: Scaling) -> _Vertex | None:
-        """None if the basis is missing or singular, or does not go with the values and prices."""
+    def at(
+        cls, problem: LinearProgram, optimum: Solution, scaling: Scaling
+    ) -> _OptimalBasis | None:
+        """The solution's basis, or None if it is missing, singular or at odds with the values."""
         basis = basis_of(optimum, problem)
         if basis is None or optimum.x is None or optimum.duals is None:
             return None
         balanced = scaling.apply(problem)
         A, (lower, upper) = balanced.sparse_matrix(), bounds_of(balanced)
         x, duals = optimum.x / scaling.columns, optimum.duals / scaling.rows * scaling.objective
-        values, places = np.append(x, A @ x), np.append(basis.columns, basis.rows)
+        values, statuses = np.append(x, A @ x), np.append(basis.columns, basis.rows)
         prices = problem.sense * np.append(balanced.c - duals @ A, duals)
         is_inside = _is_sizeable(np.minimum(values - lower, upper - values), values)
-        places[is_inside & (places != Basis.BASIC)] = Basis.FREE  # as postsolve may leave one
-        if _is_sizeable(prices, prices)[(places == Basis.BASIC) | (places == Basis.FREE)].any():
+        statuses[is_inside & (statuses != Basis.BASIC)] = Basis.FREE  # as postsolve may leave one
+        if _is_sizeable(prices, prices)[(statuses == Basis.BASIC) | (statuses == Basis.FREE)].any():
             return None
         basic = np.flatnonzero(basis.columns == Basis.BASIC)
         tight = np.flatnonzero(basis.rows != Basis.BASIC)
@@ -99,15 +101,15 @@ class _Vertex(NamedTuple):
         if not ((inverse := inverse_of(core)) and (transposed := inverse_of(core.T))):
             return None
         values = values.clip(lower, upper)
-        return cls(A, lower, upper, values, prices, places, basic, tight, inverse, transposed)
+        return cls(A, lower, upper, values, prices, statuses, basic, tight, inverse, transposed)
 
     def cost_changes(self, context: Context) -> NDArray[np.float64]:
         """How far each cost may fall and rise before some reduced cost has the wrong sign."""
-        columns, places, is_fixed = self.A.shape[1], self.places, self.lower == self.upper
-        fall = np.where(is_fixed | (places == Basis.UPPER), -np.inf, np.minimum(-self.prices, 0))
-        rise = np.where(is_fixed | (places == Basis.LOWER), np.inf, np.maximum(-self.prices, 0))
+        columns, statuses, is_fixed = self.A.shape[1], self.statuses, self.lower == self.upper
+        fall = np.where(is_fixed | (statuses == Basis.UPPER), -np.inf, np.minimum(-self.prices, 0))
+        rise = np.where(is_fixed | (statuses == Basis.LOWER), np.inf, np.maximum(-self.prices, 0))
         room = np.column_stack([fall, rise])
-        others = np.flatnonzero((places[:columns] != Basis.BASIC) & ~is_fixed[:columns])
+        others = np.flatnonzero((statuses[:columns] != Basis.BASIC) & ~is_fixed[:columns])
         effects = sparse.vstack([-self.A[:, others][self.tight].T, self._identity()], format="csc")
         limits = room[np.append(others, columns + self.tight)]
         room[self.basic] = _ratio_tests(self.transposed_inverse, effects, limits, context)
@@ -117,7 +119,7 @@ class _Vertex(NamedTuple):
         """Each row's nearer bound, and where it may go before a basic variable leaves its own."""
         columns, tight = self.A.shape[1], self.tight
         room = np.column_stack([self.lower, self.upper]) - self.values[:, None]
-        loose = np.flatnonzero(self.places[columns:] == Basis.BASIC)
+        loose = np.flatnonzero(self.statuses[columns:] == Basis.BASIC)
         effects = sparse.vstack([self._identity(), self.A[:, self.basic][loose]], format="csc")
         limits = room[np.append(self.basic, columns + loose)]
         steps = _ratio_tests(self.inverse, effects, limits, context)
@@ -131,7 +133,7 @@ class _Vertex(NamedTuple):
                 np.where(is_lower & ~is_equation | is_equation, activity, np.inf),
             ]
         )
-        is_held = self.places[columns + tight] != Basis.FREE
+        is_held = self.statuses[columns + tight] != Basis.FREE
         ends[tight[is_held]] = given[tight[is_held], None] + steps[is_held]
         # A bound cannot pass the row's other one.
         ends[:, 0] = np.where(is_lower, ends[:, 0], np.maximum(ends[:, 0], lower))

@@ -13,8 +13,8 @@ from pathlib import Path
 from framework._context import Context
 from framework._errors import InputError
 from framework._files import decode_text, read_bytes
-from framework.lp._draft import LineError
 from framework.lp._lp_format import parse_lp
+from framework.lp._model_builder import LineError
 from framework.lp._mps_format import parse_mps
 from framework.lp._problem import LinearProgram
 from framework.lp._warnings import warn
@@ -43,12 +43,12 @@ def read_model(path: Path, context: Context | None, dense_below: int = 0) -> Lin
     if not text or text.isspace():
         raise InputError("the file is empty", place=str(path))
     try:
-        draft = (parse_mps if _MPS_START.match(text) else parse_lp)(text)
-        problem = draft.finish(_SUFFIXES.sub("", path.name), dense_below)
+        model = (parse_mps if _MPS_START.match(text) else parse_lp)(text)
+        problem = model.finish(_SUFFIXES.sub("", path.name), dense_below)
     except LineError as error:
         place = f"{path}, line {error.line}" if error.line else str(path)
         raise InputError(error.cause, place=place) from None
-    for warning in draft.warnings:
+    for warning in model.warnings:
         warn(context, f"{path}: {warning}")
     return problem
 

@@ -25,7 +25,7 @@ class Scaling(NamedTuple):
 
     @classmethod
     def balancing(cls, problem: LinearProgram) -> Scaling:
-        """Curtis and Reid's: every number as near 1 as can be, by least squares on logarithms."""
+        """Curtis and Reid's scaling, which brings all numbers near 1 by least squares."""
         from scipy.sparse.linalg import lsqr
 
         equations, logarithms = _equations(problem)
@@ -35,7 +35,10 @@ class Scaling(NamedTuple):
         return cls(factors[: problem.shape[0]], factors[problem.shape[0] : -1], factors[-1])
 
     def magnified(self, factor: float) -> Scaling:
-        """With bounds and costs `factor` times as large: to a solver, a tighter tolerance."""
+        """The scaling that makes bounds and costs `factor` times as large.
+
+        To a solver, that is the same as a tighter tolerance.
+        """
         return Scaling(self.rows * factor, self.columns / factor, self.objective * factor**2)
 
     def apply(self, problem: LinearProgram) -> LinearProgram:

@@ -23,7 +23,7 @@ from framework.lp._basis import Basis
 from framework.lp._interfaces import LPKernel, Pricer
 from framework.lp._problem import LinearProgram
 from framework.lp._solution import Solution, Status
-from framework.lp._starts import MisfitError, basis_of, starting_basis
+from framework.lp._starts import UnusableStartError, basis_of, starting_basis
 from framework.lp._tolerances import Tolerances
 from framework.lp._verify import verify
 from framework.lp._warnings import warn
@@ -66,7 +66,7 @@ def solve(
         problem = attrs.evolve(problem, tolerances=tolerances)
     try:
         basis = starting_basis(start, problem) if start else None
-    except MisfitError as reason:
+    except UnusableStartError as reason:
         basis = None
         warn(context, f"the start is set aside, since {reason}")
     parent = context or Context()

@@ -16,13 +16,13 @@ from framework.lp._sums import Terms
 _NOISE = 1e-9
 
 
-class MisfitError(Exception):
+class UnusableStartError(Exception):
     """Why a start is of no use for a problem."""
 
 
 @attrs.frozen(eq=False)
 class _NamedBasis(Basis):
-    """With its problem's names, by which rows and columns are found again once they have moved."""
+    """A basis with its problem's names, so that rows and columns are found after they move."""
 
     column_names: tuple[str, ...] = attrs.field(default=(), repr=False)
     row_names: tuple[str, ...] = attrs.field(default=(), repr=False)
@@ -33,27 +33,27 @@ def basis_of(solution: Solution, problem: LinearProgram) -> Basis | None:
     basis = solution.basis
     if not (isinstance(basis, Basis) and _is_well_formed(basis, problem.shape)):
         return None
-    places = np.append(basis.columns, basis.rows)
+    statuses = np.append(basis.columns, basis.rows)
     if solution.status == "optimal":  # postsolve may name one bound, and give the other's value
         lower, upper = bounds_of(problem)
         values = np.append(np.asarray(solution.x), problem.A @ solution.x)
-        has_side = ((places == Basis.LOWER) | (places == Basis.UPPER)) & (lower < upper)
-        places = np.where(has_side, Basis.nearer_bounds(values, lower, upper), places)
-    columns, rows = np.split(places, [problem.shape[1]])
+        has_side = ((statuses == Basis.LOWER) | (statuses == Basis.UPPER)) & (lower < upper)
+        statuses = np.where(has_side, Basis.nearer_bounds(values, lower, upper), statuses)
+    columns, rows = np.split(statuses, [problem.shape[1]])
     return _NamedBasis(columns, rows, problem.column_names, problem.row_names)
 
 
 def starting_basis(start: Solution | Basis, problem: LinearProgram) -> Basis:
-    """What `LPKernel.solve_from` is given. Raises MisfitError."""
+    """What `LPKernel.solve_from` is given. Raises UnusableStartError."""
     if isinstance(start, Basis):
-        places = _carried_over(start, problem)
+        statuses = _carried_over(start, problem)
     else:
-        places = _carried_over(start.basis, problem) if start.basis else _guessed(start, problem)
+        statuses = _carried_over(start.basis, problem) if start.basis else _guessed(start, problem)
     lower, upper = bounds_of(problem)
-    ends = np.select([places == Basis.LOWER, places == Basis.UPPER], [lower, upper], np.inf)
-    is_adrift = np.isinf(ends) & (places != Basis.BASIC)
-    places[is_adrift] = Basis.nearer_bounds(np.zeros_like(ends), lower, upper)[is_adrift]
-    return Basis(*np.split(places, [problem.shape[1]]))
+    ends = np.select([statuses == Basis.LOWER, statuses == Basis.UPPER], [lower, upper], np.inf)
+    has_no_bound = np.isinf(ends) & (statuses != Basis.BASIC)
+    statuses[has_no_bound] = Basis.nearer_bounds(np.zeros_like(ends), lower, upper)[has_no_bound]
+    return Basis(*np.split(statuses, [problem.shape[1]]))
 
 
 def _is_well_formed(basis: Basis, shape: tuple[int, int]) -> bool:
@@ -63,14 +63,14 @@ def _is_well_formed(basis: Basis, shape: tuple[int, int]) -> bool:
 
 
 def _carried_over(old: Basis, problem: LinearProgram) -> NDArray[np.intp]:
-    """New rows are basic, and new columns are not."""
+    """The statuses of `basis` in `problem`. New rows are basic, and new columns are not."""
     if not _is_well_formed(old, (old.rows.size, old.columns.size)):
-        raise MisfitError("its basis does not have one basic variable for each row")
+        raise UnusableStartError("its basis does not have one basic variable for each row")
     if not isinstance(old, _NamedBasis):
         old = _NamedBasis(old.columns, old.rows)
     rows, columns = problem.shape
-    places = np.repeat([Basis.FREE, Basis.BASIC], [columns, rows])
-    of_columns, of_rows = np.split(places, [columns])
+    statuses = np.repeat([Basis.FREE, Basis.BASIC], [columns, rows])
+    of_columns, of_rows = np.split(statuses, [columns])
     for kind, new, names, given, old_names in (
         ("column", of_columns, problem.column_names, old.columns, old.column_names),
         ("row", of_rows, problem.row_names, old.rows, old.row_names),
@@ -80,28 +80,28 @@ def _carried_over(old: Basis, problem: LinearProgram) -> NDArray[np.intp]:
         else:
             _require_room(given.size, new.size, kind)
             new[: given.size] = given
-    return places
+    return statuses
 
 
 def _positions(old_names: Sequence[str], names: Sequence[str], kind: str) -> list[int]:
     index = {name: position for position, name in enumerate(names)}
     for name in old_names:
         if name not in index:
-            raise MisfitError(f"the problem has no {kind} {name!r}")
+            raise UnusableStartError(f"the problem has no {kind} {name!r}")
     if len(set(old_names)) < len(old_names):
-        raise MisfitError(f"its {kind}s do not each have a name of their own")
+        raise UnusableStartError(f"its {kind}s do not each have a name of their own")
     return [index[name] for name in old_names]
 
 
 def _require_room(old_size: int, size: int, kind: str) -> None:
     if old_size > size:
-        raise MisfitError(f"it has {old_size:,} {kind}s, and the problem has only {size:,}")
+        raise UnusableStartError(f"it has {old_size:,} {kind}s, and the problem has only {size:,}")
 
 
 def _guessed(start: Solution, problem: LinearProgram) -> NDArray[np.intp]:
-    """From a point: what has no price and is off its bounds is basic, and after that the rows."""
+    """A basis guessed from a point: first the unpriced values off their bounds, then rows."""
     if start.x is None:
-        raise MisfitError(f"it has no basis, and its status is {start.status!r}")
+        raise UnusableStartError(f"it has no basis, and its status is {start.status!r}")
     (rows, columns), (lower, upper) = problem.shape, bounds_of(problem)
     x = _padded(start.x, columns, "column")
     activities, magnitudes = Terms(problem.A).times(x)
@@ -109,11 +109,11 @@ def _guessed(start: Solution, problem: LinearProgram) -> NDArray[np.intp]:
     prices = _padded(start.reduced_costs, columns, "column"), _padded(start.duals, rows, "row")
     is_priced = np.abs(np.append(*prices)) > _NOISE * np.abs(problem.c).max(initial=0)
     is_on_bound = np.minimum(values - lower, upper - values) <= noise
-    places = Basis.nearer_bounds(values, lower, upper)
-    places[np.lexsort([np.arange(values.size) < columns, is_on_bound, is_priced])[:rows]] = (
+    statuses = Basis.nearer_bounds(values, lower, upper)
+    statuses[np.lexsort([np.arange(values.size) < columns, is_on_bound, is_priced])[:rows]] = (
         Basis.BASIC
     )
-    return places
+    return statuses
 
 
 def _padded(values: Vector | None, size: int, kind: str) -> Vector:

@@ -27,7 +27,7 @@ _POINTS_AT_ONCE = 128
 def part_of(
     problem: LinearProgram, has_lower: NDArray[np.bool], has_upper: NDArray[np.bool]
 ) -> LinearProgram:
-    """With only these bounds of the columns and then the rows, and nothing that they do not use."""
+    """The problem with only these bounds, of columns and then rows, and what they use."""
     (lower, upper), count = bounds_of(problem), problem.shape[1]
     lower, upper = np.where(has_lower, lower, -np.inf), np.where(has_upper, upper, np.inf)
     is_bounded = has_lower | has_upper
@@ -53,7 +53,7 @@ class Subsystem(NamedTuple):
 
     problem: LinearProgram
     members: NDArray[np.intp]
-    """Counted through the columns, and then the rows."""
+    """The members' indices, which run through the columns and then the rows."""
     G: Any
     needs: Vector
     """In balanced units, each member reads `G[i] @ x >= needs[i]`."""
@@ -64,7 +64,7 @@ class Subsystem(NamedTuple):
 
     @classmethod
     def used_by(cls, problem: LinearProgram, ray: Vector) -> Subsystem | None:
-        """Without the bounds that only the ray's noise uses. None if the ray proves nothing."""
+        """The subsystem that `ray` uses beyond its noise, or None if the ray proves nothing."""
         (lower, upper), terms, count = bounds_of(problem), Terms(problem.A), problem.shape[1]
         for noise in _NOISE:
             cleaned = np.where(np.abs(ray) > noise * np.abs(ray).max(), ray, 0)
@@ -98,7 +98,7 @@ class Subsystem(NamedTuple):
         )
 
     def extreme(self, context: Context) -> Subsystem | None:
-        """That of a vertex among all proofs, which is irreducible but for rounding errors.
+        """The subsystem of an extreme ray, which is irreducible but for rounding errors.
 
         See J. Gleeson and J. Ryan, "Identifying minimally infeasible subsystems of inequalities".
         """

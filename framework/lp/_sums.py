@@ -12,7 +12,7 @@ _BLOCK_ENTRIES = 2**17
 _FEW_NONZEROS = 20_000
 
 
-class Sums(NamedTuple):
+class Products(NamedTuple):
     values: Vector
     """`A @ v`."""
     magnitudes: Vector
@@ -28,20 +28,22 @@ class Terms(NamedTuple):
     def transposed(self) -> Terms:
         return Terms(self.A, not self.is_transposed)
 
-    def times(self, v: Vector) -> Sums:
+    def times(self, v: Vector) -> Products:
         A = self.A
         if isinstance(A, np.ndarray):
             return _dense_product(A.T if self.is_transposed else A, v)
         if A.nnz > _FEW_NONZEROS:
             sizes = type(A)((np.abs(A.data), A.indices, A.indptr), A.shape)
             return (
-                Sums(v @ A, abs(v) @ sizes) if self.is_transposed else Sums(A @ v, sizes @ abs(v))
+                Products(v @ A, abs(v) @ sizes)
+                if self.is_transposed
+                else Products(A @ v, sizes @ abs(v))
             )
         # On a small problem, SciPy's transpose and abs would take longer than the solve.
         rows, columns = A.indices, np.arange(A.shape[1]).repeat(A.indptr[1:] - A.indptr[:-1])
         into, source = (columns, rows) if self.is_transposed else (rows, columns)
         terms, size = A.data * v[source], A.shape[self.is_transposed]
-        return Sums(scattered(into, terms, size), scattered(into, abs(terms), size))
+        return Products(scattered(into, terms, size), scattered(into, abs(terms), size))
 
 
 def scattered(places: Any, values: Any, size: int) -> Vector:
@@ -49,8 +51,8 @@ def scattered(places: Any, values: Any, size: int) -> Vector:
     return np.asarray(np.bincount(places, values, size), dtype=np.float64)
 
 
-def _dense_product(A: Vector, v: Vector) -> Sums:
-    """In blocks along the contiguous axis, so that `|A|` is never held whole."""
+def _dense_product(A: Vector, v: Vector) -> Products:
+    """The products, in blocks along the contiguous axis so that `|A|` is never held whole."""
     magnitudes, sizes = np.zeros(len(A)), np.abs(v)
     by_rows = not A.flags.f_contiguous
     step = max(1, _BLOCK_ENTRIES // max(1, A.shape[by_rows]))
@@ -60,4 +62,4 @@ def _dense_product(A: Vector, v: Vector) -> Sums:
             magnitudes[block] = np.abs(A[block]) @ sizes
         else:
             magnitudes += np.abs(A[:, block]) @ sizes[block]
-    return Sums(A @ v, magnitudes)
+    return Products(A @ v, magnitudes)

@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from framework.lp._inequalities import CANCELLATION, Bounds, Fit, Inequalities
+from framework.lp._inequalities import CANCELLATION, Bounds, CheckedVector, Inequalities
 from framework.lp._problem import LinearProgram, Vector
 from framework.lp._solution import Residuals, Solution
 from framework.lp._sums import Terms
@@ -55,7 +55,9 @@ def _optimum(problem: LinearProgram, A: Terms, claim: Solution) -> dict[str, Any
     }
 
 
-def _gap(problem: LinearProgram, costs: Vector, point: Fit, prices: Fit) -> float:
+def _gap(
+    problem: LinearProgram, costs: Vector, point: CheckedVector, prices: CheckedVector
+) -> float:
     """Each price times the slack of the bound that its sign points to, over the objective."""
     x, duals, reduced_costs = point.vector, prices.vector, costs - prices.sums.values
     slack = np.abs(x - _pointed_to(reduced_costs, problem.lower, problem.upper))
@@ -103,7 +105,7 @@ def recession(lower: Vector, upper: Vector) -> Bounds:
     return np.where(np.isfinite(lower), 0.0, lower), np.where(np.isfinite(upper), 0.0, upper)
 
 
-def _feasible_point(problem: LinearProgram, A: Terms, x: Vector) -> Fit:
+def _feasible_point(problem: LinearProgram, A: Terms, x: Vector) -> CheckedVector:
     bounds, row_bounds = (problem.lower, problem.upper), (problem.row_lower, problem.row_upper)
     point = Inequalities(A, bounds, row_bounds, problem.tolerances.primal).fit(x)
     _require(point.miss, problem.tolerances.primal, "x is infeasible")
@@ -112,8 +114,8 @@ def _feasible_point(problem: LinearProgram, A: Terms, x: Vector) -> Fit:
 
 def _prices(
     problem: LinearProgram, A: Terms, costs: Vector, duals: Vector, tolerance: float
-) -> Fit:
-    """No dual, and no reduced cost, may point to a bound that is not there."""
+) -> CheckedVector:
+    """Check that no dual, and no reduced cost, points to a bound that is not there."""
     signs = _absent(problem.row_upper, 0.0, -np.inf), _absent(problem.row_lower, 0.0, np.inf)
     earnings = _absent(problem.lower, costs, -np.inf), _absent(problem.upper, costs, np.inf)
     return Inequalities(A.transposed(), signs, earnings, tolerance).fit(duals)

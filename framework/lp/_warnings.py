@@ -6,7 +6,7 @@ from framework._context import Context
 
 
 def warn(context: Context | None, message: str) -> None:
-    """To `context`, or without one to Python's `warnings`, in the name of the caller's caller."""
+    """Warn `context`, or without one Python's `warnings`, on behalf of the caller's caller."""
     if context:
         context.warn(message)
     else:

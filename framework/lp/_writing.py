@@ -16,8 +16,8 @@ import numpy as np
 from framework._context import Context
 from framework._errors import InputError
 from framework._files import write_files
-from framework.lp._draft import first_few
 from framework.lp._lp_writer import lp_lines, lp_name
+from framework.lp._model_builder import first_few
 from framework.lp._mps_writer import mps_lines, mps_name
 from framework.lp._problem import INFINITY, LinearProgram, bounds_of, names_of
 from framework.lp._warnings import warn
@@ -73,7 +73,7 @@ def model_file(problem: LinearProgram, kind: str) -> tuple[bytes, list[str]]:
 
 
 def _distinct(names: Sequence[str], spell: Callable[[str], str]) -> list[str]:
-    """A name that needs no change keeps its spelling. Any other gives way, by taking a number."""
+    """Distinct names: one that needs no change is kept, and any other takes a number."""
     spelt = [spell(name) for name in names]
     owners = {new: i for i, new in reversed(list(enumerate(spelt))) if new == names[i]}
     for index in range(len(spelt)):

@@ -21,7 +21,7 @@ from scipy import sparse
 
 from framework._errors import InputError
 from framework.lp._adapting import ONLY_CONTINUOUS, bounds_from, solve_for_tool
-from framework.lp._draft import first_few
+from framework.lp._model_builder import first_few
 from framework.lp._problem import LinearProgram, Vector
 from framework.lp._solution import Solution
 

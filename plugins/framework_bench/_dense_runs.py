@@ -54,7 +54,7 @@ class Rates(NamedTuple):
 
 
 def choose_devices(names: list[str] | None) -> list[str]:
-    """Those named, which must be here; or else all that are, less simulators and emulators."""
+    """The devices named, or else all that are here except simulators and emulators."""
     if names:
         for name in names:
             lp.Device.named(name).hardware()
@@ -112,7 +112,7 @@ def _time_each(
 
 
 def time_iterations(size: int, devices: list[str], count: int, context: Context) -> Rates:
-    """On family B, from the kernel's first report to its last, which leaves out setting up."""
+    """Time iterations on family B, between the kernel's first and last reports."""
     problem, contenders = random_square("B", size), [_baseline(count)]
     for device in devices:
         if device != "numpy":  # there, the published form is the baseline
@@ -121,7 +121,7 @@ def time_iterations(size: int, devices: list[str], count: int, context: Context)
     seconds = {}
     for contender in contenders:
         context.report(f"Iterations at {size:,}: {contender.label}")
-        stopwatch = _Stopwatch()
+        stopwatch = _IterationTimer()
         solution = _solve(problem, contender, context.child(listener=stopwatch), silent=False)
         if solution.status == "failed":
             raise FrameworkError(f"{contender.label} failed at {size:,}: {solution.message}")
@@ -130,7 +130,7 @@ def time_iterations(size: int, devices: list[str], count: int, context: Context)
     return Rates(size, seconds, _time_copy(problem.A, threads), _product_rate(threads))
 
 
-class _Stopwatch:
+class _IterationTimer:
     def __init__(self) -> None:
         self._laps: dict[int, float] = {}
 

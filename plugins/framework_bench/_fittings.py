@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _ROOM_COUNTS = (8, 32, 96, 300)
 _TUNERS = ("doors", "windows", "furniture")
 _WIDTHS = {"Living Room": 5.4, "Kitchen": 3.0, "Bedroom": 3.6, "Bathroom": 2.0, "Office": 3.2}
-_DEPTH, _HALL, _WOBBLE = 4.0, 1.5, 0.1
+_DEPTH, _CORRIDOR, _WOBBLE = 4.0, 1.5, 0.1
 
 
 def fittings(
@@ -54,13 +54,13 @@ def _wobbly_floor(count: int) -> Layout:
 
     wings = max(n for n in range(1, 1 + math.isqrt(count // 8)) if count % (2 * n) == 0)
     names = [list(_WIDTHS)[n % len(_WIDTHS)] for n in range(count // (2 * wings))]
-    partitions = np.cumsum([_HALL, *(_WIDTHS[name] for name in names)])
-    length, pitch, rng = partitions[-1], 2 * _DEPTH + _HALL, Context().rng
+    partitions = np.cumsum([_CORRIDOR, *(_WIDTHS[name] for name in names)])
+    length, pitch, rng = partitions[-1], 2 * _DEPTH + _CORRIDOR, Context().rng
     rooms: dict[str, Polygon] = {}
-    wanted, corridors = [], [box(0, 0, _HALL, wings * pitch)]
+    wanted, corridors = [], [box(0, 0, _CORRIDOR, wings * pitch)]
     for foot in np.arange(wings) * pitch:
-        corridors.append(box(_HALL, foot + _DEPTH, length, foot + _DEPTH + _HALL))
-        for y in (foot, foot + _DEPTH + _HALL):
+        corridors.append(box(_CORRIDOR, foot + _DEPTH, length, foot + _DEPTH + _CORRIDOR))
+        for y in (foot, foot + _DEPTH + _CORRIDOR):
             xs = partitions + np.pad(rng.uniform(-_WOBBLE, _WOBBLE, len(names) - 1), 1)
             for name, left, right in zip(names, xs, xs[1:], strict=False):
                 wanted.append(Room(f"{name} {len(rooms) + 1}", _WIDTHS[name], _DEPTH))

@@ -39,7 +39,7 @@ class Estimate(NamedTuple):
     high: float | None
 
 
-class Row(NamedTuple):
+class ModelSpeedUp(NamedTuple):
     model: str
     size: int
     threads: int
@@ -66,13 +66,13 @@ def pricers(
         if widest > context.threads:
             context.warn(f"races of more than {context.threads} will have to share cores")
         for name, problem in read_models(models, context):
-            stopwatch = _Stopwatch(problem, timings, time_limit, context, picks)
+            stopwatch = _RaceTimer(problem, timings, time_limit, context, picks)
             if not stopwatch.is_solvable():
                 context.warn(f"{name} is left out: no pricer solved it in {time_limit:g} s")
                 continue
             for width in range(2, widest + 1):
                 speed_ups = [stopwatch.trial(width) for _ in range(trials)]
-                rows.append(Row(name, size_of(problem), width, estimate(speed_ups)))
+                rows.append(ModelSpeedUp(name, size_of(problem), width, estimate(speed_ups)))
     if not rows:
         raise FrameworkError("no model was solved; raise --time-limit")
     headings = ["model", "rows x columns", "threads", *_INTERVAL]
@@ -96,7 +96,7 @@ def estimate(values: Sequence[float]) -> Estimate:
     return Estimate(mean, mean - margin, mean + margin)
 
 
-class _Stopwatch:
+class _RaceTimer:
     """Times real solves and real races on one model, verification included."""
 
     def __init__(
@@ -144,7 +144,7 @@ class _Stopwatch:
         return ended.seconds
 
 
-def _summary(rows: list[Row]) -> Iterator[list[object]]:
+def _summary(rows: list[ModelSpeedUp]) -> Iterator[list[object]]:
     for width in sorted({row.threads for row in rows}):
         alike = [row for row in rows if row.threads == width]
         groups = by_size(alike, [row.size for row in alike])
@@ -152,7 +152,7 @@ def _summary(rows: list[Row]) -> Iterator[list[object]]:
             yield [f"{len(group)} {name}", width, *estimate([row.speed_up.mean for row in group])]
 
 
-def _plot(rows: list[Row]) -> bytes:
+def _plot(rows: list[ModelSpeedUp]) -> bytes:
     axes = new_plot("A race of random pricers against one", "rows × columns", "mean speed-up")
     for width in sorted({row.threads for row in rows}):
         alike = [row for row in rows if row.threads == width]

@@ -38,7 +38,7 @@ class Timing(NamedTuple):
     winner: str = ""
 
 
-class Row(NamedTuple):
+class ModelTimings(NamedTuple):
     model: str
     size: int
     timings: dict[str, Timing]
@@ -57,7 +57,9 @@ def solvers(
     contenders = ["HiGHS", *_installed(against), "auto"]
     with terminal() as context:
         rows = [
-            Row(name, size_of(problem), _measure(contenders, problem, repeats, time_limit, context))
+            ModelTimings(
+                name, size_of(problem), _measure(contenders, problem, repeats, time_limit, context)
+            )
             for name, problem in read_models(models, context)
         ]
         reading = [_reading_seconds(path, context) for path in model_files(models)]
@@ -170,11 +172,11 @@ def _bare_highs(problem: LinearProgram, time_limit: float) -> Timing:
     return Timing(seconds, highs.getModelStatus().name in ("kOptimal", "kInfeasible", "kUnbounded"))
 
 
-def _seconds(row: Row, contender: str) -> float:
+def _seconds(row: ModelTimings, contender: str) -> float:
     return row.timings[contender].seconds
 
 
-def _summary(name: str, rows: list[Row]) -> Iterator[list[object]]:
+def _summary(name: str, rows: list[ModelTimings]) -> Iterator[list[object]]:
     ours = [_seconds(row, "auto") for row in rows]
     for contender in rows[0].timings:
         seconds = [_seconds(row, contender) for row in rows]
@@ -184,7 +186,7 @@ def _summary(name: str, rows: list[Row]) -> Iterator[list[object]]:
         yield [f"{len(rows)} {name}", contender, answers, total, 1000 * mean, *ratios]
 
 
-def _plot(rows: list[Row]) -> bytes:
+def _plot(rows: list[ModelTimings]) -> bytes:
     axes = new_plot("auto against each solver alone", "rows × columns", "speed-up of auto")
     for contender, marker in zip(list(rows[0].timings)[:-1], "os^", strict=False):
         speed_ups = [_seconds(row, contender) / _seconds(row, "auto") for row in rows]

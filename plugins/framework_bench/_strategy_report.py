@@ -14,14 +14,14 @@ import numpy as np
 
 from framework.layout import Objective
 from framework_bench._report import Rows, csv_table, new_plot, svg_plot
-from framework_bench._strategy_runs import MOMENTS, Run, share_met
+from framework_bench._strategy_runs import MOMENTS, StrategyRun, share_met
 
 K = TypeVar("K")
 _TIE = 1e-3
 _CELL_WIDTH, _CELL_HEIGHT, _CAPTION = 560, 440, 28
 
 
-def summary(runs: list[Run]) -> tuple[Sequence[str], Rows]:
+def summary(runs: list[StrategyRun]) -> tuple[Sequence[str], Rows]:
     """Means are over the rounds in which every contender that ever has a plan has one."""
     able = {run.contender for run in runs if run.result}
     rounds = _grouped(runs, lambda run: (run.blueprint, run.seed))
@@ -44,7 +44,7 @@ def summary(runs: list[Run]) -> tuple[Sequence[str], Rows]:
     return ("Strategy", "Valid", "Best", "Mean cost", "Wishes met", "Seconds"), rows
 
 
-def files(runs: list[Run], judge: str, seconds: float) -> dict[str, bytes]:
+def files(runs: list[StrategyRun], judge: str, seconds: float) -> dict[str, bytes]:
     headings = ("blueprint", "seed", "strategy", "cost", "wishes met", "seconds", "failure")
     rows = [
         (run.blueprint, run.seed, run.contender)
@@ -60,7 +60,7 @@ def files(runs: list[Run], judge: str, seconds: float) -> dict[str, bytes]:
     }
 
 
-def _wishes_plot(runs: list[Run], seconds: float) -> bytes:
+def _wishes_plot(runs: list[StrategyRun], seconds: float) -> bytes:
     axes = new_plot("Wishes met by the best valid plan so far", "Seconds", "Mean, %")
     for contender, own in _grouped(runs, lambda run: run.contender).items():
         curve = 100 * np.mean([run.wishes_curve for run in own], axis=0)
@@ -69,7 +69,7 @@ def _wishes_plot(runs: list[Run], seconds: float) -> bytes:
     return svg_plot(axes)
 
 
-def _cost_plot(runs: list[Run], judge: str, seconds: float) -> bytes:
+def _cost_plot(runs: list[StrategyRun], judge: str, seconds: float) -> bytes:
     axes = new_plot(_plain(f"The searches that minimise {judge!r}"), "Seconds", "Median best cost")
     for index, (contender, own) in enumerate(_grouped(runs, lambda run: run.contender).items()):
         if curves := [run.cost_curve for run in own if run.cost_curve]:
@@ -80,7 +80,7 @@ def _cost_plot(runs: list[Run], judge: str, seconds: float) -> bytes:
     return svg_plot(axes)
 
 
-def _sheet(runs: list[Run]) -> bytes:
+def _sheet(runs: list[StrategyRun]) -> bytes:
     """A row for each blueprint, and a column for each contender."""
     rows = list(_grouped(runs, lambda run: run.blueprint).values())
     width, height = len(rows[0]) * _CELL_WIDTH, len(rows) * _CELL_HEIGHT
@@ -97,7 +97,7 @@ def _sheet(runs: list[Run]) -> bytes:
     ).encode(errors="replace")
 
 
-def _cell(run: Run) -> Iterator[str]:
+def _cell(run: StrategyRun) -> Iterator[str]:
     score = f"cost {_cost(run):.2f}, {_wishes(run):.0%} of wishes" if run.result else "no plan"
     caption = f"{run.contender} on {run.blueprint}: {score}"
     yield f'<text x="10" y="20" font-weight="bold">{escape(caption)}</text>'
@@ -109,11 +109,11 @@ def _cell(run: Run) -> Iterator[str]:
         yield f'<text x="10" y="{2 * _CAPTION + 20 * number}" fill="#666">{escape(line)}</text>'
 
 
-def _cost(run: Run) -> float:
+def _cost(run: StrategyRun) -> float:
     return run.result.plans[0].cost if run.result else math.inf
 
 
-def _wishes(run: Run) -> float:
+def _wishes(run: StrategyRun) -> float:
     return share_met(run.result.plans[0].floors) if run.result else 0.0
 
 
@@ -122,8 +122,10 @@ def _plain(text: str) -> str:
     return text.replace("$", r"\$").removeprefix("_")
 
 
-def _grouped(runs: list[Run], key: Callable[[Run], K]) -> dict[K, list[Run]]:
-    groups: dict[K, list[Run]] = {}
+def _grouped(
+    runs: list[StrategyRun], key: Callable[[StrategyRun], K]
+) -> dict[K, list[StrategyRun]]:
+    groups: dict[K, list[StrategyRun]] = {}
     for run in runs:
         groups.setdefault(key(run), []).append(run)
     return groups

@@ -47,7 +47,7 @@ _WARM_UP_SECONDS = 0.01
 _WARNINGS = 3
 
 
-class Run(NamedTuple):
+class StrategyRun(NamedTuple):
     contender: str
     blueprint: str
     seed: int
@@ -93,7 +93,7 @@ def _configured(path: Path) -> GenerationStrategy:
 
 
 def blueprints_in(folder: Path, context: Context) -> dict[str, Blueprint]:
-    """By file name. Files that are no blueprints are passed over, with a warning."""
+    """The blueprints by file name. Other files are passed over, with a warning."""
     if not folder.is_dir():
         return {folder.name: read_blueprint(folder, context=context)}
     readers = Registry.installed().components(Reader)
@@ -123,12 +123,12 @@ def contest(
     seconds: float,
     seeds: int,
     context: Context,
-) -> list[Run]:
+) -> list[StrategyRun]:
     """All the runs. After a cancellation, those of the rounds that every contender finished."""
     context.report("Warming up, which compiles code the first time")
     for pipeline in contenders.values():
         _attempt(pipeline, next(iter(blueprints.values())), _WARM_UP_SECONDS, 0, context)
-    rounds, runs = list(product(blueprints, range(seeds))), list[Run]()
+    rounds, runs = list(product(blueprints, range(seeds))), list[StrategyRun]()
     for number, (name, seed) in enumerate(rounds):
         finished = []
         for label, pipeline in contenders.items():
@@ -166,7 +166,7 @@ class _Attempt:
     result: Result | None = None
     failure: str = ""
 
-    def run(self, contender: str, blueprint: str, seed: int, has_costs: bool) -> Run:
+    def run(self, contender: str, blueprint: str, seed: int, has_costs: bool) -> StrategyRun:
         # As in a result's own history, the curves follow the search for the ground floor.
         ground = self.reports[: len(self.result.history)] if self.result else []
         leaders = list(self._leaders(ground))
@@ -178,7 +178,7 @@ class _Attempt:
             met = np.where(is_over, final, met).tolist()
         costs = [math.inf if report is None else report.best or 0.0 for report in leaders]
         cost_curve = costs if has_costs else None
-        return Run(
+        return StrategyRun(
             contender, blueprint, seed, self.seconds, self.result, self.failure, met, cost_curve
         )
 

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 _AGREEMENT = 1e-6
 
 
-class Row(NamedTuple):
+class WarmAndCold(NamedTuple):
     model: str
     size: int
     status: str
@@ -93,7 +93,7 @@ def _measure(
     kernel: LPKernel,
     time_limit: float,
     context: Context,
-) -> Row | None:
+) -> WarmAndCold | None:
     from framework import lp
 
     def solve(model: LinearProgram, start: Solution | None = None) -> Solution:
@@ -109,7 +109,7 @@ def _measure(
         warm.status != cold.status or not math.isclose(*objectives, rel_tol=_AGREEMENT)
     ):
         raise FrameworkError(f"{name}: the warm and the cold solve disagree")
-    return Row(
+    return WarmAndCold(
         name,
         size_of(problem),
         warm.status,
@@ -120,7 +120,7 @@ def _measure(
     )
 
 
-def _summary(name: str, rows: list[Row]) -> list[object]:
+def _summary(name: str, rows: list[WarmAndCold]) -> list[object]:
     shares = [row.warm_iterations / max(1, row.cold_iterations) for row in rows]
     return [
         f"{len(rows)} {name}",

@@ -24,7 +24,7 @@ _STOP, _GO_ON = 0, -1
 
 
 class EventHandler:
-    """It must outlive the model. Until `stop` its methods are native, and never need the GIL."""
+    """Clp's event handler, which must outlive the model. It needs no GIL until `stop`."""
 
     def __init__(self, ffi: Any, clp: Any, model: Any) -> None:
         ignore = getattr(clp, _IGNORE_EVENT)

@@ -9,7 +9,7 @@ from framework.lp import Basis, LinearProgram, LPKernel, Solution, verify
 from framework_clp._library import LIBRARY_VARIABLE, library_path
 
 if TYPE_CHECKING:
-    from framework_clp._session import Session
+    from framework_clp._session import ClpSession
 
 _TIGHT_TOLERANCE = 1e-10
 
@@ -54,7 +54,7 @@ class Clp(LPKernel):
 
 
 def _suits_its_basis(optimum: Solution) -> bool:
-    """Postsolve may leave too many basic variables, or optimal duals that are not the basis's."""
+    """Whether a solution agrees with its basis, which postsolve does not always ensure."""
     assert optimum.basis is not None
     assert optimum.duals is not None
     is_loose, sizes = optimum.basis.rows == Basis.BASIC, abs(optimum.duals)
@@ -62,7 +62,7 @@ def _suits_its_basis(optimum: Solution) -> bool:
     return bool(is_square and (sizes[is_loose] <= _TIGHT_TOLERANCE * sizes.max()).all())
 
 
-def _refined(claim: Solution, problem: LinearProgram, clp: Session) -> Solution:
+def _refined(claim: Solution, problem: LinearProgram, clp: ClpSession) -> Solution:
     if claim.status == "optimal" and not _suits_its_basis(claim):
         claim = clp.resume("dual")
     if claim.status != "optimal" or verify(problem, claim).is_answer:

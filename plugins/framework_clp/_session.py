@@ -24,8 +24,10 @@ _OPTIMAL, _INFEASIBLE, _UNBOUNDED, _ITERATION_LIMIT = range(4)
 _SIGNAL_HANDLER, _OFF, _NO_EXTRA = 2, 1, -1
 _PRIMAL_START, _ALL_SLACK, _NO_SPRINT = 1, 4, 6
 # By ClpSimplex::Status, which takes three bits: free, basic, upper, lower, superbasic and fixed.
-_PLACES = (Basis.FREE, Basis.BASIC, Basis.UPPER, Basis.LOWER, Basis.FREE, Basis.LOWER)
-_STATUSES = np.array([_PLACES.index(place) for place in range(Basis.FREE + 1)], np.uint8)
+_OUR_STATUSES = (Basis.FREE, Basis.BASIC, Basis.UPPER, Basis.LOWER, Basis.FREE, Basis.LOWER)
+_CLP_STATUSES = np.array(
+    [_OUR_STATUSES.index(status) for status in range(Basis.FREE + 1)], np.uint8
+)
 _STATUS_BITS = 0b111
 _INFINITY = np.finfo(float).max
 _PERTURB = 50  # as Clp's own program does; the library waits until it stalls
@@ -34,14 +36,14 @@ _opening = threading.Lock()  # the paths of a first race arrive together
 
 
 @contextmanager
-def session(problem: LinearProgram, context: Context) -> Iterator[Session]:
+def session(problem: LinearProgram, context: Context) -> Iterator[ClpSession]:
     with _opening:
         ffi, clp = open_library(library_path())
     model = clp.Clp_newModel()
     try:
         handler = EventHandler(ffi, clp, model)
         with context.on_cancel(handler.stop), _after(context.time_left, handler.stop):
-            yield Session(ffi, clp, model, problem, context)
+            yield ClpSession(ffi, clp, model, problem, context)
     finally:
         clp.Clp_deleteModel(model)
 
@@ -58,7 +60,7 @@ def _after(seconds: float, action: Callable[[], None]) -> Iterator[None]:
         timer.cancel()
 
 
-class Session:
+class ClpSession:
     def __init__(
         self, ffi: Any, clp: Any, model: Any, problem: LinearProgram, context: Context
     ) -> None:
@@ -89,7 +91,7 @@ class Session:
 
     def run_from(self, basis: Basis, method: str, iteration_limit: int | None) -> Solution:
         self._limit(iteration_limit)
-        statuses = _STATUSES[np.append(basis.columns, basis.rows)]
+        statuses = _CLP_STATUSES[np.append(basis.columns, basis.rows)]
         self._clp.Clp_copyinStatus(self._model, self._ffi.from_buffer("unsigned char[]", statuses))
         return self.resume(method)
 
@@ -119,8 +121,8 @@ class Session:
             return claim
         columns = clp.Clp_numberColumns(model)
         statuses = self._ffi.buffer(clp.Clp_statusArray(model), columns + self._rows)
-        places = np.take(_PLACES, np.frombuffer(statuses, np.uint8) & _STATUS_BITS)
-        return attrs.evolve(claim, basis=Basis(places[:columns], places[columns:]))
+        ours = np.take(_OUR_STATUSES, np.frombuffer(statuses, np.uint8) & _STATUS_BITS)
+        return attrs.evolve(claim, basis=Basis(ours[:columns], ours[columns:]))
 
     def _ending(self) -> Solution:
         clp, model = self._clp, self._model

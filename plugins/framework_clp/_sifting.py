@@ -22,14 +22,14 @@ _NOISE = 1e-11
 
 
 def suits_sifting(problem: LinearProgram) -> bool:
-    """Far more columns than rows, and each would rather be zero, as in set covering."""
+    """Whether it has far more columns than rows, each best at zero, as in set covering."""
     rows, columns = problem.shape
     is_wide = columns >= max(_LEAST_COLUMNS, _COLUMNS_PER_ROW * rows)
     return is_wide and not problem.lower.any() and bool((problem.sense * problem.c >= 0).all())
 
 
 def sift(problem: LinearProgram, context: Context) -> Solution:
-    """The optimum. Any other ending says nothing of the whole problem."""
+    """The optimum, if sifting finds it. Any other status says nothing of the whole problem."""
     A, costs, rows = problem.sparse_matrix(), problem.sense * problem.c, problem.shape[0]
     lengths = np.maximum(1, np.diff(A.indptr))
     working, least = _cheapest_in_each_row(problem, np.argsort(costs / lengths)), math.inf
@@ -57,11 +57,11 @@ def sift(problem: LinearProgram, context: Context) -> Solution:
 
 
 def _widened(optimum: Solution, working: Indices, columns: int) -> Solution:
-    """With the other columns on their lower bound of zero."""
+    """The optimum of the whole problem, with the other columns at zero."""
     assert optimum.basis is not None
-    x, places = np.zeros(columns), np.full(columns, Basis.LOWER)
-    x[working], places[working] = optimum.x, optimum.basis.columns
-    return attrs.evolve(optimum, x=x, basis=Basis(places, optimum.basis.rows))
+    x, statuses = np.zeros(columns), np.full(columns, Basis.LOWER)
+    x[working], statuses[working] = optimum.x, optimum.basis.columns
+    return attrs.evolve(optimum, x=x, basis=Basis(statuses, optimum.basis.rows))
 
 
 def _cheapest_in_each_row(problem: LinearProgram, cheapest_first: Indices) -> Indices:

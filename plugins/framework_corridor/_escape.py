@@ -12,7 +12,7 @@ _EXITS_APART = 4.5  # metres at the least, and a third of the floor's diagonal
 _ENTRIES_TRIED = 3
 
 
-class Escape:
+class EscapeRoutes:
     """The circulation among the nodes `reached`: lanes, junctions, tips and through rooms."""
 
     def __init__(self, network: Network, reached: Set[Hashable]) -> None:

@@ -34,7 +34,7 @@ class Lane:
     length: float
     offset: Point
     """From the wall to the strip's centre line. Beside an obstacle the strip lies to one side."""
-    harm: int
+    drawback: int
     """0, and more where the strip lies to one side or leaves a room too narrow."""
     sides: tuple[Space, Space]
     beyond: tuple[Space, Space]
@@ -84,13 +84,20 @@ class WallMap:
             strict=True,
         )
         found = [
-            Lane(segment, length_of(segment), (x, y), self._harm(sides, normal, shift), sides, met)
+            Lane(
+                segment,
+                length_of(segment),
+                (x, y),
+                self._drawback(sides, normal, shift),
+                sides,
+                met,
+            )
             for (segment, sides), (x, y), normal, shift, met in zip(
                 candidates, offsets.tolist(), across.tolist(), shifts.tolist(), beyond, strict=True
             )
             if not math.isnan(shift)
         ]
-        return sorted(found, key=lambda lane: (lane.harm, lane.length, lane.ends))
+        return sorted(found, key=lambda lane: (lane.drawback, lane.length, lane.ends))
 
     def _entrance_segments(self) -> Iterator[tuple[Segment, tuple[Space, Space]]]:
         """The entrance's wall again, from either end to just past the entrance."""
@@ -121,7 +128,7 @@ class WallMap:
             shifts[shapely.covers(floor, strips)] = shift
         return shifts
 
-    def _harm(self, sides: tuple[Space, Space], normal: list[float], shift: float) -> int:
+    def _drawback(self, sides: tuple[Space, Space], normal: list[float], shift: float) -> int:
         half = self.blueprint.corridor_width / 2
         for space, bite in zip(sides, (half + shift, half - shift), strict=True):
             if bite > 0 and isinstance(space, str) and space != OUTSIDE:

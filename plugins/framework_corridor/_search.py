@@ -10,12 +10,12 @@ import attrs
 from framework import Context, option
 from framework.layout import Layout, Optimizer, faults
 from framework_corridor._carving import carved
-from framework_corridor._escape import Escape
+from framework_corridor._escape import EscapeRoutes
 from framework_corridor._lanes import Lane
 from framework_corridor._network import Network, Part
 from framework_corridor._spanning_tree import pruning_order
 
-_PRICE_BY_HARM = (1.0, 1.25, 10.0)  # of a metre of lane
+_PRICE_BY_DRAWBACK = (1.0, 1.25, 10.0)  # of a metre of lane
 _REOPENED = 0.4  # the share of the closed lanes that a round opens again
 _NOISE = 0.5  # in the order in which it closes lanes
 _FINALISTS = 3
@@ -44,7 +44,7 @@ class CorridorSearch(Optimizer):
 
     def optimize(self, layout: Layout, context: Context) -> Layout:
         network = Network(layout)
-        search = _Search(self, network)
+        search = _LocalSearch(self, network)
         found = list(dict.fromkeys(search.corridors(context)))
         finalists = dict.fromkeys([*sorted(found, key=search.merit)[:_FINALISTS], found[0]])
         plans = []
@@ -76,7 +76,7 @@ class _Shortfall(NamedTuple):
     dead_end: float
 
 
-class _Search:
+class _LocalSearch:
     """Iterated local search: open some lanes again, and close all that can be, in a new order."""
 
     def __init__(self, options: CorridorSearch, network: Network) -> None:
@@ -102,7 +102,7 @@ class _Search:
 
     def shortfall(self, closed: Set[Part]) -> _Shortfall:
         options, reached = self._options, self._network.walk(closed)
-        escape, limit = Escape(self._network, reached), options.dead_end
+        escape, limit = EscapeRoutes(self._network, reached), options.dead_end
         excess = 0.0 if limit is None else escape.longest_dead_end(options.exits) - limit
         return _Shortfall(
             rooms=len(self._network.blueprint.wanted) - self._network.rooms_among(reached),
@@ -143,4 +143,4 @@ class _Search:
 
 
 def _price(lane: Lane) -> float:
-    return lane.length * _PRICE_BY_HARM[lane.harm]
+    return lane.length * _PRICE_BY_DRAWBACK[lane.drawback]

@@ -56,5 +56,5 @@ def _on_loops(lanes: list[Lane]) -> set[Lane]:
     """What is left of the interior walls once vertices of degree one are pruned, over and over."""
     import networkx as nx
 
-    graph = nx.Graph((*lane.ends, {"lane": lane}) for lane in lanes if not lane.harm)
+    graph = nx.Graph((*lane.ends, {"lane": lane}) for lane in lanes if not lane.drawback)
     return {lane for _, _, lane in nx.k_core(graph, 2).edges(data="lane")}

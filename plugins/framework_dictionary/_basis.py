@@ -13,7 +13,7 @@ _SINGULAR = 1e-12
 _BLOCK_ROWS = 128
 
 
-class Basis:
+class BasisFactors:
     """An LU factorisation of the basis's core: the basic columns of the rows that are tight.
 
     `variables` lists the variables by position, as in a `Vertex`. If they are not a basis, as
@@ -40,7 +40,7 @@ class Basis:
         return z
 
     def reduced(self, costs: Vector) -> Vector:
-        """The same linear function in terms of the nonbasic variables. Both are by variable."""
+        """The reduced costs of `costs`. Both are indexed by variable."""
         problem, n = self._problem, self._problem.columns
         y = -costs[n:]
         for _ in range(2):
@@ -76,7 +76,7 @@ class Basis:
         return block
 
     def _factorise(self) -> tuple[int, int] | None:
-        """Returns a dependent column and a row that can replace it, if there is one."""
+        """Factorise. If it is singular, return a dependent column and a row to replace it."""
         n = self._problem.columns
         nonbasic, basic = self.variables[:n], self.variables[n:]
         self._tight, self._basic = nonbasic[nonbasic >= n] - n, basic[basic < n]

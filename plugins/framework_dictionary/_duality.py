@@ -68,7 +68,7 @@ class Dual:
 
     @classmethod
     def of(cls, primal: LinearProgram) -> Self | None:
-        """The dual, if it is much the smaller. Its bounds may cross."""
+        """The dual problem if it is much smaller, or else None. Its bounds may cross."""
         singletons = Singletons.of(primal)
         singletons = singletons.select(np.isinf(primal.upper - primal.lower)[singletons.columns])
         if singletons.columns.size == 0:
@@ -112,13 +112,13 @@ class Dual:
         is_basic = np.concatenate([is_tight, is_tight[ranges] & is_negative, is_far])
         is_basic[ranges] &= ~is_negative
         values = np.concatenate([y, y[ranges], np.zeros(len(is_far))])
-        places = np.where(is_basic, Basis.BASIC, Basis.nearer_bounds(values, *self._bounds()))
+        statuses = np.where(is_basic, Basis.BASIC, Basis.nearer_bounds(values, *self._bounds()))
         is_loose = of_block != Basis.BASIC
         is_loose[self._boxed] &= ~is_far
         if is_basic.sum() + is_loose.sum() != len(of_block):  # the start was singular
             return None
         on_bound = np.where(self._ways > 0, Basis.UPPER, Basis.LOWER)
-        return Basis(places, np.where(is_loose, Basis.BASIC, on_bound))
+        return Basis(statuses, np.where(is_loose, Basis.BASIC, on_bound))
 
     def restore(self, claim: Solution) -> Solution:
         """An infeasible dual gives "unbounded" with a ray, and leaves a feasible point to find."""

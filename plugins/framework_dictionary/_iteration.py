@@ -17,8 +17,8 @@ from framework import Context, PluginError
 from framework.lp import Batch, Candidates, Dictionary, DictionaryPricer, Outcome, Vertex
 from framework_dictionary._scaling import Indices, Vector
 
-_HEAVIEST = 1e30  # a weight must fit in single precision
-_STRETCHES = [2 ** (32 / 2**halvings) for halvings in range(14)]  # the last is 1.003
+_MAX_WEIGHT = 1e30  # a weight must fit in single precision
+_BISECTION_FACTORS = [2 ** (32 / 2**halvings) for halvings in range(14)]  # the last is 1.003
 
 
 def sides(vertex: Vertex, columns: int) -> tuple[Vertex, Vertex]:
@@ -38,7 +38,7 @@ def violations(basic: Vertex) -> Vector:
     return np.maximum(basic.lower - basic.values, basic.values - basic.upper)
 
 
-class _Move(NamedTuple):
+class _Pivot(NamedTuple):
     """A pivot that has been chosen and not yet made."""
 
     i: int
@@ -91,7 +91,7 @@ class HostIteration:
         self._i, step = i, direction * room[i] / abs(rates[i])
         if abs(column[i]) < self._batch.least_pivot:
             return "small pivot"
-        self._pivot(_Move(i, j, self._dictionary.row(i), column, step, bounds[i]))
+        self._pivot(_Pivot(i, j, self._dictionary.row(i), column, step, bounds[i]))
         return None
 
     def _dual_step(self) -> str | None:
@@ -119,7 +119,7 @@ class HostIteration:
         if room[j] == 0:
             nonbasic.costs[j] = 0  # a slightly wrong sign would take the objective backwards
         step = (bound - basic.values[i]) / row[j]
-        self._pivot(_Move(i, j, row, self._dictionary.column(j), step, bound))
+        self._pivot(_Pivot(i, j, row, self._dictionary.column(j), step, bound))
         return None
 
     def _price(self, gains: Vector, side: Vertex) -> int | None:
@@ -137,7 +137,7 @@ class HostIteration:
             raise PluginError(f"pricer {name!r} chose {chosen}, which has no positive gain")
         return chosen
 
-    def _pivot(self, move: _Move) -> None:
+    def _pivot(self, move: _Pivot) -> None:
         nonbasic, basic = self._nonbasic, self._basic
         i, j, row, column, step, bound = move
         if self._batch.dual:
@@ -185,7 +185,7 @@ def _flipping_ratio_test(
     drops = np.fmin(speeds * np.abs(spans), slope)
     if drops @ (ratios < step) >= slope:
         return j, step, none
-    for factor in _STRETCHES:
+    for factor in _BISECTION_FACTORS:
         if drops @ (ratios < step * factor) < slope:
             step *= factor
     passed = ratios < step
@@ -200,6 +200,6 @@ def _update_weights(side: Vertex, chosen: int, crossing: Vector, pivot: float, s
         sketch[:, chosen] = sign * edge
         np.maximum(np.einsum("kj,kj->j", sketch, sketch) / len(sketch), 1, out=weights)
     else:
-        weight = min(weights[chosen] / pivot**2, _HEAVIEST)
+        weight = min(weights[chosen] / pivot**2, _MAX_WEIGHT)
         np.maximum(weights, crossing * crossing * weight, out=weights)
         weights[chosen] = max(weight, 1)

@@ -46,12 +46,12 @@ class DictionarySimplex(LPKernel):
 
     def solve_from(self, problem: LinearProgram, basis: Basis | None, context: Context) -> Solution:
         from framework_dictionary._blas import single_threaded_blas
-        from framework_dictionary._run import Run
+        from framework_dictionary._run import KernelCall
 
         limit = self.iteration_limit
         if limit is None:
             limit = 100_000 + 200 * sum(problem.shape)
-        run = Run(self.pricer, self.device, self.depth, self.scale, limit, context)
+        run = KernelCall(self.pricer, self.device, self.depth, self.scale, limit, context)
         # Another's pricer may go by the variables' numbers, and the published form has no presolve.
         is_usual = type(self.pricer) in (Steepest, Devex)
         presolves = is_usual if self.presolve is None else self.presolve

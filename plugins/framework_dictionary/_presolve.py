@@ -19,7 +19,7 @@ def solve_reduced(
     start: Basis | None,
     solve: Callable[[LinearProgram, Basis | None], Solution],
 ) -> Solution | None:
-    """A verified answer or the reason for stopping. None: solve the problem as it is given."""
+    """A verified answer, the reason for stopping, or None if the reduction is no help."""
     problem, steps = given, []
     with suppress(InputError):  # a number of the smaller problem has overflowed
         for reduce in (WithoutSlacks.of, Dual.of):

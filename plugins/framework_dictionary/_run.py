@@ -14,12 +14,12 @@ from framework_dictionary._presolve import solve_reduced
 from framework_dictionary._scaling import ScaledProblem
 from framework_dictionary._sifting import sift
 from framework_dictionary._simplex import Simplex, tolerances_of
-from framework_dictionary._state import State
+from framework_dictionary._state import SimplexState
 from framework_dictionary._tuning import settings_for
 
 
 @attrs.define
-class Run:
+class KernelCall:
     pricer: DictionaryPricer
     device: Device
     depth: int | None
@@ -27,7 +27,7 @@ class Run:
     limit: int
     context: Context
     iterations: int = 0
-    """On all forms together, as is the `limit`."""
+    """The iterations spent on all forms of the problem, which `limit` bounds."""
 
     def as_given(self, problem: LinearProgram, start: Basis | None) -> Solution:
         return self._solve(self._first_state(problem, start))
@@ -38,16 +38,16 @@ class Run:
     def _sifted(self, problem: LinearProgram, start: Basis | None) -> Solution:
         return sift(self._first_state(problem, start), self._solve, self.context)
 
-    def _first_state(self, problem: LinearProgram, start: Basis | None) -> State:
+    def _first_state(self, problem: LinearProgram, start: Basis | None) -> SimplexState:
         for device in self._devices():
             _refuse_too_large(device, *problem.shape)
         scaled = ScaledProblem(problem, scale=self.scale)
-        state = State(scaled, self.context.rng, sketched=self.pricer.steepest_edge)
+        state = SimplexState(scaled, self.context.rng, sketched=self.pricer.steepest_edge)
         if start:
             state.move_to(np.append(start.columns, start.rows))
         return state
 
-    def _solve(self, state: State) -> Solution:
+    def _solve(self, state: SimplexState) -> Solution:
         rows, columns, context = state.problem.rows, state.problem.columns, self.context
         simplex = Simplex(state, self.pricer, context, self.iterations)
         halfway = (self.iterations + self.limit) // 2

@@ -112,7 +112,7 @@ class ScaledProblem:
 
 
 def _by_rows(problem: LinearProgram) -> Any:
-    """A sparse matrix has to be copied. One with few zeros is then smaller and quicker dense."""
+    """`A` stored by rows. A sparse one with few zeros becomes dense, which is quicker."""
     if not problem.is_sparse:
         return problem.A
     if 2 * problem.nonzeros > math.prod(problem.shape):
@@ -126,5 +126,5 @@ def _typical(values: Vector) -> float:
 
 
 def _power_of_two(sizes: Any) -> Vector:
-    """The nearest to each size, and 1 for a size of 0."""
+    """The power of two nearest to each size, and 1 for a size of 0."""
     return np.exp2(np.round(np.log2(np.where(sizes > 0, sizes, 1))))

@@ -17,28 +17,30 @@ from framework_dictionary._crash import guess_duals
 from framework_dictionary._iteration import violations
 from framework_dictionary._scaling import ScaledProblem, Vector
 from framework_dictionary._simplex import DOUBLE
-from framework_dictionary._state import State
+from framework_dictionary._state import SimplexState
 
 _LEAST_ENTRIES = 1_000_000
-_THIN = 16  # times as long as it is broad
+_ELONGATION = 16  # times as long as it is broad
 _MOST_SETS = 4
 
 
-def sift(state: State, solve: Callable[[State], Solution], context: Context) -> Solution:
+def sift(
+    state: SimplexState, solve: Callable[[SimplexState], Solution], context: Context
+) -> Solution:
     """What `solve(state)` gives, by way of smaller problems where that looks quicker."""
     whole = state.problem
     if whole.rows * whole.columns < _LEAST_ENTRIES:
         return solve(state)
-    scout = State(whole, context.rng, sketched=False)
+    trial = SimplexState(whole, context.rng, sketched=False)
     if state.is_warm:
-        scout.move_to(state.places())
-    scout.recompute()
-    if (sizes := _first_sizes(scout)) is None:
+        trial.move_to(state.statuses())
+    trial.recompute()
+    if (sizes := _first_sizes(trial)) is None:
         return solve(state)
     if not state.is_warm and (duals := guess_duals(whole, context)) is not None:
-        scout.price_equations(duals)
-    scout.move_to_cheaper_bounds()
-    working = _WorkingSet(scout, sizes, context.rng)
+        trial.price_equations(duals)
+    trial.move_to_cheaper_bounds()
+    working = _WorkingSet(trial, sizes, context.rng)
 
     for _ in range(_MOST_SETS):
         part = working.state(context.rng, sketched=state.is_sketched)
@@ -49,40 +51,42 @@ def sift(state: State, solve: Callable[[State], Solution], context: Context) -> 
             break
         working.adopt(part)
         if not working.grow():
-            solution = verify(whole.original, scout.as_optimum())
+            solution = verify(whole.original, trial.as_optimum())
             if solution.is_answer:
                 return solution
             break
-    if scout.is_warm:
-        state.move_to(scout.places())
+    if trial.is_warm:
+        state.move_to(trial.statuses())
     return solve(state)
 
 
-def _first_sizes(state: State) -> tuple[int, int] | None:
-    """How many columns and rows to start with. None: a part would hardly be feasible."""
+def _first_sizes(state: SimplexState) -> tuple[int, int] | None:
+    """How many columns and rows to start with, or None if a part is unlikely to be feasible."""
     columns, rows = state.problem.columns, state.problem.rows
-    if rows >= _THIN * columns:
+    if rows >= _ELONGATION * columns:
         return columns, max(rows // 10, 4 * columns)
-    if columns >= _THIN * rows:
+    if columns >= _ELONGATION * rows:
         return max(columns // 10, 4 * rows), rows
     return None if state.suits_dual_method(DOUBLE.feasibility) else (columns // 4, rows // 4)
 
 
 class _WorkingSet:
-    """It holds every basic column and every tight row. The other columns stay where they are."""
+    """Part of a problem, with every basic column and tight row. Other columns are fixed."""
 
-    def __init__(self, whole: State, sizes: tuple[int, int], rng: np.random.Generator) -> None:
+    def __init__(
+        self, whole: SimplexState, sizes: tuple[int, int], rng: np.random.Generator
+    ) -> None:
         self._whole, self._first_sizes = whole, sizes
         is_column = np.arange(len(whole.vertex.values)) < whole.problem.columns
-        self._holds = (whole.places() == Basis.BASIC) == is_column
+        self._holds = (whole.statuses() == Basis.BASIC) == is_column
         self._sides = np.split(self._holds, [whole.problem.columns])
-        for held, urgency, size in self._by_side():
-            # The most urgent are often alike, so half are spread evenly over all.
+        for held, priority, size in self._by_side():
+            # Those of high priority are often alike, so half are spread evenly over all.
             edges = np.linspace(0, len(held), size // 2 + 1, dtype=int)
             held[rng.integers(edges[:-1], edges[1:])] = True
-            _add_most_urgent(held, urgency, size - size // 2)
+            _add_by_priority(held, priority, size - size // 2)
 
-    def state(self, rng: np.random.Generator, *, sketched: bool) -> State:
+    def state(self, rng: np.random.Generator, *, sketched: bool) -> SimplexState:
         """The smaller problem, at the whole one's basis."""
         whole, problem = self._whole, self._whole.problem
         columns, rows = map(np.flatnonzero, self._sides)
@@ -96,42 +100,45 @@ class _WorkingSet:
             problem.lower[columns],
             problem.upper[columns],
         )
-        part = State(ScaledProblem(smaller, scale=False), rng, sketched=sketched)
+        part = SimplexState(ScaledProblem(smaller, scale=False), rng, sketched=sketched)
         if whole.is_warm:
-            part.move_to(whole.places()[self._holds])
+            part.move_to(whole.statuses()[self._holds])
         return part
 
-    def is_crowded(self, part: State) -> bool:
+    def is_crowded(self, part: SimplexState) -> bool:
         """Whether so much of it is basic that most of the problem will be needed."""
         basic_columns = (part.basic.variables < part.problem.columns).sum()
         return any(not held.all() and 2 * basic_columns > held.sum() for held in self._sides)
 
-    def adopt(self, part: State) -> None:
+    def adopt(self, part: SimplexState) -> None:
         """Move the whole problem to the smaller one's basis."""
-        places = self._whole.places()
-        places[self._holds] = part.places()
-        self._whole.move_to(places)
+        statuses = self._whole.statuses()
+        statuses[self._holds] = part.statuses()
+        self._whole.move_to(statuses)
         self._whole.recompute()
 
     def grow(self) -> bool:
-        """Add the most urgent rows and columns. Whether any was in the way of optimality."""
+        """Add the most violated rows and best columns. Return whether any was needed."""
         has_grown = False
-        for held, urgency, size in self._by_side():
-            if urgency[~held].max(initial=0) > DOUBLE.feasibility:
-                _add_most_urgent(held, urgency, size // 2)
+        for held, priority, size in self._by_side():
+            if priority[~held].max(initial=0) > DOUBLE.feasibility:
+                _add_by_priority(held, priority, size // 2)
                 has_grown = True
         return has_grown
 
     def _by_side(self) -> Iterator[tuple[NDArray[np.bool], Vector, int]]:
-        """Urgency is a column's gain or a row's violation, and negative by any margin."""
+        """For columns and then rows: which are held, their priorities, and the first size.
+
+        A priority is a column's gain or a row's violation, and is negative where there is slack.
+        """
         whole, side = self._whole, self._whole.nonbasic
         rising = np.where(side.values < side.upper, -side.costs, -np.inf)
         falling = np.where(side.values > side.lower, side.costs, -np.inf)
         by_position = np.concatenate([np.maximum(rising, falling), violations(whole.basic)])
-        urgencies = np.split(whole.by_variable(by_position), [whole.problem.columns])
-        return zip(self._sides, urgencies, self._first_sizes, strict=True)
+        priorities = np.split(whole.by_variable(by_position), [whole.problem.columns])
+        return zip(self._sides, priorities, self._first_sizes, strict=True)
 
 
-def _add_most_urgent(held: NDArray[np.bool], urgency: Vector, count: int) -> None:
+def _add_by_priority(held: NDArray[np.bool], priority: Vector, count: int) -> None:
     outside = np.flatnonzero(~held)
-    held[outside[np.argsort(-urgency[outside], kind="stable")[:count]]] = True
+    held[outside[np.argsort(-priority[outside], kind="stable")[:count]]] = True

@@ -3,7 +3,7 @@
 The work goes in rounds. Each recomputes the vertex from the original data, and then runs the dual
 method if bounds are broken and the primal method if costs are. Within a round, values and costs
 may be shifted freely, to start the dual method or to break ties: the next round undoes it all.
-An opening by the dual method, with made-up bounds, often leaves the first round nothing to do.
+A cold start by the dual method, with artificial bounds, often leaves the first round nothing to do.
 """
 
 from __future__ import annotations
@@ -25,18 +25,18 @@ from framework.lp import (
 )
 from framework_dictionary._crash import guess_duals
 from framework_dictionary._iteration import HostIteration, cost_gains, violations
-from framework_dictionary._state import State
+from framework_dictionary._state import SimplexState
 
 BATCH = 64
 """The most iterations between two looks at the device."""
 
 _ITERATIONS_BETWEEN_CHECKS = 256
 _USUAL_ROUNDS = 3  # the dual method, the primal method, and mending what the shifts hid
-_HEAVY_WEIGHT = 1e12
+_RESET_WEIGHT = 1e12
 
 
-class Tolerances(NamedTuple):
-    """All are absolute, in the scaled problem."""
+class PivotTolerances(NamedTuple):
+    """The method's own tolerances. All are absolute, in the scaled problem."""
 
     feasibility: float
     zero: float
@@ -44,22 +44,28 @@ class Tolerances(NamedTuple):
     """Before a smaller pivot, and after it, the dictionary is checked."""
     error: float
     """A larger residual has the dictionary rebuilt."""
-    nudge: float
+    perturbation: float
     """How far ties are moved apart."""
     reach: float
-    """How far away a made-up bound is."""
+    """How far away an artificial bound is."""
     rounds: int
 
 
-DOUBLE = Tolerances(
-    feasibility=1e-9, zero=1e-9, small_pivot=1e-5, error=1e-10, nudge=1e-6, reach=1e3, rounds=40
+DOUBLE = PivotTolerances(
+    feasibility=1e-9,
+    zero=1e-9,
+    small_pivot=1e-5,
+    error=1e-10,
+    perturbation=1e-6,
+    reach=1e3,
+    rounds=40,
 )
-SINGLE = Tolerances(
-    feasibility=1e-5, zero=1e-5, small_pivot=1e-3, error=1e-3, nudge=1e-4, reach=10, rounds=2
+SINGLE = PivotTolerances(
+    feasibility=1e-5, zero=1e-5, small_pivot=1e-3, error=1e-3, perturbation=1e-4, reach=10, rounds=2
 )
 
 
-def tolerances_of(device: Device) -> Tolerances:
+def tolerances_of(device: Device) -> PivotTolerances:
     return DOUBLE if device.hardware().double_precision else SINGLE
 
 
@@ -71,7 +77,7 @@ class Simplex:
     """One solve. It can move from one dictionary to another, and keeps its basis."""
 
     def __init__(
-        self, state: State, pricer: DictionaryPricer, context: Context, iterations: int = 0
+        self, state: SimplexState, pricer: DictionaryPricer, context: Context, iterations: int = 0
     ) -> None:
         """`iterations` are those already spent, on other forms of the problem."""
         self.iterations = iterations
@@ -81,7 +87,7 @@ class Simplex:
         self._rule = getattr(pricer, "name", "")
 
     def solve(
-        self, dictionary: Dictionary, depth: int, limit: int, tolerances: Tolerances
+        self, dictionary: Dictionary, depth: int, limit: int, tolerances: PivotTolerances
     ) -> Solution:
         """Go on, up to `limit` iterations in all."""
         self._dictionary, self._limit, self._tolerances = dictionary, limit, tolerances
@@ -95,14 +101,14 @@ class Simplex:
         try:
             if not self._state.is_warm:
                 self._state.is_warm = True
-                self._open()
+                self._cold_start()
             solution = self._rounds()
         except _InterruptedError:
             stopped = self._context.should_stop
             solution = Solution.stopped(self._context) if stopped else Solution("iteration_limit")
         return attrs.evolve(solution, iterations=self.iterations)
 
-    def _open(self) -> None:
+    def _cold_start(self) -> None:
         """From a cold start, make the vertex dual feasible and run the dual method."""
         state, tolerances = self._state, self._tolerances
         state.recompute()
@@ -110,12 +116,12 @@ class Simplex:
             return
         if (duals := guess_duals(self._problem, self._context)) is not None:
             state.price_equations(duals)
-        with state.made_up_bounds(tolerances.reach):
+        with state.artificial_bounds(tolerances.reach):
             state.move_to_cheaper_bounds()
             state.drop_wrong_costs()
             if violations(state.basic).max() > tolerances.feasibility:
                 self._rebuild()
-                self._phase(True, tolerances.feasibility, tolerances.nudge)
+                self._phase(True, tolerances.feasibility, tolerances.perturbation)
 
     def _rounds(self) -> Solution:
         message = f"rounding errors kept it from settling in {self._tolerances.rounds} rounds"
@@ -145,21 +151,21 @@ class Simplex:
             self._rebuild()
         if dual:
             state.drop_wrong_costs()
-        outcome = self._phase(dual, tolerance, self._tolerances.nudge / 2**number)
+        outcome = self._phase(dual, tolerance, self._tolerances.perturbation / 2**number)
         if outcome.reason != "no bound":
             return None
         if dual:
             return state.as_infeasible(outcome.row)
         return state.as_unbounded(outcome.column, start)
 
-    def _phase(self, dual: bool, tolerance: float, nudge: float) -> Outcome:
+    def _phase(self, dual: bool, tolerance: float, perturbation: float) -> Outcome:
         """Iterate until there is no candidate or no bound, or the basis is found singular."""
         zero, least_pivot = self._tolerances.zero, self._tolerances.small_pivot
         batch = Batch(self._rule, dual, self._batch_size, tolerance, zero, least_pivot)
         self._state.reset_weights()
         next_check = self.iterations + _ITERATIONS_BETWEEN_CHECKS
         while True:
-            self._state.break_ties(nudge, dual=dual)
+            self._state.break_ties(perturbation, dual=dual)
             outcome = self._run(batch)
             if outcome.reason in ("no candidate", "no bound"):
                 return outcome
@@ -180,7 +186,7 @@ class Simplex:
         vertex, allowed = self._state.vertex, min(batch.iterations, self._limit - self.iterations)
         outcome = self._iterate(vertex, batch._replace(iterations=allowed))
         self.iterations += outcome.iterations
-        if not vertex.weights.max() < _HEAVY_WEIGHT:
+        if not vertex.weights.max() < _RESET_WEIGHT:
             self._state.reset_weights()
         method = "dual" if batch.dual else "primal"
         guess = self.iterations / (self.iterations + len(vertex.values) / 2)
@@ -188,7 +194,7 @@ class Simplex:
         return outcome
 
     def _tighten(self, rejected: Solution) -> None:
-        """What is negligible in the scaled problem has turned out to matter in the original."""
+        """Tighten the tolerances, since verification found an error that they let pass."""
         feasibility, zero = self._tolerances.feasibility, self._tolerances.zero
         if rejected.status != "infeasible":  # it came with a point
             feasibility /= 100
@@ -208,7 +214,7 @@ class Simplex:
         return not self._state.error_of(j, self._dictionary.column(j)) <= self._tolerances.error
 
     def _rebuild(self) -> None:
-        """A singular basis has no dictionary, and is left for the next round to repair."""
+        """Write the basis's dictionary anew. If it is singular, the next round repairs it."""
         self._built_at, basis = None, self._state.basis()
         if np.array_equal(basis.variables, self._state.vertex.variables):
             for first, rows in basis.dictionary():

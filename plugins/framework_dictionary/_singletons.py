@@ -15,7 +15,7 @@ _FIRST_ROWS = 8
 
 
 def recession(bounds: Vector) -> Vector:
-    """The same bounds for a ray."""
+    """The bounds on a direction that these bounds never stop."""
     return np.where(np.isfinite(bounds), 0, bounds)
 
 
@@ -84,8 +84,8 @@ class WithoutSlacks:
         if ((of_slacks == Basis.BASIC) & (of_rows == Basis.BASIC)).any():
             return None
         pushed = np.where((of_slacks == Basis.LOWER) == (entries > 0), Basis.UPPER, Basis.LOWER)
-        places = start.rows.copy()
-        places[rows] = np.select(
+        statuses = start.rows.copy()
+        statuses[rows] = np.select(
             [
                 (of_slacks == Basis.BASIC) | (of_rows == Basis.BASIC),
                 given.row_lower[rows] == given.row_upper[rows],
@@ -93,7 +93,7 @@ class WithoutSlacks:
             [Basis.BASIC, pushed],
             of_rows,
         )
-        return Basis(start.columns[self._kept], places)
+        return Basis(start.columns[self._kept], statuses)
 
     def restore(self, claim: Solution) -> Solution:
         """The duals, and so a proof of infeasibility, hold for the original as they are."""
@@ -126,7 +126,7 @@ class WithoutSlacks:
         return Basis(of_columns, of_rows)
 
     def _with_slacks(self, kept: Vector, *bounds: Vector) -> Vector:
-        """Each slack as near to 0 as its row allows."""
+        """The point with its slacks, each as near to 0 as its row allows."""
         (columns, rows, entries), (row_lower, row_upper, lower, upper) = self._slacks, bounds
         x, activities = np.zeros(len(lower)), (self.problem.A @ kept)[rows]
         wanted = np.clip(activities, row_lower[rows], row_upper[rows]) - activities

@@ -1,4 +1,4 @@
-"""Where the method stands, and everything that the host does to that between batches."""
+"""The state of the simplex method, and what the host does to it between batches."""
 
 from __future__ import annotations
 
@@ -7,9 +7,8 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from framework import lp
-from framework.lp import Solution, Vertex
-from framework_dictionary._basis import Basis
+from framework.lp import Basis, Solution, Vertex
+from framework_dictionary._basis import BasisFactors
 from framework_dictionary._iteration import cost_gains, sides, violations
 from framework_dictionary._scaling import Indices, ScaledProblem, Vector
 
@@ -17,19 +16,22 @@ _PROJECTIONS = 16
 _FAR = 1e7  # starting at a bound beyond this would swamp the other values
 
 
-class State:
-    """At first the rows are basic, and each column is at home: on its bound nearest 0, or at 0."""
+class SimplexState:
+    """A basis and its vertex.
+
+    At first the rows are basic, and each column has its start value: the bound nearest 0, or 0.
+    """
 
     def __init__(self, problem: ScaledProblem, rng: np.random.Generator, *, sketched: bool) -> None:
         self.problem, self._rng = problem, rng
         lower, upper, size = problem.lower.copy(), problem.upper.copy(), len(problem.costs)
         nearest = np.where(np.abs(lower) <= np.abs(upper), lower, upper)
-        self._homes = np.where(np.abs(nearest) < _FAR, nearest, np.clip(0, lower, upper))
+        self._start_values = np.where(np.abs(nearest) < _FAR, nearest, np.clip(0, lower, upper))
         self.is_sketched = sketched
         self.is_warm = False
         """Whether it has left the first basis, or been given another."""
         self.vertex = Vertex(
-            values=self._homes.copy(),
+            values=self._start_values.copy(),
             lower=lower,
             upper=upper,
             costs=problem.costs.copy(),
@@ -39,29 +41,29 @@ class State:
         )
         self.nonbasic, self.basic = sides(self.vertex, problem.columns)
 
-    def basis(self) -> Basis:
-        return Basis(self.problem, self.vertex.variables)
+    def basis(self) -> BasisFactors:
+        return BasisFactors(self.problem, self.vertex.variables)
 
-    def places(self) -> Indices:
-        """By variable, whether it is basic or on which bound: a basis to give to `move_to`."""
+    def statuses(self) -> Indices:
+        """Each variable's basis status, in the form that `move_to` takes."""
         vertex = self.vertex
         on_bound = [vertex.values == vertex.lower, vertex.values == vertex.upper]
-        places = np.select(on_bound, [lp.Basis.LOWER, lp.Basis.UPPER], lp.Basis.FREE)
-        places[self.problem.columns :] = lp.Basis.BASIC
-        return self.by_variable(places).astype(int)
+        statuses = np.select(on_bound, [Basis.LOWER, Basis.UPPER], Basis.FREE)
+        statuses[self.problem.columns :] = Basis.BASIC
+        return self.by_variable(statuses).astype(int)
 
-    def move_to(self, places: Indices) -> None:
-        """Only `recompute` brings the basic values and the costs up to date."""
+    def move_to(self, statuses: Indices) -> None:
+        """Take this basis. The basic values and the costs are stale until `recompute`."""
         problem, vertex = self.problem, self.vertex
-        vertex.variables[:] = order = np.argsort(places == lp.Basis.BASIC, kind="stable")
-        on_bound = [places == lp.Basis.LOWER, places == lp.Basis.UPPER]
+        vertex.variables[:] = order = np.argsort(statuses == Basis.BASIC, kind="stable")
+        on_bound = [statuses == Basis.LOWER, statuses == Basis.UPPER]
         values = np.select(on_bound, [problem.lower, problem.upper], np.inf)
-        values = np.where(np.isinf(values), self._homes, values)
+        values = np.where(np.isinf(values), self._start_values, values)
         vertex.lower[:], vertex.upper[:] = problem.lower[order], problem.upper[order]
         vertex.values[:], self.is_warm = values[order], True
 
     def recompute(self) -> bool:
-        """Take everything afresh from the original data. Whether the basis had to be repaired."""
+        """Work the vertex out from the original data. Return whether the basis was repaired."""
         problem, vertex, basis = self.problem, self.vertex, self.basis()
         # By which bound it is on, since a device may have rounded the bounds themselves.
         on_bound = [
@@ -92,7 +94,7 @@ class State:
         return bool(ranges.size and np.isfinite(ranges).all())
 
     def price_equations(self, duals: Vector) -> None:
-        """A cost on a row that is fixed changes the reduced costs, and not the problem."""
+        """Start from these duals: a cost on an equation changes only the reduced costs."""
         costs = self.problem.costs - np.concatenate([np.zeros(self.problem.columns), duals])
         self.vertex.costs[:] = self.basis().reduced(costs)[self.vertex.variables]
 
@@ -105,10 +107,11 @@ class State:
             self.vertex.values[:] = self.basis().values(side.values)[self.vertex.variables]
 
     @contextmanager
-    def made_up_bounds(self, reach: float) -> Iterator[None]:
-        """Meanwhile no gaining variable can go further than `reach` towards a distant bound.
+    def artificial_bounds(self, reach: float) -> Iterator[None]:
+        """While inside, each improving variable is bounded within `reach` of its value.
 
-        Afterwards those that it stopped are back at home, and `recompute` is due.
+        Afterwards, those that ended on such a bound have their start values again, and the caller
+        must `recompute`.
         """
         vertex, side = self.vertex, self.nonbasic
         ways = -np.sign(side.costs) * (cost_gains(side) > 0)
@@ -124,27 +127,27 @@ class State:
             ways = by_variable[vertex.variables]
             ends = np.where(ways > 0, vertex.upper, vertex.lower)
             stopped = (ways != 0) & (vertex.values == ends)
-            vertex.values[stopped] = self._homes[vertex.variables[stopped]]
+            vertex.values[stopped] = self._start_values[vertex.variables[stopped]]
 
     def drop_wrong_costs(self) -> None:
-        """The dual method needs a vertex that would be optimal if it were feasible."""
+        """Zero the wrong-signed reduced costs, since the dual method needs dual feasibility."""
         self.nonbasic.costs[cost_gains(self.nonbasic) > 0] = 0
 
-    def break_ties(self, nudge: float, *, dual: bool) -> None:
-        """Move what sits on a bound off it by a random amount, so that no step is of length 0."""
+    def break_ties(self, perturbation: float, *, dual: bool) -> None:
+        """Perturb the values or costs that are on a bound, so that no step is degenerate."""
         side = self.nonbasic if dual else self.basic
-        amounts = nudge * self._rng.uniform(1, 2, len(side.values))
+        amounts = perturbation * self._rng.uniform(1, 2, len(side.values))
         if dual:
             inward = (side.values < side.upper).astype(float) - (side.values > side.lower)
-            tied = (inward != 0) & (inward * side.costs < nudge / 10)
+            tied = (inward != 0) & (inward * side.costs < perturbation / 10)
             np.copyto(side.costs, inward * amounts, where=tied)
         else:
             amounts = np.minimum(amounts, (side.upper - side.lower) / 2)
             inside = np.clip(side.values, side.lower + amounts, side.upper - amounts)
-            np.copyto(side.values, inside, where=violations(side) > -nudge / 10)
+            np.copyto(side.values, inside, where=violations(side) > -perturbation / 10)
 
     def reset_weights(self) -> None:
-        """From here on, measure edges by the variables that are now priced."""
+        """Make the current nonbasic variables the reference framework for edge weights."""
         self.vertex.weights[:] = 1
         self.vertex.sketch[:] = self._rng.choice([-1.0, 1.0], self.vertex.sketch.shape)
 
@@ -162,7 +165,7 @@ class State:
         return Solution("optimal", x, duals, basis=self._ending())
 
     def as_infeasible(self, i: int) -> Solution:
-        """Basic variable `i` is as near its bounds as the nonbasic ones can take it."""
+        """The proof that basic variable `i` cannot be brought within its bounds."""
         basic, problem = self.basic, self.problem
         costs = np.zeros(len(problem.costs))
         costs[basic.variables[i]] = -1 if basic.values[i] < basic.lower[i] else 1
@@ -170,13 +173,13 @@ class State:
         return Solution("infeasible", ray=problem.original_multipliers(ray), basis=self._ending())
 
     def as_unbounded(self, j: int, feasible: Vector) -> Solution:
-        """Nonbasic variable `j` improves the objective for ever."""
+        """The ray along which nonbasic variable `j` improves the objective without end."""
         move = -np.sign(self.nonbasic.costs) * (np.arange(self.problem.columns) == j)
         x, ray = map(self.problem.original_x, (feasible, self.basis().values(move)))
         return Solution("unbounded", x, ray=ray)
 
-    def _ending(self) -> lp.Basis:
-        return lp.Basis(*np.split(self.places(), [self.problem.columns]))
+    def _ending(self) -> Basis:
+        return Basis(*np.split(self.statuses(), [self.problem.columns]))
 
     def by_variable(self, by_position: np.ndarray) -> Vector:
         result = np.empty(len(by_position))

@@ -19,7 +19,7 @@ from framework.lp import Device, LinearProgram
 from framework_dictionary._pricers import Steepest
 from framework_dictionary._scaling import ScaledProblem
 from framework_dictionary._simplex import BATCH, Simplex, tolerances_of
-from framework_dictionary._state import State
+from framework_dictionary._state import SimplexState
 
 _DEPTHS = (16, 32, 64)
 _USUAL_DEPTH = 32
@@ -27,18 +27,20 @@ _TRIAL_SHAPE = (1024, 2048)
 _TRIAL_BATCHES = 3
 
 
-class Settings(NamedTuple):
+class DeviceSettings(NamedTuple):
     device: Device
     depth: int
 
 
-def settings_for(device: Device, depth: int | None, entries: int, context: Context) -> Settings:
-    """Tuned where the problem is large enough for that to matter. What was given stays."""
-    usual = Settings(device, depth or _USUAL_DEPTH)
+def settings_for(
+    device: Device, depth: int | None, entries: int, context: Context
+) -> DeviceSettings:
+    """The settings to use: tuned for a large problem, except those that the user gave."""
+    usual = DeviceSettings(device, depth or _USUAL_DEPTH)
     if entries < math.prod(_TRIAL_SHAPE):
         return usual
     depths = (depth,) if depth else _DEPTHS
-    choices = [Settings(variant, each) for variant in device.variants() for each in depths]
+    choices = [DeviceSettings(variant, each) for variant in device.variants() for each in depths]
     if len(choices) == 1:
         return choices[0]
     by_name = {repr(choice): choice for choice in choices}
@@ -63,7 +65,7 @@ def _cache_folder() -> Path:
     return Path(os.environ.get("FRAMEWORK_CACHE") or usual)
 
 
-def _time_all(choices: list[Settings], context: Context) -> dict[str, float]:
+def _time_all(choices: list[DeviceSettings], context: Context) -> dict[str, float]:
     rng, (rows, columns) = np.random.default_rng(0), _TRIAL_SHAPE
     A, b = rng.uniform(-1, 1, _TRIAL_SHAPE), rng.uniform(1, 2, rows)
     A[0], b[0] = 1, columns
@@ -75,7 +77,7 @@ def _time_all(choices: list[Settings], context: Context) -> dict[str, float]:
     return seconds
 
 
-def _time(choice: Settings, trial: ScaledProblem, context: Context) -> float:
+def _time(choice: DeviceSettings, trial: ScaledProblem, context: Context) -> float:
     """The quickest of a few batches, which is the one least disturbed by other work."""
     ends: list[float] = []
     # A context apart, so that tuning draws nothing from the solve's random numbers.
@@ -84,7 +86,7 @@ def _time(choice: Settings, trial: ScaledProblem, context: Context) -> float:
     ends.clear()
     with context.on_cancel(own.cancel), closing(dictionary):
         limit, tolerances = (_TRIAL_BATCHES + 1) * BATCH, tolerances_of(choice.device)
-        Simplex(State(trial, own.rng, sketched=True), Steepest(), own).solve(
+        Simplex(SimplexState(trial, own.rng, sketched=True), Steepest(), own).solve(
             dictionary, choice.depth, limit, tolerances
         )
     return float(np.diff(ends).min(initial=np.inf))

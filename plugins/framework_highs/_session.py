@@ -19,7 +19,9 @@ from framework.lp import Basis, LinearProgram, Solution
 
 _Model = highspy.HighsModelStatus
 _Callback = highspy.cb.HighsCallbackType
-_PLACES = [highspy.HighsBasisStatus(place) for place in range(Basis.FREE + 1)]  # numbered as ours
+_STATUSES = [
+    highspy.HighsBasisStatus(status) for status in range(Basis.FREE + 1)
+]  # numbered as ours
 _PIVOTS_BETWEEN_POLLS = 20
 _POLLS_BETWEEN_REPORTS = 25
 _CLEAN = 1e-10
@@ -30,7 +32,7 @@ if hasattr(os, "register_at_fork"):
 
 
 @contextmanager
-def session(problem: LinearProgram, context: Context) -> Iterator[Session]:
+def session(problem: LinearProgram, context: Context) -> Iterator[HighsSession]:
     highs, ended = highspy.Highs(), threading.Event()
     # HiGHS keeps a pool of workers for each calling thread, and refuses to change its size. A pool
     # that is there is the caller's, and may be at work: we could be inside one of their callbacks.
@@ -38,7 +40,7 @@ def session(problem: LinearProgram, context: Context) -> Iterator[Session]:
     highs.setOptionValue("threads", 0 if has_pool else 1)
     _running[ended] = context
     try:
-        yield Session(highs, problem, context)
+        yield HighsSession(highs, problem, context)
     finally:
         if not has_pool:
             highs.resetThreadScheduler(True)
@@ -54,7 +56,7 @@ def _end_sessions() -> None:
         ended.wait()
 
 
-class Session:
+class HighsSession:
     def __init__(self, highs: Any, problem: LinearProgram, context: Context) -> None:
         self._highs = highs
         self._context = context
@@ -75,8 +77,8 @@ class Session:
 
     def start_at(self, basis: Basis) -> None:
         theirs = highspy.HighsBasis()
-        theirs.col_status = [_PLACES[place] for place in basis.columns.tolist()]
-        theirs.row_status = [_PLACES[place] for place in basis.rows.tolist()]
+        theirs.col_status = [_STATUSES[status] for status in basis.columns.tolist()]
+        theirs.row_status = [_STATUSES[status] for status in basis.rows.tolist()]
         self._highs.setBasis(theirs)
 
     def run(self, **options: object) -> Solution:

@@ -7,6 +7,6 @@ FRAMEWORK_API = 1
 
 @hookimpl
 def register_kernels() -> list[type[Component]]:
-    from framework_multipath._kernels import Auto, Multipath
+    from framework_multipath._kernels import AutoKernel, Multipath
 
-    return [Auto, Multipath]
+    return [AutoKernel, Multipath]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from framework.lp import LinearProgram
-from framework_multipath._race import Lane, Leg
+from framework_multipath._race import Method, RacePath
 
 _DENSE_SHARE = 0.25
 _FEW_ROWS = 100
@@ -26,12 +26,12 @@ def is_dense(problem: LinearProgram) -> bool:
     return nonzeros - singletons >= max(_DENSE_NONZEROS, share * rows * (columns - singletons))
 
 
-def dense_lane(problem: LinearProgram) -> Lane:
+def dense_path(problem: LinearProgram) -> RacePath:
     """NumPy takes over where OpenCL is not installed, or cannot run."""
     rows, columns = problem.shape
     is_large = min(rows * columns, problem.nonzeros / _DENSE_SHARE) >= _ENTRIES_WORTH_OPENCL
     devices = ["opencl-cpu", "numpy"] if is_large else ["numpy"]
-    return [Leg("dictionary", {"device": device}) for device in devices]
+    return [Method("dictionary", {"device": device}) for device in devices]
 
 
 def _removable_singletons(problem: LinearProgram) -> int:

@@ -4,9 +4,9 @@ import attrs
 
 from framework import Context, InputError, Registry, option, suggestion
 from framework.lp import Basis, Device, LinearProgram, LPKernel, Pricer, Solution, solve
-from framework_multipath._dense_routing import dense_lane, is_dense
-from framework_multipath._portfolio import lanes_for, sparse_lanes
-from framework_multipath._race import Lane, Leg, race
+from framework_multipath._dense_routing import dense_path, is_dense
+from framework_multipath._portfolio import paths_for, sparse_paths
+from framework_multipath._race import Method, RacePath, race
 
 _MOST_PATHS = 64
 _DENSE_KERNEL = "dictionary"
@@ -30,13 +30,13 @@ class Multipath(LPKernel):
         return self.solve_from(problem, None, context)
 
     def solve_from(self, problem: LinearProgram, basis: Basis | None, context: Context) -> Solution:
-        lanes: list[Lane] = [[Leg(path)] for path in self.paths]
-        lanes = lanes or sparse_lanes(problem, max(2, context.threads), warm=basis is not None)
-        return _signed(self, race(problem, lanes, context, basis))
+        paths: list[RacePath] = [[Method(path)] for path in self.paths]
+        paths = paths or sparse_paths(problem, max(2, context.threads), warm=basis is not None)
+        return _named(self, race(problem, paths, context, basis))
 
 
 @attrs.frozen
-class Auto(LPKernel):
+class AutoKernel(LPKernel):
     """Chooses kernels by the problem's size and density, and by the cores at hand."""
 
     name = "auto"
@@ -68,11 +68,11 @@ class Auto(LPKernel):
                 device=self.device,
             )
         if is_dense(problem):
-            ending = race(problem, [dense_lane(problem)], context, basis)
+            ending = race(problem, [dense_path(problem)], context, basis)
             if ending.is_answer or context.should_stop:
                 return ending
-        lanes = lanes_for(problem, context.threads, warm=basis is not None)
-        return _signed(self, race(problem, lanes, context, basis))
+        paths = paths_for(problem, context.threads, warm=basis is not None)
+        return _named(self, race(problem, paths, context, basis))
 
     def _asked_for(self, problem: LinearProgram) -> str:
         """Of the kernels that share the pricer's name, the one that suits the problem."""
@@ -86,6 +86,6 @@ class Auto(LPKernel):
         return [kernel for cls in pricers if cls.name == self.pricer for kernel in cls.kernels]
 
 
-def _signed(kernel: LPKernel, ending: Solution) -> Solution:
-    """With a kernel's name, a failure is final: every path has had its scaled copies already."""
+def _named(kernel: LPKernel, ending: Solution) -> Solution:
+    """`ending` with a kernel's name, which tells the core not to retry on scaled copies."""
     return attrs.evolve(ending, kernel=ending.kernel or kernel.name)

@@ -14,57 +14,61 @@ _SECONDS_BETWEEN_CHECKS = 0.1
 _SECONDS_TO_STOP = 0.005  # a simplex method needs no longer, but a presolver may
 
 
-class Leg(NamedTuple):
+class Method(NamedTuple):
     kernel: str | LPKernel
     options: Mapping[str, Any] = {}
 
 
-Lane: TypeAlias = Sequence[Leg]
-"""What one thread runs. Each leg starts when the one before has ended without an answer."""
+RacePath: TypeAlias = Sequence[Method]
+"""What one thread runs. Each method starts when the one before has ended without an answer."""
 
 
 def race(
-    problem: LinearProgram, lanes: Sequence[Lane], context: Context, start: Basis | None = None
+    problem: LinearProgram, paths: Sequence[RacePath], context: Context, start: Basis | None = None
 ) -> Solution:
-    """The first verified answer. The other lanes are cancelled, and left to end by themselves."""
-    track = context.child(threads=max(1, context.threads // len(lanes)))
+    """The first verified answer. The other paths are cancelled, and left to end by themselves."""
+    shared = context.child(threads=max(1, context.threads // len(paths)))
     winners: list[Solution] = []
     losers: list[Solution] = []
 
-    def run(lane: Lane, own: Context) -> None:
-        for leg in lane:
-            ending = _attempt(problem, leg, own, start)
+    def run(path: RacePath, own: Context) -> None:
+        for method in path:
+            ending = _attempt(problem, method, own, start)
             (winners if ending.is_answer else losers).append(ending)
             if winners or own.should_stop:
                 return
 
-    if len(lanes) == 1:
-        run(lanes[0], track)
+    if len(paths) == 1:
+        run(paths[0], shared)
     else:
-        _side_by_side([partial(run, lane, track.child()) for lane in lanes], winners, track)
+        _side_by_side([partial(run, path, shared.child()) for path in paths], winners, shared)
     return winners[0] if winners else _no_answer(losers.copy(), context)
 
 
-def _side_by_side(lanes: list[Callable[[], None]], winners: list[Solution], track: Context) -> None:
-    pool = ThreadPoolExecutor(len(lanes), "framework-path")
+def _side_by_side(
+    paths: list[Callable[[], None]], winners: list[Solution], shared: Context
+) -> None:
+    pool = ThreadPoolExecutor(len(paths), "framework-path")
     try:
-        running = {pool.submit(lane) for lane in lanes}
-        while running and not winners and not track.should_stop:
-            timeout = min(_SECONDS_BETWEEN_CHECKS, track.time_left)
+        running = {pool.submit(path) for path in paths}
+        while running and not winners and not shared.should_stop:
+            timeout = min(_SECONDS_BETWEEN_CHECKS, shared.time_left)
             ended, running = wait(running, timeout, FIRST_COMPLETED)
-            for lane in ended:
-                lane.result()
-        track.cancel()
+            for path in ended:
+                path.result()
+        shared.cancel()
         pool.shutdown(wait=not wait(running, _SECONDS_TO_STOP).not_done)
     finally:
-        track.cancel()
+        shared.cancel()
         pool.shutdown(wait=False)
 
 
-def _attempt(problem: LinearProgram, leg: Leg, context: Context, start: Basis | None) -> Solution:
+def _attempt(
+    problem: LinearProgram, method: Method, context: Context, start: Basis | None
+) -> Solution:
     """A verified solution, for which a crash or a missing plugin is only one more way to fail."""
     try:
-        return solve(problem, leg.kernel, start=start, context=context, **leg.options)
+        return solve(problem, method.kernel, start=start, context=context, **method.options)
     except FrameworkError as error:
         return Solution("failed", message=str(error))
 

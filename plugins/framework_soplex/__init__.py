@@ -14,6 +14,6 @@ def register_kernels() -> list[type[Component]]:
 
 @hookimpl
 def register_pricers() -> list[type[Component]]:
-    from framework_soplex._pricers import Automatic, Devex, Parmult, QuickSteep, Steep
+    from framework_soplex._pricers import Automatic, Parmult, QuickSteep, SoplexDevex, Steep
 
-    return [Automatic, Parmult, Devex, QuickSteep, Steep]
+    return [Automatic, Parmult, SoplexDevex, QuickSteep, Steep]

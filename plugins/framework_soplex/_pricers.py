@@ -32,7 +32,7 @@ class Parmult(SoplexPricer):
 
 
 @attrs.frozen
-class Devex(SoplexPricer):
+class SoplexDevex(SoplexPricer):
     """Devex in SoPlex: an inexpensive estimate of the steepest edge."""
 
     name = "devex"

@@ -23,19 +23,19 @@ _opening = threading.Lock()  # the paths of a first race arrive together
 
 
 @contextmanager
-def session(problem: LinearProgram, context: Context) -> Iterator[Session]:
+def session(problem: LinearProgram, context: Context) -> Iterator[SoplexSession]:
     with _opening:
         ffi, scip = open_library(library_path())
     handle = ffi.new("LPI **")
     _check(scip.SCIPlpiCreate(handle, ffi.NULL, b"", _MINIMIZE))
     try:
         with context.on_cancel(lambda: scip.SCIPlpiInterrupt(handle[0], True)):
-            yield Session(ffi, scip, handle[0], problem, context)
+            yield SoplexSession(ffi, scip, handle[0], problem, context)
     finally:
         scip.SCIPlpiFree(handle)
 
 
-class Session:
+class SoplexSession:
     def __init__(
         self, ffi: Any, scip: Any, lpi: Any, problem: LinearProgram, context: Context
     ) -> None:
@@ -54,7 +54,7 @@ class Session:
             _check(self._scip.SCIPlpiSetIntpar(self._lpi, parameter, value))
 
     def start_at(self, basis: Basis) -> None:
-        """SCIP numbers the places as we do, but refuses a free row that is not basic."""
+        """SCIP numbers the statuses as we do, but refuses a free row that is not basic."""
         if not (basis.rows == Basis.FREE).any():
             _check(
                 self._scip.SCIPlpiSetBase(self._lpi, *map(self._ints, (basis.columns, basis.rows)))

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from framework import InputError
-from framework.lp._draft import LineError
+from framework.lp._model_builder import LineError
 from framework.lp._mps_bulk import NotPlainError
 from framework.lp._mps_format import parse_mps
 
@@ -229,11 +229,11 @@ def test_sections_read_whole_give_what_they_give_line_by_line(edits, blank, chun
     text = " ".join(words)
     with mock.patch("framework.lp._mps_bulk._CHUNK_CHARACTERS", chunk):
         whole = outcome(text)
-    with mock.patch("framework.lp._mps_format._Parser._read_whole", side_effect=NotPlainError):
+    with mock.patch("framework.lp._mps_format._MpsParser._read_whole", side_effect=NotPlainError):
         assert whole == outcome(text)
 
 
 def test_a_plain_file_has_no_entry_or_bound_read_line_by_line():
     handlers = dict.fromkeys(("_row", "_entries", "_bound"), mock.Mock(side_effect=AssertionError))
-    with mock.patch.multiple("framework.lp._mps_format._Parser", **handlers):
+    with mock.patch.multiple("framework.lp._mps_format._MpsParser", **handlers):
         assert parse_mps(FULL).upper == {0: 2, 1: inf}

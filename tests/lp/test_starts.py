@@ -58,9 +58,11 @@ def test_an_interior_point_gives_a_basis_and_takes_none():
 @given(known=linear_programs(), seed=st.integers(0, 99))
 def test_no_basis_however_poor_changes_the_answer(kernel, known, seed):
     rng, (rows, columns) = np.random.default_rng(seed), known.problem.shape
-    places = rng.choice([lp.Basis.LOWER, lp.Basis.UPPER, lp.Basis.FREE], rows + columns)
-    places[rng.permutation(rows + columns)[:rows]] = lp.Basis.BASIC
-    solution = lp.solve(known.problem, kernel, start=lp.Basis(places[:columns], places[columns:]))
+    statuses = rng.choice([lp.Basis.LOWER, lp.Basis.UPPER, lp.Basis.FREE], rows + columns)
+    statuses[rng.permutation(rows + columns)[:rows]] = lp.Basis.BASIC
+    solution = lp.solve(
+        known.problem, kernel, start=lp.Basis(statuses[:columns], statuses[columns:])
+    )
     assert (solution.status, solution.objective) == (
         known.status,
         pytest.approx(known.objective, abs=1e-9),

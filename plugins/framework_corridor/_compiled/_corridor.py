@@ -150,7 +150,7 @@ def _on_loops(lanes: list[GridLane], nodes: _Nodes) -> Indices:
     """1 for each interior wall that outlasts the pruning of vertices of degree one."""
     kept, degrees = filled(nodes.lanes.shape, 0), filled((nodes.total,), 0)
     for index in range(len(lanes)):
-        kept[index] = not lanes[index].harm
+        kept[index] = not lanes[index].drawback
         for end in range(2):
             degrees[nodes.junctions[index, end]] += kept[index]
     is_settled = False

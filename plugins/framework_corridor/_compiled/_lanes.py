@@ -14,7 +14,7 @@ from framework_corridor._lanes import FRONTAGE, ONE_SIDED, PROBE, SQUEEZES
 class GridLane(NamedTuple):
     """A wall, and the strip of corridor that it could carry."""
 
-    harm: int
+    drawback: int
     length: float
     wall: GridWall
     shift: float
@@ -28,8 +28,8 @@ def lanes_of(walls: list[GridWall], extents: Array, floor: FloorArrays) -> list[
     for wall in _with_entrance_segments(walls, floor.access.entrance, max(2 * half, FRONTAGE)):
         for shift in (0.0, half, -half):
             if _is_clear(wall, shift, half, floor.blocks):
-                harm = _harm(wall, shift, half, extents, floor.least_widths)
-                lanes.append(GridLane(harm, length_of(wall), wall, shift))
+                drawback = _drawback(wall, shift, half, extents, floor.least_widths)
+                lanes.append(GridLane(drawback, length_of(wall), wall, shift))
                 break
     for index in range(1, len(lanes)):  # by insertion, which compiles faster than list.sort
         lane, place = lanes[index], index
@@ -73,8 +73,8 @@ def shortened(wall: GridWall, length: float, end: int) -> GridWall:
 @compiled
 def _precedes(first: GridLane, second: GridLane) -> bool:
     a, b = first.wall, second.wall
-    return (float(first.harm), first.length, a.x0, a.y0, a.x1, a.y1) < (
-        float(second.harm), second.length, b.x0, b.y0, b.x1, b.y1,
+    return (float(first.drawback), first.length, a.x0, a.y0, a.x1, a.y1) < (
+        float(second.drawback), second.length, b.x0, b.y0, b.x1, b.y1,
     )  # fmt: skip
 
 
@@ -109,7 +109,9 @@ def _is_clear(wall: GridWall, shift: float, half: float, blocks: Array) -> bool:
 
 
 @compiled_without_allocation
-def _harm(wall: GridWall, shift: float, half: float, extents: Array, least_widths: Array) -> int:
+def _drawback(
+    wall: GridWall, shift: float, half: float, extents: Array, least_widths: Array
+) -> int:
     across = int(wall.y0 == wall.y1)
     for room, bite in ((wall.left, half + shift), (wall.right, half - shift)):
         if bite > 0 and room >= 0 and extents[room, across] - bite < least_widths[room] + PROBE:

@@ -12,7 +12,7 @@ from framework import Context, lp
 from framework.testing import linear_programs
 from framework_dictionary._scaling import ScaledProblem
 from framework_dictionary._simplex import DOUBLE, Simplex
-from framework_dictionary._state import State
+from framework_dictionary._state import SimplexState
 
 PRICERS = ["steepest", "devex", "dantzig", "bland"]
 PUBLISHED = {"pricer": "dantzig", "depth": 1, "scale": False}
@@ -158,7 +158,7 @@ def test_a_dictionary_that_drifts_is_rebuilt_from_the_data():
 def test_a_basis_made_singular_by_a_pivot_on_noise_is_repaired():
     A = np.array([[1.0, 2, 0], [2, 4, 1], [0, 0, 1]])  # the first two columns are parallel
     problem, context = lp.LinearProgram([-1, -3, -1], A, row_upper=[4, 9, 2]), Context()
-    state = State(ScaledProblem(problem), context.rng, sketched=False)
+    state = SimplexState(ScaledProblem(problem), context.rng, sketched=False)
     for array in state.vertex:
         array[:] = array[..., [3, 4, 2, 0, 1, 5]]
     state.is_warm = True

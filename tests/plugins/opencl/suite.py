@@ -18,7 +18,7 @@ from framework import Context, InputError, lp, structure
 from framework.testing import linear_programs
 from framework_dictionary._iteration import HostIteration
 from framework_dictionary._scaling import ScaledProblem
-from framework_dictionary._state import State
+from framework_dictionary._state import SimplexState
 from framework_opencl._dictionary import OpenCLDictionary
 
 DEVICE = structure(json.loads(os.environ["DEVICE_UNDER_TEST"]), lp.Device)
@@ -57,7 +57,7 @@ def test_a_batch_does_what_the_host_does(pricer, dual, shape, depth, iterations)
 
     def run(device):
         scaled = ScaledProblem(problem, scale=False)
-        state = State(scaled, np.random.default_rng(2), sketched=rule.steepest_edge)
+        state = SimplexState(scaled, np.random.default_rng(2), sketched=rule.steepest_edge)
         state.recompute()
         state.reset_weights()
         vertex = state.vertex

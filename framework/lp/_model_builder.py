@@ -23,7 +23,7 @@ NO_BOUND = 1e30
 """What a file says for infinity, where it must give a number."""
 _NAMES_SEARCHED = 20_000
 _SPELLINGS_CHECKED = 20
-_LIKENESS = 0.75
+_MIN_SIMILARITY = 0.75
 _NO_DIGITS = str.maketrans("", "", "0123456789")
 
 
@@ -36,8 +36,8 @@ class LineError(Exception):
         self.line = line
 
 
-class Draft:
-    """Rows and columns by name. Of the bounds, it keeps only those that the file gives."""
+class ModelBuilder:
+    """Collects rows and columns by name. It keeps only the bounds that the file gives."""
 
     def __init__(self) -> None:
         self.name = ""
@@ -104,10 +104,10 @@ class Draft:
         """An unused variable may be a slip for a used one, unless only their numbers differ."""
         unused = set(self._unused)
         used = {name.translate(_NO_DIGITS): name for name in self.columns if name not in unused}
-        strangers = [name for name in self._unused if name.translate(_NO_DIGITS) not in used]
+        suspects = [name for name in self._unused if name.translate(_NO_DIGITS) not in used]
         known = {name.lower(): name for name in islice(used.values(), _NAMES_SEARCHED // 10)}
-        for name in strangers[:_SPELLINGS_CHECKED]:
-            for near in get_close_matches(name[:255].lower(), known, 1, _LIKENESS):
+        for name in suspects[:_SPELLINGS_CHECKED]:
+            for near in get_close_matches(name[:255].lower(), known, 1, _MIN_SIMILARITY):
                 cause = f"the variable {shown(name)} is neither in the objective nor in any row"
                 self.warnings.append(f"{cause}; did you mean {shown(known[near])}?")
 
