@@ -55,22 +55,23 @@ class _OpenCLDevice(Device):
         return build(found, design.source)
 
     def _find(self) -> Any:
-        from framework_opencl._drivers import devices_of, title, would_abort
+        from framework_opencl._drivers import devices_of, title, why_unusable
 
         candidates = devices_of(self._category)
         if not candidates:
             raise InputError(f"no OpenCL {self._category} was found: {self._remedy}")
         matching = [each for each in candidates if self.match.lower() in title(each).lower()]
-        for candidate in matching:
-            if not would_abort(candidate):
-                return candidate
-        if matching:
+        if not matching:
+            names = "; ".join(map(title, candidates))
             raise InputError(
-                "PoCL cannot link a kernel here: it needs the linker ld and the C libraries "
-                "(on Debian and Ubuntu, install gcc and libc6-dev)"
+                f"no OpenCL {self._category} matches {self.match!r}; there is: {names}"
             )
-        names = "; ".join(map(title, candidates))
-        raise InputError(f"no OpenCL {self._category} matches {self.match!r}; there is: {names}")
+        reasons = []
+        for candidate in matching:
+            if (reason := why_unusable(candidate)) is None:
+                return candidate
+            reasons.append(reason)
+        raise InputError("; ".join(dict.fromkeys(reasons)))
 
 
 @attrs.frozen

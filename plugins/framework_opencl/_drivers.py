@@ -25,11 +25,23 @@ def is_imitation(device: Any) -> bool:
     return any(word in device.name.lower() for word in ("simulat", "emulat"))
 
 
-def would_abort(device: Any) -> bool:
-    """Whether running a kernel on it would end the process."""
-    return (
-        device.platform.name.strip() == POCL and _category(device) == "CPU" and not pocl_can_link()
-    )
+def why_unusable(device: Any) -> str | None:
+    """Why no kernel can run on a device that is listed, and what to do about it."""
+    if device.platform.name.strip() != POCL or _category(device) != "CPU":
+        return None
+    # PoCL's version ends in its name for the processor, which is "generic" for one that is too new.
+    if device.version.strip().endswith("generic") and not _can_compile(device):
+        return (
+            "this PoCL cannot compile for the processor, which is newer than its LLVM: install "
+            "the system's PoCL (pocl-opencl-icd on Debian and Ubuntu) or Intel's CPU runtime, "
+            "and it will be used instead"
+        )
+    if not pocl_can_link():
+        return (
+            "PoCL cannot link a kernel here: it needs the linker ld and the C libraries "
+            "(on Debian and Ubuntu, install gcc and libc6-dev)"
+        )
+    return None
 
 
 def title(device: Any) -> str:
@@ -78,6 +90,15 @@ def _category(device: Any) -> str | None:
         return "CPU"
     is_fpga = any(word in title(device).lower() for word in ("fpga", "altera", "xilinx"))
     return "FPGA" if is_fpga else None
+
+
+@cache
+def _can_compile(device: Any) -> bool:
+    try:
+        build(device, "kernel void nothing() {}")
+    except cl.Error:
+        return False
+    return True
 
 
 @cache

@@ -19,7 +19,10 @@ for platform in cl.get_platforms():
     for device in platform.get_devices():
         if platform.name.strip() == {POCL!r} and device.type & cl.device_type.CPU:
             queue = cl.CommandQueue(cl.Context([device]))
-            program = cl.Program(queue.context, "kernel void nothing() {{}}").build()
+            try:
+                program = cl.Program(queue.context, "kernel void nothing() {{}}").build()
+            except cl.Error:  # a PoCL that cannot compile says nothing about the linker
+                continue
             program.nothing(queue, (1,), (1,)).wait()
 """
 

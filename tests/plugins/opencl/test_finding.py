@@ -8,16 +8,22 @@ import pytest
 from dense_problems import beale
 from framework import Context, InputError, lp
 from framework.cli._devices import devices
+from framework_opencl._linker import POCL
 
 cl = pytest.importorskip("pyopencl")
 GPU, CPU, ACCELERATOR = cl.device_type.GPU, cl.device_type.CPU, cl.device_type.ACCELERATOR
 
 
-def fake(name, kind, *, double=True, memory=2**30):
-    return SimpleNamespace(
+class FakeDevice(SimpleNamespace):
+    __hash__ = object.__hash__
+
+
+def fake(name, kind, *, double=True, memory=2**30, platform="Acme", version="OpenCL 3.0"):
+    return FakeDevice(
         name=name,
         type=kind,
-        platform=SimpleNamespace(name="Acme"),
+        platform=SimpleNamespace(name=platform),
+        version=version,
         double_fp_config=int(double),
         global_mem_size=memory,
         max_mem_alloc_size=memory // 4,
@@ -48,6 +54,23 @@ def test_the_largest_real_gpu_is_taken_unless_one_is_named(installed):
     assert lp.Device.named("opencl-gpu", match="small").hardware().name == "Small, on Acme"
     with pytest.raises(InputError, match="matches 'huge'; there is: Large"):
         lp.Device.named("opencl-gpu", match="huge").hardware()
+
+
+def test_a_pocl_too_old_for_the_processor_says_so_and_gives_way_to_another(installed, monkeypatch):
+    def build(device, source):
+        raise cl.RuntimeError("error: unknown target CPU 'generic'")
+
+    def pocl(name, target, memory):
+        version = f"OpenCL 3.0 PoCL HSTR: pthread-x86_64-unknown-linux-gnu-{target}"
+        return fake(name, CPU, memory=memory, platform=POCL, version=version)
+
+    monkeypatch.setattr("framework_opencl._drivers.build", build)
+    monkeypatch.setattr("framework_opencl._drivers.pocl_can_link", lambda: True)
+    installed.append(pocl("Bundled", "generic", 2**32))
+    with pytest.raises(InputError, match=r"cannot compile for the processor.*pocl-opencl-icd"):
+        lp.solve(beale(), "dictionary", device="opencl-cpu")
+    installed.append(pocl("System", "haswell", 2**30))
+    assert lp.Device.named("opencl-cpu").hardware().name.startswith("System")
 
 
 def test_a_gpu_without_double_precision_is_used_in_single(installed):
