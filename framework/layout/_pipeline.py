@@ -25,6 +25,7 @@ from framework.layout._search import Driver
 _MOST_EXAMINED = 300
 _COMPARED = 100
 _OVERTIME = 1.0  # seconds past the deadline for which a generator's layouts are still compared
+_LATE_MISSES = 10  # invalid layouts that are examined after a stop, even beyond the overtime
 _ADVICE = {
     "rooms": "Narrow the corridor or enlarge the boundary. If the floor has room to spare, the "
     "plugin is at fault: it must return one valid polygon for each room.",
@@ -94,6 +95,7 @@ class Pipeline:
         if isinstance(generator, Driver) and generator.optimizers is None:
             generator, optimizers = attrs.evolve(generator, optimizers=optimizers), ()
         variety = Variety()
+        late: list[float] = []  # when each invalid layout was turned down after a stop
         layouts = islice(_generated(generator, blueprint, context), _MOST_EXAMINED)
         for layout in layouts if generator.follows_cost else self._cheapest_first(layouts, context):
             stages: Stages = [(generator, layout)]
@@ -102,6 +104,10 @@ class Pipeline:
             elif variety.is_new(layout):
                 if broken := self._finish(stages, optimizers, context.child(time_limit=math.inf)):
                     self._note_miss(broken, stages)
+                    if context.should_stop:
+                        late.append(time.monotonic())
+                    if len(late) >= _LATE_MISSES and late[-1] - late[0] >= _OVERTIME:
+                        return
                 else:
                     variety.add(layout)
                     yield stages[-1][1]

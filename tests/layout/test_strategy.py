@@ -4,7 +4,7 @@ import attrs
 import pytest
 from shapely import Point, affinity, box
 
-from framework import InputError, PluginError
+from framework import Context, InputError, PluginError
 from framework.layout import (
     Blueprint,
     Boundary,
@@ -43,6 +43,22 @@ def test_plugins_see_metres_at_the_origin_and_users_get_their_own_coordinates():
     assert faults(layout) == []
     assert (layout.rooms["Study"] ^ placed(row().rooms["Study"])).area < 1e-3
     assert layout.size("Bedroom") == pytest.approx((4 / 0.3048, 3 / 0.3048))
+
+
+@pytest.mark.parametrize(("time_limit", "examined"), [(None, 40), (0, 10)])
+def test_few_invalid_layouts_are_examined_after_a_stop(time_limit, examined, monkeypatch):
+    monkeypatch.setattr("framework.layout._pipeline._OVERTIME", 0)
+    seen = []
+
+    class NoCorridor(Optimizer):
+        def optimize(self, layout, context):
+            seen.append(layout)
+            return attrs.evolve(layout, corridors=())
+
+    pipeline = strategy(generators=[Rows((None,) * 40)], optimizers=[NoCorridor()])
+    with pytest.raises(NoValidPlanError):
+        pipeline.run(FLAT, Context(time_limit=time_limit))
+    assert len(seen) == examined
 
 
 class Vandal(Optimizer):
