@@ -58,7 +58,7 @@ def test_both_components_of_one_name_are_checked_and_no_litter_is_left(tmp_path)
 
 @pytest.mark.usefixtures("installed")
 def test_a_failure_is_shown_and_the_other_checks_still_run(capsys, tmp_path):
-    with pytest.raises(FrameworkError, match="failed 1 of 5 checks") as failure:
+    with pytest.raises(FrameworkError, match="failed 1 of 6 checks") as failure:
         check("infinite", examples=2)
     assert not isinstance(failure.value, InputError)
     shown = capsys.readouterr().out
