@@ -68,7 +68,7 @@ def _run_checks(component: Component, **settings: Any) -> Counter[str]:
     from unittest import SkipTest
 
     from framework.testing import ConformanceError, checks_for
-    from framework.testing._watch import OverdueError
+    from framework.testing._timeouts import OverdueError
 
     served = ", ".join(getattr(component, "kernels", ())) if component.kind == "pricer" else ""
     print(f"{label(component)} for {served}" if served else label(component))

@@ -17,9 +17,9 @@ from framework import Context, InputError, Progress, describe, write_files
 from framework._errors import Problems
 from framework.cli._outline_picture import outline_picture
 from framework.layout import Blueprint, LayoutJob
-from framework.layout._plausibility import question_sizes
+from framework.layout._plausibility import check_plausible_sizes
 from framework.layout._reading import build_blueprint, keys_of, load, underlay
-from framework.layout._summary import Site, is_site_alone, summary_of
+from framework.layout._summary import SiteSummary, is_site_alone, summary_of
 
 _PICTURES = (".svg", ".png", ".pdf")
 
@@ -34,11 +34,11 @@ def inspect_files(path: Path, job: LayoutJob, picture: Path, save: Path | None) 
         with document.locating():
             keys = keys_of(document, job.units)
             if is_site_alone(keys) and not job.boundary:
-                blueprint, site = None, Site.of(keys)
+                blueprint, site = None, SiteSummary.of(keys)
             else:
                 blueprint = build_blueprint(document, job.boundary, job.units, job.readers, context)
-                site = Site.of(describe(blueprint), blueprint.outline)
-                question_sizes(blueprint, context)
+                site = SiteSummary.of(describe(blueprint), blueprint.outline)
+                check_plausible_sizes(blueprint, context)
     except InputError:
         for report in reports:
             print("Warning: " * report.warning + report.message, file=sys.stderr)
@@ -87,7 +87,7 @@ def _other_floors(blueprint: Blueprint | None) -> dict[str, Geometry]:
 
 
 def _draw(
-    picture: Path, title: str, units: str, site: Site | None, layers: Mapping[str, Geometry]
+    picture: Path, title: str, units: str, site: SiteSummary | None, layers: Mapping[str, Geometry]
 ) -> None:
     outline, fixed = (site.outline, [item.shape for item in site.fixed]) if site else (None, [])
     content = outline_picture(title, units, outline, fixed, layers, picture.suffix[1:].lower())

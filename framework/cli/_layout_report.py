@@ -23,7 +23,7 @@ _HEADINGS = {
     "together": "departments",
     "escape": "escape",
 }
-_MOST_LISTED = 12
+_MAX_LISTED = 12
 
 
 def run_layout_job(job: LayoutJob, out: Path) -> None:
@@ -57,9 +57,9 @@ def _wish_lines(plan: Plan) -> Iterator[str]:
         *_remarks("Habit missed", plan, [(n, habit.text) for n, habit in usual if not habit.met]),
         *_remarks("Note", plan, notes),
     ]
-    yield from remarks[:_MOST_LISTED]
-    if len(remarks) > _MOST_LISTED:
-        yield f"and {len(remarks) - _MOST_LISTED} more in result.json"
+    yield from remarks[:_MAX_LISTED]
+    if len(remarks) > _MAX_LISTED:
+        yield f"and {len(remarks) - _MAX_LISTED} more in result.json"
 
 
 def _by_floor(plan: Plan, listing: Callable[[Layout], Sequence[T]]) -> list[tuple[int, T]]:

@@ -11,7 +11,7 @@ from framework.lp import Conflict, LPJob, Ranges, Result
 from framework.lp._job import loaded_for_command
 from framework.lp._model_builder import first_few
 
-_MOST_LISTED = 12
+_MAX_LISTED = 12
 _NO_ANSWER = {
     "time_limit": "the time limit was reached",
     "iteration_limit": "the iteration limit was reached",
@@ -65,7 +65,7 @@ def _evidence(result: Result) -> str:
     if solution.ray is None:
         return solution.message
     involved = [name for name, weight in result.to_dict()["ray"].items() if weight]
-    names = first_few(involved, _MOST_LISTED)
+    names = first_few(involved, _MAX_LISTED)
     if solution.status == "infeasible":
         return f"no values within their bounds meet these rows together: {names}"
     return f"the objective improves without end as these move: {names}"
@@ -112,8 +112,8 @@ def _conflict(conflict: Conflict) -> Iterator[str]:
 
 
 def _listing(lines: Sequence[Sequence[str]]) -> Iterator[str]:
-    shown = lines[:_MOST_LISTED]
+    shown = lines[:_MAX_LISTED]
     widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
     yield from (f"  {'  '.join(map(str.ljust, cells, widths))}".rstrip() for cells in shown)
-    if len(lines) > _MOST_LISTED:
-        yield f"  and {len(lines) - _MOST_LISTED:,} more, which result.json and --json list"
+    if len(lines) > _MAX_LISTED:
+        yield f"  and {len(lines) - _MAX_LISTED:,} more, which result.json and --json list"

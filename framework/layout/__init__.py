@@ -5,7 +5,6 @@ from framework._units import Unit
 from framework.layout._access import access_graph, walkways
 from framework.layout._aim import Aim, prices
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Adjacency, Room, Zone
 from framework.layout._building import Boundary, Corridor, Escape, Floor, Structure, Walls
 from framework.layout._clear import clear_rooms
 from framework.layout._floor_measures import Egress, Together, Within
@@ -44,6 +43,7 @@ from framework.layout._raster import Raster, distinct, rasterize
 from framework.layout._reader_options import reader_options
 from framework.layout._reading import parse_blueprint, read_blueprint
 from framework.layout._result import Plan, Result, Step
+from framework.layout._rooms import Adjacency, Room, Zone
 from framework.layout._rules import Fault, faults
 from framework.layout._search import Driver, Objective, steering_aims
 from framework.layout._size_measures import Area, Fill, Proportion, Width

@@ -1,4 +1,4 @@
-"""Who may walk where."""
+"""Which spaces lead into which, and so which rooms can be reached from the entrance."""
 
 from __future__ import annotations
 
@@ -24,18 +24,18 @@ if TYPE_CHECKING:
 Node = str | int
 
 
-class Way(NamedTuple):
+class CorridorPiece(NamedTuple):
     dwelling: str | None
     shape: Polygon
 
 
-def circulation(layout: Layout, seam: float) -> list[Way]:
+def circulation(layout: Layout, seam: float) -> list[CorridorPiece]:
     """The connected pieces of corridor, each grown by `seam` so that those that touch are one."""
     grouped = defaultdict(list)
     for dwelling, corridor in zip(layout.corridor_zones, layout.corridors, strict=True):
         grouped[dwelling].append(grown(corridor, seam))
     return [
-        Way(dwelling, piece)
+        CorridorPiece(dwelling, piece)
         for dwelling, corridors in grouped.items()
         for piece in polygons(shapely.union_all(corridors))
     ]
@@ -46,14 +46,14 @@ def walkways(layout: Layout) -> list[Polygon]:
     return [way.shape for way in _walkways(layout)]
 
 
-def _walkways(layout: Layout) -> Iterator[Way]:
+def _walkways(layout: Layout) -> Iterator[CorridorPiece]:
     blueprint = layout.blueprint
     seam = TOLERANCE * blueprint.metre
     for dwelling, piece in circulation(layout, seam):
         half = blueprint.walkable_width / 2
         half *= blueprint.hall_width / blueprint.corridor_width if dwelling else 1
         for spine in polygons(grown(piece, -seam - half)):
-            yield from (Way(dwelling, way) for way in polygons(grown(spine, half)))
+            yield from (CorridorPiece(dwelling, way) for way in polygons(grown(spine, half)))
 
 
 def access_graph(layout: Layout) -> nx.DiGraph:
@@ -145,7 +145,7 @@ def _is_front_door(layout: Layout, common: Node, inner: Node) -> bool:
     blueprint = layout.blueprint
     if common == OUTSIDE or not (_is_passable(blueprint, common) or common == blueprint.arrival):
         return False
-    return _is_passable(blueprint, inner) or len(blueprint._roster.household(str(inner))) == 1
+    return _is_passable(blueprint, inner) or len(blueprint._index.household(str(inner))) == 1
 
 
 def _may_enter(layout: Layout, source: Node, target: Node, wall: Wall) -> bool:

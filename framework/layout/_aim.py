@@ -9,7 +9,7 @@ import attrs
 
 from framework._errors import suggestion
 from framework.layout._blueprint import Blueprint
-from framework.layout._inspection import Inspection
+from framework.layout._facts import LayoutFacts
 from framework.layout._layout import Layout
 from framework.layout._measures import Measure
 from framework.layout._names import CORRIDOR
@@ -40,7 +40,7 @@ class Aim:
 
 
 def check_aims(aims: Iterable[Aim], blueprint: Blueprint) -> None:
-    """A search would trip over a plugin's slip much later, and take the blame."""
+    """Refuse a plugin's faulty aims now. Later they would fail in the search, which gets blamed."""
     known = {*blueprint.wanted, *(item.name for item in blueprint.fixed), CORRIDOR}
     for aim in aims:
         if not 0 <= aim.weight < math.inf:
@@ -56,12 +56,12 @@ def prices(aims: Iterable[Aim], layout: Layout) -> dict[str, float]:
 
     Forfeits come under the term "unmet". A cost that offers aims adds these to its `terms`.
     """
-    seen = Inspection(layout)
+    facts = LayoutFacts(layout)
     terms: dict[str, float] = {}
     forfeits: dict[object, float] = {}
     for aim in aims:
-        miss = aim.measure._miss(seen)
+        miss = aim.measure._miss(facts)
         terms[aim.term] = terms.get(aim.term, 0.0) + aim.weight * miss
-        if miss and aim.forfeit and not aim.measure._holds(seen, aim.tolerance):
+        if miss and aim.forfeit and not aim.measure._holds(facts, aim.tolerance):
             forfeits[(aim.kind, aim.about) if aim.kind else aim] = aim.forfeit
     return terms | ({"unmet": sum(forfeits.values())} if forfeits else {})

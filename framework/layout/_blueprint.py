@@ -12,18 +12,26 @@ import shapely
 from shapely import Geometry, Polygon
 
 from framework._options import JSON, marked, option
-from framework.layout._brief import Adjacency, Room, Zone, data_option, lengths_option
 from framework.layout._building import Boundary, Corridor, Escape, Floor, Structure, Walls
-from framework.layout._compass import POINTS, Compass, Stretch, along, facing, outer_walls, picked
+from framework.layout._compass import (
+    POINTS,
+    Compass,
+    Stretch,
+    along,
+    facing,
+    outer_walls,
+    select_walls,
+)
 from framework.layout._consistency import check_consistency
 from framework.layout._envelope import fitting_rectangle
 from framework.layout._features import features_of
 from framework.layout._geometry import Point, Segment, main_axis, polygons
 from framework.layout._habits import Habits
 from framework.layout._hints import BLUEPRINT_HINTS
-from framework.layout._levels import Stack, levels
-from framework.layout._names import STRAY, UNITS_PER_METRE
-from framework.layout._roster import Roster
+from framework.layout._levels import Stacking, levels
+from framework.layout._names import BOUNDARY_SLACK, UNITS_PER_METRE
+from framework.layout._room_index import RoomIndex
+from framework.layout._rooms import Adjacency, Room, Zone, data_option, lengths_option
 
 if TYPE_CHECKING:
     from framework.layout._layout import Layout
@@ -86,7 +94,7 @@ class Blueprint:
         default=None, repr=False, hash=False, metadata={"internal": True}
     )
     """On an upper storey, the layout underneath."""
-    _stack: Stack | None = attrs.field(default=None, repr=False, metadata={"internal": True})
+    _stack: Stacking | None = attrs.field(default=None, repr=False, metadata={"internal": True})
 
     def __attrs_post_init__(self) -> None:
         for field in ("facades", "party_walls"):
@@ -161,7 +169,9 @@ class Blueprint:
         """The stretches of outline that may have windows, each with the building on its left."""
         walls = self._facades
         if not courtyards and self.outline.interiors:
-            walls = along(walls, outer_walls(self.outline, courtyards=False), STRAY * self.metre)
+            walls = along(
+                walls, outer_walls(self.outline, courtyards=False), BOUNDARY_SLACK * self.metre
+            )
         return facing(walls, towards, self.north) if towards else walls
 
     @cached_property
@@ -190,16 +200,16 @@ class Blueprint:
         `zone`. Its sizes are in the blueprint's `measure`, except that `min_width` is always
         between centre lines.
         """
-        return self._roster.wanted
+        return self._index.wanted
 
     @property
     def wanted_zones(self) -> Mapping[str, Zone]:
         """Every single zone of a one-storey blueprint by its id, such as "Flat 2"."""
-        return self._roster.zones
+        return self._index.zones
 
     def dwelling_of(self, room_id: str) -> str | None:
         """The id of the dwelling that a room is in. None for a common room, or any other name."""
-        return self._roster.dwellings.get(room_id)
+        return self._index.dwellings.get(room_id)
 
     @cached_property
     def movable(self) -> Mapping[str, Room]:
@@ -231,8 +241,8 @@ class Blueprint:
         return features_of(self)
 
     @cached_property
-    def _roster(self) -> Roster:
-        return Roster(self)
+    def _index(self) -> RoomIndex:
+        return RoomIndex(self)
 
     @property
     def _wall_allowance(self) -> float:
@@ -243,6 +253,6 @@ class Blueprint:
     @cached_property
     def _facades(self) -> tuple[Segment, ...]:
         listed = self.party_walls if self.facades is None else self.facades
-        return picked(
-            self.outline, listed, self.north, STRAY * self.metre, self.facades is not None
+        return select_walls(
+            self.outline, listed, self.north, BOUNDARY_SLACK * self.metre, self.facades is not None
         )

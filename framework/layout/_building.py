@@ -9,14 +9,6 @@ from shapely import Polygon, box
 
 from framework._errors import InputError
 from framework._options import marked, option
-from framework.layout._brief import (
-    Adjacency,
-    Room,
-    Zone,
-    check_name,
-    length_option,
-    lengths_option,
-)
 from framework.layout._geometry import Ring, check_ring
 from framework.layout._hints import (
     BOUNDARY_HINTS,
@@ -26,6 +18,14 @@ from framework.layout._hints import (
     WALLS_HINTS,
 )
 from framework.layout._kinds import Kind, kind_of
+from framework.layout._rooms import (
+    Adjacency,
+    Room,
+    Zone,
+    check_name,
+    length_option,
+    lengths_option,
+)
 
 MAX_FLOORS = 50
 MAX_EXITS = 16

@@ -1,4 +1,4 @@
-"""Stretches of an outline, picked by the way that they face or by lines drawn along them.
+"""Stretches of an outline, chosen by the way that they face or by lines drawn along them.
 
 Every stretch runs with the building on its left.
 """
@@ -34,28 +34,28 @@ def outer_walls(outline: Polygon, *, courtyards: bool) -> tuple[Segment, ...]:
 
 
 def bearing(wall: Segment) -> float:
-    """Where a wall looks out to, in degrees clockwise from the y axis."""
+    """The direction that a wall faces, in degrees clockwise from the y axis."""
     (x0, y0), (x1, y1) = wall
     return math.degrees(math.atan2(y1 - y0, x0 - x1))
 
 
 def facing(walls: Iterable[Segment], point: Compass | float, north: float) -> tuple[Segment, ...]:
-    """Those of `walls` that look towards a compass point, or a bearing from north."""
+    """Those of `walls` that face a compass point, or a bearing from north."""
     wanted = north + (45 * POINTS.index(point) if isinstance(point, str) else point)
     return tuple(w for w in walls if abs((bearing(w) - wanted + 180) % 360 - 180) <= _WIDEST_ANGLE)
 
 
 def along(
-    walls: Iterable[Segment], lines: Iterable[Segment], stray: float, *, covered: bool = True
+    walls: Iterable[Segment], lines: Iterable[Segment], tolerance: float, *, covered: bool = True
 ) -> tuple[Segment, ...]:
     """The parts of `walls` that `lines` run along, or else the parts that they leave."""
     ends = np.array(list(walls), float).reshape(-1, 2, 2)
     lengths = np.hypot(*(ends[:, 1] - ends[:, 0]).T)
     directions = (ends[:, 1] - ends[:, 0]) / lengths[:, None]
-    shadows = _shadows(ends[:, 0], directions, lengths, list(lines), stray)
+    covered_spans = _covered_spans(ends[:, 0], directions, lengths, list(lines), tolerance)
     parts = []
-    for index in sorted(shadows) if covered else range(len(ends)):
-        marks = [mark for span in _merged(shadows[index]) for mark in span]
+    for index in sorted(covered_spans) if covered else range(len(ends)):
+        marks = [mark for span in _merged(covered_spans[index]) for mark in span]
         marks = marks if covered else [0, *marks, lengths[index]]
         for span in zip(marks[::2], marks[1::2], strict=True):
             if span[1] - span[0] > _SHORTEST:
@@ -64,12 +64,12 @@ def along(
     return tuple(parts)
 
 
-def picked(
-    outline: Polygon, stretches: Iterable[Stretch], north: float, stray: float, keep: bool
+def select_walls(
+    outline: Polygon, stretches: Iterable[Stretch], north: float, tolerance: float, keep: bool
 ) -> tuple[Segment, ...]:
     """The walls that `stretches` name, or if not `keep`, all the others.
 
-    Compass words speak of the outside alone, so they leave a courtyard's walls in.
+    Compass words name only the outer ring, so they never remove a courtyard's walls.
     """
     outside, walls = (outer_walls(outline, courtyards=inside) for inside in (False, True))
     words = [stretch for stretch in stretches if isinstance(stretch, str)]
@@ -77,13 +77,13 @@ def picked(
     if keep and not lines:
         lines += walls[len(outside) :]
     lines += [wall for word in words for wall in facing(outside, word, north)]
-    return along(walls, lines, stray, covered=keep) if lines or keep else walls
+    return along(walls, lines, tolerance, covered=keep) if lines or keep else walls
 
 
-def _shadows(
-    starts: Array, directions: Array, lengths: Array, lines: list[Segment], stray: float
+def _covered_spans(
+    starts: Array, directions: Array, lengths: Array, lines: list[Segment], tolerance: float
 ) -> defaultdict[int, list[tuple[float, float]]]:
-    """By wall, the spans of it that have a line beside them, within `stray`."""
+    """For each wall, the spans of it that a line runs beside, within `tolerance`."""
     points = np.array(lines, float).reshape(-1, 2, 2)
     (first, last), (near, far) = (
         [axis @ points[:, end].T - (axis * starts).sum(axis=1)[:, None] for end in (0, 1)]
@@ -94,11 +94,11 @@ def _shadows(
     is_beside = (high > low) & (np.abs(far - near) < _PARALLEL * np.abs(last - first))
     slope = (far - near) / np.where(is_beside, last - first, 1)
     for at in (low, high):
-        is_beside &= np.abs(near + slope * (at - first)) <= stray
-    shadows = defaultdict(list)
+        is_beside &= np.abs(near + slope * (at - first)) <= tolerance
+    covered_spans = defaultdict(list)
     for wall, line in np.argwhere(is_beside).tolist():
-        shadows[wall].append((float(low[wall, line]), float(high[wall, line])))
-    return shadows
+        covered_spans[wall].append((float(low[wall, line]), float(high[wall, line])))
+    return covered_spans
 
 
 def _merged(spans: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 import shapely
 
 from framework._errors import InputError, KeyPath, Problems, suggestion
-from framework.layout._brief import MAX_ROOMS, Zone, check_limit, check_name
 from framework.layout._building import MAX_FLOORS, Floor
 from framework.layout._habits import check_habits
 from framework.layout._levels import lowest_level, outline_of
+from framework.layout._rooms import MAX_ROOMS, Zone, check_limit, check_name
 from framework.layout._site_checks import (
     Rooms,
     check_entrance,

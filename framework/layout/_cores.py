@@ -12,13 +12,13 @@ import attrs
 from framework._context import Context
 from framework._errors import InputError
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Room
 from framework.layout._building import Floor
 from framework.layout._floor_aims import exits_wanted
 from framework.layout._kinds import WAYS_UP
 from framework.layout._massing import with_outline
+from framework.layout._rooms import Room
 from framework.layout._storeys import given_cores, storey, storey_count
-from framework.layout._zoning import unused
+from framework.layout._zoning import unused_name
 
 _STAIR_METRES = (4.2, 2.4)
 
@@ -39,7 +39,7 @@ def _ways_up(floor: Floor) -> dict[str, Room]:
 
 
 def _with_listed_as_cores(building: Blueprint, context: Context) -> Blueprint:
-    """Where each floor has its own name for the stair, as schedules do, one name serves for all."""
+    """Make cores of the floors' stairs and lifts. A stair named anew on each floor becomes one."""
     listed = [_ways_up(floor) for floor in building.floors]
     floors_with = Counter(name for rooms in listed for name in rooms)
     is_joined = all(below.keys() & above.keys() for below, above in pairwise(listed))
@@ -67,7 +67,7 @@ def _with_listed_as_cores(building: Blueprint, context: Context) -> Blueprint:
 
 
 def _without(floor: Floor, cores: Mapping[str, str]) -> Floor:
-    """`floor` less the rooms that have become these cores, and with its wishes about the cores."""
+    """`floor` without the rooms that became cores. Its wishes about them now name the cores."""
 
     def new(names: tuple[str, ...]) -> Any:
         return tuple(cores.get(name, name) for name in names)
@@ -107,5 +107,5 @@ def _with_stairs(building: Blueprint, count: int, name: str = "Stair") -> Bluepr
     taken = {room.name for floor in building.floors for room in floor.rooms}
     taken |= {core.name for core in building.cores} | {item.name for item in building.fixed}
     length, width = (round(side * building.metre, 1) for side in _STAIR_METRES)
-    stair = Room(unused(name, taken), length, width, quantity=count, kind="stair")
+    stair = Room(unused_name(name, taken), length, width, quantity=count, kind="stair")
     return attrs.evolve(building, cores=(*building.cores, stair))

@@ -12,7 +12,7 @@ from framework.layout._zoning import counted_rooms
 
 if TYPE_CHECKING:
     from framework.layout._blueprint import Blueprint
-    from framework.layout._brief import Room
+    from framework.layout._rooms import Room
 
 _ROOM_SHARE = 0.82  # circulation takes the rest
 _PROPORTION = 1.4

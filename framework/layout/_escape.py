@@ -21,8 +21,8 @@ from framework.layout._walking import NO_WALK, Walk, escape_stairs
 if TYPE_CHECKING:
     import networkx as nx
 
-_STRIDE = 1.5  # metres of corridor wall to a triangle
-_SHORTEST_LOOP = 20.0  # metres; a way round a column is no second way
+_TRIANGLE_SIDE = 1.5  # metres, in the triangulation that finds the centre lines
+_SHORTEST_LOOP = 20.0  # metres; a loop round a column does not count as a second route
 
 
 def exits_apart(layout: Layout, apart: float) -> int:
@@ -67,7 +67,7 @@ def _middle(door: Door) -> Point:
 
 
 def _common_doors(layout: Layout) -> list[Door]:
-    """Those between the spaces that everyone may walk through, and out of them."""
+    """The doors between spaces that everyone may walk through, and the exits from them."""
     blueprint = layout.blueprint
     through = (key for key, room in blueprint.wanted.items() if room.through)
     passable = {CORRIDOR, OUTSIDE, *through, *escape_stairs(blueprint)}
@@ -76,14 +76,14 @@ def _common_doors(layout: Layout) -> list[Door]:
 
 
 def _centre_lines(layout: Layout) -> tuple[nx.Graph, list[Point]]:
-    """The common circulation as a graph, and where its numbered nodes, those of corridors, lie."""
+    """The common circulation as a graph, and the position of each numbered (corridor) node."""
     import networkx as nx
 
     blueprint = layout.blueprint
     ways = circulation(layout, TOLERANCE * blueprint.metre)
     floor = shapely.MultiPolygon([way.shape for way in ways if not way.dwelling])
     triangles = shapely.get_parts(
-        shapely.constrained_delaunay_triangles(floor.segmentize(_STRIDE * blueprint.metre))
+        shapely.constrained_delaunay_triangles(floor.segmentize(_TRIANGLE_SIDE * blueprint.metre))
     )
     links, places = _dual(list(triangles))
     tree, exits = shapely.STRtree(triangles), {OUTSIDE, *escape_stairs(blueprint)}
@@ -105,7 +105,7 @@ def _centre_lines(layout: Layout) -> tuple[nx.Graph, list[Point]]:
 
 
 def _dual(triangles: list[Polygon]) -> tuple[list[list[int]], list[Point]]:
-    """The pairs that share an edge, and a point in each that is on the corridor's centre line."""
+    """The pairs of triangles that share an edge, and each triangle's point on the centre line."""
     by_edge = defaultdict(list)
     for number, triangle in enumerate(triangles):
         for edge in pairwise(triangle.exterior.coords):

@@ -13,29 +13,29 @@ from shapely import Geometry
 
 from framework.layout._aim import Aim
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Room
 from framework.layout._floor_measures import Egress, Together, Within
 from framework.layout._geometry import Point, grown
 from framework.layout._habits import habit_of, is_home
 from framework.layout._kinds import VERTICAL
 from framework.layout._names import CORRIDOR
 from framework.layout._place_measures import Nearness
+from framework.layout._rooms import Room
 from framework.layout._size_measures import Width
 
-_JOINED = 3.0  # metres between two rooms of a department, as across a corridor
-_STRAYS = 0.05  # the share of a department that may lie apart
-_TIGHT_HALL, _TIGHT_CORRIDOR = 0.15, 0.8
-_CLOSEST_EXITS = 4.0  # metres; any closer, and one fire blocks both
-_MOST_BEDROOMS = 8  # on a floor of a house; more make a hotel
+_DEPARTMENT_GAP = 3.0  # metres between two rooms of a department, as across a corridor
+_DETACHED_SHARE = 0.05  # the share of a department that may lie apart
+_HALL_WIDTH_WEIGHT, _CORRIDOR_WIDTH_WEIGHT = 0.15, 0.8
+_MIN_EXIT_SEPARATION = 4.0  # metres; any closer, and one fire blocks both
+_MAX_BEDROOMS = 8  # a floor with more is treated as a hotel's, not a house's
 _STAIR_INSET = 6.0  # metres from the end of a floor
-_TWO_FLIGHTS = 2.3  # metres, the width of a stair that is also the landing of flats
-_STAIRS_APART = 1.5
-_ROOMS_TO_A_WEIGHT = 40  # the ways out matter more, the more rooms rely on them
-_AMID_ADJACENCIES = 0.25  # where those decide the plan, a habit must not outweigh one
-_MUST = 10.0  # a core that misses a floor makes the whole plan useless
+_LANDING_STAIR_WIDTH = 2.3  # metres, the width of a stair that is also the landing of flats
+_STAIRS_APART_WEIGHT = 1.5
+_ROOMS_PER_ESCAPE_WEIGHT = 40  # exits matter more on a floor with more rooms
+_LOW_ESCAPE_WEIGHT = 0.25  # with many adjacencies, an escape habit must not outweigh one
+_CORE_WEIGHT = 10.0  # a core outside another floor's outline makes the plan useless
 
-# By habit, a floor passes to the next entry with each of these areas in square metres. Few people
-# live on a floor of flats, so there the areas are doubled.
+# The floor areas, in square metres, that divide the size classes, and each class's usual exits and
+# corridor width. Few people live on a floor of flats, so there the areas are doubled.
 _AREAS = (300, 700, 2000)
 _EXITS = (1, 2, 2, 3)
 _CORRIDORS = (0.0, 1.5, 1.8, 2.1)
@@ -60,10 +60,10 @@ def usual_corridor(blueprint: Blueprint) -> float:
 
 
 def _size_class(blueprint: Blueprint) -> int:
-    """0 for a house of any size, and where habits are off."""
-    has_flats = bool(blueprint._roster.dwellings)
+    """An index into `_EXITS`. It is 0 for a house of any size, and where habits are off."""
+    has_flats = bool(blueprint._index.dwellings)
     bedrooms = sum(room.use == "bedroom" for room in blueprint.wanted.values())
-    is_house = not has_flats and is_home(blueprint.rooms) and bedrooms <= _MOST_BEDROOMS
+    is_house = not has_flats and is_home(blueprint.rooms) and bedrooms <= _MAX_BEDROOMS
     if blueprint.habits is False or is_house:
         return 0
     area = blueprint.outline.area / blueprint.metre**2
@@ -75,9 +75,9 @@ def _departments(blueprint: Blueprint) -> Iterator[Aim]:
         rooms = tuple(key for key, room in blueprint.wanted.items() if room.zone == zone_id)
         if zone.kind == "department" and len(rooms) > 1:
             yield Aim(
-                Together(rooms, _JOINED * blueprint.metre),
+                Together(rooms, _DEPARTMENT_GAP * blueprint.metre),
                 term="zones",
-                tolerance=_STRAYS,
+                tolerance=_DETACHED_SHARE,
                 forfeit=1.0,
                 kind="together",
                 about=(zone_id,),
@@ -88,18 +88,20 @@ def _departments(blueprint: Blueprint) -> Iterator[Aim]:
 def _escape(blueprint: Blueprint) -> Iterator[Aim]:
     escape, metre, units = blueprint.escape, blueprint.metre, blueprint.units
     is_large = _size_class(blueprint) > 0
-    is_knit = 2 * len(blueprint.adjacencies) > len(blueprint.wanted)
-    weight = max(1.0, len(blueprint.wanted) / _ROOMS_TO_A_WEIGHT)
+    has_many_adjacencies = 2 * len(blueprint.adjacencies) > len(blueprint.wanted)
+    weight = max(1.0, len(blueprint.wanted) / _ROOMS_PER_ESCAPE_WEIGHT)
 
     def aim(measure: Egress, about: str, text: str, is_stated: object) -> Aim:
         made = Aim(measure, weight, term="escape", kind="escape", about=(about,), text=text)
         if is_stated:
             return attrs.evolve(made, forfeit=2.0)
-        return attrs.evolve(made, weight=_AMID_ADJACENCIES if is_knit else weight, habit=True)
+        return attrs.evolve(
+            made, weight=_LOW_ESCAPE_WEIGHT if has_many_adjacencies else weight, habit=True
+        )
 
     if (exits := exits_wanted(blueprint)) > 1:
         x0, y0, x1, y1 = blueprint.outline.bounds
-        apart = max(_CLOSEST_EXITS * metre, math.hypot(x1 - x0, y1 - y0) / (exits + 1))
+        apart = max(_MIN_EXIT_SEPARATION * metre, math.hypot(x1 - x0, y1 - y0) / (exits + 1))
         text = f"{exits} {'stairs' if blueprint.arrival else 'exits'}, {apart:.0f} {units} apart"
         yield aim(Egress(exits=exits, apart=apart), "exits", text, escape.exits)
     if walk := escape.max_walk or is_large * _USUAL_WALK * metre:
@@ -111,17 +113,17 @@ def _escape(blueprint: Blueprint) -> Iterator[Aim]:
 
 
 def _corridor_widths(blueprint: Blueprint) -> Iterator[Aim]:
-    """A corridor is a hall, or wider on a large floor, unless the brief gives its width."""
+    """Unless the brief gives a width, a corridor is as wide as a hall, or more on a large floor."""
     habit = habit_of(Room("Hall", area=1, kind="hall"), blueprint.habits, blueprint.metre)
     if not (habit and habit.width):
         return
     widths: dict[str | None, float] = dict.fromkeys(
-        blueprint._roster.dwellings.values(), habit.width
+        blueprint._index.dwellings.values(), habit.width
     )
     if not blueprint.corridor._is_stated:
         widths[None] = max(habit.width, usual_corridor(blueprint))
     for dwelling, width in widths.items():
-        weight = _TIGHT_CORRIDOR if width > habit.width else _TIGHT_HALL
+        weight = _CORRIDOR_WIDTH_WEIGHT if width > habit.width else _HALL_WIDTH_WEIGHT
         yield Aim(Width(CORRIDOR, width, dwelling), weight, term="width", habit=True)
 
 
@@ -131,15 +133,17 @@ def _cores(blueprint: Blueprint) -> Iterator[Aim]:
     if stack and (blueprint.outline - footprint).area > 0.001 * footprint.area:
         for key, room in movable.items():
             if room.use in VERTICAL or room.name in stack.cores:
-                yield Aim(Within(key, footprint), _MUST, term="stacking", forfeit=_MUST)
+                yield Aim(
+                    Within(key, footprint), _CORE_WEIGHT, term="stacking", forfeit=_CORE_WEIGHT
+                )
     stairs = [key for key, room in movable.items() if room.use == "stair" and not room.zone]
-    for key in (key for key in stairs if movable[key].through and blueprint._roster.dwellings):
-        yield Aim(Width(key, _TWO_FLIGHTS * blueprint.metre), term="width", habit=True)
+    for key in (key for key in stairs if movable[key].through and blueprint._index.dwellings):
+        yield Aim(Width(key, _LANDING_STAIR_WIDTH * blueprint.metre), term="width", habit=True)
     if (stack or blueprint.arrival) and len(stairs) > 1 and footprint.area:
         places = _far_apart(footprint, len(stairs), _STAIR_INSET * blueprint.metre)
         for key, place in zip(stairs, places, strict=False):
             near = Nearness(key, place, _STAIR_INSET * blueprint.metre)
-            yield Aim(near, _STAIRS_APART, term="escape", habit=not blueprint.escape.exits)
+            yield Aim(near, _STAIRS_APART_WEIGHT, term="escape", habit=not blueprint.escape.exits)
 
 
 def _far_apart(floor: Geometry, count: int, inset: float) -> list[Point]:

@@ -13,8 +13,8 @@ from shapely import Geometry
 
 from framework._options import freeze
 from framework.layout._escape import exits_apart, longest_dead_end
+from framework.layout._facts import LayoutFacts
 from framework.layout._geometry import Point
-from framework.layout._inspection import Inspection
 from framework.layout._layout import Layout
 from framework.layout._measures import Measure
 from framework.layout._walking import Walk, furthest_corner
@@ -32,10 +32,10 @@ class Together(Measure):
     reach: float = attrs.field(validator=ge(0))
     """The widest gap, such as a corridor, across which two rooms count as joined."""
 
-    def _miss(self, seen: Inspection) -> float:
+    def _miss(self, facts: LayoutFacts) -> float:
         import networkx as nx
 
-        shapes = [seen.layout.rooms[key] for key in self.rooms]
+        shapes = [facts.layout.rooms[key] for key in self.rooms]
         pairs = shapely.STRtree(shapes).query(shapes, "dwithin", self.reach)
         pieces = nx.connected_components(nx.Graph(pairs.T.tolist()))
         areas = shapely.area(shapes)
@@ -51,8 +51,8 @@ class Within(Measure):
     place: Geometry
     """The polygon, or polygons, that it must not leave."""
 
-    def _miss(self, seen: Inspection) -> float:
-        shape = seen.layout.rooms[self.room]
+    def _miss(self, facts: LayoutFacts) -> float:
+        shape = facts.layout.rooms[self.room]
         return float((shape - self.place).area > 0.001 * shape.area)
 
 
@@ -81,8 +81,8 @@ class Egress(Measure):
             if limit < math.inf and (walk := longest(layout)).length > limit:
                 yield walk, limit
 
-    def _miss(self, seen: Inspection) -> float:
-        if not (layout := seen.layout).doors:
+    def _miss(self, facts: LayoutFacts) -> float:
+        if not (layout := facts.layout).doors:
             return 0.0
         shares = [limit / walk.length for walk, limit in self._too_long(layout)]
         if self.exits > 1 and (found := exits_apart(layout, self.apart)) < self.exits:

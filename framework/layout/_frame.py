@@ -1,4 +1,4 @@
-"""Plugins work in metres, near the origin and square to the axes. This goes there and back."""
+"""Plugins work in metres, near the origin and square to the axes. This converts both ways."""
 
 from __future__ import annotations
 
@@ -11,16 +11,16 @@ import shapely
 from shapely import Polygon
 
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Room
 from framework.layout._building import Boundary, Corridor, Escape, Floor, Walls
 from framework.layout._compass import Stretch
 from framework.layout._geometry import Array, Point, Ring, Segment, polygons, turned
 from framework.layout._habits import in_metres
 from framework.layout._layout import Layout
 from framework.layout._levels import outline_of
+from framework.layout._rooms import Room
 
 _DECIMALS = 6
-_HAIR = 0.0015  # metres; less than the tolerance of the rules, which see the true coordinates
+_SNAP = 0.0015  # metres; less than the tolerance of the rules, which see the true coordinates
 
 
 @attrs.frozen(eq=False)
@@ -31,7 +31,7 @@ class Frame:
     angle: float
     metre: float
     lines: tuple[Array, Array]
-    """The x and y coordinates that the blueprint uses, less any a hair above another."""
+    """The x and y coordinates that the blueprint uses, without near-duplicates."""
 
     @classmethod
     def of(cls, blueprint: Blueprint) -> Frame:
@@ -42,7 +42,9 @@ class Frame:
         rooms = chain(blueprint.rooms, blueprint.cores, *(f.rooms for f in blueprint.floors))
         rings = [*(s.polygon for s in blueprint.fixed), *(p for room in rooms for p in room.pins)]
         xs, ys = (turned(np.vstack([outline, *rings]) - (x, y), -angle) / metre).T
-        return cls((x, y), angle, metre, (_thinned(xs), _thinned(ys)))
+        return cls(
+            (x, y), angle, metre, (_without_near_duplicates(xs), _without_near_duplicates(ys))
+        )
 
     def enter(self, blueprint: Blueprint) -> Blueprint:
         """The same blueprint in working coordinates."""
@@ -103,7 +105,7 @@ class Frame:
         return turned(np.subtract(points, self.origin), -self.angle) / self.metre
 
     def _ring_in(self, ring: Ring) -> Ring:
-        """Walls that rounding has left a hair out of square, or out of line, become exact."""
+        """Walls that rounding has left slightly out of square, or out of line, are made exact."""
         xs, ys = (
             np.round(lines[np.searchsorted(lines, values + 1e-9) - 1], 9) + 0.0
             for lines, values in zip(self.lines, self._in(ring).T, strict=True)
@@ -144,7 +146,7 @@ class Frame:
         return np.round(turned(points * self.metre, self.angle) + self.origin, _DECIMALS) + 0.0
 
     def _pieces_out(self, polygon: Polygon) -> list[Polygon]:
-        """Rounding can fold a hairline, or pinch a shape in two."""
+        """Rounding can collapse a sliver or pinch a shape in two, which gives several pieces."""
         moved = shapely.orient_polygons(shapely.transform(polygon, self._out))
         if moved.is_valid:
             return [moved]
@@ -156,9 +158,9 @@ class Frame:
         return (x0, y0), (x1, y1)
 
 
-def _thinned(values: Array) -> Array:
+def _without_near_duplicates(values: Array) -> Array:
     kept: list[float] = []
     for value in np.unique(values).tolist():
-        if not kept or value - kept[-1] > _HAIR:
+        if not kept or value - kept[-1] > _SNAP:
             kept.append(value)
     return np.array(kept)

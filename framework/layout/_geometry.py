@@ -18,7 +18,7 @@ Array = NDArray[np.float64]
 
 MAX_CORNERS = 2000
 MAX_COORDINATE = 1e9
-_SQUARE = 0.005  # twice the angle in radians that rounding may leave between parallel walls
+_MAX_SKEW = 0.005  # twice the angle in radians that rounding may leave between parallel walls
 
 
 def grown(shape: Geometry, distance: float) -> Geometry:
@@ -55,9 +55,9 @@ def main_axis(outline: Polygon) -> float:
     dx, dy = (ends[:, 1] - ends[:, 0]).T
     angles, lengths = np.arctan2(dy, dx), np.hypot(dx, dy)
     candidates = np.append(0.0, angles[np.argsort(-lengths, kind="stable")])
-    is_square = np.abs(np.sin(2 * (angles - candidates[:, None]))) < _SQUARE
+    is_square = np.abs(np.sin(2 * (angles - candidates[:, None]))) < _MAX_SKEW
     support = (is_square * lengths).sum(axis=1)
-    # The first that is about as good as any, so that a round outline stays as it was drawn.
+    # Take the first that is nearly the best, so that a round outline stays as it was drawn.
     angle = candidates[np.argmax(support >= support.max() - 0.15 * lengths.sum())]
     return float((angle + math.pi / 4) % (math.pi / 2) - math.pi / 4) if angle else 0.0
 
@@ -68,7 +68,7 @@ def own_axis(shape: Polygon, usual: float) -> float:
     dx, dy = (ends[:, 1] - ends[:, 0]).T
     angles, lengths = np.arctan2(dy, dx), np.hypot(dx, dy)
     for angle in (usual, main_axis(shape)):
-        if lengths[np.abs(np.sin(2 * (angles - angle))) < _SQUARE].sum() > 0.99 * lengths.sum():
+        if lengths[np.abs(np.sin(2 * (angles - angle))) < _MAX_SKEW].sum() > 0.99 * lengths.sum():
             return angle
     return usual
 

@@ -13,8 +13,8 @@ from framework._document import Document
 from framework._errors import InputError, suggestion
 from framework._options import option
 from framework._structuring import structure
-from framework.layout._brief import Room, length_option
 from framework.layout._kinds import Kind, Variant, variant_of
+from framework.layout._rooms import Room, length_option
 
 TABLE = Path(__file__).with_name("habits.yaml")
 _LENGTHS = ("frontage", "width", "outside_door", "depth")
@@ -65,7 +65,7 @@ class Habit:
         }
         return attrs.evolve(self, **lengths)
 
-    def _over(self, usual: Habit) -> Habit:
+    def _overriding(self, usual: Habit) -> Habit:
         own = attrs.asdict(self, recurse=False)
         return attrs.evolve(usual, **{key: v for key, v in own.items() if v is not None})
 
@@ -104,8 +104,8 @@ def habit_of(room: Room, habits: Habits, metre: float) -> Habit | None:
     habit = Habit()
     for row in filter(None, (room.use, variant_of(room.name, room.use))):
         if (change := changes.get(row, True)) is not False:
-            habit = _usual().get(row, Habit())._scaled(metre)._over(habit)
-            habit = habit if change is True else change._over(habit)
+            habit = _usual().get(row, Habit())._scaled(metre)._overriding(habit)
+            habit = habit if change is True else change._overriding(habit)
     return habit
 
 
@@ -114,24 +114,26 @@ def is_home(rooms: Iterable[Room]) -> bool:
     return "bedroom" in uses or {"living", "bathroom"} <= uses
 
 
-def with_habit(room: Room, habit: Habit | None, mates: Sequence[Room], amid_flats: bool) -> Room:
+def with_habit(room: Room, habit: Habit | None, household: Sequence[Room], has_flats: bool) -> Room:
     """`room`, with the ways in and the daylight that its habit supplies.
 
-    `mates` are the rooms of its dwelling, or the common rooms of its floor.
+    `household` holds the rooms of its dwelling, or the common rooms of its floor.
     """
     if habit is None:
         return room
     through, via, daylight = room._through, room._via, room._daylight
     if through is None and habit.through == "main":
-        largest = max(mates, key=lambda other: other.wanted_area)
-        through = is_home(mates) or room.name == largest.name
+        largest = max(household, key=lambda other: other.wanted_area)
+        through = is_home(household) or room.name == largest.name
     elif through is None:
         # The area of a stair that flats stand round includes its landing.
-        is_landing = amid_flats and room.use == "stair" and bool(room.area) and not room.length
+        is_landing = has_flats and room.use == "stair" and bool(room.area) and not room.length
         through = bool(habit.through) or is_landing
     if via is None and habit.opens_from:
         hosts = set(habit.opens_from) - {"hall", "reception"}  # `through` decides for these
-        names = (other.name for other in mates if other.use in hosts and other.name != room.name)
+        names = (
+            other.name for other in household if other.use in hosts and other.name != room.name
+        )
         via = tuple(dict.fromkeys(names))
     if daylight is None and habit.daylight and not habit.borrows_light:
         daylight = True

@@ -18,18 +18,18 @@ if TYPE_CHECKING:
 _UNDERGROUND = re.compile(r"basement|cellar|lower ground|^b ?\d$|(^|\s)[-−]\d", re.IGNORECASE)
 
 
-class Stack(NamedTuple):
+class Stacking(NamedTuple):
     """What one storey knows of the building that it is in."""
 
     level: int
     footprint: Geometry
-    """The floor that all storeys have."""
+    """The area that lies within the outline of every storey."""
     cores: frozenset[str]
-    """The names of the rooms that stand on all of them."""
+    """The names of the rooms that stand on every storey."""
 
 
 def lowest_level(floors: Sequence[Floor]) -> int:
-    """That of the first floor listed. The others follow it without a gap."""
+    """The level of the first floor listed. The others follow it without a gap."""
     heights = [0, *accumulate(floor.quantity for floor in floors)]
     stated = [(n, f.level - heights[n]) for n, f in enumerate(floors) if f.level is not None]
     if not stated:

@@ -14,23 +14,23 @@ from shapely import Polygon
 
 from framework._context import Context
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Room
-from framework.layout._compass import Compass, facing, picked
+from framework.layout._compass import Compass, facing, select_walls
 from framework.layout._floor_aims import usual_corridor
-from framework.layout._names import STRAY
+from framework.layout._names import BOUNDARY_SLACK
+from framework.layout._rooms import Room
 from framework.layout._storeys import boundary_of, storey
 
-_DEEPER = 1.25  # the proportion of a room that takes its light from its short side
-# Corridors and other rooms take facade too: these shares more, in all and on one side.
+_DEPTH_TO_FRONTAGE = 1.25  # of a room that has its window in its short side
+# Corridors and other rooms take up facade too. These shares are added, in all and on one side.
 _SLACK, _SLACK_ON_A_SIDE = 0.4, 0.28
-_MOST_SLACK = 30.0  # metres
-_SPARE = 1.04
-_LONGEST_BAR, _WIDEST_COURT = 100.0, 60.0  # metres
-_SHALLOWER = 0.97
+_MAX_SLACK = 30.0  # metres
+_AREA_MARGIN = 1.04
+_LONGEST_BAR, _WIDEST_COURTYARD = 100.0, 60.0  # metres
+_DEPTH_STEP = 0.97
 
 
 def with_outline(building: Blueprint, context: Context) -> Blueprint:
-    """A bar, or for a very large floor, ranges round courtyards."""
+    """Give the building a long, shallow outline, or one with courtyards if it is very large."""
     if _has_coordinates(building):
         return building
     floors = [building] if not building.floors else _distinct_storeys(building)
@@ -76,7 +76,9 @@ def _sides(room: Room) -> tuple[float, float]:
     """How deep a room is, and how much facade it takes."""
     if room.length or room.width:
         return room.size
-    return math.sqrt(room.wanted_area * _DEEPER), math.sqrt(room.wanted_area / _DEEPER)
+    return math.sqrt(room.wanted_area * _DEPTH_TO_FRONTAGE), math.sqrt(
+        room.wanted_area / _DEPTH_TO_FRONTAGE
+    )
 
 
 def _frontages(floor: Blueprint) -> dict[Compass | None, float]:
@@ -93,13 +95,13 @@ def _shortfall(
 ) -> float:
     listed = building.party_walls if building.facades is None else building.facades
     keep = building.facades is not None
-    facades = picked(outline, listed, building.north, STRAY * building.metre, keep)
+    facades = select_walls(outline, listed, building.north, BOUNDARY_SLACK * building.metre, keep)
     lacks = []
     for point, length in wanted.items():
         walls = facing(facades, point, building.north) if point else facades
         # A room in a corner takes facade on two sides.
         corners = 0 if point else max(0, min(len(walls), 4) - 2) * 2 * min(depth, length / 8)
-        slack = min((_SLACK_ON_A_SIDE if point else _SLACK) * length, _MOST_SLACK * building.metre)
+        slack = min((_SLACK_ON_A_SIDE if point else _SLACK) * length, _MAX_SLACK * building.metre)
         lacks.append(length + corners + slack - sum(math.dist(*wall) for wall in walls))
     return round(max([0.0, *lacks]), 6)
 
@@ -107,23 +109,23 @@ def _shortfall(
 def _outlines(
     building: Blueprint, rooms: float, depth: float, corridor: float
 ) -> Iterator[Polygon]:
-    """Ever shallower, down to a corridor with one row of rooms on either side."""
-    metre, least = building.metre, 2 * depth / _DEEPER + corridor
+    """Shallower and shallower outlines, down to a corridor with one row of rooms on each side."""
+    metre, least = building.metre, 2 * depth / _DEPTH_TO_FRONTAGE + corridor
     width = building.outline.bounds[3]
     while True:
-        area = max(building.outline.area, _SPARE * rooms / (1 - corridor / max(width, least)))
+        area = max(building.outline.area, _AREA_MARGIN * rooms / (1 - corridor / max(width, least)))
         length, across = (math.ceil(10 * side) / 10 for side in (area / width, width))
         if length < _LONGEST_BAR * metre:
             yield from (shapely.box(0, 0, length, across), shapely.box(0, 0, across, length))
         else:
-            yield _round_courtyards(area, across, depth, _WIDEST_COURT * metre)
+            yield _round_courtyards(area, across, depth, _WIDEST_COURTYARD * metre)
         if width <= least:
             return
-        width = max(least, _SHALLOWER * width)
+        width = max(least, _DEPTH_STEP * width)
 
 
 def _round_courtyards(area: float, width: float, depth: float, widest: float) -> Polygon:
-    """A row of square ones. No window reaches the floor at their corners, so that is extra."""
+    """Wings round a row of square courtyards. The corners get no daylight, so they are extra."""
     for number in count(1):
         ranges = area + 4 * number * depth**2 - 2 * (number + 1) * width**2
         if (side := max(width, round(ranges / (3 * number + 1) / width, 1))) <= max(widest, width):

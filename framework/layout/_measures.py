@@ -14,7 +14,7 @@ import attrs
 from attrs.validators import and_, ge, lt
 
 from framework._options import freeze
-from framework.layout._inspection import Inspection
+from framework.layout._facts import LayoutFacts
 
 FINITE: Any = and_(ge(0), lt(math.inf))
 ROUNDING = 1e-6
@@ -45,10 +45,10 @@ class Measure(ABC):
         return (self,)
 
     @abstractmethod
-    def _miss(self, seen: Inspection) -> float: ...
+    def _miss(self, facts: LayoutFacts) -> float: ...
 
-    def _holds(self, seen: Inspection, tolerance: float) -> bool:
-        return self._miss(seen) <= tolerance + ROUNDING
+    def _holds(self, facts: LayoutFacts, tolerance: float) -> bool:
+        return self._miss(facts) <= tolerance + ROUNDING
 
 
 @attrs.frozen
@@ -63,5 +63,5 @@ class AnyOf(Measure):
         """The alternatives, with any `AnyOf` among them replaced by its own."""
         return tuple(option for measure in self.measures for option in measure.options)
 
-    def _miss(self, seen: Inspection) -> float:
-        return min(measure._miss(seen) for measure in self.measures)
+    def _miss(self, facts: LayoutFacts) -> float:
+        return min(measure._miss(facts) for measure in self.measures)

@@ -16,7 +16,7 @@ TOLERANCE = 0.002
 ENTRANCE_REACH = 0.45
 """Metres by which the entrance door's wall may miss the blueprint's entrance point."""
 
-STRAY = 0.1
+BOUNDARY_SLACK = 0.1
 """Metres by which a point or a line that is given on the boundary may miss it."""
 
 UNITS_PER_METRE = {"m": 1.0, "ft": 1 / 0.3048}

@@ -12,8 +12,8 @@ from shapely import Polygon
 
 from framework._options import freeze
 from framework.layout._compass import along, bearing
+from framework.layout._facts import LayoutFacts
 from framework.layout._geometry import Point, Segment, extents
-from framework.layout._inspection import Inspection
 from framework.layout._layout import Layout
 from framework.layout._measures import FINITE, Measure, listed
 from framework.layout._names import DOOR_WIDTH, OUTSIDE, TOLERANCE
@@ -43,7 +43,7 @@ class Frontage(Measure):
 
     def fronts(self, layout: Layout) -> list[Segment]:
         """The stretches of wall that will do, each with the room on its left."""
-        return self._of(Inspection(layout).fronts(self.room, self.walls), layout)
+        return self._of(LayoutFacts(layout).fronts(self.room, self.walls), layout)
 
     def _of(self, fronts: tuple[Segment, ...], layout: Layout) -> list[Segment]:
         shape, slack = layout.rooms[self.room], TOLERANCE * layout.blueprint.metre
@@ -54,10 +54,10 @@ class Frontage(Measure):
             and (not self.depth or _extent_behind(front, shape) >= self.depth - slack)
         ]
 
-    def _miss(self, seen: Inspection) -> float:
-        layout = seen.layout
+    def _miss(self, facts: LayoutFacts) -> float:
+        layout = facts.layout
         fronts, slack = (
-            self._of(seen.fronts(self.room, self.walls), layout),
+            self._of(facts.fronts(self.room, self.walls), layout),
             TOLERANCE * layout.blueprint.metre,
         )
         if self.opening == "window" and layout.windows:
@@ -81,8 +81,8 @@ class Adjoining(Measure):
     apart: bool = False
     """Asks for the opposite: that none of them share such a wall."""
 
-    def _miss(self, seen: Inspection) -> float:
-        touch = any(seen.neighbours[room].intersection(self.others) for room in self.rooms)
+    def _miss(self, facts: LayoutFacts) -> float:
+        touch = any(facts.neighbours[room].intersection(self.others) for room in self.rooms)
         return float(touch == self.apart)
 
 
@@ -100,8 +100,8 @@ class Doorway(Measure):
     barred: tuple[str, ...] = attrs.field(default=(), converter=listed)
     """Ids of the rooms that it must have no door to."""
 
-    def _miss(self, seen: Inspection) -> float:
-        ways, barred = (seen.doors, self.barred) if seen.layout.doors else (seen.neighbours, ())
+    def _miss(self, facts: LayoutFacts) -> float:
+        ways, barred = (facts.doors, self.barred) if facts.layout.doors else (facts.neighbours, ())
         return float(
             not any(
                 ways[room].intersection(self.others) and ways[room].isdisjoint(barred)
@@ -119,8 +119,8 @@ class FrontDoor(Measure):
     dwelling: str | None = None
     """The id of the dwelling whose front door is meant. None means the building's entrance."""
 
-    def _miss(self, seen: Inspection) -> float:
-        entries = seen.dwelling_entries[self.dwelling] if self.dwelling else seen.entries
+    def _miss(self, facts: LayoutFacts) -> float:
+        entries = facts.dwelling_entries[self.dwelling] if self.dwelling else facts.entries
         return float(entries.isdisjoint(self.rooms))
 
 
@@ -138,8 +138,8 @@ class Nearness(Measure):
     reach: float = attrs.field(validator=[gt(0), FINITE])
     """The distance at which the miss is a half."""
 
-    def _miss(self, seen: Inspection) -> float:
-        rooms = seen.layout.rooms
+    def _miss(self, facts: LayoutFacts) -> float:
+        rooms = facts.layout.rooms
         target = rooms[self.to] if isinstance(self.to, str) else shapely.Point(self.to)
         distance = rooms[self.room].distance(target)
         return distance / (distance + self.reach)
@@ -156,6 +156,6 @@ class Overlap(Measure):
     area: float = attrs.field(validator=FINITE)
     """The least area that the room shares with them, all together."""
 
-    def _miss(self, seen: Inspection) -> float:
-        shared = shapely.intersection(seen.layout.rooms[self.room], self.places)
+    def _miss(self, facts: LayoutFacts) -> float:
+        shared = shapely.intersection(facts.layout.rooms[self.room], self.places)
         return float(shapely.area(shared).sum() < self.area)

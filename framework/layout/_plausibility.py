@@ -1,4 +1,4 @@
-"""Sizes that can only be a slip of the units, caught before any time is spent on them."""
+"""Catches sizes that can only come from a mistake in the units, before the search starts."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _DOUBTFUL_GROWTH, _ABSURD_GROWTH = 3, 500
 _ADVICE = "check the units, or write them beside the number, as in `5200 mm`"
 
 
-def question_sizes(building: Blueprint, context: Context) -> None:
+def check_plausible_sizes(building: Blueprint, context: Context) -> None:
     units, square_metre = building.units, building.metre**2
     for (path, floor), counted in zip(_storeys(building), counted_rooms(building), strict=True):
         for index, (room, _) in enumerate(counted[: len(counted) - len(building.cores)]):
@@ -35,7 +35,7 @@ def question_sizes(building: Blueprint, context: Context) -> None:
 
 
 def _storeys(building: Blueprint) -> Iterator[tuple[KeyPath, float]]:
-    """Where each room list stands, and the floor that it has."""
+    """The key path of each room list, and the floor area that is free for it."""
     if not building.floors:
         yield ("rooms",), building.free.area
     structures = building.outline - building.free

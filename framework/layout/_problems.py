@@ -1,7 +1,7 @@
 """All that is wrong with a blueprint's keys, found in one go.
 
 Names are checked against each other only once every part has been built. So that a faulty part
-hides no such problem, the blueprint is tried again with a stand-in for it.
+hides no such problem, the blueprint is checked again with a placeholder for it.
 """
 
 from __future__ import annotations
@@ -13,10 +13,10 @@ from framework._errors import InputError, KeyPath
 from framework._structuring import structure
 from framework.layout._blueprint import Blueprint
 
-_NAMING = ("name", "via", "opens_to", "zone", "between")
+_NAME_KEYS = ("name", "via", "opens_to", "zone", "between")
 _NO_PAIR = ["\ufffd", "\ufffd"]
-_SMALL_ROOM = {"area": 0.01, "quantity": 2}  # two, since one could not adjoin its like
-_STAND_INS: Mapping[str, Mapping[str, object]] = {
+_SMALL_ROOM = {"area": 0.01, "quantity": 2}  # two, so that it may adjoin its own name
+_PLACEHOLDERS: Mapping[str, Mapping[str, object]] = {
     "rooms": _SMALL_ROOM,
     "cores": _SMALL_ROOM,
     "zones": {"kind": "department"},
@@ -35,44 +35,44 @@ def checked_blueprint(data: Mapping[str, Any]) -> Blueprint:
 
 def _hidden_problems(data: Mapping[str, Any], faults: list[KeyPath]) -> list[InputError]:
     try:
-        structure(_mended(data, faults), Blueprint)
+        structure(_with_placeholders(data, faults), Blueprint)
     except InputError as error:
         # Without a key such as `boundary`, only the problems with names are sure to be real.
-        is_site_whole = all(_STAND_INS.keys() - {"fixed"} & set(path[:-1]) for path in faults)
+        is_site_whole = all(_PLACEHOLDERS.keys() - {"fixed"} & set(path[:-1]) for path in faults)
         return [
             problem
             for problem in error.problems
             if not any(path[: len(problem.path)] == problem.path for path in faults)
             and _NO_PAIR[0] not in problem.cause
-            and (is_site_whole or problem.path == ("cores",) or set(problem.path) & set(_NAMING))
+            and (is_site_whole or problem.path == ("cores",) or set(problem.path) & set(_NAME_KEYS))
         ]
     return []
 
 
-def _mended(record: Any, faults: list[KeyPath]) -> Any:
-    """A blueprint or a floor, less its faulty keys, and with stand-ins for its faulty parts."""
+def _with_placeholders(record: Any, faults: list[KeyPath]) -> Any:
+    """A blueprint or a floor, without its faulty keys, with placeholders for its faulty parts."""
     if not isinstance(record, Mapping):
         return record
-    mended = {}
+    kept = {}
     for key, value in record.items():
         if not (inside := _under(key, faults)):
-            mended[key] = value
-        elif isinstance(value, list) and (key == "floors" or key in _STAND_INS):
-            mended[key] = [_part(key, item, _under(n, inside)) for n, item in enumerate(value)]
-    return mended
+            kept[key] = value
+        elif isinstance(value, list) and (key == "floors" or key in _PLACEHOLDERS):
+            kept[key] = [_part(key, item, _under(n, inside)) for n, item in enumerate(value)]
+    return kept
 
 
 def _part(key: str, part: Any, faults: list[KeyPath]) -> Any:
     if not faults:
         return part
     if key == "floors":
-        return _mended(part, faults)
+        return _with_placeholders(part, faults)
     if not isinstance(part, Mapping):
         is_pair = key == "adjacencies" and isinstance(part, list) and len(part) == 2
         is_name = key != "adjacencies" and isinstance(part, str)
         part = {"between": part} if is_pair else {"name": part} if is_name else {}
-    names = {name: part[name] for name in _NAMING if name in part and not _under(name, faults)}
-    return {**_STAND_INS[key], **names}
+    names = {name: part[name] for name in _NAME_KEYS if name in part and not _under(name, faults)}
+    return {**_PLACEHOLDERS[key], **names}
 
 
 def _under(key: str | int, paths: list[KeyPath]) -> list[KeyPath]:

@@ -1,4 +1,4 @@
-"""The raster form of a layout, and what it is good for: telling layouts apart."""
+"""The raster form of a layout, and its use in telling layouts apart."""
 
 from __future__ import annotations
 
@@ -17,8 +17,8 @@ from framework.layout._names import CORRIDOR, OUTSIDE
 
 MAX_CELLS = 25_000_000
 _SAMPLES = 32
-_LEAST_DIFFERENCE = 0.25
-_ALIKE_SITES = 0.03
+_MIN_DIFFERENCE = 0.25
+_MIRROR_TOLERANCE = 0.03
 
 Cells = NDArray[np.intp]
 
@@ -68,24 +68,26 @@ class Variety:
 
     def is_new(self, layout: Layout) -> bool:
         uses = _uses(layout)
-        least = _LEAST_DIFFERENCE * np.count_nonzero(uses)
+        least = _MIN_DIFFERENCE * np.count_nonzero(uses)
         return all(np.count_nonzero(uses != image) >= least for image in self._seen)
 
     def add(self, layout: Layout) -> None:
         uses = _uses(layout)
         x0, y0, x1, y1 = layout.blueprint.outline.bounds
         is_square = math.isclose(x1 - x0, y1 - y0, rel_tol=0.02)
-        lit = _by_a_facade(layout)
-        images = zip(_images(uses, is_square), _images(lit, is_square), strict=True)
-        self._seen += [image for image, light in images if np.mean(light != lit) < _ALIKE_SITES]
+        lit = _near_a_facade(layout)
+        images = zip(_symmetries(uses, is_square), _symmetries(lit, is_square), strict=True)
+        self._seen += [
+            image for image, light in images if np.mean(light != lit) < _MIRROR_TOLERANCE
+        ]
 
 
-def _images(cells: Cells, is_square: bool) -> Iterator[Cells]:
+def _symmetries(cells: Cells, is_square: bool) -> Iterator[Cells]:
     for image in (cells, cells.T) if is_square else (cells,):
         yield from (image, image[::-1], image[:, ::-1], image[::-1, ::-1])
 
 
-def _by_a_facade(layout: Layout) -> Cells:
+def _near_a_facade(layout: Layout) -> Cells:
     """The samples that have daylight near. Where no wall is blind, all count as having it."""
     blueprint = layout.blueprint
     if blueprint.facades is None and not blueprint.party_walls:

@@ -20,11 +20,11 @@ from framework._notation import rectangle_in
 from framework._registry import Registry
 from framework._structuring import structure_in
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Zone
 from framework.layout._building import Floor, Structure
 from framework.layout._interfaces import Reader
 from framework.layout._names import UNITS_PER_METRE
 from framework.layout._problems import checked_blueprint
+from framework.layout._rooms import Zone
 from framework.layout._zoning import head_count
 
 MAX_READER_BYTES = 64 * 2**20

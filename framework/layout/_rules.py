@@ -89,7 +89,7 @@ def _pins(layout: Layout) -> Iterator[Fault]:
 
 def _front_doors(layout: Layout) -> Iterator[Fault]:
     """A dwelling has one door to the rest of the building. A garden door is no second one."""
-    if not layout.blueprint._roster.dwellings:
+    if not layout.blueprint._index.dwellings:
         return
     doors: Counter[str | None] = Counter()
     for door in (door for door in layout.doors if OUTSIDE not in door.between):

@@ -153,7 +153,7 @@ class Objective:
         for cost in sorted(self._best):
             layout = self.layout(self._best[cost])
             yield layout
-            # The rest are worse still, and on a large floor it takes minutes to turn them all down.
+            # The rest are worse still, and on a large floor rejecting them all takes minutes.
             misses += cost > self.FAULT_PENALTY / 2 and bool(faults(layout, doors=False))
             if misses == _NEAR_MISSES:
                 return

@@ -10,12 +10,12 @@ import shapely
 from shapely import Geometry, Point, Polygon
 
 from framework._errors import InputError, KeyPath, suggestion
-from framework.layout._brief import MAX_LENGTH, Room, Zone, check_compass, check_limit
 from framework.layout._compass import POINTS, along, facing, outer_walls
 from framework.layout._geometry import MAX_COORDINATE, MAX_CORNERS, grown
 from framework.layout._kinds import WAYS_UP
 from framework.layout._levels import outline_of
-from framework.layout._names import DOOR_WIDTH, STRAY
+from framework.layout._names import BOUNDARY_SLACK, DOOR_WIDTH
+from framework.layout._rooms import MAX_LENGTH, Room, Zone, check_compass, check_limit
 from framework.layout._zoning import head_count
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def check_entrance(blueprint: Blueprint, ground: Rooms) -> None:
         if not all(abs(coordinate) <= MAX_COORDINATE for coordinate in blueprint.entrance):
             raise InputError("must be a point on the boundary", ("entrance",))
         point = Point(blueprint.entrance)
-        if point.distance(outline.exterior) > STRAY * metre:
+        if point.distance(outline.exterior) > BOUNDARY_SLACK * metre:
             x, y = shapely.shortest_line(outline.exterior, point).coords[0]
             cause = f"is not on the boundary; the nearest point on it is [{x:.10g}, {y:.10g}]"
             raise InputError(cause, ("entrance",))
@@ -78,7 +78,7 @@ def check_facades(blueprint: Blueprint) -> None:
             if isinstance(stretch, str):
                 if not facing(walls, stretch, blueprint.north):  # type: ignore[arg-type]
                     raise InputError(f"no outside wall faces {stretch}", (key, index))
-            elif not along(walls, [stretch], STRAY * blueprint.metre):
+            elif not along(walls, [stretch], BOUNDARY_SLACK * blueprint.metre):
                 raise InputError("this line does not run along the boundary", (key, index))
 
 

@@ -8,8 +8,8 @@ import attrs
 import shapely
 from attrs.validators import gt
 
+from framework.layout._facts import LayoutFacts
 from framework.layout._geometry import grown
-from framework.layout._inspection import Inspection
 from framework.layout._measures import FINITE, ROUNDING, Measure
 from framework.layout._names import CORRIDOR
 
@@ -33,14 +33,14 @@ class Area(Measure):
     grows: bool = False
     """Whether the range rises with the share of spare floor that all such rooms get."""
 
-    def _miss(self, seen: Inspection) -> float:
-        growth = seen.growth(self.room) if self.grows else 1
-        return _outside(seen.sized[self.room].area, growth * self.low, growth * self.high)
+    def _miss(self, facts: LayoutFacts) -> float:
+        growth = facts.growth(self.room) if self.grows else 1
+        return _outside(facts.sized[self.room].area, growth * self.low, growth * self.high)
 
-    def _holds(self, seen: Inspection, tolerance: float) -> bool:
+    def _holds(self, facts: LayoutFacts, tolerance: float) -> bool:
         # A room that has what it asked for is not at fault for having no share of the rest.
-        high = self.high * (seen.growth(self.room) if self.grows else 1)
-        return _outside(seen.sized[self.room].area, self.low, high) <= tolerance + ROUNDING
+        high = self.high * (facts.growth(self.room) if self.grows else 1)
+        return _outside(facts.sized[self.room].area, self.low, high) <= tolerance + ROUNDING
 
 
 @attrs.frozen
@@ -54,8 +54,8 @@ class Proportion(Measure):
     high: float = attrs.field(validator=gt(0))
     """The greatest ratio."""
 
-    def _miss(self, seen: Inspection) -> float:
-        short, long = seen.sides(self.room, seen.sized[self.room])
+    def _miss(self, facts: LayoutFacts) -> float:
+        short, long = facts.sides(self.room, facts.sized[self.room])
         return _outside(long / short, self.low, self.high)
 
 
@@ -73,15 +73,15 @@ class Width(Measure):
     dwelling: str | None = None
     """For "corridor", the id of the dwelling whose corridors are meant. None: the common ones."""
 
-    def _miss(self, seen: Inspection) -> float:
+    def _miss(self, facts: LayoutFacts) -> float:
         if self.room == CORRIDOR:
-            layout, half = seen.layout, self.least / 2 * (1 - 1e-3)
+            layout, half = facts.layout, self.least / 2 * (1 - 1e-3)
             own = (dwelling == self.dwelling for dwelling in layout.corridor_zones)
             ways = shapely.union_all(list(compress(layout.corridors, own)))
             narrow = max(0.0, ways.area - grown(grown(ways, -half), half).area)
             return narrow * len(layout.rooms) / layout.blueprint.free.area
-        shape = seen.layout.rooms[self.room]
-        short, long = seen.sides(self.room, shape)
+        shape = facts.layout.rooms[self.room]
+        short, long = facts.sides(self.room, shape)
         if shape.area > (1 - ROUNDING) * short * long:
             return max(0.0, 1 - short / self.least)
         fits, step = 0.0, self.least * (1 - ROUNDING)
@@ -103,7 +103,7 @@ class Fill(Measure):
     least: float = attrs.field(default=1.0, validator=FINITE)
     """The share. At 1, the room must be a rectangle."""
 
-    def _miss(self, seen: Inspection) -> float:
-        shape = seen.layout.rooms[self.room]
-        short, long = seen.sides(self.room, shape)
+    def _miss(self, facts: LayoutFacts) -> float:
+        shape = facts.layout.rooms[self.room]
+        short, long = facts.sides(self.room, shape)
         return max(0.0, self.least - shape.area / (short * long))

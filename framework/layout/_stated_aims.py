@@ -9,18 +9,18 @@ from functools import partial
 
 from framework.layout._aim import Aim
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Room
 from framework.layout._measures import Measure
 from framework.layout._names import DOOR_WIDTH
 from framework.layout._place_measures import Adjoining, Doorway, Frontage, Nearness, Overlap
+from framework.layout._rooms import Room
 from framework.layout._size_measures import Area, Fill, Proportion
 
 _AREA_SLACK = 0.10
 _RANGE_SLACK = 0.002
 _PROPORTION_SLACK = 0.25
 _ANY_PROPORTION = 2.0  # for a room with only an area, and no habit
-_AREA_ALONE = 3.0  # times the usual weight, since it is all that was said
-_OUTGROWN = 0.35  # so that a hall takes some of the spare floor, and is not the barest corridor
+_AREA_ONLY_WEIGHT = 3.0  # for a room of which the brief gives nothing but the area
+_OVERSIZE_WEIGHT = 0.35  # keeps rooms from taking all spare floor, so that corridors get some
 _OUTSIDE_DOOR = 1.2  # metres of wall
 _WINDOW = 1.2
 _PIPE_AREA = 0.5  # square metres
@@ -31,7 +31,7 @@ def stated_aims(blueprint: Blueprint) -> Iterator[Aim]:
     for room_id, room in blueprint.movable.items():
         yield from _sizes(blueprint, room_id, room)
     yield from _adjacencies(blueprint)
-    for room_id, room in blueprint._roster.stated.items():
+    for room_id, room in blueprint._index.stated.items():
         if room.daylight:
             yield _wish(
                 daylight(blueprint, room_id),
@@ -40,8 +40,8 @@ def stated_aims(blueprint: Blueprint) -> Iterator[Aim]:
                 f"{room_id} on an outside wall",
             )
     yield from _stacking(blueprint)
-    for room_id, room in blueprint._roster.stated.items():
-        yield from _outlook(blueprint, room_id, room)
+    for room_id, room in blueprint._index.stated.items():
+        yield from _facing_and_outside_door(blueprint, room_id, room)
         yield from _doors(blueprint, room_id, room)
     yield from _reception(blueprint)
 
@@ -53,21 +53,21 @@ def daylight(blueprint: Blueprint, room_id: str, length: float | None = None) ->
 
 
 def outside_door(blueprint: Blueprint, room_id: str) -> Frontage:
-    """Its habit says how wide the door is, and how deep the room behind it."""
-    habit, metre = blueprint._roster.habits[room_id], blueprint.metre
+    """The room's habit says how wide the door is, and how deep the room must be behind it."""
+    habit, metre = blueprint._index.habits[room_id], blueprint.metre
     width, depth = (habit.outside_door, habit.depth) if habit else (None, None)
     length = max(_OUTSIDE_DOOR * metre, (width or 0) + 0.3 * metre)
     return Frontage(room_id, blueprint.facade(courtyards=False), length, "door", depth or 0)
 
 
-def called(blueprint: Blueprint, *names: str, beside: str | None = None) -> tuple[str, ...]:
+def ids_named(blueprint: Blueprint, *names: str, beside: str | None = None) -> tuple[str, ...]:
     """The ids of the rooms with these names, and the names that are fixed structures'.
 
-    Seen from the room `beside`, a name means those of its own zone, if that has any.
+    With `beside`, a name means the rooms in that room's zone, if the zone has any of that name.
     """
     found: list[str] = []
     for name in names:
-        rooms = blueprint._roster.named.get(name, [])
+        rooms = blueprint._index.named.get(name, [])
         zone = beside and blueprint.wanted[beside].zone
         found += [key for key in rooms if beside and blueprint.wanted[key].zone == zone] or rooms
     return (*found, *dict.fromkeys(item.name for item in blueprint.fixed if item.name in names))
@@ -75,12 +75,12 @@ def called(blueprint: Blueprint, *names: str, beside: str | None = None) -> tupl
 
 def _wish(
     measure: Measure,
-    filed_under: tuple[str, str],
+    kind_and_term: tuple[str, str],
     about: tuple[str, ...],
     text: str,
     weight: float = 1.0,
 ) -> Aim:
-    kind, term = filed_under
+    kind, term = kind_and_term
     return Aim(measure, weight, term=term, forfeit=weight, kind=kind, about=about, text=text)
 
 
@@ -88,7 +88,7 @@ def _sizes(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
     area, has_sides = room.wanted_area, bool(room.length or room.width)
     text = _wanted_size(room, blueprint.units)
     size = partial(Aim, forfeit=1.0, kind="size", about=(room_id,), text=text)
-    weight = 1.0 if has_sides else _AREA_ALONE
+    weight = 1.0 if has_sides else _AREA_ONLY_WEIGHT
     if room.area_range:
         yield size(Area(room_id, *room.area_range), weight, term="area", tolerance=_RANGE_SLACK)
         is_centred = has_sides or room.area
@@ -96,8 +96,8 @@ def _sizes(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
     else:
         yield size(Area(room_id, area, area, True), weight, term="area", tolerance=_AREA_SLACK)
         if not has_sides or blueprint.measure == "clear":
-            yield Aim(Area(room_id, 0, area), _OUTGROWN, term="area")
-    habit = blueprint._roster.habits[room_id]
+            yield Aim(Area(room_id, 0, area), _OVERSIZE_WEIGHT, term="area")
+    habit = blueprint._index.habits[room_id]
     if has_sides or not (habit and habit.proportion):
         low, high = (room.aspect, room.aspect) if has_sides else (1, _ANY_PROPORTION)
         yield size(Proportion(room_id, low, high), term="aspect", tolerance=_PROPORTION_SLACK)
@@ -120,11 +120,11 @@ def _wanted_size(room: Room, units: str) -> str:
 
 
 def _adjacencies(blueprint: Blueprint) -> Iterator[Aim]:
-    """One between two rooms of a zone holds in each copy of that zone."""
+    """An adjacency between two rooms of a zone holds in each copy of that zone."""
     for adjacency in (adjacency for adjacency in blueprint.adjacencies if adjacency.weight):
         (first, second), weight = adjacency.between, adjacency.weight
         kind, words = ("adjacent", "next to") if weight > 0 else ("apart", "away from")
-        ends = called(blueprint, first), called(blueprint, second)
+        ends = ids_named(blueprint, first), ids_named(blueprint, second)
         zoned: defaultdict[str | None, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
         for end, keys in enumerate(ends):
             for key in filter(blueprint.wanted.__contains__, keys):
@@ -151,9 +151,9 @@ def _stacking(blueprint: Blueprint) -> Iterator[Aim]:
             yield _wish(measure, ("stacked", "stacking"), (room_id,), f"{room_id} over a wet room")
 
 
-def _outlook(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
+def _facing_and_outside_door(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
     if room.facing:
-        habit = blueprint._roster.habits[room_id]
+        habit = blueprint._index.habits[room_id]
         length = (habit and habit.frontage) or _WINDOW * blueprint.metre
         opening = daylight(blueprint, room_id).opening
         measure = Frontage(room_id, blueprint.facade(room.facing), length, opening)
@@ -164,20 +164,20 @@ def _outlook(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
 
 
 def _doors(blueprint: Blueprint, room_id: str, room: Room) -> Iterator[Aim]:
-    filed_under = ("door", "doors")
-    if hosts := tuple(
-        key for key in called(blueprint, *room.via, beside=room_id) if key != room_id
+    kind_and_term = ("door", "doors")
+    if entered_from := tuple(
+        key for key in ids_named(blueprint, *room.via, beside=room_id) if key != room_id
     ):
         text = f"{room_id} entered from {' or '.join(room.via)}"
-        yield _wish(Doorway(room_id, hosts), filed_under, (room_id, *room.via), text)
+        yield _wish(Doorway(room_id, entered_from), kind_and_term, (room_id, *room.via), text)
         # As many en suites as bedrooms: each bedroom should have one.
-        alike = called(blueprint, room.name, beside=room_id)
-        if len(hosts) == len(alike) > 1 and room_id == alike[0]:
-            yield from (Aim(Doorway(alike, host), term="doors") for host in hosts)
+        alike = ids_named(blueprint, room.name, beside=room_id)
+        if len(entered_from) == len(alike) > 1 and room_id == alike[0]:
+            yield from (Aim(Doorway(alike, source), term="doors") for source in entered_from)
     for name in room.opens_to:
-        others = tuple(key for key in called(blueprint, name, beside=room_id) if key != room_id)
+        others = tuple(key for key in ids_named(blueprint, name, beside=room_id) if key != room_id)
         yield _wish(
-            Doorway(room_id, others), filed_under, (room_id, name), f"{room_id} open to {name}"
+            Doorway(room_id, others), kind_and_term, (room_id, name), f"{room_id} open to {name}"
         )
 
 

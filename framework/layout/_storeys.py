@@ -12,14 +12,14 @@ import shapely
 from shapely import Polygon
 
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Room
 from framework.layout._building import Boundary, Floor, Structure
 from framework.layout._compass import along, outer_walls
 from framework.layout._geometry import Ring, polygons
 from framework.layout._kinds import VERTICAL, WAYS_UP
 from framework.layout._layout import Layout
-from framework.layout._levels import Stack, floor_name, levels, outline_of
-from framework.layout._names import STRAY
+from framework.layout._levels import Stacking, floor_name, levels, outline_of
+from framework.layout._names import BOUNDARY_SLACK
+from framework.layout._rooms import Room
 
 T = TypeVar("T")
 Pins = Mapping[str, tuple[Ring, ...]]
@@ -56,13 +56,13 @@ def storey(
         adjacencies=floor.adjacencies,
         fixed=tuple(s for s in building.fixed if s not in given and (s.shape & outline).area),
         below=below,
-        stack=Stack(level, footprint(building), cores) if storey_count(building) > 1 else None,
+        stack=Stacking(level, footprint(building), cores) if storey_count(building) > 1 else None,
         **_blind_walls(building, floor, level),
     )
 
 
 def each_floor(floors: Sequence[Layout], measure: Callable[[Layout], T]) -> list[T]:
-    """`measure` of each floor, taken once for like floors that stand on like floors."""
+    """`measure` of each floor, taken only once for a run of identical floors."""
     found = [measure(floors[0])]
     for below, floor in pairwise(floors):
         found.append(found[-1] if floor.repeats and below.repeats else measure(floor))
@@ -70,7 +70,7 @@ def each_floor(floors: Sequence[Layout], measure: Callable[[Layout], T]) -> list
 
 
 def footprint(building: Blueprint) -> shapely.Geometry:
-    """The floor that every storey has."""
+    """The area that lies within the outline of every storey."""
     return shapely.intersection_all([outline_of(floor, building) for floor in building.floors])
 
 
@@ -107,15 +107,15 @@ def _placed(room: Room, pins: Pins, level: int) -> Room:
 
 
 def _blind_walls(building: Blueprint, floor: Floor, level: int) -> dict[str, Any]:
-    """A floor with another outline is blind over the blind walls, and under the building."""
-    outline, stray = outline_of(floor, building), STRAY * building.metre
+    """The windowless walls of a floor with its own outline: over party walls, or underground."""
+    outline, tolerance = outline_of(floor, building), BOUNDARY_SLACK * building.metre
     if outline == building.outline:
         return {}
     own, facade = outer_walls(outline, courtyards=True), building.facade()
     if level < 0:
-        return {"facades": None, "party_walls": along(own, facade, stray, covered=False)}
-    blind = along(outer_walls(building.outline, courtyards=True), facade, stray, covered=False)
-    return {"facades": None, "party_walls": along(own, blind, stray)}
+        return {"facades": None, "party_walls": along(own, facade, tolerance, covered=False)}
+    blind = along(outer_walls(building.outline, courtyards=True), facade, tolerance, covered=False)
+    return {"facades": None, "party_walls": along(own, blind, tolerance)}
 
 
 def _as_pinned_rooms(structures: tuple[Structure, ...], outline: Polygon) -> list[Room]:

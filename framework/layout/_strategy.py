@@ -18,7 +18,7 @@ from framework.layout._cores import with_cores
 from framework.layout._interfaces import Cost, Generator, Optimizer, Tuner
 from framework.layout._massing import with_outline
 from framework.layout._pipeline import Pipeline
-from framework.layout._plausibility import question_sizes
+from framework.layout._plausibility import check_plausible_sizes
 from framework.layout._result import Result
 from framework.layout._search import default_cost
 
@@ -68,7 +68,7 @@ class GenerationStrategy:
         Raises NoValidPlanError where there is none. After a cancellation, the best so far.
         """
         context = context or Context()
-        question_sizes(blueprint, context)
+        check_plausible_sizes(blueprint, context)
         building = with_outline(with_cores(blueprint, context), context)
         refuse_unsupported(self, building.features)
         pipeline = Pipeline(self.generators, self.optimizers, self.cost, self.tuners)

@@ -13,11 +13,11 @@ from framework._context import Context
 from framework._declaration import describe
 from framework._structuring import structure_in
 from framework.layout._blueprint import Blueprint
-from framework.layout._brief import Room, Zone
 from framework.layout._building import Boundary, Floor, Structure, Walls
 from framework.layout._levels import floor_name, lowest_level, outline_of
-from framework.layout._plausibility import question_sizes
+from framework.layout._plausibility import check_plausible_sizes
 from framework.layout._problems import checked_blueprint
+from framework.layout._rooms import Room, Zone
 from framework.layout._zoning import counted_rooms
 
 Counted = list[tuple[Room, int]]
@@ -26,7 +26,7 @@ Row = tuple[str, str, str, str, str]
 _OF_A_SITE = {"units", "boundary", "fixed", "walls", "entrance", "north", "facades", "party_walls"}
 
 
-class Site(NamedTuple):
+class SiteSummary(NamedTuple):
     """The part of a blueprint that a drawing can give by itself."""
 
     units: str
@@ -36,7 +36,7 @@ class Site(NamedTuple):
     walls: Walls
 
     @classmethod
-    def of(cls, keys: Mapping[str, Any], outline: Polygon | None = None) -> Site:
+    def of(cls, keys: Mapping[str, Any], outline: Polygon | None = None) -> SiteSummary:
         units = keys.get("units", "m")
         return cls(
             units,
@@ -53,10 +53,10 @@ def summarize(keys: Mapping[str, Any], context: Context | None = None) -> str:
     `context` is warned of sizes that are in doubt. Raises InputError if the keys are unsound.
     """
     if is_site_alone(keys):
-        return summary_of(None, Site.of(keys))
+        return summary_of(None, SiteSummary.of(keys))
     blueprint = checked_blueprint(dict(keys))
-    question_sizes(blueprint, context or Context())
-    return summary_of(blueprint, Site.of(describe(blueprint), blueprint.outline))
+    check_plausible_sizes(blueprint, context or Context())
+    return summary_of(blueprint, SiteSummary.of(describe(blueprint), blueprint.outline))
 
 
 def is_site_alone(keys: Mapping[str, Any]) -> bool:
@@ -64,7 +64,7 @@ def is_site_alone(keys: Mapping[str, Any]) -> bool:
     return "boundary" in keys and set(keys) <= _OF_A_SITE
 
 
-def summary_of(blueprint: Blueprint | None, site: Site) -> str:
+def summary_of(blueprint: Blueprint | None, site: SiteSummary) -> str:
     return "\n".join([*([*_room_lines(blueprint), ""] if blueprint else []), *_site_lines(site)])
 
 
@@ -92,7 +92,7 @@ def _room_lines(building: Blueprint) -> Iterator[str]:
         yield "  ".join(cells)
 
 
-def _site_lines(site: Site) -> Iterator[str]:
+def _site_lines(site: SiteSummary) -> Iterator[str]:
     outline, units = site.outline, site.units
     left, bottom, right, top = outline.bounds
     facts = [

@@ -32,7 +32,7 @@ def escape_stairs(blueprint: Blueprint) -> set[str]:
     """The rooms that count as exits: none on the ground floor."""
     if not blueprint.arrival:
         return set()
-    common = blueprint._roster.household(blueprint.arrival)
+    common = blueprint._index.household(blueprint.arrival)
     return {blueprint.arrival, *(key for key, room in common.items() if room.use == "stair")}
 
 
@@ -67,7 +67,7 @@ def furthest_corner(layout: Layout) -> Walk:
         points = np.reshape(list(doors[side]), (-1, 2))
         own = dict(compress(doors[side].items(), shapely.intersects_xy(shape, points)))
         lines = _sight_lines(shape, tuple(own.items()), side != CORRIDOR)
-        # A door is a node of the spaces on both its sides, and a corner of one alone.
+        # A door's node is shared by the spaces on both sides. A corner's belongs to one space.
         graph.add_weighted_edges_from(
             (a if a in own else (number, a), b if b in own else (number, b), length)
             for a, b, length in lines
@@ -88,8 +88,8 @@ def _sight_lines(
 ) -> list[tuple[Point, Point, float]]:
     """Straight walks within one space, between its doors and corners.
 
-    Each door comes with whether it leads on. A corner does if it juts into the space. No walk goes
-    between two that do not.
+    Each door comes with a flag that says whether a route may continue through it. A route may also
+    turn at a reflex corner. Lines between two points that are both dead ends are left out.
     """
     stops = {corner: juts for corner, juts in _corners(space) if juts or to_every_corner}
     stops |= doors
@@ -105,7 +105,7 @@ def _sight_lines(
 
 
 def _corners(space: Polygon) -> Iterator[tuple[Point, bool]]:
-    """Each with whether it juts into the space."""
+    """Each corner, and whether it is reflex: whether it juts into the space."""
     for ring in shapely.get_rings(shapely.orient_polygons(space)):
         corners = ring.coords[:-1]
         for (ax, ay), (x, y), (bx, by) in zip(

@@ -8,9 +8,9 @@ from typing import Literal, NamedTuple
 
 from framework.layout._aim import Aim
 from framework.layout._blueprint import Blueprint
+from framework.layout._facts import LayoutFacts
 from framework.layout._floor_aims import floor_aims
 from framework.layout._habit_aims import habit_aims
-from framework.layout._inspection import Inspection
 from framework.layout._layout import Layout
 from framework.layout._stated_aims import stated_aims
 
@@ -49,21 +49,21 @@ def habits(layout: Layout) -> list[Wish]:
 
 
 def _verdicts(asked: Iterable[Aim], layout: Layout) -> list[Wish]:
-    seen = Inspection(layout)
+    facts = LayoutFacts(layout)
     verdicts: list[Wish] = []
     for aim in (aim for aim in asked if aim.kind):
-        met, text = aim.measure._holds(seen, aim.tolerance), aim.text
+        met, text = aim.measure._holds(facts, aim.tolerance), aim.text
         if aim.kind == "size":
             if verdicts and verdicts[-1][:2] == (aim.kind, aim.about):  # a size is one wish
                 met &= verdicts.pop().met
-            text = f"{_size(seen, aim.about[0], with_area=not met)}, for {text}"
+            text = f"{_size(facts, aim.about[0], with_area=not met)}, for {text}"
         verdicts.append(Wish(aim.kind, aim.about, met, text))  # type: ignore[arg-type]
     return verdicts
 
 
-def _size(seen: Inspection, room_id: str, with_area: bool) -> str:
-    blueprint, shape = seen.layout.blueprint, seen.sized[room_id]
-    (short, long), units = seen.sides(room_id, shape), blueprint.units
+def _size(facts: LayoutFacts, room_id: str, with_area: bool) -> str:
+    blueprint, shape = facts.layout.blueprint, facts.sized[room_id]
+    (short, long), units = facts.sides(room_id, shape), blueprint.units
     text = f"{room_id} is {long:.1f} × {short:.1f} {units}"
     room = blueprint.wanted[room_id]
     if with_area and (room.area_range or not (room.length or room.width)):

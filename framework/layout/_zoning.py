@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from framework.layout._brief import Room, Zone
 from framework.layout._names import CORRIDOR, COURTYARD, OUTSIDE
+from framework.layout._rooms import Room, Zone
 
 if TYPE_CHECKING:
     from framework.layout._blueprint import Blueprint
@@ -35,7 +35,7 @@ def single_zones(zones: Sequence[Zone]) -> dict[str, Zone]:
     """Every copy of each zone by its id, such as "Flat 2"."""
     taken = {zone.name for zone in zones}
     return {
-        zone.name if zone.quantity == 1 else unused(f"{zone.name} {number}", taken): zone
+        zone.name if zone.quantity == 1 else unused_name(f"{zone.name} {number}", taken): zone
         for zone in zones
         for number in range(1, zone.quantity + 1)
     }
@@ -59,7 +59,7 @@ def single_rooms(
         zone_ids = [key for key, zone in copies.items() if zone.name == room.zone]
         is_ambiguous = len(zone_ids) > 1 or namesakes[room.name] > 1
         for index, (zone_id, label) in enumerate(_labels(room, zone_ids, is_ambiguous)):
-            room_id = label if label == room.name else unused(label, taken)
+            room_id = label if label == room.name else unused_name(label, taken)
             pinned = room.pins[index : index + 1]
             singles[room_id] = attrs.evolve(room, quantity=1, pinned=pinned, zone=zone_id)
     return singles
@@ -76,7 +76,7 @@ def _labels(
             yield from ((zone_id, f"{stem} {n}") for n in range(1, room.quantity + 1))
 
 
-def unused(label: str, taken: set[str]) -> str:
+def unused_name(label: str, taken: set[str]) -> str:
     while label in taken:
         label += "′"
     taken.add(label)

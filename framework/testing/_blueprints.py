@@ -1,4 +1,4 @@
-"""Hypothesis strategies for floor plans. Each blueprint is read off a plan that solves it."""
+"""Hypothesis strategies for floor plans. Each blueprint is made from a plan that solves it."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ from framework.layout import (
     Structure,
 )
 from framework.layout._storeys import storey
-from framework.testing._sketch import Bay, Cell, Sketch, ring
+from framework.testing._known_plan import Bay, KnownPlan, PlacedRoom, ring
 
 _DRAWN = ("concave", "slanted", "holes", "fixed", "pinned", "storeys")
 FEATURES = (*_DRAWN, "dwellings")
@@ -36,14 +36,14 @@ _PROFILES = {"L": (1, 0), "U": (1, 0, 1), "stepped": (2, 1, 0)}
 _NAMES = ("Living Room", "Bedroom", "Kitchen", "Bathroom", "Office", "Dining Room", "Storage")
 _EXTRAS = ("daylight", "through", "via", "area", "no habits")
 _STAIR = "Stair"
-_SPARE_HALL = 4  # decimetres beyond the corridor's width, so that other plans fit too
+_SPARE_WIDTH = 4  # decimetres beyond the corridor's width, so that other plans fit too
 
 
-class _Design(NamedTuple):
-    sketch: Sketch
+class _SolvedBlueprint(NamedTuple):
+    plan: KnownPlan
     blueprint: Blueprint
     names: list[str]
-    """Of the rooms in each of the sketch's rows."""
+    """The name of the rooms in each of `plan.rows`."""
 
 
 def blueprints(
@@ -55,7 +55,8 @@ def blueprints(
     `having=["storeys"]` brings a second floor, and none has dwellings. They shrink to one room in a
     rectangle.
     """
-    return _designs(_features(having, without, max_rooms), max_rooms).map(lambda d: d.blueprint)
+    drawn = _solved_blueprints(_features(having, without, max_rooms), max_rooms)
+    return drawn.map(lambda solved: solved.blueprint)
 
 
 def layouts(
@@ -72,8 +73,8 @@ def layouts(
     """
     if doors and not corridors:
         raise InvalidArgument("doors open onto the corridor, so doors=True needs corridors=True")
-    designs = _designs(_features(having, without, max_rooms), max_rooms)
-    return designs.map(lambda design: _top_floor(design, doors, corridors))
+    drawn = _solved_blueprints(_features(having, without, max_rooms), max_rooms)
+    return drawn.map(lambda solved: _top_floor(solved, doors, corridors))
 
 
 def _features(
@@ -92,30 +93,36 @@ def _features(
 
 
 @st.composite
-def _designs(draw: st.DrawFn, feature_sets: st.SearchStrategy[set[str]], max_rooms: int) -> _Design:
+def _solved_blueprints(
+    draw: st.DrawFn, feature_sets: st.SearchStrategy[set[str]], max_rooms: int
+) -> _SolvedBlueprint:
     features = draw(feature_sets)
     width = draw(st.sampled_from([10, 12, 9]))
-    sketch = draw(_sketches(features, width + _SPARE_HALL, max_rooms))
-    names = [_NAMES[n] if n < len(_NAMES) else f"Room {n + 1}" for n in range(len(sketch.rows))]
-    last = len(sketch.bays) - 1
+    plan = draw(_known_plans(features, width + _SPARE_WIDTH, max_rooms))
+    names = [_NAMES[n] if n < len(_NAMES) else f"Room {n + 1}" for n in range(len(plan.rows))]
+    last = len(plan.bays) - 1
     if "storeys" in features:
         names[last] = _STAIR
-    rooms = [draw(_rooms(name, bay, names)) for name, bay in zip(names, sketch.rows, strict=True)]
+    rooms = [draw(_rooms(name, bay, names)) for name, bay in zip(names, plan.rows, strict=True)]
     if "pinned" in features and "storeys" not in features:
-        rooms[last] = attrs.evolve(rooms[last], pinned=ring(sketch.cells()[last][0].shape))
+        rooms[last] = attrs.evolve(rooms[last], pinned=ring(plan.places()[last][0].shape))
     blueprint = Blueprint(
-        boundary=_boundary(sketch, features),
-        entrance=draw(st.sampled_from([None, LineString(sketch.entrance).centroid.coords[0]])),
+        boundary=_boundary(plan, features),
+        entrance=draw(st.sampled_from([None, LineString(plan.entrance).centroid.coords[0]])),
         corridor=Corridor(None if width == 10 else width / 10),
         rooms=tuple(rooms),
-        adjacencies=draw(_adjacencies([*names, *dict(sketch.fixed)])),
-        fixed=tuple(Structure(name, corners) for name, corners in sketch.fixed),
+        adjacencies=draw(_adjacencies([*names, *dict(plan.fixed)])),
+        fixed=tuple(Structure(name, corners) for name, corners in plan.fixed),
     )
-    return _Design(sketch, _two_floors(blueprint) if "storeys" in features else blueprint, names)
+    return _SolvedBlueprint(
+        plan, _two_floors(blueprint) if "storeys" in features else blueprint, names
+    )
 
 
 @st.composite
-def _sketches(draw: st.DrawFn, features: set[str], hall: int, max_rooms: int) -> Sketch:
+def _known_plans(
+    draw: st.DrawFn, features: set[str], corridor_width: int, max_rooms: int
+) -> KnownPlan:
     profile: tuple[int, ...] = (0, 0) if "pinned" in features else (0,)
     if "concave" in features:
         profile = draw(st.sampled_from([p for p in _PROFILES.values() if len(p) <= max_rooms]))
@@ -136,14 +143,14 @@ def _sketches(draw: st.DrawFn, features: set[str], hall: int, max_rooms: int) ->
         )
         for n, q in enumerate(quantities)
     )
-    places = st.tuples(st.sampled_from(["Shaft", "Column"]), st.integers(0, len(bays) - 1))
-    structures = st.lists(places, min_size=1, max_size=2, unique_by=lambda place: place[1])
-    return Sketch(
+    in_bay = st.tuples(st.sampled_from(["Shaft", "Column"]), st.integers(0, len(bays) - 1))
+    structures = st.lists(in_bay, min_size=1, max_size=2, unique_by=lambda item: item[1])
+    return KnownPlan(
         bays=bays,
-        hall=hall,
+        corridor_width=corridor_width,
         opposite=draw(st.integers(30, 42)) if has_two_rows else 0,
         slant=draw(st.integers(10, 20)) if "slanted" in features else 0,
-        well="holes" in features,
+        light_well="holes" in features,
         structures=tuple(draw(structures)) if "fixed" in features else (),  # type: ignore[arg-type]
         mirrors=draw(st.tuples(st.booleans(), st.booleans(), st.booleans())),
     )
@@ -177,8 +184,8 @@ def _adjacencies(names: list[str]) -> st.SearchStrategy[tuple[Adjacency, ...]]:
     return st.lists(wishes, max_size=len(names), unique_by=lambda wish: wish.between).map(tuple)
 
 
-def _boundary(sketch: Sketch, features: set[str]) -> Boundary:
-    outline = sketch.outline
+def _boundary(plan: KnownPlan, features: set[str]) -> Boundary:
+    outline = plan.outline
     holes = tuple(map(ring, outline.interiors))
     if features & {"concave", "slanted"}:
         return Boundary(polygon=ring(outline), holes=holes)
@@ -191,39 +198,39 @@ def _two_floors(blueprint: Blueprint) -> Blueprint:
     return attrs.evolve(blueprint, rooms=(), adjacencies=(), floors=(floor, floor), cores=cores)
 
 
-def _top_floor(design: _Design, doors: bool, corridors: bool) -> Layout:
-    layout = _floor(design, storey(design.blueprint, 0, None), doors, corridors)
-    if design.blueprint.floors:
-        return _floor(design, storey(design.blueprint, 1, layout), doors, corridors)
+def _top_floor(solved: _SolvedBlueprint, doors: bool, corridors: bool) -> Layout:
+    layout = _floor(solved, storey(solved.blueprint, 0, None), doors, corridors)
+    if solved.blueprint.floors:
+        return _floor(solved, storey(solved.blueprint, 1, layout), doors, corridors)
     return layout
 
 
-def _floor(design: _Design, blueprint: Blueprint, doors: bool, corridors: bool) -> Layout:
-    sketch = design.sketch
-    cells = dict(_assigned(blueprint, design.names, sketch.cells(corridor=corridors)))
+def _floor(solved: _SolvedBlueprint, blueprint: Blueprint, doors: bool, corridors: bool) -> Layout:
+    plan = solved.plan
+    places = dict(_assigned(blueprint, solved.names, plan.places(corridor=corridors)))
     if not corridors:  # the pin follows its room over the corridor's floor
-        blueprint = _repinned(blueprint, cells)
-    openings = [Door((room_id, CORRIDOR), cell.door) for room_id, cell in cells.items()]
+        blueprint = _repinned(blueprint, places)
+    openings = [Door((room_id, CORRIDOR), place.door) for room_id, place in places.items()]
     if blueprint.below is None:
-        openings.append(Door((CORRIDOR, OUTSIDE), sketch.entrance))
+        openings.append(Door((CORRIDOR, OUTSIDE), plan.entrance))
     return Layout(
         blueprint,
-        {room_id: cell.shape for room_id, cell in cells.items()},
-        (sketch.corridor(),) if corridors else (),
+        {room_id: place.shape for room_id, place in places.items()},
+        (plan.corridor(),) if corridors else (),
         tuple(openings) if doors else (),
     )
 
 
 def _assigned(
-    blueprint: Blueprint, names: list[str], rows: list[list[Cell]]
-) -> Iterator[tuple[str, Cell]]:
-    vacant = {name: iter(cells) for name, cells in zip(names, rows, strict=True)}
+    blueprint: Blueprint, names: list[str], rows: list[list[PlacedRoom]]
+) -> Iterator[tuple[str, PlacedRoom]]:
+    vacant = {name: iter(places) for name, places in zip(names, rows, strict=True)}
     return ((room_id, next(vacant[room.name])) for room_id, room in blueprint.wanted.items())
 
 
-def _repinned(blueprint: Blueprint, cells: dict[str, Cell]) -> Blueprint:
+def _repinned(blueprint: Blueprint, places: dict[str, PlacedRoom]) -> Blueprint:
     rooms = tuple(
-        attrs.evolve(room, pinned=ring(cells[room.name].shape)) if room.pins else room
+        attrs.evolve(room, pinned=ring(places[room.name].shape)) if room.pins else room
         for room in blueprint.rooms
     )
     return attrs.evolve(blueprint, rooms=rooms)

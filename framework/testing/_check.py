@@ -22,11 +22,11 @@ from framework._errors import PluginError
 from framework.layout import Layout
 from framework.testing._exercise import cases, contents
 from framework.testing._report import report
-from framework.testing._watch import OverdueError, Stopwatch, finish
+from framework.testing._timeouts import OverdueError, Stopwatch, finish
 
 EXAMPLES = 30
-_LEAST_EXAMPLES = 2
-_SECONDS_AN_EXAMPLE = 0.2
+_MIN_EXAMPLES = 2
+_SECONDS_PER_EXAMPLE = 0.2
 _SECONDS_TO_SHRINK = 10.0
 _SECONDS_TO_HANG = 300.0
 
@@ -35,7 +35,7 @@ class ConformanceError(AssertionError):
     """A component failed a check. The message shows the smallest input on which it does."""
 
 
-class BreachError(Exception):
+class RuleBrokenError(Exception):
     """What a rule raises, with the layout to draw if there is one."""
 
     def __init__(self, message: str, layout: Layout | None = None) -> None:
@@ -45,7 +45,7 @@ class BreachError(Exception):
 
 def require(condition: object, message: str, layout: Layout | None = None) -> None:
     if not condition:
-        raise BreachError(message, layout)
+        raise RuleBrokenError(message, layout)
 
 
 @attrs.frozen(repr=False)
@@ -78,14 +78,14 @@ class Check:
     ) -> None:
         """Try up to `examples` cases, fewer if they are slow. A failure's files go into `out`."""
         __tracebackhide__ = True
-        hunt = _Hunt(lambda case: self._rule(component, case), examples)
-        if failure := hunt.smallest_failure(self._cases(component), seed):
+        search = _FailureSearch(lambda case: self._rule(component, case), examples)
+        if failure := search.smallest_failure(self._cases(component), seed):
             headline = f"{label(component)} fails {self.name}: "
             headline += _explained(failure.error, component)
             stem = f"{component.kind}-{getattr(component, 'name', 'unnamed')}-{self.name}"
             layout = getattr(failure.error, "layout", None)
             details = report(failure.case, layout, Path(out), stem)
-            cause = None if isinstance(failure.error, BreachError) else failure.error
+            cause = None if isinstance(failure.error, RuleBrokenError) else failure.error
             raise ConformanceError(f"{headline}\n{details}".rstrip()) from cause
 
 
@@ -94,11 +94,11 @@ class _Failure(NamedTuple):
     error: BaseException
 
 
-class _EnoughError(BaseException):
-    """Passes through Hypothesis, which takes any ordinary exception for a finding."""
+class _StopSearch(BaseException):
+    """Ends the search. Hypothesis would take an ordinary exception for a failing case."""
 
 
-class _Hunt:
+class _FailureSearch:
     """Hypothesis's search for a failing case, within a budget of time."""
 
     def __init__(self, rule: Callable[[Any], None], examples: int) -> None:
@@ -117,17 +117,17 @@ class _Hunt:
             deadline=None,
             derandomize=False,
         )
-        with suppress(NoSuchExample, _EnoughError):
+        with suppress(NoSuchExample, _StopSearch):
             hypothesis.find(cases, self._fails, settings=settings, random=Random(seed))
         if self._skip:
             raise self._skip
         return self._failure
 
     def _fails(self, case: object) -> bool:
-        # One verdict a case: a component that is flaky would otherwise derail the shrinking.
+        # Each case runs once, because a flaky component would confuse Hypothesis's shrinking.
         key = repr(contents(case))
-        if self._is_spent():
-            raise _EnoughError
+        if self._is_out_of_time():
+            raise _StopSearch
         if key not in self._verdicts:
             self._verdicts[key] = self._try(case)
             if len(self._verdicts) == 1:  # the first case pays for imports and compilation
@@ -136,7 +136,7 @@ class _Hunt:
             return False
         self._failure = _Failure(case, error)
         if isinstance(error, OverdueError):
-            raise _EnoughError
+            raise _StopSearch
         return True
 
     def _try(self, case: object) -> BaseException | None:
@@ -145,20 +145,20 @@ class _Hunt:
             finish(lambda: self._rule(own), lambda: stopwatch.seconds > _SECONDS_TO_HANG)
         except SkipTest as skip:
             self._skip = skip
-            raise _EnoughError from None
+            raise _StopSearch from None
         except (Exception, SystemExit) as error:
             return error
         return None
 
-    def _is_spent(self) -> bool:
+    def _is_out_of_time(self) -> bool:
         if self._failure:
             return self._stopwatch.seconds > _SECONDS_TO_SHRINK
-        is_late = self._stopwatch.seconds > self._examples * _SECONDS_AN_EXAMPLE
-        return is_late and len(self._verdicts) >= _LEAST_EXAMPLES
+        is_late = self._stopwatch.seconds > self._examples * _SECONDS_PER_EXAMPLE
+        return is_late and len(self._verdicts) >= _MIN_EXAMPLES
 
 
 def _explained(error: BaseException, component: Component) -> str:
-    if isinstance(error, BreachError):
+    if isinstance(error, RuleBrokenError):
         return str(error)
     if isinstance(error, OverdueError):
         return str(error) or f"it was still running after {_SECONDS_TO_HANG:g} s"

@@ -14,16 +14,16 @@ from framework._declaration import components_in
 from framework._options import public_fields
 from framework.layout import Layout
 from framework.testing._blueprints import FEATURES
-from framework.testing._check import BreachError, require
+from framework.testing._check import RuleBrokenError, require
 from framework.testing._exercise import contents, exercise
-from framework.testing._watch import OverdueError, Stopwatch, finish
+from framework.testing._timeouts import OverdueError, Stopwatch, finish
 
-BRIEF_SEARCH = 0.05
-"""Seconds for a search whose quality is beside the point."""
+SHORT_SEARCH = 0.05
+"""Seconds for a search whose quality does not matter."""
 
 _SECONDS_TO_STOP = 2.0
 _SECONDS_TO_WARM_UP = 12.0
-_QUESTIONS = 16
+_POLLS_BEFORE_STOP = 16
 _LP_KINDS = ("kernel", "pricer", "device")
 
 
@@ -56,30 +56,30 @@ def leaves_input_alone(component: Component, case: Any) -> None:
     """It changes nothing that it is given."""
     before = contents(case)
     is_search = component.kind in ("strategy", "generator")
-    exercise(component, case, Context(time_limit=BRIEF_SEARCH if is_search else None))
+    exercise(component, case, Context(time_limit=SHORT_SEARCH if is_search else None))
     require(contents(case) == before, "it changed its input; work on a copy, as attrs.evolve makes")
 
 
 def repeats_with_seed(component: Component, case: Any) -> None:
     """The same seed gives the same result, on one thread and on two."""
-    # Short runs that agree settle it. If they differ, the cut may be to blame: run to the end.
-    for kind in (_CutShort, Context):
+    # Try short runs first. If they differ, stopping early may be the cause, so run to the end.
+    for kind in (_CancelledAfterPolls, Context):
         first, second = (exercise(component, case, kind(7, threads=n)) for n in (1, 2))
         if contents(first) == contents(second):
             return
-    raise BreachError(
+    raise RuleBrokenError(
         "two runs with one seed differ; take all randomness from context.rng, and keep no state"
     )
 
 
-class _CutShort(Context):
-    """Reads as cancelled once it has been asked often enough, which no clock or load can shift."""
+class _CancelledAfterPolls(Context):
+    """Is cancelled after a fixed number of polls, so that the machine's load plays no part."""
 
-    _questions = 0
+    _polls = 0
 
     def _answers_cancelled(self) -> bool:
-        self._questions += 1
-        return self._cancelled or self._questions > _QUESTIONS
+        self._polls += 1
+        return self._cancelled or self._polls > _POLLS_BEFORE_STOP
 
 
 def stops_when_asked(component: Component, case: Any) -> None:
@@ -91,12 +91,12 @@ def stop_three_ways(work: Callable[[Context], object]) -> None:
     """Cancel `work` before it starts and while it runs, and let its time run out."""
     for how, delay in (
         ("cancelled", 0.0),
-        ("cancelled", BRIEF_SEARCH),
-        ("out of time", BRIEF_SEARCH),
+        ("cancelled", SHORT_SEARCH),
+        ("out of time", SHORT_SEARCH),
     ):
         stopwatch = Stopwatch()
         _stop(work, how, delay, _SECONDS_TO_WARM_UP)
-        if stopwatch.seconds > delay + _SECONDS_TO_STOP:  # the first time, imports are an excuse
+        if stopwatch.seconds > delay + _SECONDS_TO_STOP:  # imports may have slowed the first try
             _stop(work, how, delay, _SECONDS_TO_STOP)
 
 
@@ -126,6 +126,6 @@ def _stop(work: Callable[[Context], object], how: str, delay: float, grace: floa
 def as_layout(value: object, given: Layout) -> Layout:
     """`value`, which must be a layout of the same blueprint as `given`."""
     if not isinstance(value, Layout):
-        raise BreachError(f"it returned {type(value).__name__}, not a Layout")
+        raise RuleBrokenError(f"it returned {type(value).__name__}, not a Layout")
     require(value.blueprint == given.blueprint, "it returned a layout of another blueprint")
     return value

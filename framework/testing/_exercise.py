@@ -16,7 +16,7 @@ from shapely import Geometry
 from framework import Component, Context, InputError, layout, lp
 from framework._declaration import components_in
 from framework.testing._blueprints import FEATURES, blueprints, layouts
-from framework.testing._files import Upload, results, uploads
+from framework.testing._files import InputFile, input_files, results
 from framework.testing._programs import KnownProgram, linear_programs
 
 T = TypeVar("T")
@@ -24,8 +24,8 @@ _LAYOUTS_TAKEN = 8
 _MAX_ROOMS = 5
 
 
-class Refusal(NamedTuple):
-    """An outcome that is no result, and no fault either."""
+class Declined(NamedTuple):
+    """The component found no plan or refused the file, which breaks no rule."""
 
     message: str
 
@@ -52,7 +52,7 @@ def cases(component: Component) -> st.SearchStrategy[Any]:
         case layout.Exporter():
             return results(_on_any_floor(layouts, component, doors=True))
         case layout.Reader():
-            return uploads(component.suffixes)
+            return input_files(component.suffixes)
     return linear_programs()
 
 
@@ -79,7 +79,7 @@ def _(strategy: layout.Strategy, blueprint: layout.Blueprint, context: Context) 
     try:
         return strategy.pipeline().run(blueprint, context, count=1).plans
     except layout.NoValidPlanError as error:
-        return Refusal(str(error))
+        return Declined(str(error))
 
 
 @exercise.register
@@ -108,11 +108,11 @@ def _(exporter: layout.Exporter, result: layout.Result, context: Context) -> Any
 
 
 @exercise.register
-def _(reader: layout.Reader, upload: Upload, context: Context) -> Any:
+def _(reader: layout.Reader, file: InputFile, context: Context) -> Any:
     try:
-        return reader.read(upload.content, upload.name, upload.units, context)
+        return reader.read(file.content, file.name, file.units, context)
     except InputError as error:
-        return Refusal(str(error))
+        return Declined(str(error))
 
 
 def _kernels_of(component: Component) -> list[lp.LPKernel]:

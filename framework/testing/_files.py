@@ -10,25 +10,25 @@ from hypothesis import strategies as st
 from framework.layout import Blueprint, Floor, Layout, Plan, Result, Step
 
 _TITLES = ("", "Flat", 'R&D <b>"wing"</b> 5/8 \\ 100% $x$', "Büro 会議室")
-_OPENINGS = (b"", b"\xef\xbb\xbf", b"\xff\xfe", b"PK\x03\x04", b"<?xml ", b"{", b"0\nSECTION\n")
+_FIRST_BYTES = (b"", b"\xef\xbb\xbf", b"\xff\xfe", b"PK\x03\x04", b"<?xml ", b"{", b"0\nSECTION\n")
 _HEADINGS = ("name", "length", "width", "quantity")
 _CELLS = ("", "Bedroom", "3", "2,5", "-1", "1e999", "nan", '"', "=A1", "é")
 
 
-class Upload(NamedTuple):
-    """A file that may be anything but what its name says."""
+class InputFile(NamedTuple):
+    """A file whose content need not match its suffix."""
 
     name: str
     content: bytes
     units: str | None
 
 
-def uploads(suffixes: tuple[str, ...]) -> st.SearchStrategy[Upload]:
-    noise = st.tuples(st.sampled_from(_OPENINGS), st.binary(max_size=40)).map(b"".join)
+def input_files(suffixes: tuple[str, ...]) -> st.SearchStrategy[InputFile]:
+    noise = st.tuples(st.sampled_from(_FIRST_BYTES), st.binary(max_size=40)).map(b"".join)
     rows = st.lists(st.lists(st.sampled_from(_CELLS), max_size=5), max_size=4)
     tables = st.builds(_table, rows, st.sampled_from(",;\t"), st.sampled_from(["utf-8", "cp1252"]))
     names = st.sampled_from([f"rooms{suffix}" for suffix in suffixes or ("",)])
-    return st.builds(Upload, names, noise | tables, st.sampled_from([None, "m", "ft"]))
+    return st.builds(InputFile, names, noise | tables, st.sampled_from([None, "m", "ft"]))
 
 
 def _table(rows: list[list[str]], separator: str, encoding: str) -> bytes:

@@ -26,10 +26,10 @@ from framework.layout import (
     faults,
 )
 from framework.layout._aim import check_aims
-from framework.testing._check import BreachError, require
+from framework.testing._check import RuleBrokenError, require
 from framework.testing._common_rules import as_layout
-from framework.testing._exercise import Refusal, contents, exercise
-from framework.testing._files import Upload
+from framework.testing._exercise import Declined, contents, exercise
+from framework.testing._files import InputFile
 
 _SLACK = 0.02  # metres
 _PARSERS = {
@@ -69,7 +69,7 @@ def offers_sound_aims(cost: Cost, layout: Layout) -> None:
     try:
         check_aims(offered, layout.blueprint)
     except ValueError as error:
-        raise BreachError(str(error)) from None
+        raise RuleBrokenError(str(error)) from None
 
 
 def adds_only_what_fits(tuner: Tuner, layout: Layout) -> None:
@@ -77,7 +77,7 @@ def adds_only_what_fits(tuner: Tuner, layout: Layout) -> None:
     tuned = as_layout(tuner.tune(layout, Context()), layout)
     stray_doors = [fault for fault in faults(tuned) if layout.doors or fault.rule == "doors"]
     for fault in faults(tuned, doors=False) + stray_doors:
-        raise BreachError(fault.message, tuned)
+        raise RuleBrokenError(fault.message, tuned)
     nowhere = shapely.Polygon()
     open_air = tuned.blueprint.outline.boundary.buffer(_SLACK)
     for window in tuned.windows:
@@ -107,10 +107,10 @@ def names_its_suffixes(reader: Reader, _: None) -> None:
         require(is_plain, f"no file has the suffix {suffix!r}; write a dot and lower case")
 
 
-def refuses_bad_files(reader: Reader, upload: Upload) -> None:
+def refuses_bad_files(reader: Reader, file: InputFile) -> None:
     """Whatever the bytes, it returns a Document of keys or raises InputError."""
-    outcome = exercise(reader, upload, Context())
-    require(isinstance(outcome, Document | Refusal), f"it returned {type(outcome).__name__}")
+    outcome = exercise(reader, file, Context())
+    require(isinstance(outcome, Document | Declined), f"it returned {type(outcome).__name__}")
     if isinstance(outcome, Document):
         found = type(outcome.data).__name__
         require(isinstance(outcome.data, Mapping), f"its data is {found}, not a blueprint's keys")
@@ -127,4 +127,4 @@ def writes_sound_files(exporter: Exporter, result: Result) -> None:
         try:
             _PARSERS.get(PurePosixPath(name).suffix, len)(content)  # type: ignore[operator]
         except (ValueError, ElementTree.ParseError) as error:
-            raise BreachError(f"{name} does not parse: {error}") from None
+            raise RuleBrokenError(f"{name} does not parse: {error}") from None

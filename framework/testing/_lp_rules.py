@@ -18,7 +18,7 @@ from framework.testing._common_rules import stop_three_ways
 from framework.testing._exercise import contents, exercise
 from framework.testing._programs import KnownProgram, linear_programs
 
-_LABORIOUS_SIZE = 500
+_SLOW_SIZE = 500
 _THREADS = 3
 
 
@@ -41,9 +41,9 @@ def resumes_from_its_basis(kernel: lp.LPKernel, known: KnownProgram) -> None:
         first.basis is not None, "its optimum has no basis with one basic variable for each row"
     )
     assert first.basis is not None
-    places = np.append(first.basis.columns, first.basis.rows)
+    statuses = np.append(first.basis.columns, first.basis.rows)
     prices = np.append(np.asarray(first.reduced_costs), np.asarray(first.duals))
-    is_unpriced = np.allclose(prices[places == lp.Basis.BASIC], 0, atol=1e-6)
+    is_unpriced = np.allclose(prices[statuses == lp.Basis.BASIC], 0, atol=1e-6)
     require(is_unpriced, "a variable that its basis calls basic has a reduced cost or a dual")
     _require_answer(lp.solve(problem, kernel, start=first), known)
 
@@ -62,7 +62,7 @@ def answers_alike_with_seed(component: Component, known: KnownProgram) -> None:
 
 def stops_solving_when_asked(kernel: lp.LPKernel, _: None) -> None:
     """On a long solve it returns `Solution.stopped` soon after a cancellation or the deadline."""
-    problem = _laborious_problem()
+    problem = _slow_problem()
 
     def solve(context: Context) -> None:
         was_cancelled = context.cancelled
@@ -90,34 +90,34 @@ def solves_side_by_side(kernel: lp.LPKernel, programs: list[KnownProgram]) -> No
         list(pool.map(solve, programs))
 
 
-class Offer(NamedTuple):
+class PricingCase(NamedTuple):
     gains: tuple[float, ...]
     weights: tuple[float, ...]
     variables: tuple[int, ...]
 
 
 @st.composite
-def offers(draw: st.DrawFn, _: Component) -> Offer:
+def pricing_cases(draw: st.DrawFn, _: Component) -> PricingCase:
     gains = st.lists(st.sampled_from([0.0, 1.0, 2.0, 1e-9, 1e9]), min_size=1, max_size=6)
     drawn = draw(gains.filter(any))
     weights = [draw(st.sampled_from([1.0, 4.0, 1e6])) for _ in drawn]
     variables = draw(st.permutations(range(2 * len(drawn))))[: len(drawn)]
-    return Offer(tuple(drawn), tuple(weights), tuple(variables))
+    return PricingCase(tuple(drawn), tuple(weights), tuple(variables))
 
 
-def chooses_a_candidate(pricer: lp.DictionaryPricer, offer: Offer) -> None:
+def chooses_a_candidate(pricer: lp.DictionaryPricer, case: PricingCase) -> None:
     """It returns the index of a positive gain, the same for one seed, and writes to nothing."""
-    arrays = np.array(offer.gains), np.array(offer.weights), np.array(offer.variables, np.int32)
+    arrays = np.array(case.gains), np.array(case.weights), np.array(case.variables, np.int32)
     for array in arrays:
         array.flags.writeable = False
     first, second = (pricer.choose(lp.Candidates(*arrays, Context(7).rng)) for _ in range(2))
-    is_index = isinstance(first, int | np.integer) and 0 <= first < len(offer.gains)
-    require(is_index and offer.gains[first] > 0, f"it chose {first!r}, which has no gain")
+    is_index = isinstance(first, int | np.integer) and 0 <= first < len(case.gains)
+    require(is_index and case.gains[first] > 0, f"it chose {first!r}, which has no gain")
     require(first == second, "two choices with one seed differ; use candidates.rng")
 
 
-class Drill(NamedTuple):
-    """A random dictionary of this size, and the places of its pivots."""
+class PivotCase(NamedTuple):
+    """A random dictionary of this size, and the row and column of each pivot."""
 
     rows: int
     columns: int
@@ -126,26 +126,26 @@ class Drill(NamedTuple):
 
 
 @st.composite
-def drills(draw: st.DrawFn, _: Component) -> Drill:
+def pivot_cases(draw: st.DrawFn, _: Component) -> PivotCase:
     # Around 16 and 64, where work groups and vector registers end.
     rows, columns = (draw(st.sampled_from([1, 2, 5, 17, 65])) for _ in range(2))
-    places = st.tuples(st.integers(0, rows - 1), st.integers(0, columns - 1))
-    return Drill(
-        rows, columns, draw(st.sampled_from([1, 2, 8])), draw(st.lists(places, max_size=12))
+    pivots = st.tuples(st.integers(0, rows - 1), st.integers(0, columns - 1))
+    return PivotCase(
+        rows, columns, draw(st.sampled_from([1, 2, 8])), draw(st.lists(pivots, max_size=12))
     )
 
 
-def pivots_as_numpy_does(device: lp.Device, drill: Drill) -> None:
+def pivots_as_numpy_does(device: lp.Device, case: PivotCase) -> None:
     """After each write and pivot, its rows and columns are those of the plain formula."""
     rng, tolerance = np.random.default_rng(0), 1e-9 if device.hardware().double_precision else 1e-3
-    with closing(device.allocate(drill.rows, drill.columns, drill.depth, Context())) as held:
+    with closing(device.allocate(case.rows, case.columns, case.depth, Context())) as held:
         for matrix in ("first", "second"):  # a new matrix must drop the pivots held back
-            D, half = rng.uniform(-1, 1, (drill.rows, drill.columns)), (drill.rows + 1) // 2
-            for first in range(0, drill.rows, half):
+            D, half = rng.uniform(-1, 1, (case.rows, case.columns)), (case.rows + 1) // 2
+            for first in range(0, case.rows, half):
                 held.write(first, D[first : first + half].copy())
-            for count, (i, j) in enumerate([(0, 0), *drill.pivots]):
+            for count, (i, j) in enumerate([(0, 0), *case.pivots]):
                 if count:
-                    u, v = rng.uniform(-1, 1, drill.rows), rng.uniform(-1, 1, drill.columns)
+                    u, v = rng.uniform(-1, 1, case.rows), rng.uniform(-1, 1, case.columns)
                     held.pivot(i, j, u.copy(), v.copy())
                     D[i], D[:, j] = 0, 0
                     D += np.outer(u, v)
@@ -189,9 +189,9 @@ def _require_answer(solution: lp.Solution, known: KnownProgram) -> None:
         require(is_close, f"the optimum is {known.objective}, but it gave {solution.objective}")
 
 
-def _laborious_problem() -> lp.LinearProgram:
+def _slow_problem() -> lp.LinearProgram:
     """Dense, with mixed signs, so that a simplex method needs thousands of pivots."""
-    rng, size = np.random.default_rng(0), _LABORIOUS_SIZE
+    rng, size = np.random.default_rng(0), _SLOW_SIZE
     A, b = rng.uniform(-1, 1, (size, size)), rng.uniform(1, 2, size)
     A[0], b[0] = 1, size
     return lp.LinearProgram(-rng.random(size), A, row_upper=b)

@@ -30,7 +30,7 @@ class KnownProgram(NamedTuple):
     """Exact, where the status is "optimal"."""
 
 
-class _Model(NamedTuple):
+class _BoundedForm(NamedTuple):
     """Minimise `c @ x` with `lower <= [x, A @ x] <= upper`. `x` is feasible."""
 
     c: Vector
@@ -64,9 +64,9 @@ def _programs(
     columns = draw(st.integers(1, max_columns))
     model = draw(_solved(rows, columns, degenerate=kind == "degenerate"))
     if kind == "infeasible":
-        model = _asking_too_much(model, draw(_POSITIVE))
+        model = _made_infeasible(model, draw(_POSITIVE))
     elif kind == "unbounded":
-        model = _opened(model, draw(_vectors(columns)), draw(st.integers(0, columns - 1)))
+        model = _made_unbounded(model, draw(_vectors(columns)), draw(st.integers(0, columns - 1)))
     sense, constant = draw(st.sampled_from([1, -1])), draw(_SMALL)
     problem = LinearProgram(
         sense * model.c + 0.0,
@@ -88,12 +88,14 @@ def _vectors(size: int) -> st.SearchStrategy[Vector]:
 
 
 @st.composite
-def _solved(draw: st.DrawFn, rows: int, columns: int, *, degenerate: bool) -> _Model:
+def _solved(draw: st.DrawFn, rows: int, columns: int, *, degenerate: bool) -> _BoundedForm:
     """Choose the optimum and its prices, and then the bounds and costs that make them so."""
     x, A = draw(_vectors(columns)), draw(_vectors(rows * columns)).reshape(rows, columns)
     below, above, prices = np.array([draw(_bounds(degenerate)) for _ in range(columns + rows)]).T
     values = np.concatenate([x, A @ x])
-    return _Model(prices[:columns] + prices[columns:] @ A, A, values - below, values + above, x)
+    return _BoundedForm(
+        prices[:columns] + prices[columns:] @ A, A, values - below, values + above, x
+    )
 
 
 @st.composite
@@ -105,7 +107,7 @@ def _bounds(draw: st.DrawFn, degenerate: bool) -> tuple[float, float, float]:
     return (far, near, -price) if draw(st.booleans()) else (near, far, price)
 
 
-def _asking_too_much(model: _Model, gap: int) -> _Model:
+def _made_infeasible(model: _BoundedForm, gap: int) -> _BoundedForm:
     """One more row demands a cost below the optimum."""
     return model._replace(
         A=np.vstack([model.A, model.c]),
@@ -114,7 +116,7 @@ def _asking_too_much(model: _Model, gap: int) -> _Model:
     )
 
 
-def _opened(model: _Model, ray: Vector, column: int) -> _Model:
+def _made_unbounded(model: _BoundedForm, ray: Vector, column: int) -> _BoundedForm:
     """Drop every bound that stands in the way of `ray`, and make the cost fall along it."""
     ray, c = ray.copy(), model.c.copy()
     ray[column] = 1

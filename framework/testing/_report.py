@@ -19,7 +19,7 @@ from framework.layout._geometry import polygons
 from framework.testing._files import building_of
 from framework.testing._programs import KnownProgram
 
-_PIXELS_A_METRE = 50
+_PIXELS_PER_METRE = 50
 
 
 def report(case: object, layout: Layout | None, folder: Path, stem: str) -> str:
@@ -69,12 +69,12 @@ def _python(known: KnownProgram) -> str:
 
 
 def _drawing(layout: Layout) -> str:
-    """Unlike an exporter, this draws any wreck: bare floor is red, and overlaps are darker."""
+    """Unlike an exporter, this draws invalid layouts: gaps are red, and overlaps are darker."""
     x0, y0, x1, y1 = layout.blueprint.outline.buffer(1.5).bounds
     width, height = x1 - x0, y1 - y0
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{x0} {-y1} {width} {height}" '
-        f'width="{width * _PIXELS_A_METRE:.0f}" height="{height * _PIXELS_A_METRE:.0f}" '
+        f'width="{width * _PIXELS_PER_METRE:.0f}" height="{height * _PIXELS_PER_METRE:.0f}" '
         'font-family="sans-serif" text-anchor="middle" fill-rule="evenodd" stroke-width="0.04">\n'
         f'<rect x="{x0}" y="{-y1}" width="{width}" height="{height}" fill="white"/>\n'
         + "\n".join(_marks(layout))
@@ -84,8 +84,8 @@ def _drawing(layout: Layout) -> str:
 
 def _marks(layout: Layout) -> Iterator[str]:
     blueprint = layout.blueprint
-    rooms = {key: _mended(shape) for key, shape in layout.rooms.items()}
-    corridors = [_mended(shape) for shape in layout.corridors]
+    rooms = {key: _drawable(shape) for key, shape in layout.rooms.items()}
+    corridors = [_drawable(shape) for shape in layout.corridors]
     if rooms:
         yield _path(blueprint.free - shapely.union_all([*rooms.values(), *corridors]), "#f33")
     yield from (_path(shape, "#fc4") for shape in corridors)
@@ -99,11 +99,11 @@ def _marks(layout: Layout) -> Iterator[str]:
     yield _path(blueprint.outline, "none")
     for key, shape in rooms.items():
         for x, y in shapely.get_coordinates(shape.representative_point()):
-            place = f"translate({x:.3f} {-y:.3f}) scale({1 / _PIXELS_A_METRE})"
+            place = f"translate({x:.3f} {-y:.3f}) scale({1 / _PIXELS_PER_METRE})"
             yield f'<text transform="{place}" font-size="14">{escape(str(key))}</text>'
 
 
-def _mended(shape: object) -> Geometry:
+def _drawable(shape: object) -> Geometry:
     if not isinstance(shape, Geometry) or not np.isfinite(shapely.get_coordinates(shape)).all():
         return shapely.Polygon()
     return shapely.union_all([shapely.Polygon(), *polygons(shapely.make_valid(shape))])

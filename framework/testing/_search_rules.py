@@ -31,13 +31,13 @@ from framework.layout import (
 from framework.layout._geometry import Array
 from framework.layout._rules import malformations
 from framework.testing._blueprints import FEATURES, blueprints
-from framework.testing._check import BreachError, require
-from framework.testing._common_rules import BRIEF_SEARCH, as_layout
-from framework.testing._exercise import Refusal, contents, exercise, unsupported
+from framework.testing._check import RuleBrokenError, require
+from framework.testing._common_rules import SHORT_SEARCH, as_layout
+from framework.testing._exercise import Declined, contents, exercise, unsupported
 
 C = TypeVar("C", bound=Component)
-_GENERATOR_RULES = ("rooms", "tiling", "pinned")  # optimizers may yet mend width and access
-_EVER_LONGER = (BRIEF_SEARCH, 10 * BRIEF_SEARCH, None)  # only the full effort can fail a check
+_GENERATOR_RULES = ("rooms", "tiling", "pinned")  # optimizers may still fix width and access
+_TIME_LIMITS = (SHORT_SEARCH, 10 * SHORT_SEARCH, None)  # a check fails only with no limit
 _DRIVER_SECONDS = 0.25
 
 
@@ -47,16 +47,16 @@ def plain_blueprints(_: Component) -> st.SearchStrategy[Blueprint]:
 
 def finds_a_plan(strategy: Strategy, blueprint: Blueprint) -> None:
     """It finds a valid plan for a few rooms in a roomy rectangle."""
-    for time_limit in _EVER_LONGER:
+    for time_limit in _TIME_LIMITS:
         outcome = exercise(strategy, blueprint, Context(time_limit=time_limit))
-        if not isinstance(outcome, Refusal):
+        if not isinstance(outcome, Declined):
             return
-    raise BreachError(outcome.message)
+    raise RuleBrokenError(outcome.message)
 
 
 def tiles_the_floor(generator: Generator, blueprint: Blueprint) -> None:
     """It yields layouts that have every room, tile the floor and leave pinned rooms in place."""
-    for time_limit in _EVER_LONGER:
+    for time_limit in _TIME_LIMITS:
         made = exercise(generator, blueprint, Context(time_limit=time_limit))
         verdicts = [_generator_faults(generator, layout, blueprint) for layout in made]
         if [] in verdicts:
@@ -103,18 +103,18 @@ def key_counts(_: Component) -> st.SearchStrategy[int]:
 
 def searches_until_the_deadline(driver: Driver, key_count: int) -> None:
     """It offers vectors of the right length, however short, and uses all the time that it has."""
-    bowl, context = _Bowl(key_count), Context(time_limit=_DRIVER_SECONDS)
+    quadratic, context = _Quadratic(key_count), Context(time_limit=_DRIVER_SECONDS)
     blueprint = Blueprint(rooms=(Room("Room", 3, 3),))
-    driver.search(Objective(blueprint, bowl, (), _Perimeter(), context), context)
-    require(bowl.batches, "it never called the objective")
-    for keys in bowl.batches:
+    driver.search(Objective(blueprint, quadratic, (), _Perimeter(), context), context)
+    require(quadratic.batches, "it never called the objective")
+    for keys in quadratic.batches:
         require(keys.shape[1:] == (key_count,), f"it offered keys of shape {keys.shape}")
         require(not np.isnan(keys).any(), "it offered keys that are not numbers")
     require(context.should_stop or not key_count, "it returned with time left")
 
 
 def _generator_faults(generator: Generator, made: object, blueprint: Blueprint) -> list[Fault]:
-    """A candidate may lose a room, and be passed over. One that has them all must be sound."""
+    """A layout may lack a room, since the pipeline skips those. Any other must keep the rules."""
     layout = as_layout(made, Layout(blueprint, {}))
     parts = (part for part in components_in(generator) if isinstance(part, Generator))
     for name in (name for part in parts for name in part.completed_by):
@@ -126,11 +126,11 @@ def _generator_faults(generator: Generator, made: object, blueprint: Blueprint) 
     return broken
 
 
-def _broken(broken: list[Fault], layout: Layout) -> BreachError:
+def _broken(broken: list[Fault], layout: Layout) -> RuleBrokenError:
     message = "; ".join(fault.message for fault in broken[:4])
     if features := sorted(layout.blueprint.features):
         message += f"\nIf it is not meant for this, add to its `unsupported`: {', '.join(features)}"
-    return BreachError(message, layout)
+    return RuleBrokenError(message, layout)
 
 
 def _random_keys(size: int) -> list[Array]:
@@ -151,7 +151,7 @@ def _pipelines() -> list[tuple[tuple[Optimizer, ...], Cost]]:
 
 def _installed(interface: type[C]) -> Iterator[C]:
     for cls in Registry.installed().components(interface):
-        with suppress(Exception):  # another plugin's trouble is for its own checks to show
+        with suppress(Exception):  # another plugin's faults are for its own checks to report
             yield interface.named(cls.name)
 
 
@@ -165,10 +165,10 @@ class _Perimeter(Cost):
 
 
 @attrs.frozen
-class _Bowl(KeyedGenerator):
+class _Quadratic(KeyedGenerator):
     """Costs keys by their distance from a point, and keeps the first batches that it is offered."""
 
-    name = "bowl"
+    name = "quadratic"
 
     size: int
     batches: list[Array] = attrs.field(factory=list)

@@ -14,12 +14,12 @@ from framework_glpk._library import library_path, open_library
 
 _METHODS = {"primal": 1, "dual": 2}
 _FREE, _LOWER, _UPPER, _DOUBLE, _FIXED = range(1, 6)
-_PLACES = (Basis.BASIC, Basis.LOWER, Basis.UPPER, Basis.FREE, Basis.LOWER)  # GLP_BS to GLP_NS
+_STATUSES = (Basis.BASIC, Basis.LOWER, Basis.UPPER, Basis.FREE, Basis.LOWER)  # GLP_BS to GLP_NS
 _OPTIMAL, _UNBOUNDED = 5, 6
 _SCALE_AUTOMATICALLY = 0x80
 _ITERATIONS_USED_UP = 8
-_WORK_IN_A_STINT = 20_000_000  # pivots times nonzeros
-_LEAST_PIVOTS = 100
+_WORK_PER_ROUND = 20_000_000  # pivots times nonzeros
+_MIN_PIVOTS = 100
 _SAFE_SIZES = (1e-30, 1e30)
 
 _lock = threading.Lock()  # the wheel's GLPK has one allocator for all threads, and guards nothing
@@ -49,12 +49,12 @@ class Glpk(LPKernel):
         settings = ffi.new("glp_smcp *")
         glpk.glp_init_smcp(settings)
         settings.meth = _METHODS[self.method]
-        # GLPK cannot be interrupted, so it works in stints, each from the basis of the last.
-        settings.it_lim = max(_LEAST_PIVOTS, _WORK_IN_A_STINT // (sizes.size + sum(problem.shape)))
+        # GLPK cannot be interrupted, so it works in rounds, each from the basis of the last.
+        settings.it_lim = max(_MIN_PIVOTS, _WORK_PER_ROUND // (sizes.size + sum(problem.shape)))
         with _model(ffi, glpk, problem, basis) as model:
             iterations, most = 0, 100_000 + 200 * sum(problem.shape)
             while not context.should_stop:
-                with _turn(glpk):
+                with _exclusive_use(glpk):
                     code = glpk.glp_simplex(model, settings)
                     iterations = glpk.glp_get_it_cnt(model)
                     if code != _ITERATIONS_USED_UP:
@@ -68,7 +68,7 @@ class Glpk(LPKernel):
 
 
 @contextmanager
-def _turn(glpk: Any) -> Iterator[None]:
+def _exclusive_use(glpk: Any) -> Iterator[None]:
     """GLPK is this thread's alone, and prints nothing."""
     with _lock:
         was_printing = glpk.glp_term_out(False)
@@ -80,10 +80,10 @@ def _turn(glpk: Any) -> Iterator[None]:
 
 @contextmanager
 def _model(ffi: Any, glpk: Any, problem: LinearProgram, basis: Basis | None) -> Iterator[Any]:
-    with _turn(glpk):
+    with _exclusive_use(glpk):
         model = glpk.glp_create_prob()
     try:
-        with _turn(glpk):
+        with _exclusive_use(glpk):
             _load(ffi, glpk, model, problem)
             glpk.glp_scale_prob(model, _SCALE_AUTOMATICALLY)
             if basis:
@@ -92,12 +92,12 @@ def _model(ffi: Any, glpk: Any, problem: LinearProgram, basis: Basis | None) -> 
                 glpk.glp_adv_basis(model, 0)
         yield model
     finally:
-        with _turn(glpk):
+        with _exclusive_use(glpk):
             glpk.glp_delete_prob(model)
 
 
 def _load(ffi: Any, glpk: Any, model: Any, problem: LinearProgram) -> None:
-    """GLPK counts from 1, and ignores the first place of an array."""
+    """GLPK counts from 1, and ignores the first element of an array."""
     for add, set_bounds, lowers, uppers in (
         (glpk.glp_add_rows, glpk.glp_set_row_bnds, problem.row_lower, problem.row_upper),
         (glpk.glp_add_cols, glpk.glp_set_col_bnds, problem.lower, problem.upper),
@@ -118,12 +118,12 @@ def _load(ffi: Any, glpk: Any, model: Any, problem: LinearProgram) -> None:
 
 
 def _start_at(glpk: Any, model: Any, basis: Basis) -> None:
-    for set_status, places in (
+    for set_status, statuses in (
         (glpk.glp_set_col_stat, basis.columns),
         (glpk.glp_set_row_stat, basis.rows),
     ):
-        for index, place in enumerate(places.tolist(), 1):
-            set_status(model, index, _PLACES.index(place) + 1)
+        for index, status in enumerate(statuses.tolist(), 1):
+            set_status(model, index, _STATUSES.index(status) + 1)
 
 
 def _claim(glpk: Any, model: Any, problem: LinearProgram, code: int) -> Solution:
@@ -136,7 +136,7 @@ def _claim(glpk: Any, model: Any, problem: LinearProgram, code: int) -> Solution
     x = np.array([glpk.glp_get_col_prim(model, j) for j in columns])
     duals = problem.sense * np.array([glpk.glp_get_row_dual(model, i) for i in rows])
     basis = Basis(
-        [_PLACES[glpk.glp_get_col_stat(model, j) - 1] for j in columns],
-        [_PLACES[glpk.glp_get_row_stat(model, i) - 1] for i in rows],
+        [_STATUSES[glpk.glp_get_col_stat(model, j) - 1] for j in columns],
+        [_STATUSES[glpk.glp_get_row_stat(model, i) - 1] for i in rows],
     )
     return Solution("optimal", x=x, duals=duals, basis=basis)

@@ -21,7 +21,7 @@ MAX_ROOMS = 500
 MAX_LENGTH = 10_000
 MAX_NAME = 100
 _ASSUMED_ASPECT = 4 / 3
-_OPEN_RANGE = 1.1  # how far inside its one end a room aims
+_OPEN_RANGE = 1.1  # a range with one end aims this far inside it
 
 
 def length_option(help: str) -> Any:

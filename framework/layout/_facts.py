@@ -19,7 +19,7 @@ from framework.layout._walls import Wall, zoned_walls
 Links = defaultdict[str, set[str]]
 
 
-class Inspection:
+class LayoutFacts:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self._slack = TOLERANCE * layout.blueprint.metre
@@ -35,14 +35,16 @@ class Inspection:
         return {key: floor or rooms[key] for key, floor in clear_rooms(self.layout).items()}
 
     def growth(self, room_id: str) -> float:
-        """Spare floor may be shared out in proportion; a shortfall always counts.
+        """The factor by which this room's household is larger than it asked to be, at least 1.
 
-        Each dwelling has its own share, as have the common rooms.
+        Rooms may share spare floor in proportion at no cost. A shortfall always counts.
         """
         blueprint = self.layout.blueprint
         if (dwelling := blueprint.dwelling_of(room_id)) not in self._growths:
-            mates = blueprint._roster.household(room_id)
-            rooms = {k: r for k, r in mates.items() if k in blueprint.movable and not r.area_range}
+            household = blueprint._index.household(room_id)
+            rooms = {
+                k: r for k, r in household.items() if k in blueprint.movable and not r.area_range
+            }
             placed = sum(self.sized[key].area for key in rooms)
             wanted = sum(room.wanted_area for room in rooms.values())
             self._growths[dwelling] = max(1, placed / (wanted or 1))
@@ -64,7 +66,7 @@ class Inspection:
 
     @cached_property
     def neighbours(self) -> Links:
-        """Another household's corridor is no neighbour."""
+        """The spaces that share a door's width of wall, except another household's corridors."""
         return _links(
             wall.between
             for wall, (ours, theirs) in self._zoned_walls
@@ -73,7 +75,7 @@ class Inspection:
 
     @cached_property
     def dwelling_entries(self) -> Links:
-        """By dwelling, what its front door opens into or, until there are doors, could."""
+        """For each dwelling, what its front door opens into, or could before there are doors."""
         layout = self.layout
         doors = [(door, sides_of(layout, door)) for door in layout.doors]
         entries: Links = defaultdict(set)

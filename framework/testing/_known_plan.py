@@ -1,4 +1,4 @@
-"""The geometry behind generated blueprints: bays along one corridor, in whole decimetres."""
+"""The plan that a generated blueprint is made from: bays along one corridor, in decimetres."""
 
 from __future__ import annotations
 
@@ -13,8 +13,8 @@ from shapely import Geometry, Polygon, box
 
 from framework.layout._geometry import Ring, Segment, polygons
 
-_WELL_BAY = 30
-_DOOR = 9
+_LIGHT_WELL_WIDTH = 30
+_DOOR_WIDTH = 9
 
 
 class Bay(NamedTuple):
@@ -25,7 +25,7 @@ class Bay(NamedTuple):
     quantity: int
 
 
-class Cell(NamedTuple):
+class PlacedRoom(NamedTuple):
     """Where one room stands."""
 
     shape: Polygon
@@ -33,19 +33,19 @@ class Cell(NamedTuple):
 
 
 @attrs.frozen(kw_only=True)
-class Sketch:
-    """The corridor runs from the entrance at x = 0, and lies between y = 0 and y = `hall`."""
+class KnownPlan:
+    """The corridor starts at the entrance, at x = 0, and has its near wall at y = 0."""
 
     bays: tuple[Bay, ...]
-    hall: int
+    corridor_width: int
     opposite: int
     """The depth of a second row of rooms, across the corridor. 0: there is none."""
     slant: int
-    well: bool
+    light_well: bool
     structures: tuple[tuple[Literal["Shaft", "Column"], int], ...]
-    """Each with the index of its bay."""
+    """The name of each fixed structure, and the index of its bay."""
     mirrors: tuple[bool, bool, bool]
-    """Across the diagonal, in x and in y, so that nothing can rely on which way up it is."""
+    """Whether to mirror across the diagonal, in x and in y, so that no plugin relies on one way."""
 
     @property
     def rows(self) -> list[Bay]:
@@ -59,37 +59,46 @@ class Sketch:
 
     @property
     def entrance(self) -> Segment:
-        return self._segment((0, (self.hall - _DOOR) / 2), (0, (self.hall + _DOOR) / 2))
+        return self._segment(
+            (0, (self.corridor_width - _DOOR_WIDTH) / 2),
+            (0, (self.corridor_width + _DOOR_WIDTH) / 2),
+        )
 
     @property
     def fixed(self) -> list[tuple[str, Ring]]:
         return [(name, ring(self._placed(shape))) for name, shape in self._fixed]
 
     def corridor(self) -> Polygon:
-        return self._placed(box(0, 0, self._spans[-1][-1][1], self.hall) & self._outline)
+        return self._placed(box(0, 0, self._spans[-1][-1][1], self.corridor_width) & self._outline)
 
-    def cells(self, *, corridor: bool = True) -> list[list[Cell]]:
-        """The cells of each of `rows`. With no `corridor`, they share out its floor."""
-        top, bottom = (self.hall, 0) if corridor else (self.hall // 2 if self.opposite else 0,) * 2
+    def places(self, *, corridor: bool = True) -> list[list[PlacedRoom]]:
+        """The rooms of each of `rows`. With no `corridor`, they share out its floor."""
+        top, bottom = (
+            (self.corridor_width, 0)
+            if corridor
+            else (self.corridor_width // 2 if self.opposite else 0,) * 2
+        )
         near = [
-            [self._cell(span, top, self.hall + bay.depth) for span in spans]
+            [self._place(span, top, self.corridor_width + bay.depth) for span in spans]
             for bay, spans in zip(self.bays, self._spans, strict=True)
         ]
         if not self.opposite:
             return near
-        return near + [[self._cell(s, bottom, -self.opposite) for s in bay] for bay in self._spans]
+        return near + [[self._place(s, bottom, -self.opposite) for s in bay] for bay in self._spans]
 
-    def _cell(self, span: tuple[int, int], front: int, back: int) -> Cell:
+    def _place(self, span: tuple[int, int], front: int, back: int) -> PlacedRoom:
         left, right = span
         floor = box(left, min(front, back), right, max(front, back)) & self._outline
         (shape,) = polygons(floor - shapely.union_all([Polygon(), *(s for _, s in self._fixed)]))
         hinge = min(right, self._spans[-1][-1][1] - self.slant) - 2
-        return Cell(self._placed(shape), self._segment((hinge, front), (hinge - _DOOR, front)))
+        return PlacedRoom(
+            self._placed(shape), self._segment((hinge, front), (hinge - _DOOR_WIDTH, front))
+        )
 
     @cached_property
     def _spans(self) -> list[list[tuple[int, int]]]:
         widths = [bay.width for bay in self.bays for _ in range(bay.quantity)]
-        widths[0] += _WELL_BAY * self.well
+        widths[0] += _LIGHT_WELL_WIDTH * self.light_well
         widths[-1] += self.slant
         spans = iter(zip(accumulate(widths, initial=0), accumulate(widths), strict=False))
         return [[next(spans) for _ in range(bay.quantity)] for bay in self.bays]
@@ -97,20 +106,24 @@ class Sketch:
     @cached_property
     def _outline(self) -> Polygon:
         strips = [
-            box(spans[0][0], -self.opposite, spans[-1][1], self.hall + bay.depth)
+            box(spans[0][0], -self.opposite, spans[-1][1], self.corridor_width + bay.depth)
             for bay, spans in zip(self.bays, self._spans, strict=True)
         ]
         outline = shapely.union_all(strips).simplify(0)
         _, south, east, north = strips[-1].bounds
         if self.slant:
             outline -= Polygon([(east, south), (east, north), (east - self.slant, north)])
-        return outline - box(13, self.hall, 28, self.hall + 15) if self.well else outline
+        return (
+            outline - box(13, self.corridor_width, 28, self.corridor_width + 15)
+            if self.light_well
+            else outline
+        )
 
     @cached_property
     def _fixed(self) -> list[tuple[str, Polygon]]:
         placed: list[tuple[str, Polygon]] = []
         for name, index in self.structures:
-            x, y = self._spans[index][0][0], self.hall + self.bays[index].depth
+            x, y = self._spans[index][0][0], self.corridor_width + self.bays[index].depth
             inset, side = (0, 8) if name == "Shaft" else (5, 3)
             placed.append((name, box(x + inset, y - inset - side, x + inset + side, y - inset)))
         return placed

@@ -1,4 +1,4 @@
-"""Runs a stranger's code so that an endless loop fails a check, and does not hang it."""
+"""Runs a plugin's code so that an endless loop fails a check, and does not hang it."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from typing import TypeVar
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.02
-_IDLE_DISCOUNT = 3
+_WAITING_DIVISOR = 3
 
 
 class OverdueError(Exception):
@@ -19,7 +19,7 @@ class OverdueError(Exception):
 
 
 class Stopwatch:
-    """Counts seconds of work in full and others at a discount, so a busy machine fails nothing."""
+    """Counts CPU time in full and waiting at a third, so that a busy machine fails no check."""
 
     def __init__(self) -> None:
         self._wall, self._processor = time.monotonic(), time.process_time()
@@ -27,7 +27,7 @@ class Stopwatch:
     @property
     def seconds(self) -> float:
         wall = time.monotonic() - self._wall
-        return max(min(wall, time.process_time() - self._processor), wall / _IDLE_DISCOUNT)
+        return max(min(wall, time.process_time() - self._processor), wall / _WAITING_DIVISOR)
 
 
 def finish(work: Callable[[], T], is_overdue: Callable[[], bool]) -> T:
