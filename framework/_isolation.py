@@ -19,7 +19,7 @@ from framework._origins import DISTRIBUTION, is_bundled, origin_of, package_of
 T = TypeVar("T")
 
 
-class Call(NamedTuple):
+class PluginCall(NamedTuple):
     """A call into a third party's code."""
 
     who: str
@@ -28,7 +28,7 @@ class Call(NamedTuple):
     kind: str = ""
 
 
-def third_party_calls(frames: Iterable[FrameType]) -> list[Call]:
+def third_party_calls(frames: Iterable[FrameType]) -> list[PluginCall]:
     """The calls of third parties' components, or if there is none, of any code of theirs.
 
     Both `frames` and the calls run from the outermost to the innermost.
@@ -37,9 +37,9 @@ def third_party_calls(frames: Iterable[FrameType]) -> list[Call]:
     for frame in frames:
         owner, origin = _owner(frame), origin_of(_module(frame))
         if owner and not is_bundled(owner):
-            methods.append(Call(label(owner), frame, owner.kind))
+            methods.append(PluginCall(label(owner), frame, owner.kind))
         elif origin and origin.distribution != DISTRIBUTION:
-            functions.append(Call(str(origin), frame))
+            functions.append(PluginCall(str(origin), frame))
     return methods or functions
 
 
@@ -78,7 +78,7 @@ def _failure(error: BaseException) -> str:
     return f"failed: {type(error).__name__}: {error}"
 
 
-def _place(call: Call, lines: list[tuple[FrameType, int]]) -> str:
+def _place(call: PluginCall, lines: list[tuple[FrameType, int]]) -> str:
     """The last line of the plugin's own code that ran."""
     package, owner = package_of(_module(call.frame)), _owner(call.frame)
     if package == "framework" and owner:  # it is in a method that it inherited

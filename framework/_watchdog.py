@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from framework._context import Context
-from framework._isolation import Call, third_party_calls
+from framework._isolation import PluginCall, third_party_calls
 
 GRACE_SECONDS = 2.0
 """How long one call may go on once its context should stop."""
@@ -25,7 +25,7 @@ class Watchdog:
         self._context = context
         self._thread = thread
         self._callers = running_calls(thread)
-        self._late_since: dict[Call, float] = {}
+        self._late_since: dict[PluginCall, float] = {}
         self._named: set[str] = set()
 
     def look(self) -> None:
@@ -75,12 +75,12 @@ def watching(context: Context) -> Iterator[None]:
         watchdog.close()
 
 
-def overdue_calls(context: Context) -> list[Call]:
+def overdue_calls(context: Context) -> list[PluginCall]:
     """The calls of this run that have been named as overdue, and are still running."""
     return list(context._root._overdue.copy().values())
 
 
-def running_calls(thread: threading.Thread) -> list[Call]:
+def running_calls(thread: threading.Thread) -> list[PluginCall]:
     """The calls into third parties' code that `thread` is in, the innermost last."""
     innermost = sys._current_frames().get(thread.ident or 0)
     stack = [frame for frame, _ in traceback.walk_stack(innermost)] if innermost else []

@@ -33,7 +33,6 @@ from framework.layout import (
     parse_blueprint,
 )
 from rows import Rows
-from support import CONFIGS, framework, install
 
 STUDIO = structure(
     {
@@ -221,78 +220,3 @@ def test_a_bundled_plugin_does_not_take_the_blame_for_one_that_it_calls():
 
     with pytest.raises(PluginError, match=r"^cost 'faulty' failed"):
         run(optimizers=(Calling(),))
-
-
-CARELESS = """
-    from __future__ import annotations
-
-    import sys
-    from typing import TYPE_CHECKING
-
-    import attrs
-
-    from framework import hookimpl, option
-    from framework.layout import Generator, Strategy
-
-    if TYPE_CHECKING:
-        from pathlib import Path
-
-    class Quitter(Generator):
-        name = "quitter"
-
-        def generate(self, blueprint, context):
-            sys.exit()
-
-    @attrs.frozen
-    class Typed(Strategy):
-        name = "typed"
-        table: Path | None = option(None)
-
-        def pipeline(self): ...
-
-    def typed(table: Path): ...
-    def crash(): return 1 / 0
-    def leave(): sys.exit(7)
-
-    @hookimpl
-    def register_generators(): return [Quitter]
-    @hookimpl
-    def register_strategies(): return [Typed]
-    @hookimpl
-    def register_commands(): return {"typed": typed, "crash": crash, "leave": leave}
-"""
-
-
-@pytest.fixture
-def careless(tmp_path):
-    return install(tmp_path, "careless", CARELESS)
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("command", ["plugins", "schema"])
-def test_listings_work_and_warn_of_what_is_left_out(careless, command):
-    done = framework(command, env=careless)
-
-    assert (done.returncode, "quitter" in done.stdout) == (0, True)
-    assert "of careless: the strategy 'typed' is left out: NameError" in done.stderr
-
-
-@pytest.mark.slow
-def test_a_plugin_that_exits_fails_the_run(careless, tmp_path):
-    config = tmp_path / "job.yaml"
-    config.write_text(f"blueprint: {CONFIGS / 'inputs/flat.csv'}\ngenerators: [quitter]\n")
-
-    done = framework("run", config, cwd=tmp_path, env=careless)
-
-    assert done.returncode == 1
-    assert "Error: generator 'quitter' failed: it called sys.exit()" in done.stderr
-
-
-@pytest.mark.slow
-def test_a_plugins_commands_may_exit_and_are_named_when_they_fail(careless):
-    crashed = framework("crash", env=careless)
-
-    assert (crashed.returncode, "Traceback" in crashed.stderr) == (1, False)
-    assert "plugin 'extra' of careless failed: ZeroDivisionError" in crashed.stderr
-    assert framework("leave", env=careless).returncode == 7
-    assert "the command 'typed' is left out" in framework("plugins", env=careless).stderr

@@ -10,7 +10,7 @@ from functools import partial
 
 import uvicorn
 
-from framework import Context, InputError
+from framework import Context, InputError, Registry
 from framework_service import _tasks
 from framework_service._app import application
 from framework_service._sessions import Sessions
@@ -39,6 +39,8 @@ def run_server(settings: Settings) -> None:
             server_header=False,
             timeout_graceful_shutdown=_SECONDS_FOR_OPEN_REQUESTS,
         )
+        for problem in Registry.installed().problems:
+            print(f"Warning: {problem}", file=sys.stderr)
         print(f"Serving at {_url(listener)}", flush=True)
         print(f"Sessions are kept in {settings.data}. Ctrl-C stops.", file=sys.stderr)
         uvicorn.Server(config).run([listener])
