@@ -23,13 +23,16 @@ from framework.layout import (
     Blueprint,
     Cost,
     Exporter,
+    Furniture,
     GenerationStrategy,
     Generator,
     LayoutJob,
+    NoValidPlanError,
     Optimizer,
     Reader,
     Strategy,
     Tuner,
+    Window,
     parse_blueprint,
 )
 from rows import Rows
@@ -220,3 +223,47 @@ def test_a_bundled_plugin_does_not_take_the_blame_for_one_that_it_calls():
 
     with pytest.raises(PluginError, match=r"^cost 'faulty' failed"):
         run(optimizers=(Calling(),))
+
+
+def adding(**additions):
+    class Adding(Tuner):
+        name = "adding"
+
+        def tune(self, layout, context):
+            return attrs.evolve(layout, **additions)
+
+    return Adding()
+
+
+@pytest.mark.parametrize(
+    ("additions", "cause"),
+    [
+        ({"notes": "Too small"}, "`notes` is a str, not a list"),
+        ({"notes": [ValueError()]}, "`notes` holds a ValueError, not a str"),
+        ({"windows": (window for window in ())}, "`windows` is a generator"),
+        ({"windows": [Window("Studio", (0, 1))]}, "`windows` holds Window"),
+        ({"furniture": [Furniture("Studio", "desk", (np.nan, 1), 1, 1)]}, ".*numbers finite"),
+    ],
+)
+def test_an_addition_that_could_not_be_stored_names_its_tuner(additions, cause):
+    with pytest.raises(PluginError, match=f"^tuner 'adding' returned a layout whose {cause}"):
+        run(tuners=(adding(**additions),))
+
+
+def test_furniture_may_have_numpys_numbers():
+    desk = Furniture(next(iter(STUDIO.wanted)), "desk", *np.float32([(1, 1)]), *np.float32([1, 1]))
+    result = run(tuners=(Tuner.named("doors"), adding(furniture=[desk])))
+    (floor,) = json.loads(result.files(())["result.json"])["layouts"][0]["floors"]
+    assert floor["furniture"][0]["width"] == 1
+
+
+def test_a_tuner_that_changes_its_input_takes_the_blame_itself():
+    class Clearing(Tuner):
+        name = "clearing"
+
+        def tune(self, layout, context):
+            layout.rooms.clear()
+            return layout
+
+    with pytest.raises(NoValidPlanError, match="from tuner 'clearing'"):
+        run(tuners=(Clearing(),))

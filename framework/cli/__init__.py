@@ -25,6 +25,7 @@ from framework.cli._plugins import plugins
 from framework.cli._run import run
 from framework.cli._schema import schema
 from framework.cli._solve import solve
+from framework.cli._stdout import plugins_print_to_stderr
 
 __all__ = ["main"]
 
@@ -74,7 +75,8 @@ def _application(asked: str = "") -> typer.Typer:
     app.callback()(_options)
     own = {command.__name__: command for command in _COMMANDS}
     is_alone = asked in own and asked != "plugins"  # which reports on the others too
-    chosen = {asked: own[asked]} if is_alone else own | Registry.installed().commands(own)
+    with plugins_print_to_stderr():
+        chosen = {asked: own[asked]} if is_alone else own | Registry.installed().commands(own)
     for name, command in chosen.items():
         add_command(app, name, command)
     return app

@@ -7,6 +7,7 @@ from framework import FrameworkError, Registry
 from framework._declaration import summary
 from framework._isolation import blaming
 from framework.cli._plugins import warn_of_problems
+from framework.cli._stdout import plugins_print_to_stderr
 
 if TYPE_CHECKING:
     from framework.lp import Device
@@ -16,8 +17,9 @@ def devices(as_json: Annotated[bool, Option("--json", help="Print JSON.")] = Fal
     """List the devices of the dense simplex method: what each found, or how to get it."""
     from framework.lp import Device
 
-    registry = Registry.installed()
-    entries = [_entry(cls) for cls in registry.components(Device)]
+    with plugins_print_to_stderr():
+        registry = Registry.installed()
+        entries = [_entry(cls) for cls in registry.components(Device)]
     if as_json:
         print(json.dumps({"devices": entries, "problems": registry.problems}, indent=2))
     else:

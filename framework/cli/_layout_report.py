@@ -28,9 +28,10 @@ _MAX_LISTED = 12
 
 def run_layout_job(job: LayoutJob, out: Path) -> None:
     check_writable(out)
+    folder = out.absolute()  # a plugin may change the working directory
     with terminal() as context:
         result = job.run(context)
-    written = result.save(out, job.outputs)
+    written = result.save(folder, job.outputs)
     print("\n".join(_summary(result)))
     print(f"\nWrote {', '.join(path.name for path in written)} to {out}")
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from framework import FrameworkError, terminal
 from framework._files import check_writable
+from framework.cli._stdout import plugins_print_to_stderr
 from framework.lp import Conflict, LPJob, Ranges, Result
 from framework.lp._job import loaded_for_command
 from framework.lp._model_builder import first_few
@@ -24,11 +25,12 @@ def run_lp_job(job: LPJob, out: Path | None, as_json: bool = False) -> None:
     """Run a job of one model. Raises FrameworkError, after reporting, if there is no answer."""
     if out:
         check_writable(out)
-    with terminal() as context:
+    folder = out and out.absolute()  # a plugin may change the working directory
+    with terminal() as context, plugins_print_to_stderr():
         result = loaded_for_command(job, context).run(context)
     print(json.dumps(result.to_dict()) if as_json else "\n".join(_summary(result)))
-    if out:
-        written = ", ".join(path.name for path in result.save(out))
+    if folder:
+        written = ", ".join(path.name for path in result.save(folder))
         if not as_json:
             print(f"\nWrote {written} to {out}")
     solution = result.solution

@@ -8,14 +8,16 @@ from typer import Option
 from framework import Component, Registry, json_schema
 from framework._declaration import summary
 from framework._origins import DISTRIBUTION
+from framework.cli._stdout import plugins_print_to_stderr
 
 
 def plugins(
     as_json: Annotated[bool, Option("--json", help="Print JSON, with every option.")] = False,
 ) -> None:
     """List the installed components, and any plugin that failed to load."""
-    registry = Registry.installed()
-    entries = [_entry(cls, registry) for cls in registry.components(Component)]
+    with plugins_print_to_stderr():
+        registry = Registry.installed()
+        entries = [_entry(cls, registry) for cls in registry.components(Component)]
     if as_json:
         print(json.dumps({"components": entries, "problems": registry.problems}, indent=2))
     else:

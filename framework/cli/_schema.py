@@ -1,6 +1,7 @@
 import json
 
 from framework.cli._plugins import warn_of_problems
+from framework.cli._stdout import plugins_print_to_stderr
 
 
 def schema() -> None:
@@ -10,7 +11,8 @@ def schema() -> None:
     from framework.layout import LayoutJob
     from framework.lp import LPJob
 
-    config = json_schema(LayoutJob | LPJob)
+    with plugins_print_to_stderr():
+        config = json_schema(LayoutJob | LPJob)
     batch_keys = json_schema(Settings)["$defs"][Settings.__name__]["properties"]
     for job, source in ((LayoutJob, "blueprint"), (LPJob, "model")):
         keys = config["$defs"][job.__name__]["properties"]

@@ -3,6 +3,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from framework.cli._stdout import plugins_print_to_stderr
+
 
 def solve(
     model: Annotated[Path, Argument(help="An MPS or CPLEX LP file, plain or gz, bz2 or xz.")],
@@ -30,7 +32,8 @@ def solve(
     from framework.lp._solve import choose_kernel
 
     try:
-        chosen = choose_kernel(kernel, pricer=pricer, device=device)
+        with plugins_print_to_stderr():
+            chosen = choose_kernel(kernel, pricer=pricer, device=device)
     except InputError as error:
         flag = error.path[1] if len(error.path) > 1 else "kernel"
         raise InputError(error.cause, place=error.place or f"--{flag}") from None

@@ -86,9 +86,9 @@ class Frame:
                 attrs.evolve(
                     item,
                     centre=self._segment_out((item.centre, item.centre))[0],
-                    width=round(item.width * self.metre, _DECIMALS),
-                    depth=round(item.depth * self.metre, _DECIMALS),
-                    angle=round((item.angle + math.degrees(self.angle)) % 360, _DECIMALS),
+                    width=round(float(item.width) * self.metre, _DECIMALS),
+                    depth=round(float(item.depth) * self.metre, _DECIMALS),
+                    angle=round((float(item.angle) + math.degrees(self.angle)) % 360, _DECIMALS),
                 )
                 for item in layout.furniture
             ),

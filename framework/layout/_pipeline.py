@@ -14,11 +14,12 @@ from framework._component import Component
 from framework._context import Context
 from framework._declaration import label
 from framework._errors import PluginError
-from framework._isolation import blaming, expect
+from framework._isolation import blaming
 from framework.layout._blueprint import Blueprint
 from framework.layout._interfaces import Cost, Generator, Optimizer, Tuner
 from framework.layout._layout import Layout
 from framework.layout._raster import Variety, distinct
+from framework.layout._returned import checked_layout
 from framework.layout._rules import Fault, faults, malformations
 from framework.layout._search import Driver
 
@@ -144,16 +145,16 @@ class Pipeline:
         """Add the optimizers' and tuners' work to `stages`, as far as it is free of faults."""
         for optimizer in optimizers:
             with blaming(optimizer):
-                layout = optimizer.optimize(stages[-1][1], context)
-            stages.append((optimizer, _checked(optimizer, layout, stages[0][1].blueprint)))
+                layout = optimizer.optimize(_own_copy(stages[-1][1]), context)
+            stages.append((optimizer, checked_layout(optimizer, layout, stages[0][1].blueprint)))
             if broken := list(malformations(layout)):
                 return broken
         if broken := faults(stages[-1][1], doors=False):
             return broken
         for tuner in map(self._costed, self.tuners):
             with blaming(tuner):
-                layout = tuner.tune(stages[-1][1], context)
-            stages.append((tuner, _checked(tuner, layout, stages[0][1].blueprint)))
+                layout = tuner.tune(_own_copy(stages[-1][1]), context)
+            stages.append((tuner, checked_layout(tuner, layout, stages[0][1].blueprint)))
             if broken := list(malformations(layout)):
                 return broken
         # Turning and rounding can tip what only just kept a rule.
@@ -184,11 +185,9 @@ def _names_a_cost(annotation: object) -> bool:
 def _generated(generator: Generator, blueprint: Blueprint, context: Context) -> Iterator[Layout]:
     with blaming(generator):
         for layout in generator.generate(blueprint, context):
-            yield _checked(generator, layout, blueprint)
+            yield checked_layout(generator, layout, blueprint)
 
 
-def _checked(component: Component, returned: object, blueprint: Blueprint) -> Layout:
-    layout = expect(Layout, returned, component)
-    if layout.blueprint is not blueprint and layout.blueprint != blueprint:
-        raise PluginError(f"{label(component)} returned a layout of another blueprint")
-    return layout
+def _own_copy(layout: Layout) -> Layout:
+    """If a plugin changed its input in place, the component before it would get the blame."""
+    return attrs.evolve(layout, rooms=dict(layout.rooms))

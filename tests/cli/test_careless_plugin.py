@@ -1,5 +1,6 @@
 """The commands, with a plugin installed that makes ordinary mistakes."""
 
+import json
 import os
 import subprocess
 import sys
@@ -94,3 +95,58 @@ def test_a_plugins_commands_may_exit_and_are_named_when_they_fail(careless):
     assert "plugin 'extra' of careless failed: ZeroDivisionError" in crashed.stderr
     assert framework("leave", env=careless).returncode == 7
     assert "the command 'typed' is left out" in framework("plugins", env=careless).stderr
+
+
+CHATTY = """
+    import os
+
+    from framework import hookimpl, lp
+    from framework.layout import Tuner
+
+    print("imported")
+
+    class Chatty(lp.LPKernel):
+        name = "chatty"
+
+        def solve(self, problem, context):
+            print("solving")
+            os.chdir(os.path.dirname(__file__))
+            return lp.LPKernel.named("highs").solve(problem, context)
+
+    class Wanderer(Tuner):
+        name = "wanderer"
+
+        def tune(self, layout, context):
+            os.chdir(os.path.dirname(__file__))
+            return layout
+
+    @hookimpl
+    def register_kernels():
+        print("registering")
+        return [Chatty]
+
+    @hookimpl
+    def register_tuners(): return [Wanderer]
+"""
+SOLVE = ["solve", CONFIGS / "inputs/rebar.mps", "--kernel", "chatty"]
+
+
+@pytest.mark.parametrize(
+    "command", [["schema"], ["plugins", "--json"], ["devices", "--json"], [*SOLVE, "--json"]]
+)
+def test_what_a_plugin_prints_stays_out_of_the_json(command, tmp_path):
+    done = framework(*command, env=install(tmp_path, "chatty", CHATTY))
+
+    assert json.loads(done.stdout)
+    assert "imported" in done.stderr
+
+
+@pytest.mark.parametrize("command", [SOLVE, ["run", "job.yaml"]])
+def test_a_plugin_that_changes_the_working_directory_does_not_move_the_results(command, tmp_path):
+    (work := tmp_path / "work").mkdir()
+    blueprint = "{rooms: [{name: Office, area: 12}]}"
+    (work / "job.yaml").write_text(f"{{blueprint: {blueprint}, tuners: [doors, wanderer]}}")
+
+    framework(*command, "--out", "here", cwd=work, env=install(tmp_path, "chatty", CHATTY))
+
+    assert (work / "here/result.json").exists()
