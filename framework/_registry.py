@@ -85,9 +85,8 @@ class Registry:
                     raise InputError(f"{cls.kind} {name!r} is unavailable: {reason}")
                 return cls
         hint = suggestion(name, (cls.name for cls in known))
-        broken = "".join(f"\nNote: {problem}" for problem in self.problems)
         kind = getattr(interface, "kind", "component")
-        raise InputError(f"unknown {kind} {name!r}{hint}{broken}")
+        raise InputError(f"unknown {kind} {name!r}{hint}{problem_notes(self)}")
 
     def commands(self, taken: Iterable[str] = ()) -> dict[str, Callable[..., object]]:
         """The plugins' commands by name, less those whose names are `taken`."""
@@ -118,6 +117,10 @@ class Registry:
             if not caller.has_spec():
                 hint = suggestion(caller.name, hooks)
                 self._problems.append(f"{origin}: unknown hook {caller.name!r}{hint}")
+        for hook in hooks:
+            function = getattr(plugin, hook, None)
+            if callable(function) and not self._manager.parse_hookimpl_opts(plugin, hook):
+                self._problems.append(f"{origin}: {hook} needs the decorator @hookimpl")
 
     def _of_kind(self, kind: str) -> dict[type[Declaration], Origin]:
         with self._lock:
@@ -125,7 +128,9 @@ class Registry:
                 found: dict[type[Declaration], Origin] = {}
                 for origin, register in self._implementations(HOOKS[kind]):
                     with self._isolating(origin):
-                        for cls in register():
+                        if not isinstance(classes := register(), Iterable):
+                            raise PluginError(f"{HOOKS[kind]} must return a list of classes")
+                        for cls in classes:
                             with self._isolating(origin):
                                 _check_component(cls, kind, found)
                                 found[cls] = origin
@@ -145,6 +150,11 @@ class Registry:
             self._problems.append(f"{origin}: {error}")
         except (Exception, SystemExit) as error:
             self._problems.append(f"{origin} failed to load: {type(error).__name__}: {error}")
+
+
+def problem_notes(registry: Registry) -> str:
+    """The end of a message about a missing component, which may be one that failed to load."""
+    return "".join(f"\nNote: {problem}" for problem in registry.problems)
 
 
 def _check_component(cls: Any, kind: str, earlier: dict[type[Declaration], Origin]) -> None:

@@ -58,6 +58,21 @@ def test_a_misspelt_hook_is_reported():
     assert "did you mean 'register_generators'" in Registry(Misspelt()).problems[0]
 
 
+def test_a_hook_without_its_decorator_is_reported():
+    class Undecorated:
+        def register_generators(self):
+            return [Rows]
+
+    (problem,) = Registry(Undecorated()).problems
+    assert "register_generators needs the decorator @hookimpl" in problem
+
+
+def test_a_hook_that_returns_a_bare_class_is_reported():
+    registry = Registry(plugin(register_generators=hookimpl(lambda self: Rows)))
+    assert "rows" not in names(registry)
+    assert "register_generators must return a list of classes" in registry.problems[0]
+
+
 class Nameless(Generator):
     def generate(self, blueprint, context):
         return []

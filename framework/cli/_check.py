@@ -12,6 +12,12 @@ from typer import Argument, Option
 from framework import Component, FrameworkError, InputError, Registry, suggestion
 from framework._declaration import label
 from framework._isolation import blaming
+from framework._registry import problem_notes
+
+_HOW_PLUGINS_ARE_FOUND = (
+    "a plugin needs [project.entry-points.framework] in its pyproject.toml, "
+    "and must be installed again after that changes"
+)
 
 
 def check(
@@ -42,7 +48,7 @@ def _components_called(name: str) -> list[Component]:
     if classes := [cls for cls in known if cls.name == name]:
         return list(map(_with_defaults, classes))
     hint = suggestion(name, (cls.name for cls in known))
-    notes = "".join(f"\nNote: {problem}" for problem in registry.problems)
+    notes = problem_notes(registry) or f"\nNote: {_HOW_PLUGINS_ARE_FOUND}"
     raise InputError(f"no installed component is called {name!r}{hint}{notes}")
 
 

@@ -13,6 +13,7 @@ from framework.layout._facts import LayoutFacts
 from framework.layout._layout import Layout
 from framework.layout._measures import Measure
 from framework.layout._names import CORRIDOR
+from framework.layout._place_measures import Nearness
 
 
 @attrs.frozen
@@ -30,7 +31,7 @@ class Aim:
     forfeit: float = attrs.field(default=0.0, kw_only=True)
     """A flat price on top where it is not met. Aims of one `kind` and `about` pay it once."""
     kind: str | None = attrs.field(default=None, kw_only=True)
-    """The `Wish.kind` that the report files it under. With None, it only steers the search."""
+    """The `Wish.kind` that the report lists it under. Only a blueprint's own aims are reported."""
     about: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     """The names that the report lists it under, such as a room's id."""
     text: str = attrs.field(default="", kw_only=True)
@@ -39,16 +40,25 @@ class Aim:
     """Whether it comes from a room's kind, and not from the brief."""
 
 
-def check_aims(aims: Iterable[Aim], blueprint: Blueprint) -> None:
+def checked_aims(offered: Iterable[Aim], blueprint: Blueprint) -> list[Aim]:
     """Refuse a plugin's faulty aims now. Later they would fail in the search, which gets blamed."""
+    if not isinstance(offered, Iterable):
+        raise TypeError(f"`aims` returned {type(offered).__name__}, not a list of aims")
+    aims = list(offered)
     known = {*blueprint.wanted, *(item.name for item in blueprint.fixed), CORRIDOR}
     for aim in aims:
+        if not isinstance(aim, Aim):
+            raise TypeError(f"`aims` gave {type(aim).__name__}, not an Aim")
         if not 0 <= aim.weight < math.inf:
             raise ValueError(f"an aim's weight must be finite and not negative: {aim.weight}")
         for measure in aim.measure.options:
+            if not isinstance(room := getattr(measure, "room", ""), str):
+                raise TypeError(f"a measure takes a room's id, not a {type(room).__name__}")
+            ids = blueprint.wanted if isinstance(measure, Nearness) else known
             for name in measure.spaces:
-                if name not in known:
-                    raise ValueError(f"no room has the id {name!r}{suggestion(name, known)}")
+                if name not in ids:
+                    raise ValueError(f"no room has the id {name!r}{suggestion(name, ids)}")
+    return aims
 
 
 def prices(aims: Iterable[Aim], layout: Layout) -> dict[str, float]:

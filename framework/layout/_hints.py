@@ -178,6 +178,7 @@ BLUEPRINT_HINTS = Hints(
         **_BOUNDARY_SIDES,
         "write it as `corridor: {width: ...}`": "corridor_width",
         "write it as `walls: {inner: ..., outer: ...}`": "wall_thickness",
+        "this is a config, which only `framework run` takes": "blueprint",
     },
     choices={"units": _units, "measure": _meaning(clear="net internal inside finished")},
     values={"rooms": _rooms, "boundary": _boundary, "facades": _names, "party_walls": _names},

@@ -12,7 +12,9 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
 from framework._component import Component
 from framework._context import Context
+from framework._declaration import label
 from framework._document import Document
+from framework._errors import PluginError
 from framework.layout._aim import Aim
 from framework.layout._blueprint import Blueprint
 from framework.layout._geometry import Array
@@ -119,7 +121,7 @@ class Cost(Component):
 
     def total(self, layout: Layout) -> float:
         """Return the sum of `terms`."""
-        return sum(self.terms(layout).values())
+        return sum(checked_terms(self, layout).values())
 
     def aims(self, blueprint: Blueprint) -> Iterable[Aim]:
         """Optionally, what it wants as data, which the default search follows at full speed.
@@ -128,6 +130,13 @@ class Cost(Component):
         cost that is among its options: those are asked for theirs.
         """
         return ()
+
+
+def checked_terms(cost: Cost, layout: Layout) -> Mapping[str, float]:
+    terms = cost.terms(layout)
+    if not isinstance(terms, Mapping):
+        raise PluginError(f"{label(cost)} returned {type(terms).__name__}, not terms by name")
+    return terms
 
 
 class Tuner(Component):

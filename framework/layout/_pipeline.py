@@ -16,7 +16,7 @@ from framework._declaration import label
 from framework._errors import PluginError
 from framework._isolation import blaming
 from framework.layout._blueprint import Blueprint
-from framework.layout._interfaces import Cost, Generator, Optimizer, Tuner
+from framework.layout._interfaces import Cost, Generator, Optimizer, Tuner, checked_terms
 from framework.layout._layout import Layout
 from framework.layout._raster import Variety, distinct
 from framework.layout._returned import checked_layout
@@ -170,7 +170,7 @@ class Pipeline:
 
 def measured(cost: Cost, layout: Layout) -> dict[str, float]:
     with blaming(cost):
-        terms = {str(name): float(value) for name, value in cost.terms(layout).items()}
+        terms = {str(name): float(value) for name, value in checked_terms(cost, layout).items()}
     if not all(map(math.isfinite, terms.values())):
         raise PluginError(f"{label(cost)} gave a term that is not finite: {terms}")
     return terms

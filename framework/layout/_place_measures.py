@@ -138,6 +138,10 @@ class Nearness(Measure):
     reach: float = attrs.field(validator=[gt(0), FINITE])
     """The distance at which the miss is a half."""
 
+    def __attrs_post_init__(self) -> None:
+        if self.to is None:
+            raise TypeError("Nearness needs a point or a room's id, not None")
+
     def _miss(self, facts: LayoutFacts) -> float:
         rooms = facts.layout.rooms
         target = rooms[self.to] if isinstance(self.to, str) else shapely.Point(self.to)

@@ -17,7 +17,7 @@ from framework._errors import InputError, Problems
 from framework._files import read_bytes
 from framework._isolation import blaming, expect
 from framework._notation import rectangle_in
-from framework._registry import Registry
+from framework._registry import Registry, problem_notes
 from framework._structuring import structure_in
 from framework.layout._blueprint import Blueprint
 from framework.layout._building import Floor, Structure
@@ -112,12 +112,14 @@ def _reader_of(name: str, given: Iterable[Reader]) -> Reader | None:
         return None
     if reader := next((reader for reader in given if suffix in reader.suffixes), None):
         return reader
-    readers = Registry.installed().components(Reader)
+    registry = Registry.installed()
+    readers = registry.components(Reader)
     by_suffix = {known: cls.name for cls in reversed(readers) for known in cls.suffixes}
     if suffix not in by_suffix:
         kind = f"{suffix} files" if suffix else "files without a suffix"
         known = ", ".join(sorted({*_NATIVE, *by_suffix}))
-        raise InputError(f"no reader knows {kind}; save it as one of {known}", place=name)
+        cause = f"no reader knows {kind}; save it as one of {known}{problem_notes(registry)}"
+        raise InputError(cause, place=name)
     return Reader.named(by_suffix[suffix])
 
 

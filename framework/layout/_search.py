@@ -14,7 +14,7 @@ from framework._context import Context
 from framework._declaration import components_in
 from framework._isolation import blaming, expect
 from framework._options import option
-from framework.layout._aim import Aim, check_aims
+from framework.layout._aim import Aim, checked_aims
 from framework.layout._blueprint import Blueprint
 from framework.layout._geometry import Array
 from framework.layout._interfaces import Cost, Generator, KeyedGenerator, Optimizer
@@ -41,8 +41,8 @@ def steering_aims(cost: Cost | None, blueprint: Blueprint) -> tuple[Aim, ...]:
     known = set(found)
     for part in (part for part in costs if not isinstance(part, type(default))):
         with blaming(part):
-            offered = [aim for aim in part.aims(blueprint) if aim not in known]
-            check_aims(offered, blueprint)
+            own = checked_aims(part.aims(blueprint), blueprint)
+            offered = [aim for aim in own if aim not in known]
         found += offered
         known.update(offered)
     return tuple(found)

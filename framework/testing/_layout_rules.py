@@ -15,7 +15,6 @@ from shapely import LineString
 
 from framework import Context, Document
 from framework.layout import (
-    Aim,
     Cost,
     Exporter,
     Layout,
@@ -25,7 +24,7 @@ from framework.layout import (
     Tuner,
     faults,
 )
-from framework.layout._aim import check_aims
+from framework.layout._aim import checked_aims
 from framework.testing._check import RuleBrokenError, require
 from framework.testing._common_rules import as_layout
 from framework.testing._exercise import Declined, contents, exercise
@@ -63,12 +62,10 @@ def offers_sound_aims(cost: Cost, layout: Layout) -> None:
     """Its aims have finite weights of at least 0, and name rooms that exist."""
     if type(cost).aims is Cost.aims:
         raise SkipTest("it has no aims")
-    offered = list(cost.aims(layout.blueprint))
-    for aim in offered:
-        require(isinstance(aim, Aim), f"`aims` gave {type(aim).__name__}, not an Aim")
+    offered = cost.aims(layout.blueprint)
     try:
-        check_aims(offered, layout.blueprint)
-    except ValueError as error:
+        checked_aims(offered, layout.blueprint)
+    except (TypeError, ValueError) as error:
         raise RuleBrokenError(str(error)) from None
 
 
