@@ -189,7 +189,7 @@ class Context:
 
     @property
     def _was_cancelled(self) -> bool:
-        """`cancelled` for onlookers, whose questions the testing kit must not count."""
+        """`cancelled` for the framework's own checks, which the test kit must not count as polls."""
         return any(context._cancelled for context in self._ancestry())
 
     @property

@@ -9,8 +9,8 @@ from typing import Self
 KeyPath = tuple[str | int, ...]
 
 MAX_PROBLEMS = 100
-_MOST_CHOICES = 30
-_LEAST_LIKENESS = 0.75  # any less, and "garage" would pass for a slip of "storage"
+_MAX_CHOICES = 30
+_MIN_SIMILARITY = 0.75  # any less, and "garage" would pass for a misspelt "storage"
 
 
 class FrameworkError(Exception):
@@ -96,13 +96,13 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     names = list(dict.fromkeys(known))
     if near := nearest(word, names):
         return f"; did you mean {near!r}?"
-    return f"; choose from {', '.join(names)}" if 0 < len(names) <= _MOST_CHOICES else ""
+    return f"; choose from {', '.join(names)}" if 0 < len(names) <= _MAX_CHOICES else ""
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known name that `word` misspells, or the only one that it is the initials or part of."""
     word, names = word.lower(), {name.lower(): name for name in known}
-    if near := get_close_matches(word, names, n=1, cutoff=_LEAST_LIKENESS):
+    if near := get_close_matches(word, names, n=1, cutoff=_MIN_SIMILARITY):
         return names[near[0]]
     for is_meant in (_has_same_letters, _has_initials, _has_part):
         if len(meant := [name for name in names if is_meant(name, word)]) == 1:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Mapping
 import attrs
 
 from framework._errors import InputError, Problems, nearest, suggestion
-from framework._leaves import is_spelt_like
+from framework._scalars import is_spelt_like
 
 
 @attrs.frozen

@@ -17,7 +17,7 @@ from framework._options import Mark, is_list_of_names, is_union, mark_of, public
 from framework._origins import is_bundled
 
 Schema = dict[str, Any]
-_LEAVES = {
+_SCALARS = {
     int: "integer",
     float: "number",
     bool: "boolean",
@@ -42,8 +42,8 @@ class SchemaWriter:
             return {"anyOf": [{"type": "number"}, _TYPED]}
         if attrs.has(annotation) and mark == "rectangle":
             return {"anyOf": [self._reference(annotation), _TYPED]}
-        if annotation in _LEAVES:
-            return {"type": _LEAVES[annotation]}
+        if annotation in _SCALARS:
+            return {"type": _SCALARS[annotation]}
         if is_union(annotation):
             return {"anyOf": [self.write(member, mark) for member in members]}
         if origin is Literal:

@@ -15,7 +15,10 @@ from framework._declaration import Declaration, is_component
 from framework._errors import InputError, Problems
 from framework._hints import Hints
 from framework._isolation import blaming
-from framework._leaves import (
+from framework._notation import read_in, rectangle_in
+from framework._options import JSON, Mark, is_list_of_names, is_union, mark_of, public_fields
+from framework._registry import Registry
+from framework._scalars import (
     Spelled,
     as_choice,
     as_flag,
@@ -26,9 +29,6 @@ from framework._leaves import (
     expected,
     expected_list,
 )
-from framework._notation import read_in, rectangle_in
-from framework._options import JSON, Mark, is_list_of_names, is_union, mark_of, public_fields
-from framework._registry import Registry
 from framework._units import Unit
 
 T = TypeVar("T")

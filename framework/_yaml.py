@@ -12,7 +12,7 @@ from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 from ruamel.yaml.reader import ReaderError
 
 from framework._errors import InputError, KeyPath, Problems
-from framework._leaves import Spelled
+from framework._scalars import Spelled
 
 MAX_DEPTH = 32
 MAX_VALUES = 100_000

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from framework._hints import Hints
-from framework._leaves import is_spelt_like
+from framework._scalars import is_spelt_like
 from framework._units import Unit
 from framework.layout._kinds import kind_of
 

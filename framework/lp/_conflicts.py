@@ -15,7 +15,7 @@ from framework.lp import _sparse as sparse
 from framework.lp._problem import LinearProgram, Vector
 from framework.lp._sums import scattered
 
-_MOST_ROUNDS = 30
+_MAX_ROUNDS = 30
 _NOISE = 1e-9
 _WORTHWHILE = 1e-3  # the share by which a bound must tighten, or a loop of rows would never end
 
@@ -64,7 +64,7 @@ def propagated_bounds(problem: LinearProgram) -> Vector | None:
     P = sparse.csr_array((size, (row, variable)), shape=(sides.size, 2 * columns))
     limits = np.concatenate([problem.upper, -problem.lower])
     history: list[_Round] = []
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(_MAX_ROUNDS):
         is_open = np.isinf(limits)
         finite = np.where(is_open, 0, limits)
         spare, noise = P @ finite - need, _NOISE * (P @ np.abs(finite) + np.abs(need))

@@ -15,7 +15,7 @@ from framework.lp._sums import Products, Terms
 
 CANCELLATION = 1e-3
 """How much a sum's terms count beside its bound: enough for rounding, too little to hide in."""
-_MOST_ROUNDS = 30
+_MAX_ROUNDS = 30
 
 Bounds = tuple[Vector, Vector]
 
@@ -53,7 +53,7 @@ class Inequalities(NamedTuple):
         inside = vector.clip(*self.bounds)
         if (np.abs(vector - inside) > self.tolerance * np.abs(inside))[inside != 0].any():
             return None
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(_MAX_ROUNDS):
             sums = self.terms.times(inside)
             misses = self._row_misses(sums)
             broken = ~(misses <= self.tolerance)

@@ -28,7 +28,7 @@ _EDGE_WEIGHTS = {
     "steepest-devex": "auto",
     **{name: name for name in ("auto", "dantzig", "devex", "steepest")},
 }
-_MOST_ITERATIONS = 10**9
+_MAX_ITERATIONS = 10**9
 
 
 def _flag(value: Any) -> bool | None:
@@ -40,7 +40,7 @@ def _amount(value: Any) -> float | None:
 
 
 def _count(value: Any) -> int | None:
-    return None if _amount(value) is None else int(min(value, _MOST_ITERATIONS))
+    return None if _amount(value) is None else int(min(value, _MAX_ITERATIONS))
 
 
 def _tolerance(value: Any) -> float | None:

@@ -12,7 +12,7 @@ from framework.lp._problem import LinearProgram, Vector
 from framework.lp._solution import Solution
 
 _WEIGHT_BESIDE_ENTRIES = 0.25  # of bounds and costs, which are often far from typical
-_MOST_ITERATIONS = 200
+_MAX_ITERATIONS = 200
 _LARGEST_EXPONENT = 900  # floating point ends at 1024
 
 
@@ -30,7 +30,7 @@ class Scaling(NamedTuple):
 
         equations, logarithms = _equations(problem)
         norms = np.sqrt(np.maximum(equations.power(2).sum(axis=0), _WEIGHT_BESIDE_ENTRIES**2))
-        exponents = lsqr(equations / norms, -logarithms, iter_lim=_MOST_ITERATIONS)[0] / norms
+        exponents = lsqr(equations / norms, -logarithms, iter_lim=_MAX_ITERATIONS)[0] / norms
         factors = np.exp2(np.clip(exponents.round(), -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
         return cls(factors[: problem.shape[0]], factors[problem.shape[0] : -1], factors[-1])
 

@@ -14,17 +14,17 @@ from framework import Context
 from framework.lp import Basis, LinearProgram, Solution
 from framework_clp._session import Indices, session
 
-_COLUMNS_PER_ROW, _LEAST_COLUMNS = 10, 5_000
+_COLUMNS_PER_ROW, _MIN_COLUMNS = 10, 5_000
 _FIRST_PER_ROW = 5
 _KEPT_PER_ROW = 2
-_LEAST_ENTERING = 100
+_MIN_ENTERING = 100
 _NOISE = 1e-11
 
 
 def suits_sifting(problem: LinearProgram) -> bool:
     """Whether it has far more columns than rows, each best at zero, as in set covering."""
     rows, columns = problem.shape
-    is_wide = columns >= max(_LEAST_COLUMNS, _COLUMNS_PER_ROW * rows)
+    is_wide = columns >= max(_MIN_COLUMNS, _COLUMNS_PER_ROW * rows)
     return is_wide and not problem.lower.any() and bool((problem.sense * problem.c >= 0).all())
 
 
@@ -49,7 +49,7 @@ def sift(problem: LinearProgram, context: Context) -> Solution:
                 leaving = dearest[reduced_costs[working[dearest]] > _NOISE * costs.max()]
                 clp.delete_columns(leaving)
                 working, least = np.delete(working, leaving), objective
-            count = max(_LEAST_ENTERING, rows // 2, np.count_nonzero(claim.x))
+            count = max(_MIN_ENTERING, rows // 2, np.count_nonzero(claim.x))
             entering = wanted[np.argsort((reduced_costs / lengths)[wanted])[:count]]
             clp.add_columns(_part(problem, entering))
             working, claim = np.append(working, entering), clp.resume("primal")

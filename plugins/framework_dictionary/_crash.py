@@ -11,7 +11,7 @@ import numpy as np
 from framework import Context
 from framework_dictionary._scaling import ScaledProblem, Vector
 
-_LEAST_COLUMNS_A_ROW = 4
+_MIN_COLUMNS_PER_ROW = 4
 _PASSES = 5
 _SMOOTHING = 0.05  # of the mean reduced cost
 _RIDGE = 1e-10
@@ -22,7 +22,7 @@ def guess_duals(problem: ScaledProblem, context: Context) -> Vector | None:
     n = problem.columns
     radii, middles = (problem.upper - problem.lower) / 2, (problem.upper + problem.lower) / 2
     equations = np.flatnonzero(radii[n:] == 0)
-    if not (0 < _LEAST_COLUMNS_A_ROW * len(equations) <= n and np.isfinite(radii[:n]).all()):
+    if not (0 < _MIN_COLUMNS_PER_ROW * len(equations) <= n and np.isfinite(radii[:n]).all()):
         return None
     A, costs = problem.take(equations), problem.costs[:n]
     misses = middles[n + equations] - A @ middles[:n]

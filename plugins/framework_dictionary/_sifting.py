@@ -19,9 +19,9 @@ from framework_dictionary._scaling import ScaledProblem, Vector
 from framework_dictionary._simplex import DOUBLE
 from framework_dictionary._state import SimplexState
 
-_LEAST_ENTRIES = 1_000_000
+_MIN_ENTRIES = 1_000_000
 _ELONGATION = 16  # times as long as it is broad
-_MOST_SETS = 4
+_MAX_SETS = 4
 
 
 def sift(
@@ -29,7 +29,7 @@ def sift(
 ) -> Solution:
     """What `solve(state)` gives, by way of smaller problems where that looks quicker."""
     whole = state.problem
-    if whole.rows * whole.columns < _LEAST_ENTRIES:
+    if whole.rows * whole.columns < _MIN_ENTRIES:
         return solve(state)
     trial = SimplexState(whole, context.rng, sketched=False)
     if state.is_warm:
@@ -42,7 +42,7 @@ def sift(
     trial.move_to_cheaper_bounds()
     working = _WorkingSet(trial, sizes, context.rng)
 
-    for _ in range(_MOST_SETS):
+    for _ in range(_MAX_SETS):
         part = working.state(context.rng, sketched=state.is_sketched)
         ending = solve(part)
         if not ending.is_answer and ending.status != "failed":

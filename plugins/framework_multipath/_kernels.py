@@ -8,7 +8,7 @@ from framework_multipath._dense_routing import dense_path, is_dense
 from framework_multipath._portfolio import paths_for, sparse_paths
 from framework_multipath._race import Method, RacePath, race
 
-_MOST_PATHS = 64
+_MAX_PATHS = 64
 _DENSE_KERNEL = "dictionary"
 
 
@@ -23,8 +23,8 @@ class Multipath(LPKernel):
     )
 
     def __attrs_post_init__(self) -> None:
-        if len(self.paths) > _MOST_PATHS:
-            raise InputError(f"there can be at most {_MOST_PATHS}", ("paths",))
+        if len(self.paths) > _MAX_PATHS:
+            raise InputError(f"there can be at most {_MAX_PATHS}", ("paths",))
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
         return self.solve_from(problem, None, context)

@@ -8,7 +8,7 @@ from framework_multipath._race import Method, RacePath
 _TINY_NONZEROS = 1_000
 _SMALL_SIZE = 1_000_000
 _SMALL_NONZEROS = 200_000
-_MOST_LINES_FOR_INTERIOR = 30_000  # rows and columns; with more, its factorisations cost too much
+_MAX_SIZE_FOR_INTERIOR = 30_000  # rows and columns; with more, its factorisations cost too much
 
 _CLP = Method("clp")
 _DUAL = Method("highs")
@@ -30,7 +30,7 @@ def paths_for(problem: LinearProgram, cores: int, *, warm: bool) -> list[RacePat
 
 def sparse_paths(problem: LinearProgram, cores: int, *, warm: bool) -> list[RacePath]:
     """The likeliest winners get a core each. The other methods wait for one of them to fail."""
-    suits_interior = cores > 1 and not warm and sum(problem.shape) <= _MOST_LINES_FOR_INTERIOR
+    suits_interior = cores > 1 and not warm and sum(problem.shape) <= _MAX_SIZE_FOR_INTERIOR
     rivals = (_INTERIOR, _DUAL) if suits_interior else (_DUAL, _INTERIOR)
     methods = (_CLP, *rivals, _LIGHT, _SOPLEX)
     return [methods[path::cores] for path in range(min(cores, len(methods)))]

@@ -12,7 +12,7 @@ from framework_bench._dense_families import chebyshev_fit, random_square, zero_s
 
 @pytest.fixture(autouse=True)
 def sift_any_size(monkeypatch):
-    monkeypatch.setattr("framework_dictionary._sifting._LEAST_ENTRIES", 0)
+    monkeypatch.setattr("framework_dictionary._sifting._MIN_ENTRIES", 0)
 
 
 def sifted(problem, **options):
