@@ -6,6 +6,7 @@ import attrs
 
 from framework import Context, option
 from framework.lp import Basis, LinearProgram, LPKernel, Solution, verify
+from framework_soplex._free_rows import without_free_rows
 from framework_soplex._library import LIBRARY_VARIABLE, library_path
 from framework_soplex._pricers import Automatic, SoplexPricer
 
@@ -27,7 +28,8 @@ class Soplex(LPKernel):
     def unavailable(cls) -> str | None:
         if library_path():
             return None
-        return f"needs SCIP's library: pip install pyscipopt, or name one in {LIBRARY_VARIABLE}"
+        ways = f"pip install pyscipopt, or name one in {LIBRARY_VARIABLE}"
+        return f"needs SCIP's library, which has no wheel for Windows on ARM; elsewhere, {ways}"
 
     def solve(self, problem: LinearProgram, context: Context) -> Solution:
         claim = self._attempt(problem, context)
@@ -36,7 +38,7 @@ class Soplex(LPKernel):
         # SoPlex gives up when it cycles or meets a singular basis. Another route rarely does.
         method: Literal["dual", "primal"] = "primal" if self.method == "dual" else "dual"
         second = attrs.evolve(self, method=method, presolve=not self.presolve)
-        retry = second._attempt(problem, context)
+        retry = without_free_rows(problem, lambda reduced: second._attempt(reduced, context))
         return attrs.evolve(retry, iterations=claim.iterations + retry.iterations)
 
     def solve_from(self, problem: LinearProgram, basis: Basis, context: Context) -> Solution:
