@@ -1,6 +1,6 @@
 import pytest
 import shapely
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
@@ -45,7 +45,7 @@ def test_rooms_leave_their_daylight_to_habit_or_state_it_either_way():
         found = find(
             blueprints(max_rooms=1),
             lambda b, stated=stated: describe(b.rooms[0]).get("daylight") is stated,
-            settings=settings(max_examples=300, phases=["generate"]),
+            settings=settings(max_examples=300, phases=[Phase.generate]),
         )
         assert found.wanted["Living Room"].daylight is (stated is not False)
 
@@ -68,7 +68,9 @@ def test_concave_outlines_come_in_three_kinds(corners, notches):
         return (len(outline.exterior.coords) - 1, len(pockets)) == (corners, notches)
 
     concave = blueprints(having=["concave"], without=["slanted", "holes"])
-    assert matches(find(concave, matches, settings=settings(max_examples=200, phases=["generate"])))
+    assert matches(
+        find(concave, matches, settings=settings(max_examples=200, phases=[Phase.generate]))
+    )
 
 
 @pytest.mark.parametrize(

@@ -149,3 +149,11 @@ def test_a_damaged_database_is_a_plain_error(tmp_path):
     (tmp_path / "sessions.sqlite").write_text("not a database " * 100)
     with pytest.raises(InputError, match="cannot keep sessions here"):
         Store(tmp_path)
+
+
+def test_sqlite_gets_its_options_by_keyword_as_python_3_15_demands(tmp_path, monkeypatch):
+    connect = sqlite3.connect
+    monkeypatch.setattr(sqlite3, "connect", lambda path, **options: connect(path, **options))
+    with closing(Store(tmp_path)) as store:
+        store.add("session", b"{}")
+        assert store.unfinished() == ["session"]

@@ -47,6 +47,21 @@ def test_an_exported_outline_reads_back_unchanged(survey, units, origin):
     assert [item.polygon for item in again.fixed] == [blueprint.fixed[0].polygon]
 
 
+def test_exported_structures_keep_their_names(survey):
+    names = ["Riser 50%%d", "Lüftung", "A service shaft whose name is far too long for its label"]
+    blueprint = Blueprint(
+        boundary=Boundary(polygon=tuple(L_SHAPE)),
+        fixed=tuple(
+            Structure(name, ((x, 1), (x + 0.5, 1), (x + 0.5, 1.5), (x, 1.5)))
+            for x, name in enumerate(names, 1)
+        ),
+        rooms=(Room("Den", area=9),),
+    )
+    result = Result(blueprint, (Plan((Layout(blueprint, {"Den": blueprint.free}),), {}),))
+    survey.path.write_bytes(result.export(["dxf"])["plan-1.dxf"])
+    assert read_blueprint(survey.brief, boundary=survey.path).fixed == blueprint.fixed
+
+
 def test_lines_join_whatever_their_order_slack_and_doubling(survey):
     for start, end in [
         ((7, 9), (7, 5)), ((12, 0), (6, 0)), ((0, 9), (0, -0.1)), ((12, 5), (7.0004, 5)),
