@@ -6,6 +6,8 @@ from support import ROOT
 
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("contrib/*/*.md")])
 WALKTHROUGHS = ("first-plan", "first-lp", "plugin-tutorial", "writing-a-reader")
+# The other guides' commands need the reader's own files, a server or a benchmark's time.
+FOLLOWED_GUIDES = ("blueprints", "habits", "buildings", "pipelines")
 
 
 def blocks(page):

@@ -6,13 +6,14 @@ so. A `text` block is part of what that printed, with ... for whatever varies. A
 
 import os
 import re
+import shutil
 import zipfile
 
 import pytest
 
 from environments import Environment
-from pages import WALKTHROUGHS, blocks
-from support import ROOT
+from pages import FOLLOWED_GUIDES, WALKTHROUGHS, blocks
+from support import CONFIGS, ROOT
 
 pytestmark = [
     pytest.mark.slow,
@@ -22,9 +23,13 @@ pytestmark = [
 FILE_NAME = re.compile(r"[#\\] (\S+\.\w+)\n")
 
 
-@pytest.mark.parametrize("name", WALKTHROUGHS)
+@pytest.mark.parametrize("name", WALKTHROUGHS + FOLLOWED_GUIDES)
 def test_every_step_does_what_the_page_says(name, tmp_path):
     environment, output = Environment(tmp_path), ""
+    tested_elsewhere = ["console", "pycon"]  # the install, and a Python session
+    if name in FOLLOWED_GUIDES:
+        shutil.copytree(CONFIGS, environment.work / "configs")
+        tested_elsewhere += ["python", "yaml"]
     for language, block in blocks(ROOT / f"docs/{name}.md"):
         if named := FILE_NAME.match(block):
             (environment.work / named[1]).write_text(block)
@@ -35,7 +40,7 @@ def test_every_step_does_what_the_page_says(name, tmp_path):
         elif language == "diff":
             apply_diff(block, environment.work)
         else:
-            assert language in ("console", "pycon")  # the install, and a session tested elsewhere
+            assert language in tested_elsewhere
     if name == "plugin-tutorial":
         (wheel,) = environment.work.glob("dist/*.whl")
         assert "galley_generator/generator.py" in zipfile.ZipFile(wheel).namelist()
