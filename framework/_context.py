@@ -189,7 +189,7 @@ class Context:
 
     @property
     def _was_cancelled(self) -> bool:
-        """`cancelled` for the framework's own checks, which the test kit must not count as polls."""
+        """`cancelled` for the core's own use, which the test kit must not count as a poll."""
         return any(context._cancelled for context in self._ancestry())
 
     @property
