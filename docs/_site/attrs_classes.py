@@ -2,6 +2,7 @@
 
 import inspect
 import pkgutil
+import re
 from typing import Any
 
 import attrs
@@ -14,6 +15,7 @@ from docstrings import attribute_docstring, option_help
 def setup(app: Sphinx) -> None:
     app.connect("autodoc-process-docstring", _add_help)
     app.connect("autodoc-process-signature", _short_signature)
+    app.connect("autodoc-process-signature", _without_function_defaults)
 
 
 def _add_help(_: Sphinx, what: str, name: str, value: Any, options: Any, lines: list[str]) -> None:
@@ -41,6 +43,13 @@ def _short_signature(_: Sphinx, what: str, name: str, cls: Any, *rest: Any) -> A
         if argument.name not in internal
     ]
     return str(inspect.Signature(arguments)), None
+
+
+def _without_function_defaults(*arguments: Any) -> Any:
+    """A function's repr is not Python, and Sphinx would show the whole signature unformatted."""
+    *_, signature, returns = arguments
+    shown, count = re.subn(r"<function \S+>", "...", signature or "")
+    return (shown, returns) if count else None
 
 
 class _Computed:

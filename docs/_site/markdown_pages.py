@@ -4,6 +4,7 @@
 - A list item that is only a dotted name, such as `framework.lp.solve`, becomes its reference.
 - A line that is only a link to a file in configs/ becomes that file's text.
 - `<!-- commands -->` and `<!-- components -->` become the tables of their options.
+- A line that begins "On the built site" is for readers on a forge, and is left out.
 """
 
 import inspect
@@ -22,6 +23,7 @@ _SECTION = re.compile(r"^## (.+)\n((?:(?!## ).*\n)*)", re.MULTILINE)
 _LISTED_PAGE = re.compile(r"^- \[(.+?)\]\((.+?)\.md\)", re.MULTILINE)
 _LISTED_NAME = re.compile(r"^- `(framework[\w.]*)\.(\w+)`$", re.MULTILINE)
 _CONFIG = re.compile(r"^\[(configs/[\w/-]+\.(\w+))\]\(\.\./\1\)$", re.MULTILINE)
+_FORGE_NOTE = re.compile(r"^On the built site.*\n", re.MULTILINE)
 _TABLES = re.compile(r"^<!-- (commands|components) -->$", re.MULTILINE)
 
 
@@ -33,6 +35,7 @@ def _fill_in(app: Sphinx, page: str, source: list[str]) -> None:
     text = _LISTED_NAME.sub(lambda name: _reference(*name.groups()), source[0])
     text = _CONFIG.sub(lambda link: _included(*link.groups()), text)
     text = _TABLES.sub(lambda mark: "\n".join(getattr(option_tables, mark[1])()), text)
+    text = _FORGE_NOTE.sub("", text)
     if page == app.config.root_doc:
         text += "".join(_navigation(*section) for section in _SECTION.findall(text))
     source[0] = text

@@ -137,7 +137,7 @@ class Blueprint:
 
     @cached_property
     def entrance(self) -> Point | None:
-        """The entrance point. Where a side was given, the middle of its longest wall."""
+        """Read back, it is a point or None. For a side, that is the middle of its longest wall."""
         if not isinstance(self._entrance, str):
             return self._entrance
         if self._entrance not in POINTS:

@@ -22,10 +22,8 @@ def commands_in(page):
 def parse(line):
     """Take the arguments as the command would, without running it."""
     command, words = typer.main.get_command(_application()), shlex.split(line, comments=True)
-    while words[0] in getattr(command, "commands", ()):
+    while hasattr(command, "commands") and not words[0].startswith("-"):
         command = command.commands[words.pop(0)]
-        if not words:
-            break
     command.make_context("framework", words)
 
 
