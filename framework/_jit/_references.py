@@ -8,6 +8,7 @@ import inspect
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -35,6 +36,8 @@ class References:
                 yield from self._named(vars(value), names)
         elif isinstance(value, np.ndarray):
             yield value.dtype, value.shape, hashlib.sha256(value.tobytes()).digest()
+        elif isinstance(value, np.dtype):
+            yield _described(value)
         elif isinstance(value, tuple):
             yield len(value), getattr(value, "_fields", None)
             for item in value:
@@ -64,7 +67,7 @@ class References:
         if isinstance(value, enum.EnumMeta):
             yield list(value.__members__.items())
         elif isinstance(value, type):
-            yield [getattr(value, name, None) for name in ("_fields", "_field_defaults", "dtype")]
+            yield [getattr(value, name, None) for name in ("_fields", "_field_defaults")]
         elif isinstance(value, FunctionType):
             # Its file stands for what cannot be seen from here: how it was registered with numba.
             yield _source_digest(value)
@@ -88,6 +91,9 @@ class References:
                 # Modules may import each other, so a chain of them uses each name once.
                 others = [other for other in names if other != name]
                 yield from self._facts(value, others if isinstance(value, ModuleType) else ())
+
+
+_described = cache(repr)  # a record of many fields takes milliseconds
 
 
 def _names_in(code: CodeType) -> Iterator[str]:

@@ -31,7 +31,8 @@ def standalone(function: F) -> F:
 class Record:
     """Declares a NumPy record by its annotations. `Annotated[list[T], n]` is an array of n."""
 
-    dtype: ClassVar[np.dtype[np.void]]
+    dtype: ClassVar[np.dtype[np.record]]
+    _nested: ClassVar[np.dtype[np.void]]  # NumPy forgets the alignment of an `np.record`
 
     def __init_subclass__(cls) -> None:
         fields = []
@@ -40,15 +41,16 @@ class Record:
             if get_args(kind):
                 array, *shape = get_args(kind)
                 kind = _NUMBERS.get(array) or get_args(array)[0]
-            kind = kind.dtype if issubclass(kind, Record) else {int: np.int64}.get(kind, kind)
+            kind = kind._nested if issubclass(kind, Record) else {int: np.int64}.get(kind, kind)
             fields.append((name, kind, tuple(shape)))
-        cls.dtype = np.dtype(fields, align=True)
+        cls._nested = np.dtype(fields, align=True)
+        cls.dtype = np.dtype((np.record, cls._nested))
 
     @classmethod
     def blank(cls) -> Self:
         """A record of zeros, which takes memory only where it is written to."""
         memory = mmap.mmap(-1, cls.dtype.itemsize, access=mmap.ACCESS_COPY)
-        return cast(Self, np.frombuffer(memory, cls.dtype).view(np.recarray)[0])
+        return cast(Self, np.frombuffer(memory, cls.dtype)[0])
 
 
 def _memcpy(_typing: Any, target: Any, source: Any) -> Any:

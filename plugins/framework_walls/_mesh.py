@@ -12,7 +12,6 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 import shapely
-from scipy import sparse
 from shapely import Polygon
 
 from framework.layout import TOLERANCE, Layout, grown, polygons
@@ -47,8 +46,7 @@ class Mesh:
         self._dwellings = np.array([dwelling for dwelling, _ in ways], object)
         self._trace_outlines()
         own, other = self._parallel_neighbours()
-        links = sparse.coo_array((np.ones(len(own)), (own, other)), (len(self.corner),) * 2)
-        self.line_count, self.line = sparse.csgraph.connected_components(links, directed=False)
+        self.line_count, self.line = _components(len(self.corner), own, other)
         self.contacts = self._contacts(own, other)
         self.is_free = self._free_lines()
 
@@ -187,6 +185,18 @@ class Mesh:
 
 def dot(vectors: Array, others: Array) -> Array:
     return (vectors * others).sum(axis=-1)
+
+
+def _components(count: int, first: Indices, second: Indices) -> tuple[int, Indices]:
+    """How many groups these pairs join `count` items into, and the group of each item."""
+    import networkx as nx
+
+    graph = nx.empty_graph(count)
+    graph.add_edges_from(zip(first.tolist(), second.tolist(), strict=True))
+    groups, labels = sorted(nx.connected_components(graph), key=min), np.empty(count, np.intp)
+    for label, members in enumerate(groups):
+        labels[list(members)] = label
+    return len(groups), labels
 
 
 def _joined(corridors: list[Polygon]) -> list[Polygon]:

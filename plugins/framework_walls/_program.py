@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import sparse
 
 from framework.lp import LinearProgram
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+
+_LARGEST_DENSE = 250_000  # entries. A small program is solved before SciPy could be imported.
 
 
 class Measures(NamedTuple):
@@ -70,7 +71,7 @@ class Goal(NamedTuple):
 
 def program(reach: Array, goals: list[Goal]) -> LinearProgram:
     """The cheapest way to meet `goals`. Its first columns are the unknowns, each within `reach`."""
-    A = _matrix([goal.measures for goal in goals], len(reach))
+    row, column, slope = _entries([goal.measures for goal in goals], len(reach))
     low = np.concatenate([goal.low - goal.measures.now for goal in goals])
     high = np.concatenate([goal.high - goal.measures.now for goal in goals])
     price = np.concatenate(
@@ -78,7 +79,7 @@ def program(reach: Array, goals: list[Goal]) -> LinearProgram:
     )
 
     # Most limits are too far off to be met with, and so need no row.
-    swing = abs(A) @ reach
+    swing = np.bincount(row, np.abs(slope) * reach[column], len(low))
     may_fall_short, may_exceed = (swing > 0) & (low > -swing), (swing > 0) & (high < swing)
     rows = np.flatnonzero(may_fall_short | may_exceed)
     is_priced = np.isfinite(price[rows])
@@ -86,10 +87,16 @@ def program(reach: Array, goals: list[Goal]) -> LinearProgram:
     over = np.flatnonzero(may_exceed[rows] & is_priced)
     missed = np.append(short, over)
     signs = np.repeat([1.0, -1.0], [len(short), len(over)])
-    misses = sparse.csr_array((signs, (missed, np.arange(len(missed)))), (len(rows), len(missed)))
+    is_kept = np.isin(row, rows)
+    A = _matrix(
+        np.append(np.searchsorted(rows, row[is_kept]), missed),
+        np.append(column[is_kept], len(reach) + np.arange(len(missed))),
+        np.append(slope[is_kept], signs),
+        shape=(len(rows), len(reach) + len(missed)),
+    )
     return LinearProgram(
         c=np.append(np.zeros(len(reach)), price[rows][missed]),
-        A=sparse.hstack([A[rows], misses]),
+        A=A,
         row_lower=np.where(may_fall_short, low, -np.inf)[rows],
         row_upper=np.where(may_exceed, high, np.inf)[rows],
         lower=np.append(-reach, np.zeros(len(missed))),
@@ -98,12 +105,23 @@ def program(reach: Array, goals: list[Goal]) -> LinearProgram:
     )
 
 
-def _matrix(blocks: list[Measures], columns: int) -> Any:
+def _entries(blocks: list[Measures], columns: int) -> tuple[Indices, Indices, Array]:
+    """The row, column and value of each slope, with those for the same unknown added up."""
     terms = np.concatenate([np.full(len(block.now), block.slopes.shape[1]) for block in blocks])
     slopes = np.concatenate([block.slopes.ravel() for block in blocks])
     unknowns = np.concatenate([block.unknowns.ravel() for block in blocks])
-    A = sparse.csr_array((slopes, unknowns, np.append(0, terms.cumsum())), (len(terms), columns))
-    A.sum_duplicates()
-    A.data[np.abs(A.data) < 1e-9] = 0  # terms that cancel but for rounding
-    A.eliminate_zeros()
+    rows = np.repeat(np.arange(len(terms)), terms)
+    cells, cell_of = np.unique(rows * columns + unknowns, return_inverse=True)
+    sums = np.bincount(cell_of, slopes, len(cells)).astype(np.float64)
+    is_kept = np.abs(sums) >= 1e-9  # the others cancel but for rounding
+    return cells[is_kept] // columns, cells[is_kept] % columns, sums[is_kept]
+
+
+def _matrix(rows: Indices, columns: Indices, values: Array, shape: tuple[int, int]) -> Any:
+    if shape[0] * shape[1] > _LARGEST_DENSE:
+        from scipy import sparse
+
+        return sparse.csc_array((values, (rows, columns)), shape)
+    A = np.zeros(shape)
+    A[rows, columns] = values
     return A
