@@ -25,8 +25,9 @@ def jit(function: F | None = None, /, *, standalone: bool = False, **options: An
     second in each run, and the standalone functions of a module, with those that they call, are
     compiled on several cores. Annotate its parameters as `int`, `float`, `bool` or a class whose
     `dtype` describes a NumPy record, and its result as one of the first three or `None`. Call it
-    with positional arguments. Its exceptions arrive as `RuntimeError`. If it allocates, it is
-    compiled in the ordinary way.
+    with positional arguments. Its exceptions arrive as `RuntimeError`. It is compiled in the
+    ordinary way on any platform but Linux x86-64, and if it needs numba's runtime, as code that
+    allocates does.
     """
     from framework._jit._function import JitFunction
     from framework._jit._standalone import StandaloneFunction

@@ -1,16 +1,16 @@
 """The process that compiles standalone functions: `python -m ... MODULE DIGEST SYMBOL...`.
 
 It writes a pickled list of object files. An empty one stands for a function that needs numba.
+This is the only module that relies on numba's private names. If a release changes them, this
+process fails or its checks do, and the functions are compiled in the ordinary way.
 """
 
 from __future__ import annotations
 
-import ctypes
 import gc
 import importlib
 import inspect
 import pickle
-import re
 import signal
 import sys
 from contextlib import redirect_stdout
@@ -20,11 +20,12 @@ import llvmlite.binding as llvm
 from llvmlite import ir
 
 from framework._jit._function import register
-from framework._jit._object_files import target_machine
-from framework._jit._signature import HIDDEN_PARAMETERS
+from framework._jit._object_files import NEEDS_NUMBA, target_machine
+from framework._jit._signature import SUCCESS_CODES
 from framework._jit._standalone import StandaloneFunction, standalone_references
 
-_C_LIBRARY = re.compile(r"llvm\..*|a?(sin|cos|tan)h?|atan2|sqrt|cbrt|exp|log|pow|fmod|hypot")
+_ADDRESS = "numba.dynamic.globals"  # how numba names the address of a Python object
+_OPTIMISATION = 1  # level 2 takes 70 % longer, and makes the slicing search only 3 % faster
 
 
 def main(module: str, digest: str, *symbols: str) -> list[bytes]:
@@ -32,23 +33,40 @@ def main(module: str, digest: str, *symbols: str) -> list[bytes]:
     references, functions = standalone_references(module)
     if references.digest != digest:
         sys.exit("the code on disk is not the code that is running")
-    _skip_wasted_work()
-    for function in functions:
-        _declare(function)
-    register(references)
-    known = {function.symbol for function in functions}
-    return [_object_file(f, known) for f in functions if f.symbol in symbols]
+    try:
+        _check_status_codes()
+        _skip_wasted_work()
+        for function in functions:
+            _declare(function)
+        register(references)
+        return [_object_file(function) for function in functions if function.symbol in symbols]
+    except (MemoryError, OSError):  # another run may well succeed
+        raise
+    except Exception:  # if the function itself is at fault, numba will say so to the user
+        return [NEEDS_NUMBA]
+
+
+def _check_status_codes() -> None:
+    from numba.core.callconv import RETCODE_NONE, RETCODE_OK
+
+    if (RETCODE_OK.constant, RETCODE_NONE.constant) != SUCCESS_CODES:
+        raise TypeError("numba's functions return other status codes than the caller expects")
 
 
 def _skip_wasted_work() -> None:
-    """Halves the time. These names are private, but should they change, only that gain is lost."""
+    """Halve the time, by switching off the steps whose results this process never uses."""
     from numba.core import codegen, types
 
     # numba optimises and assembles each function with all that it calls. Once at the end will do.
     for step in ("_optimize_functions", "_optimize_final_module", "_finalize_specific"):
         setattr(codegen.JITCodeLibrary, step, lambda *arguments: None)
+    # It loads each function into this process, which runs none of them.
+    for step in ("_add_module", "set_env"):
+        setattr(codegen.JITCPUCodegen, step, lambda *arguments: None)
     # Each of its passes describes the arguments to listeners, field by field.
     types.Record.__repr__ = types.Record.__str__ = lambda record: record.name
+    # It imports SciPy to look for a BLAS, which standalone code cannot call.
+    sys.modules.setdefault("scipy.linalg", None)  # type: ignore[arg-type]
 
 
 def _numba_signature(function: StandaloneFunction) -> Any:
@@ -82,31 +100,34 @@ def _declare(function: StandaloneFunction) -> None:
     vars(typer)["__signature__"] = inspect.signature(function)
     type_callable(function)(lambda context: typer)
     function.is_registered = True
-    llvm.add_symbol(symbol, ctypes.cast(ctypes.pythonapi.Py_FatalError, ctypes.c_void_p).value)
 
 
-def _object_file(function: StandaloneFunction, known: set[str]) -> bytes:
+def _object_file(function: StandaloneFunction) -> bytes:
     import numba
 
     signature = _numba_signature(function)
     options = function.targetoptions | {"no_cpython_wrapper": True}
     compiled = numba.njit(signature, **options)(function.__wrapped__)
     module, machine = llvm.parse_assembly(compiled.inspect_llvm(signature.args)), target_machine()
-    defined = [value for value in _globals(module) if not value.is_declaration]
+    defined = [v for v in (*module.functions, *module.global_variables) if not v.is_declaration]
     (entry,) = (f for f in defined if f.is_function and f.linkage == llvm.Linkage.external)
-    if len(list(entry.arguments)) != len(signature.args) + HIDDEN_PARAMETERS:
-        return b""
+    if _llvm_types(entry) != function.signature.llvm_types:
+        raise TypeError("numba passes the arguments in another way than the caller does")
     for value in defined:
-        value.linkage = "internal"
+        if not value.name.startswith(_ADDRESS):  # this stays a variable, if the code uses it
+            value.linkage = "internal"
     entry.name, entry.linkage = function.symbol, "external"
-    passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=2))
+    tuning = llvm.create_pipeline_tuning_options(speed_level=_OPTIMISATION)
+    passes = llvm.create_pass_builder(machine, tuning)
     passes.getModulePassManager().run(module, passes)
-    needed = {value.name for value in _globals(module) if value.is_declaration} - known
-    return machine.emit_object(module) if all(map(_C_LIBRARY.fullmatch, needed)) else b""
+    if any(value.name.startswith(_ADDRESS) for value in module.global_variables):
+        raise TypeError("the code holds an address that is valid only in this process")
+    return machine.emit_object(module)
 
 
-def _globals(module: Any) -> list[Any]:
-    return [*module.functions, *module.global_variables]
+def _llvm_types(function: Any) -> list[str]:
+    result, *parameters = function.global_value_type.elements
+    return ["ptr" if kind.is_pointer else str(kind) for kind in (result, *parameters)]
 
 
 if __name__ == "__main__":

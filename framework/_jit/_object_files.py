@@ -7,8 +7,9 @@ import os
 import sys
 import uuid
 import zipfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from contextlib import suppress
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,10 @@ import llvmlite.binding as llvm
 import platformdirs
 
 from framework._jit._numba_cache import delete_old_versions
+from framework._jit._symbols import can_be_resolved
+
+NEEDS_NUMBA = b""
+"""In place of an object file. It is cached too, so that a vain attempt is made only once."""
 
 _engines: list[Any] = []  # they own the memory that the code is in
 
@@ -31,8 +36,13 @@ def cached(module: str, digest: str, compile_all: Callable[[], list[bytes]]) -> 
     return objects
 
 
-def linked(objects: list[bytes], symbols: Iterable[str]) -> dict[str, int]:
-    """Load object files for the life of the process, and give the address of each symbol."""
+def linked(objects: list[bytes], symbols: Collection[str]) -> dict[str, int]:
+    """Load object files for the life of the process, and give the address of each symbol.
+
+    The result is empty, and nothing is loaded, if they need a symbol that cannot be resolved.
+    """
+    if not can_be_resolved(objects, symbols):
+        return {}
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
     for code in objects:
         engine.add_object_file(llvm.ObjectFileRef.from_data(code))
@@ -63,7 +73,8 @@ def _key(digest: str) -> str:
     settings.pop("NUMBA_CACHE_DIR", None)
     compiler = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
     machine = llvm.get_process_triple(), _processor(), llvm.llvm_version_info
-    facts = digest, sorted(settings.items()), compiler, machine
+    releases = [metadata.version(name) for name in ("numba", "llvmlite")]
+    facts = digest, sorted(settings.items()), compiler, machine, releases
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
 
 

@@ -15,9 +15,10 @@ _C_TYPES: dict[object, Any] = {
     bool: ctypes.c_bool,
     None: ctypes.c_void_p,
 }
+_LLVM_TYPES: dict[object, str] = {int: "i64", float: "double", bool: "i8"}
 # numba's functions first take the addresses for a result and for an exception, and return a status.
-HIDDEN_PARAMETERS = 2
-_RETURNED, _RETURNED_NONE = 0, -2
+_HIDDEN_PARAMETERS = 2
+SUCCESS_CODES = (0, -2)  # it returned a value, and it returned None
 
 
 class Signature(NamedTuple):
@@ -40,9 +41,15 @@ class Signature(NamedTuple):
         kinds = tuple(getattr(kind, "dtype", kind) for kind in parameters)
         return cls(kinds, declared.return_annotation)
 
+    @property
+    def llvm_types(self) -> list[str]:
+        """The types that `caller` assumes for the status and for each argument, in LLVM's words."""
+        declared = [_LLVM_TYPES.get(kind, "ptr") for kind in self.parameters]
+        return ["i32", *["ptr"] * _HIDDEN_PARAMETERS, *declared]
+
     def caller(self, address: int, name: str) -> Callable[..., Any]:
         """The machine code at `address`, as a Python function that releases the GIL."""
-        hidden = [ctypes.c_void_p] * HIDDEN_PARAMETERS
+        hidden = [ctypes.c_void_p] * _HIDDEN_PARAMETERS
         declared = [_C_TYPES.get(kind, ctypes.c_void_p) for kind in self.parameters]
         function = ctypes.CFUNCTYPE(ctypes.c_int32, *hidden, *declared)(address)
 
@@ -50,7 +57,7 @@ class Signature(NamedTuple):
             values = [_c_value(*pair) for pair in zip(arguments, self.parameters, strict=True)]
             result, exception = _C_TYPES[self.result](), ctypes.c_void_p()
             status = function(ctypes.byref(result), ctypes.byref(exception), *values)
-            if status not in (_RETURNED, _RETURNED_NONE):
+            if status not in SUCCESS_CODES:
                 raise RuntimeError(f"{name} raised an exception; NUMBA_DISABLE_JIT=1 will show it")
             return None if self.result is None else result.value
 

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 import pickle
+import platform
+import signal
 import subprocess
 import sys
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any
@@ -17,7 +19,10 @@ from framework._jit._function import JitFunction
 from framework._jit._references import References
 from framework._jit._signature import Signature
 
-_MOST_PROCESSES = 4  # each takes two seconds to start, and has its own memory
+_MAX_PROCESSES = 4  # each takes two seconds to start, and has its own memory
+# The system, processor and pointer size. The checks before linking read only ELF files, and no
+# trial can vouch for a platform where linking fails only at some addresses, as it may on ARM.
+_TESTED_PLATFORMS = {("linux", "x86_64", 64)}
 
 
 class StandaloneFunction(JitFunction):
@@ -48,41 +53,65 @@ def standalone_references(module: str) -> tuple[References, list[StandaloneFunct
 @cache
 def _addresses(module: str) -> dict[str, int]:
     """Where a module's standalone functions are, by symbol. Empty if numba must run them."""
-    if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0":
+    here = sys.platform, platform.machine(), sys.maxsize.bit_length() + 1
+    if here not in _TESTED_PLATFORMS or os.environ.get("NUMBA_DISABLE_JIT", "0") != "0":
         return {}
     from framework._jit._object_files import cached, linked
 
     references, functions = standalone_references(module)
-    objects = cached(module, references.digest, partial(_compile, module, references, functions))
-    return linked(objects, (f.symbol for f in functions)) if objects and all(objects) else {}
+    objects = cached(module, references.digest, partial(_build, module, references, functions))
+    return linked(objects, [f.symbol for f in functions]) if objects and all(objects) else {}
 
 
-def _compile(
-    module: str, references: References, functions: list[StandaloneFunction]
-) -> list[bytes]:
-    """An object file for each function, or none if a process failed. numba will then say why."""
+def _build(module: str, references: References, functions: list[StandaloneFunction]) -> list[bytes]:
+    """Object files that are known to link, or NEEDS_NUMBA. Empty if this run could not find out."""
+    from framework._jit._object_files import NEEDS_NUMBA
+
     is_python = Path(sys.executable or "").name.lower().startswith("python")  # not, say, FreeCAD
     if not is_python or module == "__main__":
         return []
-    command = [sys.executable, "-P", "-m", "framework._jit._compiler", module, references.digest]
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
-    environment |= {"NUMBA_OPT": "0", "OPENBLAS_NUM_THREADS": "1"}
-    with ExitStack() as stack, suppress(OSError, pickle.UnpicklingError, EOFError):
-        outputs = []
-        for share in _shares(functions, min(Context().threads, _MOST_PROCESSES)):
-            process = subprocess.Popen(
-                [*command, *(function.symbol for function in share)],
-                env=environment,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                start_new_session=True,  # Ctrl-C is for this process to answer
-            )
-            stack.enter_context(process)
-            stack.callback(process.kill)
-            outputs.append(process.stdout)
-        return [code for output in outputs if output for code in pickle.load(output)]
+    with suppress(OSError, pickle.UnpicklingError, EOFError):
+        objects = _compiled(module, references.digest, functions)
+        return objects if all(objects) and _can_link(objects, functions) else [NEEDS_NUMBA]
     return []
+
+
+def _compiled(module: str, digest: str, functions: list[StandaloneFunction]) -> list[bytes]:
+    with ExitStack() as stack:
+        outputs = [
+            stack.enter_context(_running("_compiler", [module, digest], share)).stdout
+            for share in _shares(functions, min(Context().threads, _MAX_PROCESSES))
+        ]
+        return [code for output in outputs if output for code in pickle.load(output)]
+
+
+def _can_link(objects: list[bytes], functions: list[StandaloneFunction]) -> bool:
+    with _running("_trial_link", [], functions) as process:
+        process.communicate(pickle.dumps(objects))
+    if process.returncode in (-signal.SIGKILL, -signal.SIGTERM):
+        raise ChildProcessError("the trial was ended from outside, so it shows nothing")
+    return process.returncode == 0
+
+
+@contextmanager
+def _running(
+    script: str, arguments: list[str], functions: list[StandaloneFunction]
+) -> Iterator[subprocess.Popen[bytes]]:
+    """Run a module of this package in a new process, which is killed on the way out."""
+    symbols = [function.symbol for function in functions]
+    search_path = os.pathsep.join(map(os.path.abspath, sys.path))
+    with subprocess.Popen(
+        [sys.executable, "-P", "-m", f"{__package__}.{script}", *arguments, *symbols],
+        env=os.environ | {"PYTHONPATH": search_path, "NUMBA_OPT": "0", "OPENBLAS_NUM_THREADS": "1"},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,  # Ctrl-C is for this process to answer
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 def _shares(functions: list[StandaloneFunction], count: int) -> list[list[StandaloneFunction]]:
