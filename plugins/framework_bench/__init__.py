@@ -31,6 +31,7 @@ def _benchmarks() -> list[Callable[..., None]]:
     from framework_bench._scaling import scaling
     from framework_bench._service import service
     from framework_bench._solvers import solvers
+    from framework_bench._startup import startup
     from framework_bench._strategies import strategies
     from framework_bench._treemap import treemap
     from framework_bench._warm_starts import warm_starts
@@ -38,6 +39,7 @@ def _benchmarks() -> list[Callable[..., None]]:
     return [
         strategies,
         scaling,
+        startup,
         treemap,
         fittings,
         solvers,
