@@ -32,19 +32,23 @@ class Placement(NamedTuple):
         return cls(start, math.degrees(math.atan2(end[1] - start[1], end[0] - start[0])))
 
     def points(self, points: np.ndarray) -> np.ndarray:
-        cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
+        cos, sin = self._direction
         return points @ np.array([[cos, sin], [-sin, cos]]) * self.scale + self.origin
 
     def point(self, point: Point) -> Point:
-        x, y = self.points(np.array(point)).tolist()
-        return x, y
+        (x, y), (cos, sin), (left, bottom) = map(float, point), self._direction, self.origin
+        return (x * cos - y * sin) * self.scale + left, (x * sin + y * cos) * self.scale + bottom
 
     def shape(self, shape: Geometry) -> Geometry:
-        return shapely.transform(shape, self.points)
+        return shape if self == Placement() else shapely.transform(shape, self.points)
 
     def inverse(self) -> Placement:
         back = Placement(angle=-self.angle, scale=1 / self.scale)
         return back._replace(origin=back.point((-self.origin[0], -self.origin[1])))
+
+    @property
+    def _direction(self) -> Point:
+        return math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
 
 
 def edges(ring: Geometry) -> list[Segment]:

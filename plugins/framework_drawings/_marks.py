@@ -108,7 +108,8 @@ class Symbol(NamedTuple):
     placement: Placement
 
     def marks(self) -> list[Shape]:
-        return [shape.placed(self.placement) for shape in self.shapes]
+        placed = self.placement.shape([shape.geometry for shape in self.shapes])
+        return [own._replace(geometry=new) for own, new in zip(self.shapes, placed, strict=True)]
 
 
 class Sheet(NamedTuple):

@@ -31,7 +31,7 @@ def standalone(function: F) -> F:
 class Record:
     """Declares a NumPy record by its annotations. `Annotated[list[T], n]` is an array of n."""
 
-    dtype: ClassVar[np.dtype[np.record]]
+    dtype: ClassVar[np.dtype[np.void]]
     _nested: ClassVar[np.dtype[np.void]]  # NumPy forgets the alignment of an `np.record`
 
     def __init_subclass__(cls) -> None:

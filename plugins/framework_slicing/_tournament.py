@@ -155,7 +155,7 @@ class Tournament:
             temperature, penalty = _schedule(heat, done)
             each = math.ceil(steps / len(playing))
             advance = partial(Chain.advance, steps=each, temperature=temperature, penalty=penalty)
-            list((pool.map if self._context.threads > 1 else map)(advance, playing))
+            _share_out(advance, playing, pool, self._context.threads)
             if is_opening and done > _EARLY:
                 # Where all chains end up alike, these are the only alternatives.
                 self._archive += [chain.best for chain in playing if chain.is_valid]
@@ -180,6 +180,22 @@ class Tournament:
             mean=float(np.mean([chain.total for chain in playing])),
             preview=partial(self._preview, leader.best),
         )
+
+
+def _share_out(
+    work: Callable[[Chain], None], chains: list[Chain], pool: Executor, threads: int
+) -> None:
+    """Call `work` on each chain. A future for each would take much of the time of a short stage."""
+    waiting = iter(chains)
+
+    def drain() -> None:
+        for chain in waiting:
+            work(chain)
+
+    others = [pool.submit(drain) for _ in range(min(threads, len(chains)) - 1)]
+    drain()
+    for other in others:
+        other.result()
 
 
 def cool(chain: Chain, steps: int, heat: float) -> None:
