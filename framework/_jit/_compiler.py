@@ -13,6 +13,7 @@ import inspect
 import pickle
 import signal
 import sys
+from collections import defaultdict
 from contextlib import redirect_stdout
 from typing import Any
 
@@ -26,6 +27,7 @@ from framework._jit._standalone import StandaloneFunction, standalone_references
 
 _ADDRESS = "numba.dynamic.globals"  # how numba names the address of a Python object
 _OPTIMISATION = 1  # level 2 takes 70 % longer, and makes the slicing search only 3 % faster
+_callees: defaultdict[Any, list[Any]] = defaultdict(list)  # both are numba's code libraries
 
 
 def main(module: str, digest: str, *symbols: str) -> list[bytes]:
@@ -55,15 +57,19 @@ def _check_status_codes() -> None:
 
 def _skip_wasted_work() -> None:
     """Halve the time, by switching off the steps whose results this process never uses."""
-    from numba.core import codegen, types
+    from numba.core import codegen, event, types
 
     # numba optimises and assembles each function with all that it calls. Once at the end will do.
     for step in ("_optimize_functions", "_optimize_final_module", "_finalize_specific"):
         setattr(codegen.JITCodeLibrary, step, lambda *arguments: None)
+    # It copies into each function all that it calls. `_whole_module` does that once.
+    codegen.JITCodeLibrary.add_linking_library = lambda own, other: _callees[own].append(other)
+    codegen.JITCodeLibrary._verify_declare_only_symbols = lambda own: None
     # It loads each function into this process, which runs none of them.
     for step in ("_add_module", "set_env"):
         setattr(codegen.JITCPUCodegen, step, lambda *arguments: None)
-    # Each of its passes describes the arguments to listeners, field by field.
+    # It reports each pass to listeners, and describes the arguments field by field.
+    event.broadcast = lambda report: None
     types.Record.__repr__ = types.Record.__str__ = lambda record: record.name
     # It imports SciPy to look for a BLAS, which standalone code cannot call.
     sys.modules.setdefault("scipy.linalg", None)  # type: ignore[arg-type]
@@ -108,9 +114,10 @@ def _object_file(function: StandaloneFunction) -> bytes:
     signature = _numba_signature(function)
     options = function.targetoptions | {"no_cpython_wrapper": True}
     compiled = numba.njit(signature, **options)(function.__wrapped__)
-    module, machine = llvm.parse_assembly(compiled.inspect_llvm(signature.args)), target_machine()
+    (result,) = compiled.overloads.values()
+    module, machine = _whole_module(result.library), target_machine()
     defined = [v for v in (*module.functions, *module.global_variables) if not v.is_declaration]
-    (entry,) = (f for f in defined if f.is_function and f.linkage == llvm.Linkage.external)
+    entry = module.get_function(result.fndesc.llvm_func_name)
     if _llvm_types(entry) != function.signature.llvm_types:
         raise TypeError("numba passes the arguments in another way than the caller does")
     for value in defined:
@@ -123,6 +130,17 @@ def _object_file(function: StandaloneFunction) -> bytes:
     if any(value.name.startswith(_ADDRESS) for value in module.global_variables):
         raise TypeError("the code holds an address that is valid only in this process")
     return machine.emit_object(module)
+
+
+def _whole_module(library: Any) -> Any:
+    """The LLVM module of a function, linked with those of all the functions that it reaches."""
+    module, reached = library._final_module.clone(), [library]
+    for caller in reached:
+        for callee in _callees[caller]:
+            if callee not in reached:
+                reached.append(callee)
+                module.link_in(callee._final_module, preserve=True)
+    return module
 
 
 def _llvm_types(function: Any) -> list[str]:

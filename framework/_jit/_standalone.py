@@ -115,17 +115,25 @@ def _running(
 
 
 def _shares(functions: list[StandaloneFunction], count: int) -> list[list[StandaloneFunction]]:
-    """Divide the work evenly. A function that two in one share both call is compiled once."""
+    """Divide the work evenly among `count` processes.
+
+    numba translates a helper once in each process, and LLVM then takes about half as long to
+    optimise it, once for each standalone function that calls it.
+    """
     needs = {function: _compiled_into(function) for function in functions}
 
     def work(share: list[StandaloneFunction]) -> int:
-        needed = set().union(*(needs[function] for function in share))
-        return sum(len(function.__wrapped__.__code__.co_code) for function in needed)
+        translated = _size(set().union(*(needs[function] for function in share)))
+        return 2 * translated + sum(_size(needs[function]) for function in share)
 
     shares: list[list[StandaloneFunction]] = [[] for _ in range(count)]
     for function in sorted(functions, key=lambda function: -work([function])):
         min(shares, key=lambda share: work([*share, function])).append(function)
     return [share for share in shares if share]
+
+
+def _size(functions: set[JitFunction]) -> int:
+    return sum(len(function.__wrapped__.__code__.co_code) for function in functions)
 
 
 def _compiled_into(root: StandaloneFunction) -> set[JitFunction]:
