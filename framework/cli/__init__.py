@@ -30,7 +30,7 @@ from framework.cli._stdout import plugins_print_to_stderr
 __all__ = ["main"]
 
 _COMMANDS = (run, layout, inspect, export, habits, solve, plugins, devices, schema, new, check)
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_OBJECTS_BETWEEN_COLLECTIONS = 400_000
 
 
 def main() -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
@@ -72,7 +73,7 @@ def access_graph(layout: Layout) -> nx.DiGraph:
     graph = nx.DiGraph(start=blueprint.arrival or OUTSIDE)
     homes = {n: ways[n].dwelling if isinstance(n, int) else blueprint.dwelling_of(n) for n in nodes}
     graph.add_nodes_from((node, {"dwelling": home}) for node, home in homes.items())
-    shapes = [*spaces.values(), open_air(blueprint)[0][1]]
+    shapes = (*spaces.values(), open_air(blueprint)[0][1])
     for a, b, segment in shared_runs(shapes, TOLERANCE * blueprint.metre):
         wall = Wall((_door_side(nodes[a]), _door_side(nodes[b])), segment)
         if wall.length < DOOR_WIDTH * blueprint.metre:
@@ -178,7 +179,8 @@ def sides_of(layout: Layout, door: Door) -> list[str | None]:
 
 def stands_in(door: Door, walls: list[Wall], metre: float) -> bool:
     """Whether `door` is wide enough and lies within `walls`; it may span two corridor pieces."""
-    if LineString(door.segment).length < (DOOR_WIDTH - TOLERANCE) * metre:
+    if math.dist(*door.segment) < (DOOR_WIDTH - TOLERANCE) * metre:
         return False
-    runs = shapely.MultiLineString([wall.segment for wall in walls])
-    return bool(runs.buffer(5 * TOLERANCE * metre, quad_segs=2).covers(LineString(door.segment)))
+    *runs, opening = shapely.linestrings([*(wall.segment for wall in walls), door.segment])
+    near = shapely.buffer(shapely.multilinestrings(runs), 5 * TOLERANCE * metre, quad_segs=2)
+    return bool(runs and near.covers(opening))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from shapely import Polygon
 
@@ -23,7 +23,6 @@ class LayoutFacts:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self._slack = TOLERANCE * layout.blueprint.metre
-        self._fronts: dict[tuple[str, tuple[Segment, ...]], tuple[Segment, ...]] = {}
         self._growths: dict[str | None, float] = {}
 
     @cached_property
@@ -52,12 +51,7 @@ class LayoutFacts:
 
     def fronts(self, room_id: str, walls: tuple[Segment, ...]) -> tuple[Segment, ...]:
         """The stretches of a room's own walls that lie along `walls`."""
-        if (room_id, walls) not in self._fronts:
-            edges = outer_walls(
-                self.layout.rooms[room_id].simplify(self._slack / 4), courtyards=True
-            )
-            self._fronts[room_id, walls] = along(edges, walls, 2 * self._slack)
-        return self._fronts[room_id, walls]
+        return _fronts(self.layout.rooms[room_id], walls, self._slack)
 
     def sides(self, room_id: str, shape: Polygon) -> tuple[float, float]:
         """The short and the long side of a bounding box that is square to a room's axis."""
@@ -113,6 +107,11 @@ class LayoutFacts:
     @property
     def _wide_walls(self) -> list[Wall]:
         return [wall for wall, _ in self._zoned_walls]
+
+
+@lru_cache(maxsize=2048)  # tuners and costs ask about the same room, each with a new layout
+def _fronts(room: Polygon, walls: tuple[Segment, ...], slack: float) -> tuple[Segment, ...]:
+    return along(outer_walls(room.simplify(slack / 4), courtyards=True), walls, 2 * slack)
 
 
 def _links(pairs: Iterable[tuple[str, str]]) -> Links:

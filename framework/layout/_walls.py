@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -52,7 +53,8 @@ def zoned_walls(layout: Layout) -> Iterator[tuple[Wall, tuple[str | None, str | 
         *open_air(blueprint),
     ]
     homes = dict(enumerate([*map(blueprint.dwelling_of, layout.rooms), *layout.corridor_zones]))
-    for a, b, run in shared_runs([shape for _, shape in spaces], TOLERANCE * blueprint.metre):
+    shapes = tuple(shape for _, shape in spaces)
+    for a, b, run in shared_runs(shapes, TOLERANCE * blueprint.metre):
         if spaces[a][0] != spaces[b][0] or homes.get(a) != homes.get(b):
             yield Wall((spaces[a][0], spaces[b][0]), run), (homes.get(a), homes.get(b))
 
@@ -65,7 +67,10 @@ def open_air(blueprint: Blueprint) -> list[tuple[str, Geometry]]:
     return [(OUTSIDE, exterior), *((COURTYARD, hole) for hole in holes)]
 
 
-def shared_runs(shapes: Sequence[Geometry], tolerance: float) -> Iterator[tuple[int, int, Segment]]:
+@lru_cache(maxsize=32)  # tuners, costs and rules all ask about the same walls
+def shared_runs(
+    shapes: tuple[Geometry, ...], tolerance: float
+) -> tuple[tuple[int, int, Segment], ...]:
     """(a, b, run) with a < b, for each stretch of an edge of shape a that lies along shape b."""
     starts, ends, owners = _straight_edges(shapes, tolerance)
     low, high = np.minimum(starts, ends), np.maximum(starts, ends)
@@ -86,10 +91,12 @@ def shared_runs(shapes: Sequence[Geometry], tolerance: float) -> Iterator[tuple[
     slope = (gap_last - gap_first) / np.maximum(last - first, tolerance)
     gap = np.maximum(*(np.abs(gap_first + slope * (at - first)) for at in (begin, end)))
 
-    for index in np.flatnonzero((end - begin > 2 * tolerance) & (gap <= tolerance)):
-        run = starts[own[index]] + np.outer((begin[index], end[index]), along[index])
-        (x0, y0), (x1, y1) = run.tolist()
-        yield int(owners[own[index]]), int(owners[other[index]]), ((x0, y0), (x1, y1))
+    is_shared = (end - begin > 2 * tolerance) & (gap <= tolerance)
+    runs = np.hstack([starts[own] + at[:, None] * along for at in (begin, end)])
+    found = (column[is_shared].tolist() for column in (owners[own], owners[other], runs))
+    return tuple(
+        (a, b, ((x0, y0), (x1, y1))) for a, b, (x0, y0, x1, y1) in zip(*found, strict=True)
+    )
 
 
 def _straight_edges(shapes: Sequence[Geometry], tolerance: float) -> tuple[np.ndarray, ...]:

@@ -37,17 +37,18 @@ class Dimension(NamedTuple):
 
     @property
     def line(self) -> LineString:
-        return self.placement.shape(LineString([(0, 0), (self.length, 0)]))
+        return self.placement.lines([(0, 0), (self.length, 0)])
 
     def marks(self, mm: float) -> list[Mark]:
         ends, tick = (0, self.length), TICK * mm
         lines = [[(x, self.inward * WITNESS * mm), (x, -self.inward * 1.2 * mm)] for x in ends]
-        marks: list[Mark] = [
-            Shape(MultiLineString([[(0, 0), (self.length, 0)], *lines]), FINE),
-            Shape(MultiLineString([[(x - tick, -tick), (x + tick, tick)] for x in ends]), FIRM),
-            Text(self.text, (self.length / 2, 0.9 * mm), TEXT_SIZE * mm),
+        ticks = [[(x - tick, -tick), (x + tick, tick)] for x in ends]
+        placed = self.placement.lines([[(0, 0), (self.length, 0)], *lines, *ticks])
+        return [
+            Shape(shapely.multilinestrings(placed[:3]), FINE),
+            Shape(shapely.multilinestrings(placed[3:]), FIRM),
+            Text(self.text, (self.length / 2, 0.9 * mm), TEXT_SIZE * mm).placed(self.placement),
         ]
-        return [mark.placed(self.placement) for mark in marks]
 
 
 def dimensions(storey: Storey, drawn: Geometry, units: Units, mm: float) -> Iterator[Dimension]:

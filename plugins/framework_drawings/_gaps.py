@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 import shapely
-from shapely import Geometry, LineString, Polygon
+from shapely import Geometry, Polygon
 
 from framework_drawings._geometry import SEAM, Placement
 
@@ -45,7 +45,7 @@ class Opening(NamedTuple):
         nib, reach = NIB * is_bare, self.thickness / 2 + 2 * SEAM
         first, last = -nib, self.width + nib
         for side in (reach, -reach):
-            face = self.placement.shape(LineString([(-nib, side), (self.width + nib, side)]))
+            face = self.placement.lines([(-nib, side), (self.width + nib, side)])
             if masonry.intersects(face):
                 free = max(shapely.get_parts(face - masonry), key=shapely.length, default=face)
                 low, _, high, _ = self.placement.inverse().shape(free).bounds

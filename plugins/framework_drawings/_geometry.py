@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -40,7 +41,11 @@ class Placement(NamedTuple):
         return (x * cos - y * sin) * self.scale + left, (x * sin + y * cos) * self.scale + bottom
 
     def shape(self, shape: Geometry) -> Geometry:
-        return shape if self == Placement() else shapely.transform(shape, self.points)
+        return shapely.transform(shape, self.points)
+
+    def lines(self, corners: Sequence[object]) -> Geometry:
+        """The line through these corners once they are placed, or an array of such lines."""
+        return shapely.linestrings(self.points(np.asarray(corners)))
 
     def inverse(self) -> Placement:
         back = Placement(angle=-self.angle, scale=1 / self.scale)

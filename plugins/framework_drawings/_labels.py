@@ -182,5 +182,6 @@ class _Places:
         xs = np.arange(left + self._cell / 2, right + self._cell / 2, self._cell)
         ys = np.arange(bottom + self._cell / 2, top + self._cell / 2, self._cell)
         inner = self._free.buffer(-0.49 * self._cell, join_style="mitre")
+        shapely.prepare(inner)
         is_blocked = ~shapely.contains_xy(inner, xs[:, None], ys[None, :])
         return np.pad(is_blocked.cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))

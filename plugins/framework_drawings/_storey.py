@@ -120,6 +120,8 @@ class Storey:
 
     @cached_property
     def railings(self) -> Geometry:
+        if not self.envelope.railings:
+            return Polygon()
         lines = shapely.line_merge(shapely.MultiLineString(self.envelope.railings))
         rails = lines.buffer(RAILING / 2, cap_style="flat", join_style="mitre")
         return rails - self.masonry - self._gaps
