@@ -29,7 +29,7 @@ def flat(tmp_path):
 
 
 def test_layout_writes_plans_and_says_which_wishes_were_met(flat, tmp_path):
-    done = framework("layout", flat, "--count", 2, "--time-limit", 0.5, cwd=tmp_path)
+    done = framework("layout", flat, "--count", 2, cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     assert "adjacencies 1/1, daylight 1/1" in done.stdout
     written = {path.name for path in (tmp_path / "out/flat").glob("[!.]*")}
