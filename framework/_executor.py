@@ -23,8 +23,8 @@ def executor(scheduler: str | None = None, *, workers: int | None = None) -> Ite
     """An executor on the Dask cluster at the address `scheduler`, or else on this machine.
 
     Locally, up to `workers` processes (by default, one a core) start as they are needed and stay
-    warm. They share the cores out, ignore Ctrl-C, and never outlive this process. One that dies
-    fails only the call that it was running. Leaving the block abandons unfinished calls.
+    warm. They divide the cores between them, ignore Ctrl-C, and never outlive this process. One
+    that dies fails only the call that it was running. Leaving the block abandons unfinished calls.
     """
     if scheduler is None:
         processes = ProcessExecutor(workers)
@@ -60,7 +60,7 @@ def _connect(address: str) -> Any:
 
 
 def _disconnect(client: Any) -> None:
-    """A client that has lost its scheduler logs a traceback as it closes, which helps nobody."""
+    """Close quietly. A client that has lost its scheduler would log a useless traceback."""
     log = logging.getLogger("distributed.client")
     was_disabled, log.disabled = log.disabled, True
     try:

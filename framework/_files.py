@@ -1,4 +1,4 @@
-"""Reads users' files however they were saved, and writes ours all or nothing."""
+"""Reads input files in any common encoding, and writes a set of output files all or nothing."""
 
 import codecs
 import os
@@ -54,7 +54,7 @@ def _unicode_encoding(data: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    # With no mark, UTF-16 shows in the zero half of each ASCII character.
+    # Without a byte-order mark, UTF-16 is recognised by the zero byte in each ASCII character.
     even, odd = data[0:200:2], data[1:200:2]
     if odd.count(0) > len(odd) / 2 > even.count(0):
         return "utf-16-le"

@@ -1,4 +1,4 @@
-"""Keeps an output folder true to its latest run, without ever deleting a user's work."""
+"""Replaces an earlier run's files in an output folder, and never deletes a user's own."""
 
 import hashlib
 import json
@@ -18,7 +18,10 @@ def replace_outputs(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
 
 
 def _stale(folder: Path, current: Container[str]) -> Iterator[str]:
-    """Lazy, so that a file which is locked against reading fails the change like any open file."""
+    """The unedited files that only an earlier run wrote.
+
+    It is a generator, so a file that is locked against reading is reported like any open file.
+    """
     earlier = _manifest(folder)
     for path in folder.iterdir():
         is_left_over = path.name in earlier and path.name not in current and path.is_file()

@@ -1,6 +1,6 @@
-"""Warm worker processes that fail, or are killed, one at a time.
+"""A pool of reusable worker processes, each of which can die or be killed without the others.
 
-The standard ProcessPoolExecutor cannot kill one call, and gives up all when any process dies.
+The standard ProcessPoolExecutor cannot kill one call, and fails every call if one process dies.
 """
 
 from __future__ import annotations
@@ -92,7 +92,7 @@ class ProcessPool:
 
 
 class ProcessExecutor(ThreadPoolExecutor):
-    """A pool behind the standard interface. Each thread waits for one worker."""
+    """A ProcessPool with the standard Executor interface. Each thread waits for one worker."""
 
     def __init__(self, workers: int | None = None) -> None:
         cores = Context().threads
@@ -111,16 +111,16 @@ class ProcessExecutor(ThreadPoolExecutor):
 
 
 class _Process:
-    """This end of one worker. `framework._worker` is the other."""
+    """The parent's handle on one worker process, which runs `framework._worker`."""
 
     def __init__(self, prepare: Callable[[Context], object] | None) -> None:
         import multiprocessing
 
         spawning = multiprocessing.get_context("spawn")
-        self._pipe, far_end = spawning.Pipe()
-        self._process = spawning.Process(target=_worker.main, args=[far_end], daemon=True)
+        self._pipe, child_end = spawning.Pipe()
+        self._process = spawning.Process(target=_worker.main, args=[child_end], daemon=True)
         _worker.allow_children()
-        with far_end, _interrupts_blocked():
+        with child_end, _interrupts_blocked():
             self._process.start()
         self._is_killed = False
         self._is_preparing = prepare is not None
@@ -139,12 +139,12 @@ class _Process:
             self._is_preparing = self._receive(context, watch) is None
         if context.cancelled:
             raise FrameworkError("it was stopped before it started")
-        call, is_told = _worker.Call.of(task, context), False
+        call, is_cancel_sent = _worker.Call.of(task, context), False
         try:
             self._send(call)
             while (reply := self._receive(context, watch)) is None:
-                if context.cancelled and not is_told:
-                    is_told = True
+                if context.cancelled and not is_cancel_sent:
+                    is_cancel_sent = True
                     self._send(_worker.CANCEL)
         except BaseException:
             self.kill()  # or its reply would go to the next task
@@ -185,13 +185,13 @@ class _Process:
 
 @contextmanager
 def _interrupts_blocked() -> Iterator[None]:
-    """A process started inside inherits the block, so Ctrl-C cannot catch it half-started."""
+    """Block SIGINT. A new process inherits that, so Ctrl-C cannot interrupt its start-up."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
     from multiprocessing import resource_tracker
 
-    resource_tracker.ensure_running()  # starting this helper of multiprocessing lifts the block
+    resource_tracker.ensure_running()  # first, because starting it unblocks SIGINT
     previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield

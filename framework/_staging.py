@@ -13,7 +13,7 @@ from pathlib import Path
 
 from framework._errors import InputError
 
-_RETRY_SECONDS = (0.05, 0.15, 0.4)  # a virus scanner or an indexer lets go within moments
+_RETRY_SECONDS = (0.05, 0.15, 0.4)  # a virus scanner or an indexer holds a file only briefly
 
 
 @contextmanager

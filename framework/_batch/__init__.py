@@ -1,7 +1,7 @@
-"""Batches: one config that stands for many independent jobs, and one table of how they went."""
+"""Batches: a config that expands into many independent jobs, and a summary of their results."""
 
-from framework._batch._config import Config, Settings
-from framework._batch._running import Batch
+from framework._batch._config import BatchSettings, Config
+from framework._batch._running import BatchRun
 from framework._batch._summary import Summary
 
-__all__ = ["Batch", "Config", "Settings", "Summary"]
+__all__ = ["BatchRun", "BatchSettings", "Config", "Summary"]

@@ -1,4 +1,4 @@
-"""The things that a config varies. A job takes one value from each."""
+"""An axis is a key that a config varies, with its values. A job takes one value from each axis."""
 
 from __future__ import annotations
 
@@ -16,40 +16,46 @@ from framework._errors import InputError, KeyPath, suggestion
 _COMPRESSED = (".gz", ".bz2", ".xz")
 
 
-class Choice(NamedTuple):
+class AxisValue(NamedTuple):
     key: str
     """Such as "seed" or "kernel.soplex.pricer"."""
     value: Any
     origin: KeyPath
-    """Where the config has it."""
+    """The path to this value in the config."""
     label: str
     """What the summary shows."""
-    nickname: str
+    folder_label: str
     """What goes into the name of a job's folder."""
 
 
-def values_axis(key: str, values: object, origin: KeyPath) -> list[Choice]:
+def values_axis(key: str, values: object, origin: KeyPath) -> list[AxisValue]:
     if not (isinstance(values, list | tuple) and values):
         raise InputError("expected a list of at least one value, such as [1, 2]", origin)
     option = key.rpartition(".")[2]
-    return _each_once(
-        Choice(key, value, (*origin, index), _label(value), f"{option}-{_label(value)}")
+    return _without_duplicates(
+        AxisValue(key, value, (*origin, index), _label(value), f"{option}-{_label(value)}")
         for index, value in enumerate(values)
     )
 
 
-def inputs_axis(key: str, value: object, folder: Path, excluded: list[Path]) -> list[Choice]:
+def inputs_axis(key: str, value: object, folder: Path, excluded: list[Path]) -> list[AxisValue]:
     """The blueprints or models of a list or a glob. Empty for a lone file or inline blueprint."""
     if not isinstance(value, list):
         is_many = isinstance(value, str) and _is_pattern(value, folder)
-        return _named(list(_inputs(key, value, (key,), folder, excluded))) if is_many else []
+        return (
+            _with_unique_folder_labels(list(_inputs(key, value, (key,), folder, excluded)))
+            if is_many
+            else []
+        )
     if not value:
         raise InputError("the list is empty", (key,))
     each = (_inputs(key, item, (key, n), folder, excluded) for n, item in enumerate(value))
-    return _named(_each_once(choice for choices in each for choice in choices))
+    return _with_unique_folder_labels(
+        _without_duplicates(axis_value for axis_values in each for axis_value in axis_values)
+    )
 
 
-def applied(data: Any, steps: list[str], value: object) -> tuple[Any, KeyPath]:
+def with_value_at(data: Any, steps: list[str], value: object) -> tuple[Any, KeyPath]:
     """A copy of `data` that has `value` at the end of `steps`, and the path that they took.
 
     A step into a list is a position, or the name of a component or a room in it.
@@ -65,13 +71,13 @@ def applied(data: Any, steps: list[str], value: object) -> tuple[Any, KeyPath]:
             rest = rest if is_room or not rest else steps
         elif not (step.isdecimal() and (index := int(step)) < len(data)):
             raise InputError(f"the list has no {step!r}{suggestion(step, names)}")
-        item, path = applied(data[index], rest, value)
+        item, path = with_value_at(data[index], rest, value)
         return [*data[:index], item, *data[index + 1 :]], (index, *path)
     if data is None or data == step:  # a component may be written as its bare name
         data = {}
     if not isinstance(data, dict):
         raise InputError(f"{step!r} cannot be set in {data!r}; only the config's own keys can vary")
-    item, path = applied(data.get(step), rest, value)
+    item, path = with_value_at(data.get(step), rest, value)
     return data | {step: item}, (step, *path)
 
 
@@ -85,10 +91,10 @@ def _label(value: object) -> str:
     return re.sub(r'["{}]', "", json.dumps(value, ensure_ascii=False))
 
 
-def _each_once(choices: Iterator[Choice]) -> list[Choice]:
-    once: dict[str, Choice] = {}
-    for choice in choices:
-        once.setdefault(json.dumps(choice.value), choice)
+def _without_duplicates(axis_values: Iterator[AxisValue]) -> list[AxisValue]:
+    once: dict[str, AxisValue] = {}
+    for axis_value in axis_values:
+        once.setdefault(json.dumps(axis_value.value), axis_value)
     return list(once.values())
 
 
@@ -99,11 +105,11 @@ def _is_pattern(text: str, folder: Path) -> bool:
 
 def _inputs(
     key: str, item: object, origin: KeyPath, folder: Path, excluded: list[Path]
-) -> Iterator[Choice]:
+) -> Iterator[AxisValue]:
     if not isinstance(item, str):
         name = isinstance(item, dict) and item.get("name")
         label = str(name or f"{key} {int(origin[-1]) + 1}")
-        yield Choice(key, item, origin, label, label)
+        yield AxisValue(key, item, origin, label, label)
         return
     text = item.replace("\\", "/")
     files = _matches(text, folder, excluded) if _is_pattern(text, folder) else [text]
@@ -111,7 +117,7 @@ def _inputs(
         raise InputError(f"no file matches {folder / text}", origin)
     for file in map(Path, files):
         stem = Path(file.stem).stem if file.suffix in _COMPRESSED else file.stem
-        yield Choice(key, file.as_posix(), origin, file.as_posix(), stem)
+        yield AxisValue(key, file.as_posix(), origin, file.as_posix(), stem)
 
 
 def _matches(pattern: str, folder: Path, excluded: list[Path]) -> list[str]:
@@ -124,7 +130,9 @@ def _matches(pattern: str, folder: Path, excluded: list[Path]) -> list[str]:
     return sorted(match for match in matches if is_input(folder / match))
 
 
-def _named(choices: list[Choice]) -> list[Choice]:
-    """Files of one stem go by their whole paths."""
-    uses = Counter(choice.nickname for choice in choices)
-    return [c._replace(nickname=c.label) if uses[c.nickname] > 1 else c for c in choices]
+def _with_unique_folder_labels(axis_values: list[AxisValue]) -> list[AxisValue]:
+    """Where several files have the same stem, use their whole paths in the folder names."""
+    uses = Counter(axis_value.folder_label for axis_value in axis_values)
+    return [
+        c._replace(folder_label=c.label) if uses[c.folder_label] > 1 else c for c in axis_values
+    ]

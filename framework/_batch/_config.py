@@ -1,4 +1,4 @@
-"""A config, and the jobs that it stands for."""
+"""Reads a config, and expands it into its jobs."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import attrs
 
-from framework._batch._axes import Choice, applied, inputs_axis, values_axis
+from framework._batch._axes import AxisValue, inputs_axis, values_axis, with_value_at
 from framework._context import Context
 from framework._document import Document
 from framework._errors import FrameworkError, InputError, KeyPath, suggestion
@@ -25,11 +25,11 @@ if TYPE_CHECKING:
 Job: TypeAlias = "LayoutJob | LPJob"
 
 MAX_JOBS = 10_000
-_LONGEST_NAME = 200  # bytes; file systems allow 255
+_MAX_NAME_BYTES = 200  # bytes; file systems allow 255
 
 
 @attrs.frozen(kw_only=True)
-class Settings:
+class BatchSettings:
     """The keys that a config may have beside those of its job."""
 
     vary: Mapping[str, tuple[Any, ...]] = option(
@@ -41,12 +41,12 @@ class Settings:
     )
 
 
-class Entry(NamedTuple):
+class NamedJob(NamedTuple):
     name: str
-    """That of its folder. Empty where the config has only this job."""
-    choices: tuple[Choice, ...]
+    """The name of the job's folder. It is empty if the config has only this job."""
+    axis_values: tuple[AxisValue, ...]
     job: Job | InputError
-    """The error of an inline blueprint that is at fault, which does not stop the other jobs."""
+    """The job, or the error in its inline blueprint. Such an error does not stop the other jobs."""
 
 
 class Config:
@@ -60,9 +60,9 @@ class Config:
             self._data = dict(self._document.data)
             self.is_lp = "model" in self._data or "kernel" in self._data
             self._check_keys()
-            keys = (field.name for field in public_fields(Settings))
+            keys = (field.name for field in public_fields(BatchSettings))
             self.settings = structure(
-                {k: self._data.pop(k) for k in keys if k in self._data}, Settings
+                {k: self._data.pop(k) for k in keys if k in self._data}, BatchSettings
             )
             # Results may be written beside the inputs, which must then stay visible.
             apart = not path.resolve().is_relative_to(out.resolve())
@@ -73,17 +73,17 @@ class Config:
         """What varies from job to job."""
         return [axis[0].key for axis in self._axes]
 
-    def entries(self, context: Context) -> list[Entry]:
+    def entries(self, context: Context) -> list[NamedJob]:
         """Every combination, checked. All the jobs of one input file come together."""
         entries, taken = [], {"summary.csv"}
-        for choices in product(*self._axes):
-            name = _folder_name(choices, taken)
+        for axis_values in product(*self._axes):
+            name = _folder_name(axis_values, taken)
             try:
-                entries.append(Entry(name, choices, self._job(choices, context)))
+                entries.append(NamedJob(name, axis_values, self._job(axis_values, context)))
             except _BlueprintError as error:
-                if not choices:
+                if not axis_values:
                     raise
-                entries.append(Entry(name, choices, error))
+                entries.append(NamedJob(name, axis_values, error))
             if context.cancelled:
                 raise FrameworkError("stopped before any job began")
         return entries
@@ -98,7 +98,7 @@ class Config:
         return LayoutJob
 
     def _check_keys(self) -> None:
-        known = [f.name for cls in (self._job_class(), Settings) for f in public_fields(cls)]
+        known = [f.name for cls in (self._job_class(), BatchSettings) for f in public_fields(cls)]
         for key in self._data:
             if key not in known:
                 hint = suggestion(
@@ -106,7 +106,7 @@ class Config:
                 )
                 raise InputError(f"unknown key {key!r}{hint}", (key,))
 
-    def _find_axes(self, excluded: list[Path], seed: int | None) -> list[list[Choice]]:
+    def _find_axes(self, excluded: list[Path], seed: int | None) -> list[list[AxisValue]]:
         source = "model" if self.is_lp else "blueprint"
         axes = {source: inputs_axis(source, self._data.get(source), self._folder, excluded)}
         for key, values in self.settings.vary.items():
@@ -122,15 +122,15 @@ class Config:
             raise InputError(f"this makes {count:,} jobs, and the limit is {MAX_JOBS:,}")
         return found
 
-    def _job(self, choices: tuple[Choice, ...], context: Context) -> Job:
+    def _job(self, axis_values: tuple[AxisValue, ...], context: Context) -> Job:
         data, origins = self._data, {}
-        for choice in choices:
+        for axis_value in axis_values:
             with self._document.locating():
                 try:
-                    data, path = applied(data, choice.key.split("."), choice.value)
+                    data, path = with_value_at(data, axis_value.key.split("."), axis_value.value)
                 except InputError as error:
-                    raise error.under(*choice.origin[:-1]) from None
-            origins[path] = choice.origin
+                    raise error.under(*axis_value.origin[:-1]) from None
+            origins[path] = axis_value.origin
         document = Document(data, self._document.name, _moved(self._document.places, origins))
         inline = data.get("blueprint")
         with document.locating():
@@ -146,7 +146,7 @@ class _BlueprintError(InputError):
 
 
 def _inline_blueprint(config: Document, job: LayoutJob, context: Context) -> object:
-    """It is checked on its site: its entrance may lie on a drawing's outline, far from (0, 0)."""
+    """Build it together with the job's boundary, since its entrance may lie on that outline."""
     from framework.layout._reading import build_blueprint
 
     places = {path[1:]: at for path, at in config.places.items() if path[:1] == ("blueprint",)}
@@ -160,7 +160,7 @@ def _inline_blueprint(config: Document, job: LayoutJob, context: Context) -> obj
 
 
 def _moved(places: Mapping[KeyPath, str], origins: dict[KeyPath, KeyPath]) -> dict[KeyPath, str]:
-    """`places`, with each chosen value found at its new path."""
+    """`places`, with the file position of each chosen value listed under its path in the job."""
     moved = dict(places)
     for path, origin in origins.items():
         moved = {old: at for old, at in moved.items() if old[: len(path)] != path}
@@ -171,9 +171,12 @@ def _moved(places: Mapping[KeyPath, str], origins: dict[KeyPath, KeyPath]) -> di
     return moved
 
 
-def _folder_name(choices: tuple[Choice, ...], taken: set[str]) -> str:
-    parts = [re.sub(r"[^\w.]+", "-", choice.nickname).strip("-.") or "job" for choice in choices]
-    name = wanted = "_".join(parts).encode()[:_LONGEST_NAME].decode(errors="ignore")
+def _folder_name(axis_values: tuple[AxisValue, ...], taken: set[str]) -> str:
+    parts = [
+        re.sub(r"[^\w.]+", "-", axis_value.folder_label).strip("-.") or "job"
+        for axis_value in axis_values
+    ]
+    name = wanted = "_".join(parts).encode()[:_MAX_NAME_BYTES].decode(errors="ignore")
     count = 1
     while name.casefold() in taken:
         count += 1

@@ -1,4 +1,4 @@
-"""A job's folder remembers what it is the answer to, so that a rerun can skip it."""
+"""Records in a job's folder which inputs it was run on, so that a rerun can skip it."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from pathlib import Path
 
 import attrs
 
-from framework._batch._work import Outcome
+from framework._batch._work import JobOutcome
 from framework._origins import DISTRIBUTION
 from framework._outputs import replace_outputs
 
@@ -18,7 +18,7 @@ _RECORD = ".job.json"
 
 
 class Fingerprints:
-    """Digests of all that a job's answer depends on. A file counts by content, not by place."""
+    """Hashes everything that a job's answer depends on. A file counts by content, not by folder."""
 
     def __init__(self) -> None:
         self._version = version(DISTRIBUTION)
@@ -54,7 +54,7 @@ def _file_digest(path: Path) -> str:
     return ""
 
 
-def save(folder: Path, fingerprint: str, outcome: Outcome) -> None:
+def save(folder: Path, fingerprint: str, outcome: JobOutcome) -> None:
     record = {
         "fingerprint": fingerprint if outcome.is_answer else None,
         "status": outcome.status,
@@ -65,13 +65,13 @@ def save(folder: Path, fingerprint: str, outcome: Outcome) -> None:
     replace_outputs(folder, {**outcome.files, _RECORD: json.dumps(record).encode()})
 
 
-def finished(folder: Path, fingerprint: str) -> Outcome | None:
+def finished(folder: Path, fingerprint: str) -> JobOutcome | None:
     """The outcome of an earlier run of the same job, if all its files are still there."""
     try:
         record = json.loads((folder / _RECORD).read_bytes())
         is_whole = all((folder / name).is_file() for name in record["files"])
         if is_whole and record["fingerprint"] == fingerprint:
-            return Outcome(record["status"], True, dict(record["figures"]), record["message"])
+            return JobOutcome(record["status"], True, dict(record["figures"]), record["message"])
     except (OSError, ValueError, TypeError, KeyError):
-        pass  # without a sound record, the job runs again
+        pass  # without a valid record, the job runs again
     return None

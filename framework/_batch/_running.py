@@ -10,8 +10,8 @@ from typing import Any
 import attrs
 
 from framework._batch import _records
-from framework._batch._config import Entry, Job, Settings
-from framework._batch._work import Outcome, perform
+from framework._batch._config import BatchSettings, Job, NamedJob
+from framework._batch._work import JobOutcome, run_job
 from framework._context import Context
 from framework._errors import FrameworkError, InputError
 from framework._executor import executor
@@ -21,14 +21,14 @@ _CLUSTER_WINDOW = 256  # jobs handed to a scheduler at a time, each with its inp
 _POLL_SECONDS = 0.2
 
 
-class Batch:
-    def __init__(self, entries: list[Entry], out: Path, context: Context) -> None:
-        self.outcomes: dict[str, Outcome] = {}
-        """By the job's name. It holds what is done however the run ends."""
+class BatchRun:
+    def __init__(self, entries: list[NamedJob], out: Path, context: Context) -> None:
+        self.outcomes: dict[str, JobOutcome] = {}
+        """The outcomes so far, by the job's name. They are kept even if the run is interrupted."""
         self._entries = entries
         self._out = out
         self._context = context
-        self._running: dict[Future[Outcome], Entry] = {}
+        self._running: dict[Future[JobOutcome], NamedJob] = {}
         self._last_read: tuple[list[object], Any] = ([], None)
         fingerprints = _records.Fingerprints()
         self._fingerprints = {entry.name: fingerprints.of(entry.job) for entry in entries}
@@ -37,7 +37,7 @@ class Batch:
                 self.outcomes[name] = earlier
         self.skipped = len(self.outcomes)
 
-    def run(self, settings: Settings) -> None:
+    def run(self, settings: BatchSettings) -> None:
         """Run what is not finished yet, until all is or the context is cancelled."""
         waiting = deque(entry for entry in self._entries if entry.name not in self.outcomes)
         if not waiting:
@@ -54,21 +54,21 @@ class Batch:
                 self._collect(0 if has_room else _POLL_SECONDS)
             self._collect(0)
 
-    def _submit(self, pool: Executor, entry: Entry) -> None:
+    def _submit(self, pool: Executor, entry: NamedJob) -> None:
         try:
             if isinstance(entry.job, InputError):
                 raise entry.job
             job = self._loaded(entry.job)
         except FrameworkError as error:
-            self._finish(entry, Outcome.of_error(error))
+            self._finish(entry, JobOutcome.of_error(error))
             return
         try:
-            self._running[pool.submit(perform, job)] = entry
-        except Exception as error:  # Dask has no common class for its own
+            self._running[pool.submit(run_job, job)] = entry
+        except Exception as error:  # Dask's errors have no common base class
             raise FrameworkError(f"{entry.name or 'the job'} could not be sent: {error}") from error
 
     def _loaded(self, job: Job) -> Job:
-        """The job with its input in it. Jobs in a row that share an input read it once."""
+        """The job with its input files read. Consecutive jobs that share an input read it once."""
         fields = attrs.asdict(job, recurse=False)
         inputs = [fields.pop(key) for key in _INPUT_KEYS if key in fields]
         if inputs != self._last_read[0]:
@@ -79,17 +79,17 @@ class Batch:
         done, _ = wait(self._running, seconds, FIRST_COMPLETED)
         for future in (future for future in done if not future.cancelled()):
             error = future.exception()
-            outcome = future.result() if error is None else Outcome.of_error(error)
+            outcome = future.result() if error is None else JobOutcome.of_error(error)
             self._finish(self._running.pop(future), outcome)
         if any(future.cancelled() for future in done):
             raise FrameworkError("the scheduler was lost; run this again to do the rest")
 
-    def _finish(self, entry: Entry, outcome: Outcome) -> None:
+    def _finish(self, entry: NamedJob, outcome: JobOutcome) -> None:
         if outcome.files:
             try:
                 _records.save(self._out / entry.name, self._fingerprints[entry.name], outcome)
             except InputError as error:
-                outcome = Outcome("failed", message=str(error))
+                outcome = JobOutcome("failed", message=str(error))
         self.outcomes[entry.name] = attrs.evolve(outcome, files={})
         prefix = f"{entry.name}: " if entry.name else ""
         for warning in outcome.warnings:

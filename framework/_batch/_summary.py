@@ -6,35 +6,37 @@ import csv
 import io
 from collections.abc import Iterator, Mapping
 
-from framework._batch._config import Entry
-from framework._batch._work import BAD_INPUT, Outcome
+from framework._batch._config import NamedJob
+from framework._batch._work import BAD_INPUT, JobOutcome
 from framework._errors import FrameworkError, InputError
 from framework._files import spreadsheet_text
 
 _LAYOUT_FIGURES = ("cost", "wishes met", "wishes", "plans", "seconds")
 _LP_FIGURES = ("objective", "iterations", "solved by", "seconds")
-_NOT_RUN = Outcome("not run")
-_MOST_PRINTED = 50
+_NOT_RUN = JobOutcome("not run")
+_MAX_PRINTED_ROWS = 50
 
 
 class Summary:
-    def __init__(self, entries: list[Entry], outcomes: Mapping[str, Outcome], is_lp: bool) -> None:
+    def __init__(
+        self, entries: list[NamedJob], outcomes: Mapping[str, JobOutcome], is_lp: bool
+    ) -> None:
         self._rows = [(entry, outcomes.get(entry.name, _NOT_RUN)) for entry in entries]
         self._figures = _LP_FIGURES if is_lp else _LAYOUT_FIGURES
 
     def csv(self) -> bytes:
         text = io.StringIO()
         writer = csv.writer(text)
-        keys = [choice.key for choice in self._rows[0][0].choices]
+        keys = [axis_value.key for axis_value in self._rows[0][0].axis_values]
         writer.writerow(map(_cell, ["job", *keys, "status", *self._figures, "message"]))
         for entry, outcome in self._rows:
             chosen = [
-                c.value if isinstance(c.value, int | float) else c.label for c in entry.choices
+                c.value if isinstance(c.value, int | float) else c.label for c in entry.axis_values
             ]
             figures = map(outcome.figures.get, self._figures)
             row = [entry.name, *chosen, outcome.status, *figures, outcome.message]
             writer.writerow(map(_cell, row))
-        # Without the mark, Excel assumes a code page.
+        # Without a byte-order mark, Excel assumes a code page.
         return text.getvalue().encode("utf-8-sig", errors="replace")
 
     def lines(self) -> Iterator[str]:
@@ -45,13 +47,13 @@ class Summary:
                 outcome.status,
                 *map(_shown, map(outcome.figures.get, self._figures)),
             ]
-            for entry, outcome in self._rows[:_MOST_PRINTED]
+            for entry, outcome in self._rows[:_MAX_PRINTED_ROWS]
         ]
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
         for row in table:
             yield "  ".join(map(str.ljust, row, widths)).rstrip()
-        if len(self._rows) > _MOST_PRINTED:
-            yield f"and {len(self._rows) - _MOST_PRINTED:,} more"
+        if len(self._rows) > _MAX_PRINTED_ROWS:
+            yield f"and {len(self._rows) - _MAX_PRINTED_ROWS:,} more"
 
     def check(self) -> None:
         """Raise unless every job gave an answer."""

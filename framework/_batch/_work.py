@@ -22,7 +22,7 @@ BAD_INPUT = "bad input"
 
 
 @attrs.frozen
-class Outcome:
+class JobOutcome:
     status: str
     is_answer: bool = False
     figures: Mapping[str, str | float | None] = attrs.field(factory=dict)
@@ -32,13 +32,13 @@ class Outcome:
     warnings: tuple[str, ...] = ()
 
     @classmethod
-    def of_error(cls, error: BaseException) -> Outcome:
+    def of_error(cls, error: BaseException) -> JobOutcome:
         is_ours = isinstance(error, FrameworkError)
         message = str(error) if is_ours else f"{type(error).__name__}: {error}"
         return cls(BAD_INPUT if isinstance(error, InputError) else "failed", message=message)
 
 
-def perform(job: Job) -> Outcome:
+def run_job(job: Job) -> JobOutcome:
     warnings: list[str] = []
 
     def listen(progress: Progress) -> None:
@@ -54,12 +54,12 @@ def perform(job: Job) -> Outcome:
         result: Any = job.run(context)
         outcome = _of_lp(result) if hasattr(result, "solution") else _of_layout(result, job)
     except (Exception, SystemExit) as error:
-        outcome = Outcome.of_error(error)
+        outcome = JobOutcome.of_error(error)
     figures = {**outcome.figures, "seconds": round(time.monotonic() - started, 3)}
     return attrs.evolve(outcome, figures=figures, warnings=tuple(warnings))
 
 
-def _of_layout(result: layout.Result, job: Any) -> Outcome:
+def _of_layout(result: layout.Result, job: Any) -> JobOutcome:
     from framework.layout import wishes
 
     best = result.plans[0]
@@ -70,14 +70,16 @@ def _of_layout(result: layout.Result, job: Any) -> Outcome:
         "wishes": len(met),
         "plans": len(result.plans),
     }
-    return Outcome("done", True, figures, files=result.files(job.outputs))
+    return JobOutcome("done", True, figures, files=result.files(job.outputs))
 
 
-def _of_lp(result: lp.Result) -> Outcome:
+def _of_lp(result: lp.Result) -> JobOutcome:
     solution = result.solution
     figures: dict[str, str | float | None] = {
         "objective": solution.objective,
         "iterations": int(solution.iterations),
         "solved by": solution.kernel,
     }
-    return Outcome(solution.status, solution.is_answer, figures, solution.message, result.files())
+    return JobOutcome(
+        solution.status, solution.is_answer, figures, solution.message, result.files()
+    )

@@ -10,7 +10,7 @@ from framework._files import check_writable
 from framework.cli._flags import with_flags
 
 if TYPE_CHECKING:
-    from framework._batch import Config, Settings
+    from framework._batch import BatchSettings, Config
 
 
 def run(
@@ -49,13 +49,13 @@ def _run_alone(config: Config, out: Path) -> None:
         run_layout_job(job, out)
 
 
-def _run_batch(config: Config, settings: Settings, out: Path) -> None:
-    from framework._batch import Batch, Summary
+def _run_batch(config: Config, settings: BatchSettings, out: Path) -> None:
+    from framework._batch import BatchRun, Summary
 
     check_writable(out)
     with terminal() as context:
         entries = config.entries(context)
-        batch = Batch(entries, out, context)
+        batch = BatchRun(entries, out, context)
         if batch.skipped:
             context.report(f"Skipping {batch.skipped} of {len(entries)} jobs, finished earlier")
         try:

@@ -7,13 +7,13 @@ from framework.cli._stdout import plugins_print_to_stderr
 def schema() -> None:
     """Print the JSON Schema of a config, installed plugins included."""
     from framework import json_schema
-    from framework._batch import Settings
+    from framework._batch import BatchSettings
     from framework.layout import LayoutJob
     from framework.lp import LPJob
 
     with plugins_print_to_stderr():
         config = json_schema(LayoutJob | LPJob)
-    batch_keys = json_schema(Settings)["$defs"][Settings.__name__]["properties"]
+    batch_keys = json_schema(BatchSettings)["$defs"][BatchSettings.__name__]["properties"]
     for job, source in ((LayoutJob, "blueprint"), (LPJob, "model")):
         keys = config["$defs"][job.__name__]["properties"]
         for key in (source, "seed"):

@@ -27,7 +27,7 @@ def fpga_source(
     out: Annotated[Path, Option(help="The folder to write dictionary.cl into.")] = Path(),
 ) -> None:
     """Write the FPGA kernels as one file, for a vendor's offline compiler."""
-    from framework_opencl._designs import fpga_design
+    from framework_opencl._configurations import fpga_configuration
 
-    write_files(out, {"dictionary.cl": fpga_design().source.encode()})
+    write_files(out, {"dictionary.cl": fpga_configuration().source.encode()})
     print(out / "dictionary.cl")

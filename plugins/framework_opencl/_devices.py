@@ -11,9 +11,15 @@ import attrs
 
 from framework import Context, FrameworkError, InputError, option, read_bytes
 from framework.lp import Device, Dictionary, Hardware
-from framework_opencl._designs import GPU_TILE, Design, cpu_design, fpga_design, gpu_design
+from framework_opencl._configurations import (
+    GPU_TILE,
+    KernelConfiguration,
+    cpu_configuration,
+    fpga_configuration,
+    gpu_configuration,
+)
 
-_LARGEST_BINARY = 2**30
+_MAX_BINARY_BYTES = 2**30
 
 
 @attrs.frozen
@@ -22,47 +28,53 @@ class _OpenCLDevice(Device):
     install_with = "blueprint-framework[opencl]"
 
     _category: ClassVar[str]
-    _remedy: ClassVar[str]
+    _install_hint: ClassVar[str]
 
     match: str = option("", "Part of the hardware's name, to choose among several.")
 
     def hardware(self) -> Hardware:
-        from framework_opencl._drivers import room_on, title
+        from framework_opencl._drivers import display_name, usable_memory
 
-        found = self._find()
-        return Hardware(title(found), room_on(found), self._design(found).double_precision)
+        device = self._find()
+        return Hardware(
+            display_name(device),
+            usable_memory(device),
+            self._configuration(device).double_precision,
+        )
 
     def allocate(self, rows: int, columns: int, depth: int, context: Context) -> Dictionary:
         import pyopencl as cl
 
         from framework_opencl._dictionary import OpenCLDictionary
 
-        found = self._find()
-        design = self._design(found)
+        device = self._find()
+        config = self._configuration(device)
         try:
             with context.compiling(f"the kernels of {self.name}"):
-                program = self._program(found, design)
-                return OpenCLDictionary(program, design, (rows, columns), depth, context.threads)
+                program = self._program(device, config)
+                return OpenCLDictionary(program, config, (rows, columns), depth, context.threads)
         except cl.Error as error:
-            raise FrameworkError(f"{self.name} could not start on {found.name}: {error}") from error
+            raise FrameworkError(
+                f"{self.name} could not start on {device.name}: {error}"
+            ) from error
 
     @abstractmethod
-    def _design(self, found: Any) -> Design: ...
+    def _configuration(self, device: Any) -> KernelConfiguration: ...
 
-    def _program(self, found: Any, design: Design) -> Any:
+    def _program(self, device: Any, config: KernelConfiguration) -> Any:
         from framework_opencl._drivers import build
 
-        return build(found, design.source)
+        return build(device, config.source)
 
     def _find(self) -> Any:
-        from framework_opencl._drivers import devices_of, title, why_unusable
+        from framework_opencl._drivers import devices_of, display_name, why_unusable
 
         candidates = devices_of(self._category)
         if not candidates:
-            raise InputError(f"no OpenCL {self._category} was found: {self._remedy}")
-        matching = [each for each in candidates if self.match.lower() in title(each).lower()]
+            raise InputError(f"no OpenCL {self._category} was found: {self._install_hint}")
+        matching = [each for each in candidates if self.match.lower() in display_name(each).lower()]
         if not matching:
-            names = "; ".join(map(title, candidates))
+            names = "; ".join(map(display_name, candidates))
             raise InputError(
                 f"no OpenCL {self._category} matches {self.match!r}; there is: {names}"
             )
@@ -80,7 +92,7 @@ class CPU(_OpenCLDevice):
 
     name = "opencl-cpu"
     _category = "CPU"
-    _remedy = (
+    _install_hint = (
         'pip install "blueprint-framework[opencl]" brings a runtime on x86-64 Linux; elsewhere '
         "install PoCL (pocl-opencl-icd on Debian and Ubuntu) or Intel's CPU runtime"
     )
@@ -95,11 +107,11 @@ class CPU(_OpenCLDevice):
     def variants(self) -> Iterable[Self]:
         return [self] if self.block else [attrs.evolve(self, block=n) for n in (384, 768, 1536)]
 
-    def _design(self, found: Any) -> Design:
-        if not found.double_fp_config:
-            raise InputError(f"{self.name} needs double precision, which {found.name} lacks")
-        lanes = min(max(found.native_vector_width_double, 2), 8)
-        return cpu_design(lanes, self.block or 768, found.max_compute_units)
+    def _configuration(self, device: Any) -> KernelConfiguration:
+        if not device.double_fp_config:
+            raise InputError(f"{self.name} needs double precision, which {device.name} lacks")
+        lanes = min(max(device.native_vector_width_double, 2), 8)
+        return cpu_configuration(lanes, self.block or 768, device.max_compute_units)
 
 
 @attrs.frozen
@@ -108,7 +120,7 @@ class GPU(_OpenCLDevice):
 
     name = "opencl-gpu"
     _category = "GPU"
-    _remedy = (
+    _install_hint = (
         "install the OpenCL driver of its maker (NVIDIA's driver, AMD's ROCm, intel-opencl-icd "
         "or mesa-opencl-icd)"
     )
@@ -127,13 +139,13 @@ class GPU(_OpenCLDevice):
             return [self]
         return [attrs.evolve(self, work_group=size) for size in sizes]
 
-    def _design(self, found: Any) -> Design:
-        largest = found.max_work_group_size
+    def _configuration(self, device: Any) -> KernelConfiguration:
+        largest = device.max_work_group_size
         group = self.work_group or (128 if largest >= 128 else GPU_TILE)
         if group > largest:
-            raise InputError(f"{found.name} takes work-groups of {largest} at most, not {group}")
-        double = bool(found.double_fp_config) and not self.single_precision
-        return gpu_design(group, double_precision=double)
+            raise InputError(f"{device.name} takes work-groups of {largest} at most, not {group}")
+        double = bool(device.double_fp_config) and not self.single_precision
+        return gpu_configuration(group, double_precision=double)
 
 
 @attrs.frozen
@@ -142,7 +154,7 @@ class FPGA(_OpenCLDevice):
 
     name = "opencl-fpga"
     _category = "FPGA"
-    _remedy = (
+    _install_hint = (
         "install the board's OpenCL runtime, or Intel's FPGA emulator, which is in "
         "intel-opencl-rt 2023.2.4 (see docs/devices.md)"
     )
@@ -151,21 +163,21 @@ class FPGA(_OpenCLDevice):
         None, "What the vendor's compiler made of `framework fpga-source`. An emulator needs none."
     )
 
-    def _design(self, found: Any) -> Design:
-        return fpga_design()
+    def _configuration(self, device: Any) -> KernelConfiguration:
+        return fpga_configuration()
 
-    def _program(self, found: Any, design: Design) -> Any:
-        from framework_opencl._drivers import is_imitation, load
+    def _program(self, device: Any, config: KernelConfiguration) -> Any:
+        from framework_opencl._drivers import is_emulated, load
 
         if self.binary is not None:
-            program = load(found, read_bytes(self.binary, _LARGEST_BINARY))
-            if program is not None and design.iterate in program.kernel_names.split(";"):
+            program = load(device, read_bytes(self.binary, _MAX_BINARY_BYTES))
+            if program is not None and config.iterate in program.kernel_names.split(";"):
                 return program
-            fault = f"{self.binary} is not a binary of this release's kernels for {found.name}"
-        elif is_imitation(found):
-            return super()._program(found, design)
+            fault = f"{self.binary} is not a binary of this release's kernels for {device.name}"
+        elif is_emulated(device):
+            return super()._program(device, config)
         else:
-            fault = f"{found.name} needs a precompiled binary"
+            fault = f"{device.name} needs a precompiled binary"
         raise InputError(
             f"{fault}: run `framework fpga-source`, compile that file with the vendor's offline "
             "compiler, and give the result as the device's `binary` option"

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from framework import InputError
 from framework.lp import Batch, Dictionary, Outcome, Vertex
-from framework_opencl._designs import Design
+from framework_opencl._configurations import KernelConfiguration
 
 Array = NDArray[np.float64]
 
@@ -28,21 +28,26 @@ _PAGE = 4096
 
 
 class OpenCLDictionary(Dictionary):
-    """The matrix never comes back: a batch moves only the vertex there and back, and waits once.
+    """The matrix stays on the device. A batch copies only the vertex there and back.
 
-    Under a pricer that is not built in, the host iterates. It then holds the pending pivots itself,
-    and the device applies them.
+    With a pricer that the kernels do not implement, the host iterates and holds the pending pivots,
+    and the device only applies them.
     """
 
     pricers = ("dantzig", "devex", "steepest", "bland")
 
     def __init__(
-        self, program: Any, design: Design, shape: tuple[int, int], depth: int, threads: int
+        self,
+        program: Any,
+        config: KernelConfiguration,
+        shape: tuple[int, int],
+        depth: int,
+        threads: int,
     ) -> None:
         self._shape = shape
-        self._padded = height, width = tuple(map(_pad, shape, design.tile))
-        self._depth = min(depth, design.deepest or depth)
-        self._real = np.dtype(np.float64 if design.double_precision else np.float32)
+        self._padded = height, width = tuple(map(_pad, shape, config.tile))
+        self._depth = min(depth, config.max_depth or depth)
+        self._real = np.dtype(np.float64 if config.double_precision else np.float32)
         self._queue = cl.CommandQueue(program.context)
         self._refuse_too_large()
 
@@ -57,9 +62,9 @@ class OpenCLDictionary(Dictionary):
         self._buffers = [cl.Buffer(program.context, flags, hostbuf=a) for a in self._arrays]
 
         self._arguments = (self._matrix, *self._buffers, np.int32(height), np.int32(width))
-        self._group, self._grid = (design.group,), design.grid(height, width, threads)
-        self._iterate, self._apply = cl.Kernel(program, design.iterate), cl.Kernel(program, "apply")
-        self._apply.set_args(*self._arguments, *map(np.int32, design.apply_arguments))
+        self._group, self._grid = (config.group,), config.grid(height, width, threads)
+        self._iterate, self._apply = cl.Kernel(program, config.iterate), cl.Kernel(program, "apply")
+        self._apply.set_args(*self._arguments, *map(np.int32, config.apply_arguments))
         # An empty batch, since drivers finish compiling at the first launch.
         self._enqueue(Batch("devex", False, 0, 0, 0, 0), pairs=1)
         self._queue.finish()
@@ -164,11 +169,11 @@ class OpenCLDictionary(Dictionary):
         device, (height, width) = self._queue.device, self._padded
         entries = height * width, (self._depth + _TABLE_ROWS) * (height + width)
         sizes = [count * self._real.itemsize for count in entries]
-        countable = 2**24 if self._real == np.float32 else 2**30  # variables are numbered in reals
+        max_variables = 2**24 if self._real == np.float32 else 2**30  # indices are stored as floats
         if (
             max(sizes) > device.max_mem_alloc_size
             or sum(sizes) > device.global_mem_size
-            or height + width > countable
+            or height + width > max_variables
         ):
             rows, columns = self._shape
             raise InputError(

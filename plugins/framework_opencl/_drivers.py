@@ -15,13 +15,13 @@ _lock = threading.Lock()  # some drivers cannot start up, or compile, in two thr
 
 
 def devices_of(category: str) -> list[Any]:
-    """Every "CPU", "GPU" or "FPGA": real ones before imitations, and the largest first."""
+    """Every "CPU", "GPU" or "FPGA": real ones before emulated ones, and the largest first."""
     with _lock:
         found = [device for device in _all_devices() if _category(device) == category]
-    return sorted(found, key=lambda device: (is_imitation(device), -device.global_mem_size))
+    return sorted(found, key=lambda device: (is_emulated(device), -device.global_mem_size))
 
 
-def is_imitation(device: Any) -> bool:
+def is_emulated(device: Any) -> bool:
     return any(word in device.name.lower() for word in ("simulat", "emulat"))
 
 
@@ -44,11 +44,11 @@ def why_unusable(device: Any) -> str | None:
     return None
 
 
-def title(device: Any) -> str:
+def display_name(device: Any) -> str:
     return f"{device.name.strip()}, on {device.platform.name.strip()}"
 
 
-def room_on(device: Any) -> int:
+def usable_memory(device: Any) -> int:
     """The bytes that the matrix may take, as one buffer, with a margin for all the rest."""
     return int(0.95 * min(device.max_mem_alloc_size, device.global_mem_size))
 
@@ -70,12 +70,12 @@ def _all_devices() -> list[Any]:
     # Both calls raise where they have nothing to list.
     return [
         device
-        for platform in _or_none(cl.get_platforms)
-        for device in _or_none(platform.get_devices)
+        for platform in _list_or_empty(cl.get_platforms)
+        for device in _list_or_empty(platform.get_devices)
     ]
 
 
-def _or_none(listing: Any) -> list[Any]:
+def _list_or_empty(listing: Any) -> list[Any]:
     try:
         return listing()
     except cl.Error:
@@ -88,7 +88,7 @@ def _category(device: Any) -> str | None:
         return "GPU"
     if device.type & cl.device_type.CPU:
         return "CPU"
-    is_fpga = any(word in title(device).lower() for word in ("fpga", "altera", "xilinx"))
+    is_fpga = any(word in display_name(device).lower() for word in ("fpga", "altera", "xilinx"))
     return "FPGA" if is_fpga else None
 
 

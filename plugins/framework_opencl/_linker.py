@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 POCL = "Portable Computing Language"
 
-_PATIENCE_SECONDS = 60
+_TIMEOUT_SECONDS = 60
 _TRIAL = f"""
 import pyopencl as cl
 
@@ -29,9 +29,9 @@ for platform in cl.get_platforms():
 
 @cache
 def pocl_can_link() -> bool:
-    """PoCL runs `ld` with the C compiler's libraries, so a compiler that links settles it quickly.
+    """PoCL runs `ld` with the C compiler's libraries, so it can link if the C compiler can.
 
-    Failing that, it may have a linker of its own. A trial in another process tells, in a second.
+    Otherwise it may have a linker of its own. A trial in another process finds out, in a second.
     """
     if shutil.which("ld") and _succeeds("cc", "-shared", "-lc", "-o", "nothing.so"):
         return True
@@ -48,7 +48,7 @@ def _succeeds(*command: str) -> bool:
                 env=uncached,
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
-                timeout=_PATIENCE_SECONDS,
+                timeout=_TIMEOUT_SECONDS,
                 check=True,
             )
     except (OSError, subprocess.SubprocessError):

@@ -10,10 +10,10 @@ import attrs
 
 from framework import Component, Registry, json_schema
 from framework.layout import Exporter, LayoutJob, Reader, Strategy
-from framework_service._briefs import SITE_KEYS
 from framework_service._edits import Edit
 from framework_service._requests import KEYS, PIPELINE_KEYS
 from framework_service._settings import Limits
+from framework_service._uploads import SITE_KEYS
 
 Json = dict[str, Any]
 C = TypeVar("C", bound=Component)
@@ -26,7 +26,7 @@ def strategies() -> Json:
     return {"default": "auto", "strategies": sorted(offered, key=lambda entry: entry["name"])}
 
 
-def abilities(limits: Limits) -> Json:
+def capabilities(limits: Limits) -> Json:
     """The content of service.json."""
     suffixes = [suffix for cls in _available(Reader) for suffix in cls.suffixes]
     return {
@@ -41,7 +41,7 @@ def names(interface: type[C]) -> list[str]:
 
 
 def request_schemas(limits: Limits) -> Json:
-    """OpenAPI's schemas for requests, cut from the schema of a config."""
+    """OpenAPI's schemas for requests, taken from the schema of a config."""
     definitions = _definitions(LayoutJob) | _definitions(Edit)
     fields = definitions.pop("LayoutJob")["properties"]
     fields["time_limit"]["maximum"] = limits.search_seconds

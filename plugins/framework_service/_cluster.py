@@ -1,7 +1,7 @@
-"""Searches on a Dask cluster. Orders, updates and results all travel through the scheduler.
+"""Runs searches on a Dask cluster. Work, updates and results all pass through the scheduler.
 
-A Dask task is a thread, which cannot be killed. So each hands its order to a worker process beside
-it, as the server does locally, and Delete, the time limit and crashes work alike in both places.
+A Dask task is a thread, which cannot be killed. So each runs its work in a child process, as the
+server does locally. Deleting, the time limit and crashes then behave alike in both places.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ import distributed
 from framework import FrameworkError, executor
 from framework.layout import Strategy
 from framework_service import _tasks
-from framework_service._protocol import Order, Outcome, Signal, StoppedError, Update
+from framework_service._protocol import Signal, StoppedError, Update, WorkItem, WorkResult
 from framework_service._workers import Workers
 
 _TOPIC = "framework-service"
@@ -31,7 +31,7 @@ _WAITING = Update("The Dask scheduler is out of reach; waiting to start again", 
 
 
 class Cluster:
-    """The server's end. It outlasts a restart of the scheduler."""
+    """The server's connection to the cluster. It reconnects if the scheduler restarts."""
 
     def __init__(self, scheduler: str, preload: tuple[Strategy, ...]) -> None:
         self._preload = preload
@@ -42,16 +42,16 @@ class Cluster:
             self._client = self._new_client()
 
     def run(
-        self, order: Order, listener: Callable[[Update], None], signal: Callable[[], Signal]
+        self, work: WorkItem, listener: Callable[[Update], None], signal: Callable[[], Signal]
     ) -> Any:
         while signal() is Signal.CONTINUE:
             try:
                 if self._is_connected():
-                    return self._attempt(order, listener, signal).unwrap()
+                    return self._attempt(work, listener, signal).unwrap()
             except distributed.KilledWorker:
                 raise FrameworkError("every Dask worker that took this session died") from None
             except (CancelledError, OSError):
-                pass  # the scheduler went away with the order, which is sent again
+                pass  # the scheduler was lost, so the work is sent again
             except Exception as error:  # Dask has no public class for "the client is closed"
                 if isinstance(error, FrameworkError) or self._client.status == "running":
                     raise
@@ -67,7 +67,7 @@ class Cluster:
         return distributed.Client(self._scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
 
     def _is_connected(self) -> bool:
-        """Dask's client tries again for some seconds and then closes. One thread makes another."""
+        """Dask's client retries for some seconds and then closes. One thread then replaces it."""
         if self._client.status == "closed" and self._connecting.acquire(blocking=False):
             try:
                 self._client = self._new_client()
@@ -78,8 +78,8 @@ class Cluster:
         return self._client.status == "running"
 
     def _attempt(
-        self, order: Order, listener: Callable[[Update], None], signal: Callable[[], Signal]
-    ) -> Outcome:
+        self, work: WorkItem, listener: Callable[[Update], None], signal: Callable[[], Signal]
+    ) -> WorkResult:
         client, key = self._client, f"layout-{uuid.uuid4().hex}"
         has_started, has_ended = threading.Event(), threading.Event()
         finish = distributed.Event(key, client)
@@ -91,8 +91,8 @@ class Cluster:
         with ExitStack() as cleanup:
             self._listeners[key] = listen
             cleanup.callback(self._listeners.pop, key)
-            client.subscribe_topic(_TOPIC, self._hear)  # anew, since the scheduler may be new
-            future = client.submit(_on_worker, _Payload(key, order, self._preload), key=key)
+            client.subscribe_topic(_TOPIC, self._on_event)  # anew, since the scheduler may be new
+            future = client.submit(_on_worker, _Payload(key, work, self._preload), key=key)
             cleanup.callback(future.release)
             future.add_done_callback(lambda _: has_ended.set())
             is_finishing = False
@@ -107,7 +107,7 @@ class Cluster:
                     cleanup.callback(finish.clear)
             return future.result()
 
-    def _hear(self, event: tuple[float, list[Any]]) -> None:
+    def _on_event(self, event: tuple[float, list[Any]]) -> None:
         _, (key, *update) = event
         if listener := self._listeners.get(key):
             listener(Update(*update))
@@ -115,10 +115,10 @@ class Cluster:
 
 @attrs.frozen(eq=False)
 class _Payload:
-    """Dask would take a tuple that starts with a function for a call, and make it."""
+    """Wraps the work, because Dask would call a tuple that starts with a function."""
 
     key: str
-    order: Order
+    work: WorkItem
     preload: tuple[Strategy, ...]
 
 
@@ -127,7 +127,7 @@ def _workers(preload: tuple[Strategy, ...]) -> Workers:
     return Workers(partial(_tasks.prepare_to_search, preload))
 
 
-def _on_worker(payload: _Payload) -> Outcome:
+def _on_worker(payload: _Payload) -> WorkResult:
     worker, client, key = distributed.get_worker(), distributed.get_client(), payload.key
     finish = distributed.Event(key, client)
 
@@ -141,6 +141,6 @@ def _on_worker(payload: _Payload) -> Outcome:
         worker.log_event(_TOPIC, [key, *update])
 
     try:
-        return Outcome(_workers(payload.preload).run(payload.order, listen, signal))
+        return WorkResult(_workers(payload.preload).run(payload.work, listen, signal))
     except FrameworkError as error:
-        return Outcome(error=error)
+        return WorkResult(error=error)

@@ -1,4 +1,4 @@
-"""The command line of the service. `framework --help` imports this, so the work waits inside."""
+"""The `serve` command. `framework --help` imports this module, so heavy imports are deferred."""
 
 from importlib.util import find_spec
 from pathlib import Path
@@ -32,9 +32,9 @@ def serve(
 ) -> None:
     """Serve floor plans to browsers and programs."""
     _require("service", "fastapi", "psutil", "uvicorn")
-    from framework_service._settings import Settings
+    from framework_service._settings import ServiceSettings
 
-    settings = Settings.load(
+    settings = ServiceSettings.load(
         config, host=host, port=port, data=data, workers=workers, scheduler=scheduler, token=token
     )
     if settings.scheduler is not None:

@@ -8,15 +8,15 @@ import attrs
 
 from framework import InputError, option, suggestion
 from framework.layout import Layout
-from framework_service._doorways import carried_doors, with_door_moved
-from framework_service._partitions import Point, Segment, seamless, with_wall_moved
+from framework_service._doors import carried_doors, with_door_moved
+from framework_service._partitions import Point, Segment, with_corridors_merged, with_wall_moved
 
-_FARTHEST = 1e10  # beyond any blueprint's coordinates
-_SHORTEST_WALL = 0.01
+_MAX_COORDINATE = 1e10  # beyond any blueprint's coordinates
+_MIN_WALL_LENGTH = 0.01
 
 
 def _check_point(point: Point, key: str) -> None:
-    if max(map(abs, point)) > _FARTHEST:
+    if max(map(abs, point)) > _MAX_COORDINATE:
         raise InputError("is far outside the plan", (key,))
 
 
@@ -32,7 +32,7 @@ class MoveWall:
     def __attrs_post_init__(self) -> None:
         for end in self.wall:
             _check_point(end, "wall")
-        if math.dist(*self.wall) < _SHORTEST_WALL:
+        if math.dist(*self.wall) < _MIN_WALL_LENGTH:
             raise InputError("its two ends are the same", ("wall",))
         if not self.by:
             raise InputError("must not be 0", ("by",))
@@ -98,7 +98,7 @@ class Edit:
         """The floor with its walls and doors changed. Some rooms may now lack a door."""
         ((key, change),) = self._changes.items()
         try:
-            return change.applied(seamless(layout))
+            return change.applied(with_corridors_merged(layout))
         except InputError as error:
             raise error.under(key) from None
 

@@ -1,4 +1,4 @@
-"""Who may talk to the service, and what a browser may do with its replies."""
+"""Checks each request's Host, Origin and token, and adds security headers to each reply."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.requests import ClientDisconnect, Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from framework_service._refusal import Refusal, reply_to
-from framework_service._settings import Settings, as_address, is_loopback
+from framework_service._errors import HttpError, reply_to
+from framework_service._settings import ServiceSettings, as_address, is_loopback
 
 _HOST = re.compile(r"(?:\[(?P<address>[0-9a-f:.]+)\]|(?P<name>[\w.-]+))(?::\d+)?")
 _REPLY_HEADERS = {
@@ -29,7 +29,7 @@ _REPLY_HEADERS = {
 class Guards:
     """ASGI middleware. Paths in `public` need no token, since the page must load to ask for one."""
 
-    def __init__(self, app: ASGIApp, settings: Settings, public: Collection[str]) -> None:
+    def __init__(self, app: ASGIApp, settings: ServiceSettings, public: Collection[str]) -> None:
         self._app = app
         self._token = settings.token
         self._public = public
@@ -47,19 +47,19 @@ class Guards:
         if scope["type"] == "http":
             try:
                 self._check(Headers(scope=scope), scope["path"])
-            except Refusal as refusal:
-                app = reply_to(refusal)
+            except HttpError as error:
+                app = reply_to(error)
         await app(scope, receive, send_with_headers)
 
     def _check(self, headers: Headers, path: str) -> None:
         host = headers.get("host", "").lower()
-        # Any site can point a name of its own at this machine, and then read our replies.
+        # Against DNS rebinding: any site can point its own name at this machine.
         if not self._is_ours(host):
             cause = f"the Host {host!r} is not a name of this service; list it under `host_names`"
-            raise Refusal(403, cause)
+            raise HttpError(403, cause)
         origin = headers.get("origin")
         if origin is not None and origin.lower() not in (f"http://{host}", f"https://{host}"):
-            raise Refusal(
+            raise HttpError(
                 403, f"the Origin {origin!r} is another site, which may not call this one"
             )
         if self._token and path not in self._public:
@@ -67,7 +67,7 @@ class Guards:
             is_right = secrets.compare_digest(token.strip().encode(), self._token.encode())
             if not (is_right and scheme.lower() == "bearer"):
                 cause = "send the service's token, as `Authorization: Bearer TOKEN`"
-                raise Refusal(401, cause, {"WWW-Authenticate": "Bearer"})
+                raise HttpError(401, cause, {"WWW-Authenticate": "Bearer"})
 
     def _is_ours(self, host: str) -> bool:
         if not (match := _HOST.fullmatch(host)):
@@ -79,7 +79,7 @@ class Guards:
 
 async def read_body(request: Request, limit: int) -> bytes:
     """The body, counted as it arrives, since a chunked one does not state its length."""
-    too_large = Refusal(413, f"the body is over the limit of {limit:,} bytes")
+    too_large = HttpError(413, f"the body is over the limit of {limit:,} bytes")
     if int(request.headers.get("content-length", 0)) > limit:
         raise too_large
     body = bytearray()
@@ -89,5 +89,5 @@ async def read_body(request: Request, limit: int) -> bytes:
             if len(body) > limit:
                 raise too_large
     except ClientDisconnect:
-        raise Refusal(422, "the body ended early") from None
+        raise HttpError(422, "the body ended early") from None
     return bytes(body)

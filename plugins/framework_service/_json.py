@@ -1,4 +1,4 @@
-"""JSON from strangers: only what the standard allows, and only so deep."""
+"""Parses untrusted JSON. It accepts only what the standard allows, to a limited depth."""
 
 from __future__ import annotations
 

@@ -18,20 +18,20 @@ from framework.layout import CORRIDOR, TOLERANCE, Layout, Wall, grown, polygons,
 Point = tuple[float, float]
 Segment = tuple[Point, Point]
 
-_BESIDE = 0.005  # metres from a wall at which one is surely in the space beside it
-_STEEPEST = 3  # the slope of a slanted side wall that a moving wall still follows
+_SIDE_OFFSET = 0.005  # metres from a wall at which a point is surely in the space beside it
+_MAX_SLOPE = 3  # the slope of a slanted side wall that a moving wall still follows
 
 
-class Ways(NamedTuple):
+class CorridorGroup(NamedTuple):
     """All the corridors of one dwelling, or the common ones."""
 
     dwelling: str | None
 
 
-Space = str | Ways
+Space = str | CorridorGroup
 
 
-class Axis:
+class WallAxis:
     """Measures along a segment from its start, and across it to the left."""
 
     def __init__(self, segment: Segment) -> None:
@@ -58,8 +58,8 @@ class Axis:
         return Polygon([self.at(*corner) for corner in corners])
 
 
-def seamless(layout: Layout) -> Layout:
-    """With each stretch of corridor as one polygon, so that no wall is cut at a seam."""
+def with_corridors_merged(layout: Layout) -> Layout:
+    """The layout with touching corridors merged, so that no wall is split where they meet."""
     return _layout_of(layout, _spaces(layout))
 
 
@@ -70,28 +70,28 @@ def partitions(layout: Layout) -> list[Wall]:
 
 
 def whole_walls(layout: Layout) -> list[tuple[Wall, Segment]]:
-    """Each partition, with the least run of wall round it that leaves no step when it moves."""
+    """Each partition, with the shortest run of wall that must move with it to leave no step."""
     import networkx as nx
 
-    found, slack = partitions(layout), _BESIDE * layout.blueprint.metre
+    found, slack = partitions(layout), _SIDE_OFFSET * layout.blueprint.metre
     lines = np.array([LineString(wall.segment) for wall in found], dtype=object)
     joined = nx.empty_graph(len(found))
     for a, b in shapely.STRtree(lines).query(lines, "dwithin", slack).T.tolist():
-        is_in_line = Axis(found[a].segment).span(found[b].segment, slack)
+        is_in_line = WallAxis(found[a].segment).span(found[b].segment, slack)
         if is_in_line and set(found[a].between) & set(found[b].between):
             joined.add_edge(a, b)
     runs = []
     for index, wall in enumerate(found):
-        axis, run = Axis(wall.segment), nx.node_connected_component(joined, index)
+        axis, run = WallAxis(wall.segment), nx.node_connected_component(joined, index)
         ends = sorted((end for n in run for end in found[n].segment), key=axis.locate)
         runs.append((wall, (ends[0], ends[-1])))
     return runs
 
 
 def with_wall_moved(layout: Layout, wall: Segment, distance: float) -> Layout:
-    """The partitions along `wall` move to its left. What is behind them gains the floor."""
-    metre, spaces, axis = layout.blueprint.metre, _spaces(layout), Axis(wall)
-    beside = _BESIDE * metre
+    """Move the partitions along `wall` to its left. The spaces on its right grow to follow."""
+    metre, spaces, axis = layout.blueprint.metre, _spaces(layout), WallAxis(wall)
+    beside = _SIDE_OFFSET * metre
     stretches = []
     for partition in partitions(layout):
         first, last = np.clip(axis.span(partition.segment, beside) or (0, 0), 0, axis.length)
@@ -101,32 +101,32 @@ def with_wall_moved(layout: Layout, wall: Segment, distance: float) -> Layout:
             stretches.append((first, last, behind, ahead))
     if not stretches:
         raise InputError("no inner wall runs along this line", ("wall",))
-    losers = {ahead for *_, ahead in stretches}
-    ground = _tidied(shapely.union_all([spaces[key] for key in losers]), metre)
+    shrinking = {ahead for *_, ahead in stretches}
+    ground = _cleaned(shapely.union_all([spaces[key] for key in shrinking]), metre)
     gains: defaultdict[Space, list[Polygon]] = defaultdict(list)
     for first, last, behind, _ in stretches:
         base = LineString([axis.at(first), axis.at(last)])
-        reach = _STEEPEST * distance
+        reach = _MAX_SLOPE * distance
         swept = polygons(ground & axis.strip(first, last, distance))
         for ends in ((first - reach, first), (last, last + reach)):
             # Where the side wall slants away, the wedge beside the strip goes with it.
             foot = axis.strip(*ends, beside)
             aside = polygons(ground & axis.strip(*ends, distance))
-            swept += [part for part in aside if (part & foot).area < _STEEPEST * beside**2]
+            swept += [part for part in aside if (part & foot).area < _MAX_SLOPE * beside**2]
         gains[behind] += [part for part in swept if part.distance(base) < beside]
     taken = shapely.union_all([part for parts in gains.values() for part in parts])
-    for key in {*losers, *gains}:
-        spaces[key] = _tidied(shapely.union_all([spaces[key] - taken, *gains[key]]), metre)
+    for key in {*shrinking, *gains}:
+        spaces[key] = _cleaned(shapely.union_all([spaces[key] - taken, *gains[key]]), metre)
     return _layout_of(layout, spaces)
 
 
 def _spaces(layout: Layout) -> dict[Space, Geometry]:
     pieces = defaultdict(list)
     for dwelling, corridor in zip(layout.corridor_zones, layout.corridors, strict=True):
-        pieces[Ways(dwelling)].append(corridor)
+        pieces[CorridorGroup(dwelling)].append(corridor)
     spaces: dict[Space, Geometry] = dict(layout.rooms.items())
     for key, corridors in pieces.items():
-        spaces[key] = _tidied(shapely.union_all(corridors), layout.blueprint.metre)
+        spaces[key] = _cleaned(shapely.union_all(corridors), layout.blueprint.metre)
     return spaces
 
 
@@ -137,12 +137,14 @@ def _layout_of(layout: Layout, spaces: Mapping[Space, Geometry]) -> Layout:
             outcome = f"cut {room_id} in two" if parts else f"leave nothing of {room_id}"
             raise InputError(f"that would {outcome}")
         rooms[room_id] = parts[0]
-    ways = {key.dwelling: shape for key, shape in spaces.items() if isinstance(key, Ways)}
+    groups = {
+        key.dwelling: shape for key, shape in spaces.items() if isinstance(key, CorridorGroup)
+    }
     return attrs.evolve(
         layout,
         rooms=rooms,
-        corridors=tuple(part for shape in ways.values() for part in polygons(shape)),
-        halls={dwelling: shape for dwelling, shape in ways.items() if dwelling},
+        corridors=tuple(part for shape in groups.values() for part in polygons(shape)),
+        halls={dwelling: shape for dwelling, shape in groups.items() if dwelling},
     )
 
 
@@ -150,7 +152,7 @@ def _space_at(point: Point, spaces: Mapping[Space, Geometry]) -> Space:
     return list(spaces)[shapely.distance(list(spaces.values()), shapely.Point(point)).argmin()]
 
 
-def _tidied(shape: Geometry, metre: float) -> Geometry:
-    """Without the hairline gaps and spikes that rounded coordinates leave."""
-    hair = TOLERANCE * metre / 2
-    return grown(grown(grown(shape, hair), -2 * hair), hair).simplify(hair / 2)
+def _cleaned(shape: Geometry, metre: float) -> Geometry:
+    """`shape` without the hairline gaps and spikes that rounded coordinates leave."""
+    margin = TOLERANCE * metre / 2
+    return grown(grown(grown(shape, margin), -2 * margin), margin).simplify(margin / 2)

@@ -1,4 +1,4 @@
-"""The routes that go on from a finished plan. Each leaves its session as it is."""
+"""The routes that edit a finished plan or search near it. None changes the original session."""
 
 from functools import partial
 from typing import Annotated
@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request
 from fastapi.concurrency import run_in_threadpool
 
-from framework_service import _revising
+from framework_service import _editing
 from framework_service._catalogue import reference, request_body
 from framework_service._guards import read_body
 from framework_service._replies import EditedSession, InnerWalls, SessionId, problems
@@ -28,7 +28,7 @@ def plan_routes(sessions: Sessions, queue: TaskQueue, limits: Limits) -> APIRout
     ) -> InnerWalls:
         """The walls of a floor that an edit can move."""
         session = await run_in_threadpool(sessions.finished, id)
-        return InnerWalls(**await queue.run(partial(_revising.inner_walls, session, plan, floor)))
+        return InnerWalls(**await queue.run(partial(_editing.inner_walls, session, plan, floor)))
 
     @router.post(
         "/edit",
@@ -39,7 +39,7 @@ def plan_routes(sessions: Sessions, queue: TaskQueue, limits: Limits) -> APIRout
         """Make a new session, done at once, in which one plan has this change."""
         body = await read_body(request, limits.body_bytes)
         session = await run_in_threadpool(sessions.finished, id)
-        solution, faults, drawing = await queue.run(partial(_revising.edit, session, body, limits))
+        solution, faults, drawing = await queue.run(partial(_editing.edit, session, body, limits))
         new = await run_in_threadpool(sessions.add_edited, id, session._replace(solution=solution))
         return EditedSession.model_validate({"id": new, "faults": faults, "drawing": drawing})
 
@@ -49,7 +49,7 @@ def plan_routes(sessions: Sessions, queue: TaskQueue, limits: Limits) -> APIRout
     ) -> SessionId:
         """Queue the same search again, with each room drawn to its place in this plan."""
         session = await run_in_threadpool(sessions.finished, id)
-        request = await queue.run(partial(_revising.similar, session, plan, seed))
+        request = await queue.run(partial(_editing.similar, session, plan, seed))
         return SessionId(id=await run_in_threadpool(sessions.add, request))
 
     return router

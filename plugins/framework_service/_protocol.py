@@ -1,4 +1,4 @@
-"""What passes between the server and whoever does its work."""
+"""The messages that pass between the server and its workers."""
 
 from __future__ import annotations
 
@@ -9,12 +9,12 @@ from typing import Any, NamedTuple, Protocol
 from framework import Context, FrameworkError
 
 
-class Order(NamedTuple):
+class WorkItem(NamedTuple):
     """A piece of work. It is pickled, so `task` is a module's function or a partial of one."""
 
     task: Callable[[Context], Any]
     seconds: float
-    """When it is asked to finish with what it has. A little later, it is killed."""
+    """After this long it is asked to finish with what it has. A little later, it is killed."""
     memory_bytes: int
     """It is killed as soon as its process holds more."""
     threads: int = 1
@@ -34,7 +34,7 @@ WARNING = "Warning: "
 """How the message of a warning begins."""
 
 
-class Outcome(NamedTuple):
+class WorkResult(NamedTuple):
     value: Any = None
     error: FrameworkError | None = None
 
@@ -45,7 +45,7 @@ class Outcome(NamedTuple):
 
 
 class Signal(Enum):
-    """What the owner of an order wants now."""
+    """What the server wants a piece of running work to do."""
 
     CONTINUE = auto()
     FINISH = auto()
@@ -62,6 +62,6 @@ class Runner(Protocol):
     """Worker processes, on this machine or on a cluster."""
 
     def run(
-        self, order: Order, listener: Callable[[Update], None], signal: Callable[[], Signal]
+        self, work: WorkItem, listener: Callable[[Update], None], signal: Callable[[], Signal]
     ) -> Any:
         """Wait for the task's value, asking `signal` now and then. Raises FrameworkError."""

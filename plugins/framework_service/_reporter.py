@@ -1,4 +1,4 @@
-"""Turns a search's many reports into a few updates, some with a drawing."""
+"""Limits how often a search's progress is passed on, and draws its previews."""
 
 from __future__ import annotations
 

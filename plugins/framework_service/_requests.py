@@ -1,4 +1,4 @@
-"""From a request for a session to a job that names no file and keeps the limits."""
+"""Turns a request for a session into a job. It refuses file names, and enforces the limits."""
 
 from __future__ import annotations
 

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from framework.layout import Exporter, Strategy
-from framework_service import _briefs, _tasks
+from framework_service import _tasks, _uploads
 from framework_service._catalogue import names, reference, request_body
 from framework_service._guards import read_body
 from framework_service._protocol import STARTED, WARNING, Update
@@ -110,16 +110,16 @@ def file_routes(sessions: Sessions, queue: TaskQueue) -> APIRouter:
     return router
 
 
-def brief_routes(queue: TaskQueue, limits: Limits) -> APIRouter:
+def blueprint_routes(queue: TaskQueue, limits: Limits) -> APIRouter:
     router = APIRouter(prefix="/blueprint", tags=["files"], responses=problems(413, 429))
     any_file = request_body("application/octet-stream", {"type": "string", "format": "binary"})
 
     @router.post("/read", openapi_extra=any_file)
     async def read_blueprint(request: Request, name: _FileName, units: _Units = None) -> Reading:
         """Read the sheet, drawing or blueprint that is the body."""
-        upload = _briefs.Upload(await read_body(request, limits.upload_bytes), name, units)
+        upload = _uploads.Upload(await read_body(request, limits.upload_bytes), name, units)
         updates: list[Update] = []
-        keys = await queue.run(partial(_briefs.read, upload), updates.append)
+        keys = await queue.run(partial(_uploads.read, upload), updates.append)
         return Reading(blueprint=keys, messages=[u.message for u in updates if u != STARTED])
 
     @router.post("/inspect", openapi_extra=any_file)
@@ -138,8 +138,8 @@ def brief_routes(queue: TaskQueue, limits: Limits) -> APIRouter:
         """The same with options for the reader, and with an account of what was read."""
         content = await read_body(request, limits.upload_bytes)
         updates: list[Update] = []
-        upload = _briefs.Upload(content, name, units, read, area)
-        found = await queue.run(partial(_briefs.inspect, upload), updates.append)
+        upload = _uploads.Upload(content, name, units, read, area)
+        found = await queue.run(partial(_uploads.inspect, upload), updates.append)
         said = [u.message for u in updates if u != STARTED and u.fraction is None]
         return Inspection(
             **found,
@@ -151,13 +151,13 @@ def brief_routes(queue: TaskQueue, limits: Limits) -> APIRouter:
     async def outer_walls(request: Request) -> OuterWalls:
         """Which stretches of an outline are facades, and which are party walls."""
         body = await read_body(request, limits.body_bytes)
-        return OuterWalls(**await queue.run(partial(_briefs.outer_walls, body)))
+        return OuterWalls(**await queue.run(partial(_uploads.outer_walls, body)))
 
     return router
 
 
 def _one_of(choices: list[str]) -> Any:
-    """For the description alone: the registry refuses other names, and suggests the nearest."""
+    """List the choices in OpenAPI only. The registry refuses other names, with a suggestion."""
     return Path(json_schema_extra={"enum": list(choices)} if choices else None)
 
 

@@ -14,15 +14,15 @@ from framework import Context, InputError, Registry
 from framework_service import _tasks
 from framework_service._app import application
 from framework_service._sessions import Sessions
-from framework_service._settings import Settings
+from framework_service._settings import ServiceSettings
 from framework_service._store import Store
 from framework_service._workers import Workers
 
-_AT_ONCE_ON_A_CLUSTER = 64  # Dask holds back those that it has no worker for
+_MAX_CLUSTER_SESSIONS = 64  # Dask holds back those that it has no worker for
 _SECONDS_FOR_OPEN_REQUESTS = 3
 
 
-def run_server(settings: Settings) -> None:
+def run_server(settings: ServiceSettings) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as parts:
         store = parts.enter_context(closing(Store(settings.data)))
@@ -46,7 +46,7 @@ def run_server(settings: Settings) -> None:
         uvicorn.Server(config).run([listener])
 
 
-def _sessions(settings: Settings, store: Store, parts: ExitStack) -> Sessions:
+def _sessions(settings: ServiceSettings, store: Store, parts: ExitStack) -> Sessions:
     if settings.scheduler is None:
         cores = Context().threads
         at_once = settings.workers or cores
@@ -56,7 +56,7 @@ def _sessions(settings: Settings, store: Store, parts: ExitStack) -> Sessions:
     from framework_service._cluster import Cluster
 
     cluster = parts.enter_context(closing(Cluster(settings.scheduler, settings.preload)))
-    at_once = settings.workers or _AT_ONCE_ON_A_CLUSTER
+    at_once = settings.workers or _MAX_CLUSTER_SESSIONS
     return Sessions(store, cluster, settings.limits, at_once=at_once, cores=1)
 
 

@@ -1,4 +1,4 @@
-"""The life of a session: queued, run by a worker, kept for a while, removed."""
+"""Queues sessions, runs them on workers, stores their results, and removes expired ones."""
 
 from __future__ import annotations
 
@@ -16,19 +16,19 @@ import attrs
 
 from framework import FrameworkError
 from framework_service import _tasks
-from framework_service._protocol import STARTED, WARNING, Order, Runner, Signal, Update
-from framework_service._refusal import Refusal
-from framework_service._revising import Finished
+from framework_service._editing import FinishedSession
+from framework_service._errors import HttpError
+from framework_service._protocol import STARTED, WARNING, Runner, Signal, Update, WorkItem
 from framework_service._settings import Limits
 from framework_service._store import State, Store, storage_fault
 
-_MOST_MESSAGES = 100
+_MAX_MESSAGES = 100
 _SECONDS_BETWEEN_SWEEPS = 60.0
 _SECONDS_BETWEEN_RETRIES = 2.0
 _log = logging.getLogger(__name__)
 
 
-class Status(NamedTuple):
+class SessionReport(NamedTuple):
     state: State
     messages: list[str]
     fraction: float | None = None
@@ -36,26 +36,26 @@ class Status(NamedTuple):
 
 
 @attrs.define
-class _Live:
+class _ActiveSession:
     """A session whose outcome is not stored yet. After a restart, it runs again."""
 
-    status: Status
+    status: SessionReport
     signal: Signal = Signal.CONTINUE
     preview: str | None = None
-    turn: Future[None] | None = None
+    future: Future[None] | None = None
     solution: bytes | None = None
     _ends_in_progress: bool = False
 
-    def hear(self, update: Update) -> None:
-        """Notices add up, and each progress message takes the place of the one before."""
+    def record(self, update: Update) -> None:
+        """Append a notice to the messages. A progress message replaces the one before it."""
         state, messages, fraction, previews = self.status
         is_progress = update.fraction is not None
         earlier = messages[:-1] if is_progress and self._ends_in_progress else messages
         self._ends_in_progress = is_progress
         self.preview = update.preview or self.preview
-        self.status = Status(
+        self.status = SessionReport(
             "running" if update == STARTED else state,
-            [*earlier, update.message][-_MOST_MESSAGES:],
+            [*earlier, update.message][-_MAX_MESSAGES:],
             update.fraction if is_progress else fraction,
             previews + bool(update.preview),
         )
@@ -72,10 +72,10 @@ class Sessions:
         self._limits = limits
         self._at_once = at_once
         self._cores = cores
-        self._live: dict[str, _Live] = {}
+        self._active: dict[str, _ActiveSession] = {}
         self._admitting = threading.Lock()
         self._closing = threading.Event()
-        self._turns = ThreadPoolExecutor(at_once, thread_name_prefix="session")
+        self._threads = ThreadPoolExecutor(at_once, thread_name_prefix="session")
         self._maintenance = threading.Thread(target=self._maintain, daemon=True)
         self._maintenance.start()
         for session in store.unfinished():
@@ -85,40 +85,40 @@ class Sessions:
         """Queue a request that has been checked. It is on disk before its id is returned."""
         session = _new_id()
         with self._admitting:
-            if len(self._live) >= self._limits.queue:
-                raise Refusal.busy(f"the queue is at its limit of {self._limits.queue} sessions")
+            if len(self._active) >= self._limits.queue:
+                raise HttpError.busy(f"the queue is at its limit of {self._limits.queue} sessions")
             self._store.add(session, request)
             self._enqueue(session, "Queued")
         return session
 
-    def add_edited(self, original: str, edited: Finished) -> str:
+    def add_edited(self, original: str, edited: FinishedSession) -> str:
         """Store a session that needs no search. It has the messages of its original."""
         session, messages = _new_id(), self.status(original).messages
         self._store.add_done(session, edited.request, messages, edited.solution)
         return session
 
-    def finished(self, session: str) -> Finished:
+    def finished(self, session: str) -> FinishedSession:
         request = self._store.request(session)  # first, since `solution` refuses one that has gone
-        return Finished(request or b"", self.solution(session))
+        return FinishedSession(request or b"", self.solution(session))
 
-    def status(self, session: str) -> Status:
-        if live := self._live.get(session):
-            return live.status
+    def status(self, session: str) -> SessionReport:
+        if active := self._active.get(session):
+            return active.status
         if stored := self._store.status(session):
-            return Status(*stored)
-        raise Refusal(404, "there is no such session; it may have been deleted or have expired")
+            return SessionReport(*stored)
+        raise HttpError(404, "there is no such session; it may have been deleted or have expired")
 
     def solution(self, session: str) -> bytes:
-        live, status = self._live.get(session), self.status(session)
-        unstored = live.solution if live else None
+        active, status = self._active.get(session), self.status(session)
+        unstored = active.solution if active else None
         if status.state == "done" and (solution := unstored or self._store.solution(session)):
             return solution
-        raise Refusal(409, f"the session has no solution ({status.state}): {status.messages[-1]}")
+        raise HttpError(409, f"the session has no solution ({status.state}): {status.messages[-1]}")
 
     def preview(self, session: str) -> str:
-        if (live := self._live.get(session)) and live.preview:
-            return live.preview
-        raise Refusal(409, f"the session has no preview ({self.status(session).state})")
+        if (active := self._active.get(session)) and active.preview:
+            return active.preview
+        raise HttpError(409, f"the session has no preview ({self.status(session).state})")
 
     def stop(self, session: str) -> None:
         """End the search early, and keep the best that it has."""
@@ -129,61 +129,68 @@ class Sessions:
         self.status(session)
         self._store.remove(session)  # first, so that the session goes on if this fails
         self._signal(session, Signal.ABANDON)
-        self._live.pop(session, None)
+        self._active.pop(session, None)
 
     def close(self) -> None:
-        """Drop the work in hand. The store still has it as queued, for the next start."""
+        """Abandon the running work. The store still has it as queued, for the next start."""
         self._closing.set()
-        for live in list(self._live.values()):
-            live.signal = Signal.ABANDON
-        self._turns.shutdown(cancel_futures=True)
+        for active in list(self._active.values()):
+            active.signal = Signal.ABANDON
+        self._threads.shutdown(cancel_futures=True)
         self._maintenance.join()
         self._store_held_outcomes()
 
     def _enqueue(self, session: str, message: str) -> None:
-        live = self._live[session] = _Live(Status("queued", [message]))
-        live.turn = self._turns.submit(self._run, session, live)
+        active = self._active[session] = _ActiveSession(SessionReport("queued", [message]))
+        active.future = self._threads.submit(self._run, session, active)
 
     def _signal(self, session: str, signal: Signal) -> None:
-        if (live := self._live.get(session)) and live.signal is not Signal.ABANDON:
-            live.signal = signal
-            if live.turn and live.turn.cancel():
-                self._finish(session, live, "cancelled", "Stopped before it started")
+        if (active := self._active.get(session)) and active.signal is not Signal.ABANDON:
+            active.signal = signal
+            if active.future and active.future.cancel():
+                self._finish(session, active, "cancelled", "Stopped before it started")
 
-    def _run(self, session: str, live: _Live) -> None:
+    def _run(self, session: str, active: _ActiveSession) -> None:
         try:
             if request := self._store.request(session):
-                solution = self._runner.run(self._order(request), live.hear, lambda: live.signal)
-                self._finish(session, live, "done", "Done", solution)
+                solution = self._runner.run(
+                    self._work_item(request), active.record, lambda: active.signal
+                )
+                self._finish(session, active, "done", "Done", solution)
         except Exception as error:
             if not isinstance(error, FrameworkError):
                 _log.exception("A session failed unexpectedly")
-            if live.signal is Signal.FINISH:
-                self._finish(session, live, "cancelled", "Stopped before there was a plan")
+            if active.signal is Signal.FINISH:
+                self._finish(session, active, "cancelled", "Stopped before there was a plan")
             else:
-                self._finish(session, live, "failed", f"Error: {error}")
+                self._finish(session, active, "failed", f"Error: {error}")
 
-    def _order(self, request: bytes) -> Order:
-        sharing = max(1, min(len(self._live), self._at_once))
+    def _work_item(self, request: bytes) -> WorkItem:
+        sharing = max(1, min(len(self._active), self._at_once))
         task = partial(_tasks.search, request, self._limits)
         threads = max(1, self._cores // sharing)
-        return Order(task, self._limits.search_seconds, self._limits.memory_bytes, threads)
+        return WorkItem(task, self._limits.search_seconds, self._limits.memory_bytes, threads)
 
     def _finish(
-        self, session: str, live: _Live, state: State, message: str, solution: bytes | None = None
+        self,
+        session: str,
+        active: _ActiveSession,
+        state: State,
+        message: str,
+        solution: bytes | None = None,
     ) -> None:
-        if live.signal is Signal.ABANDON:
+        if active.signal is Signal.ABANDON:
             return
-        messages = [*live.status.messages, message]
+        messages = [*active.status.messages, message]
         try:
             self._store.finish(session, state, messages, solution)
         except sqlite3.Error as error:
             _log.warning("A session's outcome is held in memory: %s", storage_fault(error))
             warning = f"{WARNING}the outcome had to wait in memory: {storage_fault(error)}"
-            live.solution = solution
-            live.status = Status(state, [*messages[:-1], warning, message])
+            active.solution = solution
+            active.status = SessionReport(state, [*messages[:-1], warning, message])
         else:
-            self._live.pop(session, None)
+            self._active.pop(session, None)
 
     def _maintain(self) -> None:
         """Remove old sessions, and store the outcomes for which there was no room."""
@@ -199,12 +206,12 @@ class Sessions:
             self._closing.wait(_SECONDS_BETWEEN_RETRIES)
 
     def _store_held_outcomes(self) -> None:
-        for session, live in list(self._live.items()):
-            state, messages, *_ = live.status
+        for session, active in list(self._active.items()):
+            state, messages, *_ = active.status
             if state not in ("queued", "running"):
                 with suppress(sqlite3.Error):
-                    self._store.finish(session, state, messages, live.solution)
-                    self._live.pop(session, None)
+                    self._store.finish(session, state, messages, active.solution)
+                    self._active.pop(session, None)
 
 
 def _new_id() -> str:

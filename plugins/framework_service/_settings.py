@@ -29,7 +29,7 @@ class Limits:
 
 
 @attrs.frozen(kw_only=True)
-class Settings:
+class ServiceSettings:
     host: str = option("127.0.0.1")
     port: int = option(8000, minimum=0, maximum=65535)
     data: Path = option(
@@ -46,7 +46,7 @@ class Settings:
     limits: Limits = option(Limits())
 
     @classmethod
-    def load(cls, config: Path | None, **flags: object) -> Settings:
+    def load(cls, config: Path | None, **flags: object) -> ServiceSettings:
         """The config's settings, with the flags that were given in place of its own."""
         settings = cls()
         if config:

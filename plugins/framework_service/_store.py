@@ -106,7 +106,7 @@ def _connect(path: Path, timeout: float = 10) -> closing[sqlite3.Connection]:
 
 
 def _claim(lock: sqlite3.Connection, folder: Path) -> None:
-    """Two servers would run each other's queues. The system frees this lock however we end."""
+    """Lock the folder, or two servers would share a queue. The lock ends with the process."""
     try:
         lock.execute("BEGIN EXCLUSIVE")
     except sqlite3.OperationalError as error:

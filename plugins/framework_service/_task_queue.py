@@ -1,4 +1,4 @@
-"""Short tasks that a request waits for. In worker processes, no input can hang the server."""
+"""Runs the short tasks that a request waits for in workers, so no input can hang the server."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ import anyio
 import anyio.to_thread
 
 from framework import Context
-from framework_service._protocol import Order, Update
-from framework_service._refusal import Refusal
+from framework_service._errors import HttpError
+from framework_service._protocol import Update, WorkItem
 from framework_service._settings import Limits
 from framework_service._workers import Workers
 
@@ -32,8 +32,8 @@ class TaskQueue:
         self, task: Callable[[Context], T], listener: Callable[[Update], None] = lambda _: None
     ) -> T:
         if self._limiter.statistics().tasks_waiting >= _MAX_WAITING:
-            raise Refusal.busy(f"the limit of {_MAX_WAITING} waiting requests has been reached")
-        order = Order(task, _SECONDS, self._limits.memory_bytes)
+            raise HttpError.busy(f"the limit of {_MAX_WAITING} waiting requests has been reached")
+        work = WorkItem(task, _SECONDS, self._limits.memory_bytes)
         return await anyio.to_thread.run_sync(
-            self._workers.run, order, listener, limiter=self._limiter
+            self._workers.run, work, listener, limiter=self._limiter
         )

@@ -1,4 +1,4 @@
-"""All the work that costs time or touches a stranger's data. It runs in worker processes."""
+"""All the work that is slow or reads untrusted data. It runs in worker processes."""
 
 from __future__ import annotations
 
@@ -15,11 +15,11 @@ import attrs
 from framework import Context, InputError
 from framework.layout import Result, Strategy
 from framework_service._json import encoded, parse_json
-from framework_service._likeness import PLACES, Likeness
 from framework_service._requests import job_from
 from framework_service._settings import Limits
+from framework_service._similarity import PLACES, SimilarityCost
 
-_REHEARSAL = {
+_WARM_UP_REQUEST = {
     "blueprint": {"rooms": [{"name": "Hall", "area": 12}, {"name": "Study", "area": 9}]},
     "count": 1,
     "time_limit": 0.05,
@@ -33,26 +33,26 @@ class Download(NamedTuple):
 
 
 def prepare_to_search(strategies: tuple[Strategy, ...], context: Context) -> None:
-    """Load their compiled code, so that no session's time goes on it."""
+    """Load the strategies' compiled code now, so that no session has to wait for it."""
     for strategy in strategies:
-        job_from(_REHEARSAL | {"strategy": strategy}, Limits()).run(context)
+        job_from(_WARM_UP_REQUEST | {"strategy": strategy}, Limits()).run(context)
 
 
 def prepare_for_requests(_: Context) -> None:
-    job_from(_REHEARSAL, Limits()).pipeline()
+    job_from(_WARM_UP_REQUEST, Limits()).pipeline()
 
 
 def search(request: bytes, limits: Limits, context: Context) -> bytes:
-    asked = json.loads(request)
-    places = asked.pop(PLACES, None)
-    job = job_from(asked, limits)
+    parsed_request = json.loads(request)
+    places = parsed_request.pop(PLACES, None)
+    job = job_from(parsed_request, limits)
     if places:
-        job = attrs.evolve(job, cost=Likeness(job.pipeline().cost, places))
+        job = attrs.evolve(job, cost=SimilarityCost(job.pipeline().cost, places))
     return encoded(job.run(context).to_json())
 
 
 def check(body: bytes, strategy: str | None, limits: Limits, _: Context) -> bytes:
-    """The request that `body` makes, if it is sound. With `strategy`, it is a bare blueprint."""
+    """Validate `body`, and return the request. With `strategy`, the body is a bare blueprint."""
     request = parse_json(body)
     if strategy is not None:
         request = {"blueprint": request, "strategy": strategy}

@@ -1,4 +1,4 @@
-"""Runs orders in worker processes on this machine, and holds each to its time and memory."""
+"""Runs work in processes on this machine, and enforces its limits on time and memory."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from typing import Any
 import psutil
 
 from framework import Context, FrameworkError, InputError, ProcessPool, Progress
-from framework_service._protocol import STARTED, WARNING, Order, Signal, StoppedError, Update
+from framework_service._protocol import STARTED, WARNING, Signal, StoppedError, Update, WorkItem
 from framework_service._reporter import Reporter
 
 _SECONDS_TO_ABANDON = 2.0  # a worker that stops by itself stays warm
@@ -30,31 +30,31 @@ class Workers:
 
     def run(
         self,
-        order: Order,
+        work: WorkItem,
         listener: Callable[[Update], None] = lambda _: None,
         signal: Callable[[], Signal] = lambda: Signal.CONTINUE,
     ) -> Any:
-        supervisor = _Supervisor(order, listener, signal)
-        return self._pool.run(partial(_run_task, order.task), supervisor.context, supervisor.watch)
+        supervisor = _Supervisor(work, listener, signal)
+        return self._pool.run(partial(_run_task, work.task), supervisor.context, supervisor.watch)
 
     def close(self) -> None:
         self._pool.close()
 
 
 class _Supervisor:
-    """Asks an order to finish when its time is up or its owner says so, and later kills it."""
+    """Asks work to finish when its time is up or the server says so, and later kills it."""
 
     def __init__(
-        self, order: Order, listener: Callable[[Update], None], signal: Callable[[], Signal]
+        self, work: WorkItem, listener: Callable[[Update], None], signal: Callable[[], Signal]
     ) -> None:
-        self.context = Context(threads=order.threads, listener=self._hear)
-        self._order = order
+        self.context = Context(threads=work.threads, listener=self._on_report)
+        self._work = work
         self._listener = listener
         self._signal = signal
         self._cut_off_at = self._kill_at = math.inf
 
     def watch(self, process_id: int) -> None:
-        now, wanted, seconds = time.monotonic(), self._signal(), self._order.seconds
+        now, wanted, seconds = time.monotonic(), self._signal(), self._work.seconds
         if self._cut_off_at < math.inf:
             self._check_memory(process_id)
         is_late = now > self._cut_off_at
@@ -71,8 +71,8 @@ class _Supervisor:
             raise FrameworkError(f"the work did not end at the limit of {seconds:g} s")
 
     def _check_memory(self, process_id: int) -> None:
-        """Resident memory, since libraries reserve far more addresses than they ever use."""
-        limit = self._order.memory_bytes
+        """Limit resident memory, since libraries reserve far more address space than they use."""
+        limit = self._work.memory_bytes
         with suppress(psutil.Error):  # it has died, which the pool reports
             if psutil.Process(process_id).memory_info().rss > limit:
                 raise FrameworkError(
@@ -80,11 +80,11 @@ class _Supervisor:
                     f"{limit / 2**20:,.0f} MiB (limits.memory_bytes)"
                 )
 
-    def _hear(self, progress: Progress) -> None:
+    def _on_report(self, progress: Progress) -> None:
         message = WARNING * progress.warning + progress.message
         update = Update(message, progress.fraction, progress.preview and progress.preview())
         if update == STARTED:
-            self._cut_off_at = min(self._cut_off_at, time.monotonic() + self._order.seconds)
+            self._cut_off_at = min(self._cut_off_at, time.monotonic() + self._work.seconds)
         self._listener(update)
 
 

@@ -1,4 +1,4 @@
-"""Wanted neighbours: from the rooms' own rows, and from a sheet of pairs or a matrix."""
+"""Reads adjacencies from the rooms' own rows, and from a sheet of pairs or a matrix."""
 
 from __future__ import annotations
 
@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from framework import InputError
 from framework.layout import Notation
-from framework_sheets._cells import Cell, Row, Sheet, Warn
+from framework_sheets._cells import Cell, Row, Warn, Worksheet
 from framework_sheets._headings import Heading
-from framework_sheets._measures import measure_in
+from framework_sheets._measurements import measure_in
 from framework_sheets._names import Names
-from framework_sheets._rooms import Entry
+from framework_sheets._rooms import RoomEntry
 
 _WEIGHT_HEADINGS = {"weight", "importance", "strength", "relation", "relationship", "adjacent"}
 _PAIR_HEADING = re.compile(r"(room|space|name)?[ab12]?|from|to|between|first|second")
@@ -23,10 +23,10 @@ class Link(NamedTuple):
     names: tuple[str, str]
     weight: float
     cells: tuple[Cell, Cell, Cell]
-    """Where the two names and the weight stand."""
+    """The cells that hold the two names and the weight."""
 
 
-def links_in_rows(entry: Entry, names: Names) -> Iterator[Link]:
+def links_in_rows(entry: RoomEntry, names: Names) -> Iterator[Link]:
     cells = entry.record.cells
     for field, weight in (("adjacent", 1.0), ("apart", -1.0)):
         if cell := cells.get(field):
@@ -38,11 +38,11 @@ def links_in_rows(entry: Entry, names: Names) -> Iterator[Link]:
                 yield Link((entry.room["name"], other), 1.0, (cells["name"], cell, cell))
 
 
-def holds_links(sheet: Sheet, names: Names) -> bool:
+def holds_links(sheet: Worksheet, names: Names) -> bool:
     return any(sum(map(names.knows, row)) > 1 for row in sheet.rows)
 
 
-def links_in_sheet(sheet: Sheet, names: Names, singles: set[str], warn: Warn) -> list[Link]:
+def links_in_sheet(sheet: Worksheet, names: Names, singles: set[str], warn: Warn) -> list[Link]:
     """`singles` are the rooms that there is only one of."""
     rows = [row for row in sheet.rows if len(list(row)) > 1 or names.knows(row.first)]
     for start, row in enumerate(rows):
@@ -85,13 +85,13 @@ def _matrix(top: Row, rows: list[Row], side: int, names: Names, singles: set[str
                 pair = names.one(first), names.one(second)
                 links.append(Link(pair, weight, (first, second, cell)))
     diagonal = [link for link in links if link.names[0] == link.names[1]]
-    # A single room cannot adjoin its like, so a mark there shows that the diagonal is filler.
+    # A room cannot adjoin itself. If a single room is marked so, the diagonal is only filler.
     is_filler = any(link.names[0] in singles for link in diagonal)
     return [link for link in links if not (is_filler and link.names[0] == link.names[1])]
 
 
 def _heading_row(above: list[Row], warn: Warn) -> Row | None:
-    """Of the rows above the first known name, the headings. Any after it are misspelt pairs."""
+    """The heading row, among those above the first known name. Later rows are misspelt pairs."""
     for row in reversed(above):
         if any(_PAIR_HEADING.fullmatch(Heading.of(cell).word) for cell in row):
             return row
@@ -101,7 +101,12 @@ def _heading_row(above: list[Row], warn: Warn) -> Row | None:
 
 
 def _pairs(
-    sheet: Sheet, headings: dict[int, Cell], rows: list[Row], left: int, names: Names, warn: Warn
+    sheet: Worksheet,
+    headings: dict[int, Cell],
+    rows: list[Row],
+    left: int,
+    names: Names,
+    warn: Warn,
 ) -> Iterator[Link]:
     words = {column: Heading.of(cell).word for column, cell in headings.items()}
     filled = sorted({column for row in rows for column in row.cells if column > left})

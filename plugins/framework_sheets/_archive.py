@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from xml.etree.ElementTree import Element, XMLPullParser
 
 from framework import InputError
-from framework_sheets._cells import MAX_CELLS, Sheet
+from framework_sheets._cells import MAX_CELLS, Worksheet
 
 MAX_XML_BYTES = 16 * 2**20
 MAX_PARTS = 2000
@@ -35,26 +35,26 @@ class Archive:
             self._zip = zipfile.ZipFile(io.BytesIO(content))
         parts = (part for part in self._zip.infolist() if part.filename.endswith((".xml", ".rels")))
         self.sizes = {part.filename: part.file_size for part in parts}
-        self._spent = self._cells = 0
+        self._bytes_read = self._cells = 0
 
-    def spend(self, size: int) -> None:
+    def count_bytes(self, size: int) -> None:
         """Count XML that is about to be parsed."""
-        self._spent += size
-        if self._spent > MAX_XML_BYTES:
+        self._bytes_read += size
+        if self._bytes_read > MAX_XML_BYTES:
             raise InputError(
-                f"unpacks to {self._spent / 2**20:,.0f} MiB, over the limit of "
+                f"unpacks to {self._bytes_read / 2**20:,.0f} MiB, over the limit of "
                 f"{MAX_XML_BYTES >> 20} MiB; copy the rooms into a workbook of their own"
             )
 
-    def counted(self, sheet: Sheet) -> Sheet:
+    def counted(self, sheet: Worksheet) -> Worksheet:
         self._cells += sheet.count
         if self._cells > MAX_CELLS:
             raise InputError(f"is over the limit of {MAX_CELLS:,} filled cells")
         return sheet
 
     def whole(self, name: str) -> bytes:
-        self.spend(self.sizes[name])
-        return self.start(name, self.sizes[name])  # no more than it states, which may be a lie
+        self.count_bytes(self.sizes[name])
+        return self.start(name, self.sizes[name])  # the stated size may be false
 
     def start(self, name: str, size: int) -> bytes:
         part = self._zip.getinfo(name)
@@ -69,7 +69,7 @@ class Archive:
 
 
 def parsed(xml: bytes) -> tuple[Element, set[Element]]:
-    """The root of XML that may be cut short, and the elements that the cut leaves open."""
+    """Parse XML that may be truncated. Return its root, and the elements that were left open."""
     parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
     parser.feed(xml)
     opened: list[Element] = []

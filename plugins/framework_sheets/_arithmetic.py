@@ -1,4 +1,4 @@
-"""What a table's own figures say of its columns: a count times each area gives the total."""
+"""Tests columns against each other: the count times the area of each room gives the total."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 
 from framework_sheets._columns import Column, Columns
-from framework_sheets._labels import speaks_of_total
+from framework_sheets._labels import mentions_total
 
 Numbers = Mapping[int, float]
 """By row."""
@@ -18,7 +18,7 @@ def products(each: Column, count: Column | None) -> Numbers:
 
 
 def multiply(count: Column, each: Column, total: Column) -> bool:
-    """Whether it holds in most rows, and in most of those where the count is over 1."""
+    """Whether count * each = total in most rows, and in most of those with a count over 1."""
     rows = each.numbers.keys() & total.numbers.keys()
     several = {row for row in rows if count.numbers.get(row, 1) > 1 and each.numbers[row]}
     expected = products(each, count)
@@ -38,7 +38,7 @@ def ratio(first: Numbers, second: Numbers) -> float | None:
 
 
 def totals_multiply(columns: Columns, count: Column) -> bool | None:
-    """Whether the rows of totals take each area `count` times, if they tell."""
+    """Whether the total rows include each area `count` times. None if they do not show it."""
     if not (area := columns.taken.get("area")):
         return None
     multiplied = products(area, count)
@@ -47,7 +47,7 @@ def totals_multiply(columns: Columns, count: Column) -> bool | None:
         cell, name = row.cells.get(area.position), row.cells.get(columns.taken["name"].position)
         if not cell or (figure := area.number_in(cell)) is None:
             continue
-        if name and not speaks_of_total(name.text):
+        if name and not mentions_total(name.text):
             for sums in (group, table):
                 sums[0] += figure
                 sums[1] += multiplied.get(row.number, figure)

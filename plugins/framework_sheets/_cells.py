@@ -1,4 +1,4 @@
-"""A sheet as every file format is brought to: the cells that hold something, and where they are."""
+"""The form that every file format is read into: the filled cells of a sheet, by position."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _NO = {"no", "n", "false", "0", "nein", "non", "falsch", "nee", "faux", "falso",
 _NO |= _NOTHING
 _RULE = re.compile(r":?[-=_]{3,}:?")  # a line drawn under headings, or over a total
 _FIGURE = re.compile(r"[+-]?[.,]?\d[\d\s.,'\"/½¼¾-]*(.*)")
-_MOST_SHOWN = 60
+_MAX_SHOWN_LENGTH = 60
 
 
 @attrs.frozen
@@ -46,7 +46,7 @@ class Cell:
     """Why its value cannot be used. That matters only in a column that is read."""
 
     def __str__(self) -> str:
-        return repr(self.text[:_MOST_SHOWN] + "…" * (len(self.text) > _MOST_SHOWN))
+        return repr(self.text[:_MAX_SHOWN_LENGTH] + "…" * (len(self.text) > _MAX_SHOWN_LENGTH))
 
     @cached_property
     def key(self) -> str:
@@ -54,13 +54,13 @@ class Cell:
 
     @cached_property
     def is_blank(self) -> bool:
-        """Whether it only says that there is nothing to say, as a dash does."""
+        """Whether it holds only a placeholder for no value, such as a dash."""
         return (self.key in _NOTHING or bool(_RULE.fullmatch(self.text))) and not self.fault
 
     @cached_property
     def is_figure(self) -> bool:
         """Whether it holds a number, with or without a unit."""
-        figure = _FIGURE.fullmatch(self.text) if len(self.text) <= _MOST_SHOWN else None
+        figure = _FIGURE.fullmatch(self.text) if len(self.text) <= _MAX_SHOWN_LENGTH else None
         return self.number is not None or bool(figure and (not figure[1] or Unit.named(figure[1])))
 
     def checked(self) -> Cell:
@@ -92,7 +92,7 @@ class Row:
 
 
 @attrs.define
-class Sheet:
+class Worksheet:
     name: str = ""
     """Empty for a text file."""
     separator: str = ""
@@ -144,24 +144,24 @@ class Sheet:
 
 
 @attrs.frozen(eq=False, slots=False)
-class Tab:
+class LazyWorksheet:
     """A sheet of a workbook, which is not parsed until it is needed."""
 
     name: str
-    _load: Callable[[bool], Sheet]
-    """Takes whether the whole sheet is wanted."""
+    _load: Callable[[bool], Worksheet]
+    """Parses the whole sheet if its argument is true, and otherwise only the first rows."""
 
     @cached_property
-    def top(self) -> Sheet:
+    def top(self) -> Worksheet:
         """Its first rows. No limit applies to the rest."""
         return self._load(False)
 
-    def whole(self) -> Sheet:
+    def whole(self) -> Worksheet:
         return self._load(True)
 
 
 def key(text: str) -> str:
-    """What is left of `text` when case and spacing do not count."""
+    """`text` with its case and spacing normalised, for comparisons."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 

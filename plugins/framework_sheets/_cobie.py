@@ -1,4 +1,4 @@
-"""A COBie workbook lists its rooms under Space, and says more of them on two other sheets."""
+"""A COBie workbook lists its rooms under Space, with more on the sheets Facility and Floor."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from framework import InputError
 from framework.layout import Notation, Unit
-from framework_sheets._cells import MAX_SHEETS, Cell, Tab, Warn, name_in
-from framework_sheets._measures import measure_in
+from framework_sheets._cells import MAX_SHEETS, Cell, LazyWorksheet, Warn, name_in
+from framework_sheets._measurements import measure_in
 
 
 class Facility(NamedTuple):
@@ -18,11 +18,11 @@ class Facility(NamedTuple):
     """Their names, lowest first."""
 
 
-def is_cobie(of_rooms: list[Tab], others: list[Tab]) -> bool:
+def is_cobie(of_rooms: list[LazyWorksheet], others: list[LazyWorksheet]) -> bool:
     return of_rooms[0].name == "Space" and {"Facility", "Floor"} <= {tab.name for tab in others}
 
 
-def read_facility(tabs: list[Tab], warn: Warn) -> Facility:
+def read_facility(tabs: list[LazyWorksheet], warn: Warn) -> Facility:
     """`tabs` are the sheets beside that of the rooms."""
     own = {tab.name: tab for tab in tabs if tab.name in ("Facility", "Floor")}
     if unread := [repr(tab.name) for tab in tabs if tab.name not in own][:MAX_SHEETS]:
@@ -31,7 +31,7 @@ def read_facility(tabs: list[Tab], warn: Warn) -> Facility:
     unit = Unit.named(facility["AreaUnits"].text) if "AreaUnits" in facility else None
     floors = [floor for floor in _records(own["Floor"]) if "Name" in floor]
     storeys: tuple[str, ...] = ()
-    with suppress(InputError, KeyError):  # without elevations, the names have to tell
+    with suppress(InputError, KeyError):  # without elevations, the names give the order
         floors.sort(
             key=lambda floor: measure_in(floor["Elevation"], Notation(frozenset("."))).value
         )
@@ -40,7 +40,7 @@ def read_facility(tabs: list[Tab], warn: Warn) -> Facility:
     return Facility(name, unit, storeys)
 
 
-def _records(tab: Tab) -> list[dict[str, Cell]]:
+def _records(tab: LazyWorksheet) -> list[dict[str, Cell]]:
     rows = tab.whole().rows
     headings = {column: cell.text for column, cell in rows[0].cells.items()} if rows else {}
     return [

@@ -1,4 +1,4 @@
-"""A table's columns, while it is being settled what each of them holds."""
+"""A table's columns, and which field each has been assigned to so far."""
 
 from __future__ import annotations
 
@@ -11,11 +11,11 @@ import attrs
 
 from framework import InputError, suggestion
 from framework.layout import Notation, Unit
-from framework_sheets._cells import Cell, Row, Sheet, column_letters
-from framework_sheets._choices import Choices, listed
-from framework_sheets._headings import Heading, mention, position_of
+from framework_sheets._cells import Cell, Row, Worksheet, column_letters
+from framework_sheets._headings import Heading, column_reference, position_of
 from framework_sheets._labels import is_total, is_unplaced
-from framework_sheets._measures import measure_in, notation_of
+from framework_sheets._measurements import measure_in, notation_of
+from framework_sheets._options import ReaderOptions, listed
 from framework_sheets._vocabulary import HEADINGS
 
 _ROWS_SAMPLED = 300
@@ -77,8 +77,10 @@ class Column:
 class Columns:
     """At first only those that the user has named are `taken`. The others are `free`."""
 
-    def __init__(self, sheet: Sheet, headings: Row, body: list[Row], choices: Choices) -> None:
-        self.headings, self.choices = headings, choices
+    def __init__(
+        self, sheet: Worksheet, headings: Row, body: list[Row], options: ReaderOptions
+    ) -> None:
+        self.headings, self.options = headings, options
         self.body = body[:_ROWS_SAMPLED]
         self.taken: dict[str, Column] = {}
         rows = [row for row in self.body if _may_be_room(row)]
@@ -90,30 +92,30 @@ class Columns:
             Column(position, title, _cells_under(position, rows), sheet.separator)
             for title, position in sorted(titles.items(), key=lambda item: item[1])
         ]
-        for field, given in choices.columns.items():
+        for field, given in options.columns.items():
             is_list = field == "ignore" and position_of(given, headings) is None
             for heading in listed(given) if is_list else [given]:
                 self.take(field, self._named(heading, sheet))
         self.taken.pop("ignore", None)
 
-    def offers(self, field: str) -> list[Column]:
-        """The free columns whose headings may mean `field`, surest first."""
-        offered = (column for column in self.free if field in column.heading.ranks)
-        return sorted(offered, key=lambda column: precedence(column, field))
+    def candidates(self, field: str) -> list[Column]:
+        """The free columns whose headings may mean `field`, with the best match first."""
+        matching = (column for column in self.free if field in column.heading.ranks)
+        return sorted(matching, key=lambda column: precedence(column, field))
 
     def take(self, field: str, column: Column) -> None:
         self.free.remove(column)
         self.taken[field] = column
 
-    def take_first(self, field: str, offers: Iterable[Column]) -> None:
-        if field not in self.taken and (column := next(iter(offers), None)):
+    def take_first(self, field: str, candidates: Iterable[Column]) -> None:
+        if field not in self.taken and (column := next(iter(candidates), None)):
             self.take(field, column)
 
     def flag(self, field: str, *columns: Column) -> str:
         """What to add to the command so that `columns` are read as `field`."""
-        earlier = listed(self.choices.columns.get(field, "")) if field == "ignore" else []
-        mentions = (mention(column.position, self.headings) for column in columns)
-        return self.choices.flag(f"columns.{field}", *earlier, *mentions)
+        earlier = listed(self.options.columns.get(field, "")) if field == "ignore" else []
+        references = (column_reference(column.position, self.headings) for column in columns)
+        return self.options.flag(f"columns.{field}", *earlier, *references)
 
     def check_spelling(self, column: Column) -> None:
         """Refuse a heading that is nearly that of a field which has no column."""
@@ -130,7 +132,7 @@ class Columns:
                 f"not, add {self.flag('ignore', column)}"
             )
 
-    def _named(self, heading: str, sheet: Sheet) -> Column:
+    def _named(self, heading: str, sheet: Worksheet) -> Column:
         position = position_of(heading, self.headings)
         if column := next((c for c in self.free if c.position == position), None):
             return column
@@ -143,7 +145,7 @@ class Columns:
 
 
 def precedence(column: Column, field: str) -> tuple[int, bool]:
-    return column.heading.ranks[field], bool(column.heading.aside)
+    return column.heading.ranks[field], bool(column.heading.in_brackets)
 
 
 def _may_be_room(row: Row) -> bool:

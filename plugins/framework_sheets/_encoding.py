@@ -1,4 +1,4 @@
-"""Text that is not Unicode does not say which code page it is in, so its words have to."""
+"""Guesses the code page of text that is not Unicode, from how plausible its words look."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ _CODE_PAGES = ("cp1252", "mac-roman", "cp1250", "cp850", "cp1251", "cp1253", "cp
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 _SIGNS = re.compile(r"[²³°×·½¼¾€£§´’‘“”–—…•\s]+")
 _HARMLESS_BY_A_LETTER = re.compile(r"(?<=[mt])[²³]|(?<=[Nn])°|^“|[”…]$|[’–—\s]")
-_MOST_WORDS = 500
+_MAX_WORDS = 500
 
 
 def decoded(content: bytes, name: str, encoding: str | None, warn: Warn) -> str:
@@ -25,7 +25,7 @@ def decoded(content: bytes, name: str, encoding: str | None, warn: Warn) -> str:
         if _is_mostly_utf8(content):  # damaged, and any code page would garble the rest
             raise
     readings = {page: decode_text(content, name, fallback=page) for page in _CODE_PAGES}
-    page = min(readings, key=lambda page: sum(map(_oddity, _foreign_words(readings[page]))))
+    page = min(readings, key=lambda page: sum(map(_implausibility, _foreign_words(readings[page]))))
     sample = ", ".join(repr(word[:30]) for word in _foreign_words(readings[page])[:3])
     warn(
         "",
@@ -50,17 +50,17 @@ def _recoded(content: bytes, encoding: str) -> bytes:
 
 
 def _foreign_words(text: str) -> list[str]:
-    return [word for word in dict.fromkeys(_WORD.findall(text)) if not word.isascii()][:_MOST_WORDS]
+    return [word for word in dict.fromkeys(_WORD.findall(text)) if not word.isascii()][:_MAX_WORDS]
 
 
-def _oddity(word: str) -> int:
+def _implausibility(word: str) -> int:
     """How many things about `word` suggest the wrong code page."""
     if _SIGNS.fullmatch(word):
         return 0
-    return sum(map(_oddity_of_letters, _HARMLESS_BY_A_LETTER.split(word[:100])))
+    return sum(map(_implausibility_of_letters, _HARMLESS_BY_A_LETTER.split(word[:100])))
 
 
-def _oddity_of_letters(word: str) -> int:
+def _implausibility_of_letters(word: str) -> int:
     scripts = {unicodedata.name(c, "?").split()[0] for c in word if c.isalpha()}
     is_latin = "LATIN" in scripts
     signs = (

@@ -10,10 +10,10 @@ import attrs
 from framework_sheets._cells import Cell, Warn
 from framework_sheets._labels import group_of_total
 from framework_sheets._levels import is_level
-from framework_sheets._lines import Line
+from framework_sheets._row_roles import ClassifiedRow
 
 
-def grouped(lines: list[Line], warn: Warn) -> list[Line]:
+def grouped(lines: list[ClassifiedRow], warn: Warn) -> list[ClassifiedRow]:
     """`lines`, with each room's storey and zone filled in, less the headings that gave them."""
     rooms = [line for line in lines if line.role == "room"]
     used = _apply_headings(lines, rooms, warn) if rooms else set()
@@ -25,7 +25,7 @@ def grouped(lines: list[Line], warn: Warn) -> list[Line]:
     return [line for line in lines if line not in used]
 
 
-def _titles(heading: Line) -> dict[str, Cell]:
+def _titles(heading: ClassifiedRow) -> dict[str, Cell]:
     """What a heading gives the rooms below it, by field."""
     cells, label = heading.record.cells, heading.label
     if is_level(label.text):
@@ -36,8 +36,10 @@ def _titles(heading: Line) -> dict[str, Cell]:
     return own if label in own.values() else own | {"zone": label}
 
 
-def _apply_headings(lines: list[Line], rooms: list[Line], warn: Warn) -> set[Line]:
-    """Headings count only from the first room on, and only in place of a column."""
+def _apply_headings(
+    lines: list[ClassifiedRow], rooms: list[ClassifiedRow], warn: Warn
+) -> set[ClassifiedRow]:
+    """Use headings only if one precedes the first room. A room's own cell overrides them."""
     titles = {line: _titles(line) for line in lines if line.role == "heading"}
     opening = [field for line in lines[: lines.index(rooms[0])] for field in titles.get(line, ())]
     stated = {(field, cell.key) for line in rooms for field, cell in line.record.cells.items()}
@@ -60,7 +62,7 @@ def _apply_headings(lines: list[Line], rooms: list[Line], warn: Warn) -> set[Lin
     return used
 
 
-def _apply_footers(lines: list[Line], rooms: list[Line]) -> None:
+def _apply_footers(lines: list[ClassifiedRow], rooms: list[ClassifiedRow]) -> None:
     """Totals such as "Level 1: 12" give the storeys, if every room has one below it."""
     storeys, current = {}, None
     for line in reversed(lines):
@@ -72,8 +74,8 @@ def _apply_footers(lines: list[Line], rooms: list[Line]) -> None:
             line.record = line.record.given(floor=storey)
 
 
-def _fill_down(rooms: list[Line], field: str) -> None:
-    """Where each zone is written once, from the first room on, it holds until the next."""
+def _fill_down(rooms: list[ClassifiedRow], field: str) -> None:
+    """If each zone is written once, starting at the first room, copy it to the rows below."""
     written = {line.record.cells[field] for line in rooms if field in line.record.cells}
     uses = Counter(cell.key for cell in written)
     if rooms and field in rooms[0].record.cells and max(uses.values()) == 1:

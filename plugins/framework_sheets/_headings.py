@@ -1,4 +1,4 @@
-"""What a heading says, and which row holds the headings."""
+"""Parses column headings, and finds the row that holds them."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ from typing import NamedTuple
 import attrs
 
 from framework.layout import Unit
-from framework_sheets._cells import ROWS_ABOVE_HEADINGS, Cell, Row, Sheet, column_letters, key
-from framework_sheets._choices import Choices
+from framework_sheets._cells import ROWS_ABOVE_HEADINGS, Cell, Row, Worksheet, column_letters, key
+from framework_sheets._options import ReaderOptions
 from framework_sheets._vocabulary import HEADINGS, meanings_of, terms, words_of
 
 RANGE = ("min_area", "max_area")
@@ -40,23 +40,23 @@ _LOOSELY_HEADED = (
 _AREA = terms(HEADINGS["area"])
 _QUALIFIERS = meanings_of(HEADINGS["qualifiers"].items())
 _FILLERS = terms(HEADINGS["fillers"])
-_OTHER_MATTERS = terms(HEADINGS["other matters"])
-_OCCASIONS = terms(HEADINGS["occasions"])
+_UNRELATED = terms(HEADINGS["unrelated"])
+_UNRELATED_ALONE = terms(HEADINGS["unrelated alone"])
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
-_LONGEST_HEADING = 80
-_MOST_WORDS = 8
+_MAX_HEADING_LENGTH = 80
+_MAX_WORDS = 8
 
 
 class Heading(NamedTuple):
     words: tuple[str, ...]
-    """Less its unit, and less what it has in brackets unless that qualifies an area."""
+    """Its words, without its unit, and without text in brackets unless that qualifies an area."""
     unit: Unit | None
-    aside: str
-    """What else it has in brackets."""
+    in_brackets: str
+    """Any other text that it has in brackets."""
 
     @staticmethod
     def of(cell: Cell) -> Heading:
-        return _parsed(cell.text[:_LONGEST_HEADING])
+        return _parsed(cell.text[:_MAX_HEADING_LENGTH])
 
     @property
     def word(self) -> str:
@@ -64,26 +64,28 @@ class Heading(NamedTuple):
 
     @property
     def ranks(self) -> dict[str, int]:
-        """The fields that it may stand for. A lower rank is surer."""
+        """The fields that it may stand for. A lower rank is a better match."""
         return _ranks(self)
 
     @property
-    def is_about_other_matters(self) -> bool:
-        if not _OCCASIONS.isdisjoint(self.words) and all(
-            word in _OCCASIONS or word in _RANKS["count_or_number"] for word in self.words
+    def is_unrelated(self) -> bool:
+        if not _UNRELATED_ALONE.isdisjoint(self.words) and all(
+            word in _UNRELATED_ALONE or word in _RANKS["count_or_number"] for word in self.words
         ):
             return True
-        return "%" in self.aside or not _OTHER_MATTERS.isdisjoint(self.words + words_of(self.aside))
+        return "%" in self.in_brackets or not _UNRELATED.isdisjoint(
+            self.words + words_of(self.in_brackets)
+        )
 
     @property
-    def speaks_of_area(self) -> bool:
+    def mentions_area(self) -> bool:
         return bool(self.unit and self.unit.is_square) or not _AREA.isdisjoint(self.words)
 
     @property
-    def speaks_of_total(self) -> bool:
+    def mentions_total(self) -> bool:
         return "total" in map(_QUALIFIERS.get, self.words)
 
-    def speaks_of(self, *fields: str) -> bool:
+    def mentions(self, *fields: str) -> bool:
         """Whether any one of its words would head one of `fields`."""
         words = (word for word in self.words if len(word) > 1)
         return any(word in _RANKS[field] for word in words for field in fields)
@@ -95,7 +97,7 @@ def _parsed(text: str) -> Heading:
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z2])", " ", text)
     text = re.sub("['’]", "", key(text)).replace("#", " no ").replace("×", "x")
     words, unit = _less_unit(_BRACKETS.sub(" ", text), may_be_bare=False)
-    asides = ["%"] if "%" in _BRACKETS.sub("", text) else []
+    unread = ["%"] if "%" in _BRACKETS.sub("", text) else []
     for bracketed in _BRACKETS.findall(text):
         inner, own = _less_unit(bracketed, may_be_bare=True)
         if own and unit == Unit("in"):  # as in "Area in [m2]"
@@ -104,14 +106,14 @@ def _parsed(text: str) -> Heading:
         if all(word in _QUALIFIERS or word in _FILLERS for word in inner):
             words += tuple(word for word in inner if word in _QUALIFIERS)
         else:
-            asides.append(bracketed)
-    return Heading(words, unit, " ".join(asides))
+            unread.append(bracketed)
+    return Heading(words, unit, " ".join(unread))
 
 
 def _less_unit(text: str, *, may_be_bare: bool) -> tuple[tuple[str, ...], Unit | None]:
     """A unit of area may stand anywhere, as in "SF each". A unit of length comes last."""
     parts = re.sub(r"[,/:*?_]| - ", " ", text).split()
-    for start in range(len(parts) if len(parts) <= _MOST_WORDS else 0):
+    for start in range(len(parts) if len(parts) <= _MAX_WORDS else 0):
         for stop in range(min(start + 3, len(parts)), start, -1):
             unit = Unit.named(" ".join(parts[start:stop]))
             if unit and (unit.is_square or (stop == len(parts) and (start or may_be_bare))):
@@ -135,7 +137,7 @@ def _ranks(heading: Heading) -> dict[str, int]:
         ranks["quantity"] = ranks.pop("count_or_number")
     sizes = [word for word in core if word in _RANKS["size"]]
     rest = [word for word in core if word in _QUALIFIERS or word not in (*_AREA, *sizes)]
-    is_area = (heading.speaks_of_area or sizes) and not heading.is_about_other_matters
+    is_area = (heading.mentions_area or sizes) and not heading.is_unrelated
     if is_area and all(word in _QUALIFIERS for word in rest):
         ranks |= _area_rank({_QUALIFIERS[word] for word in rest})
     if heading.unit and heading.unit.is_square:  # "Room (m²)" holds no names
@@ -152,13 +154,13 @@ def _area_rank(qualifiers: set[str]) -> dict[str, int]:
     return {"total_area" if "total" in qualifiers else "area": rank}
 
 
-def find_heading_row(sheet: Sheet, choices: Choices) -> Row | None:
+def find_heading_row(sheet: Worksheet, options: ReaderOptions) -> Row | None:
     """The first row that has headings for a name and for a size."""
     rows = sheet.rows[:ROWS_ABOVE_HEADINGS]
     first = None
     for row, below in zip_longest(rows, rows[1:]):
         row = _with_second_tier(row, below) if below else row
-        fields = fields_in(row, choices.columns)
+        fields = fields_in(row, options.columns)
         if not (fields & {"name", "number"} and fields & set(SIZES)):
             continue
         # A title block, such as "Name: Mill Lane, Area: 240", also has both.
@@ -175,7 +177,7 @@ def position_of(heading: str, row: Row) -> int | None:
     return next(titled, next(lettered, None) if len(heading) < 4 else None)
 
 
-def mention(column: int, row: Row) -> str:
+def column_reference(column: int, row: Row) -> str:
     """How an option can name a column: by its heading where that is simple, or else by letter."""
     cell = row.cells.get(column)
     is_simple = cell and len(cell.text) < 40 and not re.search("[,\n]", cell.text)
@@ -209,6 +211,6 @@ def _with_second_tier(upper: Row, lower: Row) -> Row:
         spanning = upper.cells.get(max((c for c in upper.cells if c <= column), default=-1))
         if spanning and (tier := cell.text.strip("()[]")):
             whole = attrs.evolve(spanning, text=f"{spanning.text} ({tier})")
-            if Heading.of(whole).aside == Heading.of(spanning).aside:
+            if Heading.of(whole).in_brackets == Heading.of(spanning).in_brackets:
                 joined[column] = whole
     return Row(lower.number, dict(sorted((upper.cells | joined).items()))) if joined else upper

@@ -1,4 +1,4 @@
-"""What the text at the head of a row says it is."""
+"""Classifies a row's label as a total, an allowance, circulation, outdoor space or a room."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ def is_total(text: str) -> bool:
     return words[-1] in _TOTAL or not _AREA.isdisjoint(words) or is_level(group_of_total(text))
 
 
-def speaks_of_total(text: str) -> bool:
+def mentions_total(text: str) -> bool:
     """Whether it may label a total. "Total Fitness" may also be a room."""
     has_word = not (_TOTAL | _MEASURES).isdisjoint(words_of(text))
     return has_word or bool(_COUNTED.fullmatch(text[:100])) or is_total(text)
@@ -74,7 +74,7 @@ def kind_named(text: str) -> str | None:
 
 
 def names_one_room(text: str) -> bool:
-    """Whether it is a room's name beyond much doubt. "Bedrooms" may head a group."""
+    """Whether it is almost certainly one room's name. "Bedrooms" may head a group."""
     return bool(kind_named(text)) and not text.lower().endswith("s")
 
 

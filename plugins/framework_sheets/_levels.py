@@ -1,4 +1,4 @@
-"""How high a storey is, from its name: Ground, Level 2, B1, 1. OG, R+1, 00 - Entrance."""
+"""Works out a storey's level from its name: Ground, Level 2, B1, 1. OG, R+1, 00 - Entrance."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _STOREY, _BELOW, _BETWEEN, _FIRST_ALONE, _ALSO_ROOMS = (
 )
 _HEIGHTS = meanings_of((float(height), words) for height, words in _WORDS["heights"].items())
 _KNOWN = _STOREY | _BELOW | _BETWEEN | _HEIGHTS.keys()
-_LONGEST_TERM = 3  # words, as in "rez de chaussée"
+_MAX_TERM_WORDS = 3  # words, as in "rez de chaussée"
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|ste|de|[eè]re?|[eè]me|°|[eoa](?= \w{4}))(?![a-z])")
 _LETTERED = re.compile(r"\d ?[a-e]$")  # Level 1B is no basement
 _NUMBER = re.compile(r"(?:(?:(?<!\w)|(?<=\b[lnre]))-)?\d{1,6}(?:[.,]\d{1,3})?")
@@ -27,7 +27,7 @@ UNNUMBERED = 1000
 """Heights from here on are those of "Upper", "Attic" and the like."""
 
 
-class Level(NamedTuple):
+class ParsedLevel(NamedTuple):
     height: float
     """In storeys above the ground floor, as far as the name tells."""
     is_plain: bool
@@ -37,7 +37,7 @@ class Level(NamedTuple):
 
 
 @lru_cache(maxsize=MAX_ROWS)
-def level_of(name: str) -> Level | None:
+def level_of(name: str) -> ParsedLevel | None:
     text = unicodedata.normalize("NFKC", name[:100]).casefold().replace("−", "-").strip()
     text = _ORDINAL.sub(" ", text).strip()
     if _SEVERAL.search(text):
@@ -50,7 +50,7 @@ def level_of(name: str) -> Level | None:
     if (height := _height(words, numbers)) is None:
         return None
     prefix = _PREFIX.match(text)
-    return Level(height, is_plain and len(numbers) < 2, int(prefix[0]) if prefix else None)
+    return ParsedLevel(height, is_plain and len(numbers) < 2, int(prefix[0]) if prefix else None)
 
 
 @lru_cache(maxsize=MAX_ROWS)
@@ -71,7 +71,7 @@ def _terms(words: list[str]) -> list[str]:
     """`words`, with those joined that the vocabulary has together, such as "lower ground"."""
     joined, start = [], 0
     while start < len(words):
-        lengths = range(_LONGEST_TERM, 1, -1)
+        lengths = range(_MAX_TERM_WORDS, 1, -1)
         length = next((n for n in lengths if "".join(words[start : start + n]) in _KNOWN), 1)
         joined.append("".join(words[start : start + length]))
         start += length

@@ -8,16 +8,16 @@ from collections.abc import Iterator
 
 from framework import suggestion
 from framework_sheets._cells import Cell, Warn, key, name_in
-from framework_sheets._rooms import Entry
+from framework_sheets._rooms import RoomEntry
 
 _LIST_SEPARATOR = re.compile(r"([,;|\n])")
 _CONJUNCTION = re.compile(r"(/|&|\+|\band\b)", re.IGNORECASE)
 _BETWEEN_NUMBERS = re.compile(r"((?<=\d)[ .]+(?=\d))")
-_MOST_PIECES_IN_A_NAME = 4
+_MAX_PIECES_IN_A_NAME = 4
 
 
 class Names:
-    def __init__(self, entries: list[Entry], warn: Warn) -> None:
+    def __init__(self, entries: list[RoomEntry], warn: Warn) -> None:
         self._warn = warn
         self._exact = {room["name"] for _, room in entries}
         alike = Counter(map(key, self._exact))
@@ -26,7 +26,7 @@ class Names:
         parts = {(key(part), name) for name in self._exact for part in _parts(name)}
         uses = alike + Counter(part for part, _ in parts)
         self._by_key |= {part: name for part, name in parts if uses[part] == 1}
-        # A room's number will do too, and so will the name that it had before it got its own.
+        # A room can also be named by its number, or by its name before duplicates were renamed.
         self._shared: dict[str, str] = {}
         for record, room in entries:
             if number := record.cells.get("number"):
@@ -54,7 +54,7 @@ class Names:
         return list(dict.fromkeys(self._meant(name, cell) for name in names))
 
     def known_in(self, cell: Cell) -> Iterator[str]:
-        """Those that are `listed`, less any that are no room's, which are named in a warning."""
+        """The rooms that a cell lists. Unknown names are left out, with a warning."""
         for name in self.listed(cell):
             if name in self._exact:
                 yield name
@@ -72,7 +72,7 @@ class Names:
         parts = separator.split(text)  # pieces and separators in turn
         names, start = [], 0
         while start < len(parts):
-            for end in range(start + 2 * _MOST_PIECES_IN_A_NAME - 1, start, -2):
+            for end in range(start + 2 * _MAX_PIECES_IN_A_NAME - 1, start, -2):
                 piece = "".join(parts[start:end]).strip()
                 if self.find(piece):
                     break

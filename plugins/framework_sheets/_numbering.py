@@ -8,16 +8,16 @@ from framework_sheets._arithmetic import totals_multiply
 from framework_sheets._cells import Warn
 from framework_sheets._columns import Column, Columns
 
-_LARGEST_USUAL_COUNT = 50
+_MAX_USUAL_COUNT = 50
 _FEW = 3
-_MOST_DISTINCT_COUNTS = 7  # of more rows than this, some two have the same count
+_MAX_DISTINCT_COUNTS = 7  # with more rows than this, a column of counts repeats a value
 
 
-def settle_numbering(columns: Columns, warn: Warn) -> list[Column]:
-    """Take such columns as what they are, and return those that stay in doubt."""
-    columns.take_first("number", columns.offers("number"))
+def take_counts_or_numbers(columns: Columns, warn: Warn) -> list[Column]:
+    """Take each such column as counts or as room numbers, and return those that stay in doubt."""
+    columns.take_first("number", columns.candidates("number"))
     doubtful = []
-    for column in columns.offers("count_or_number"):
+    for column in columns.candidates("count_or_number"):
         numbers = _beside_names(column, columns)
         if "quantity" in columns.taken or not (column.is_whole and numbers):
             is_numbered = all(any(map(str.isdigit, text)) for text in column.texts)
@@ -28,7 +28,7 @@ def settle_numbering(columns: Columns, warn: Warn) -> list[Column]:
             columns.take_first("number", [column])
         elif _looks_like_counts(column, columns):
             _assume(column, "quantity", columns, warn)
-        elif _is_unbroken(numbers) and (len(numbers) > 3 or column.heading.word == "number"):
+        elif _are_consecutive(numbers) and (len(numbers) > 3 or column.heading.word == "number"):
             _assume(column, "number", columns, warn)
         else:
             doubtful.append(column)
@@ -41,18 +41,18 @@ def _looks_like_counts(column: Column, columns: Columns) -> bool:
     return (
         column.position > columns.taken["name"].position
         and numbers.count(1) >= max(2, len(numbers) / 3)
-        and max(numbers) <= _LARGEST_USUAL_COUNT
+        and max(numbers) <= _MAX_USUAL_COUNT
     )
 
 
 def may_be_counts(column: Column, columns: Columns, sizes: list[int]) -> bool:
-    """Whether it stands where counts do, among columns at `sizes`, and has numbers like theirs."""
+    """Whether its position and its values suggest counts. `sizes` are the size columns."""
     numbers = _beside_names(column, columns)
     if not numbers or column.unit or column.position < columns.taken["name"].position:
         return False
-    if not 0 <= min(numbers) <= _FEW or max(numbers) > _LARGEST_USUAL_COUNT:
+    if not 0 <= min(numbers) <= _FEW or max(numbers) > _MAX_USUAL_COUNT:
         return False
-    if _is_surely_numbering(column, columns) or (len(numbers) > _FEW and _is_unbroken(numbers)):
+    if _is_surely_numbering(column, columns) or (len(numbers) > _FEW and _are_consecutive(numbers)):
         return False
     if column.position < min(sizes, default=0):
         return 0 not in numbers or 1 in numbers  # coordinates, too, stand there
@@ -62,9 +62,9 @@ def may_be_counts(column: Column, columns: Columns, sizes: list[int]) -> bool:
 def _is_surely_numbering(column: Column, columns: Columns) -> bool:
     numbers = _beside_names(column, columns)
     has_leading_zeros = any(len(text) > 1 and text.startswith("0") for text in column.texts)
-    if has_leading_zeros or min(numbers) > _LARGEST_USUAL_COUNT:
+    if has_leading_zeros or min(numbers) > _MAX_USUAL_COUNT:
         return True
-    if len(set(numbers)) == len(numbers) > _MOST_DISTINCT_COUNTS:
+    if len(set(numbers)) == len(numbers) > _MAX_DISTINCT_COUNTS:
         return True
     if column.position > columns.taken["name"].position:
         return False
@@ -75,12 +75,12 @@ def _is_surely_numbering(column: Column, columns: Columns) -> bool:
     is_restarting = all(after in (before + 1, 1) for before, after in steps) and numbers[0] == 1
     return (
         is_rising
-        or _is_unbroken(numbers)
+        or _are_consecutive(numbers)
         or (is_restarting and 2 * numbers.count(1) <= len(numbers))
     )
 
 
-def _is_unbroken(numbers: list[float]) -> bool:
+def _are_consecutive(numbers: list[float]) -> bool:
     """Whether they are consecutive, in any order."""
     return len(numbers) > 1 and all(b == a + 1 for a, b in pairwise(sorted(numbers)))
 

@@ -21,9 +21,9 @@ from framework_sheets._cells import (
     MAX_COLUMNS,
     MAX_ROWS,
     UNCALCULATED_FAULT,
-    Sheet,
-    Tab,
+    LazyWorksheet,
     Warn,
+    Worksheet,
 )
 
 MAX_CONTENT_BYTES = 128 * 2**20
@@ -39,28 +39,28 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
 _SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}
 
 
-def read_ods(content: bytes, warn: Warn) -> list[Tab]:
+def read_ods(content: bytes, warn: Warn) -> list[LazyWorksheet]:
     archive = Archive(content)
     if _MANIFEST in archive.sizes and b"encryption-data" in archive.whole(_MANIFEST):
         raise InputError("has a password; save it without one")
     with _opening():
         if archive.sizes["content.xml"] > MAX_CONTENT_BYTES:
-            archive.spend(archive.sizes["content.xml"])
+            archive.count_bytes(archive.sizes["content.xml"])
         # All the sheets are in one part, which is cut up so that each can be parsed alone.
         xml = archive.start("content.xml", archive.sizes["content.xml"])
         head, *tables = _TABLE_START.split(xml, MAX_PARTS)
-        archive.spend(len(head))
+        archive.count_bytes(len(head))
         hidden = _hidden_styles(parsed(head)[0])
         root = next(_ROOT_TAG.finditer(head[:TOP_BYTES]))[0]
         tabs = []
         for table in tables:
-            archive.spend(len(start := root + table[: table.index(b">") + 1]))
+            archive.count_bytes(len(start := root + table[: table.index(b">") + 1]))
             attributes = parsed(start)[0][0].attrib
             name = attributes.get(f"{_TABLE}name", "")
             if attributes.get(f"{_TABLE}style-name") in hidden:
                 warn(f"sheet {name!r}", "is hidden, so it was not read")
             else:
-                tabs.append(Tab(name, partial(_load, name, root, table, archive)))
+                tabs.append(LazyWorksheet(name, partial(_load, name, root, table, archive)))
         return tabs
 
 
@@ -82,16 +82,16 @@ def _hidden_styles(root: Element) -> set[str | None]:
     }
 
 
-def _load(name: str, root: bytes, table: bytes, archive: Archive, is_whole: bool) -> Sheet:
+def _load(name: str, root: bytes, table: bytes, archive: Archive, is_whole: bool) -> Worksheet:
     with _opening():
         end = _TABLE_END.search(table)
         size = end.end() if end else len(table)
         if is_whole:
-            archive.spend(size)
+            archive.count_bytes(size)
         tree, unclosed = parsed(root + table[: size if is_whole else min(size, TOP_BYTES)])
         if is_whole and tree[0] in unclosed:
             raise ValueError("the sheet has no end")
-        sheet = Sheet(name)
+        sheet = Worksheet(name)
         (_fill if is_whole else _fill_top)(sheet, _filled_cells(tree[0]))
     return archive.counted(sheet) if is_whole else sheet
 
@@ -105,7 +105,7 @@ def _filled_cells(table: Element) -> Iterator[tuple[range, range, Element]]:
                 yield rows, columns, cell
 
 
-def _fill(sheet: Sheet, cells: Iterator[tuple[range, range, Element]]) -> None:
+def _fill(sheet: Worksheet, cells: Iterator[tuple[range, range, Element]]) -> None:
     merged = []
     for rows, columns, cell in cells:
         sheet.check_within_limits(rows[-1], columns[-1])
@@ -119,7 +119,7 @@ def _fill(sheet: Sheet, cells: Iterator[tuple[range, range, Element]]) -> None:
         sheet.merge(*span)
 
 
-def _fill_top(sheet: Sheet, cells: Iterator[tuple[range, range, Element]]) -> None:
+def _fill_top(sheet: Worksheet, cells: Iterator[tuple[range, range, Element]]) -> None:
     """Repeats and merges tell nothing more of what the sheet is for."""
     for rows, columns, cell in cells:
         if rows[0] <= MAX_ROWS and columns[0] < MAX_COLUMNS:

@@ -1,4 +1,4 @@
-"""One reader for each kind of spreadsheet. They differ only in how they come by their cells."""
+"""One reader for each kind of spreadsheet. They differ only in how they parse cells."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ import attrs
 
 from framework import Context, Document, InputError, option, suggestion
 from framework.layout import Reader
-from framework_sheets._cells import Tab, Warn
-from framework_sheets._choices import Choices
+from framework_sheets._cells import LazyWorksheet, Warn
+from framework_sheets._options import ReaderOptions
 
 _SHEET_HELP = "The sheet that lists the rooms. Left out: the only one that does, or Rooms."
 _COLUMNS_HELP = (
@@ -37,7 +37,7 @@ class _TableReader(Reader):
                 raise InputError(cause, ("columns", field))
 
     def read(self, content: bytes, name: str, units: str | None, context: Context) -> Document:
-        from framework_sheets._brief import read_brief  # which loads the vocabulary
+        from framework_sheets._blueprint import blueprint_keys  # which loads the vocabulary
 
         def in_file(place: str) -> str:
             if place.startswith(f"{name}, "):
@@ -48,10 +48,10 @@ class _TableReader(Reader):
             context.warn(f"{in_file(place)}: {message}")
 
         sheet = getattr(self, "sheet", None)
-        choices = Choices(self.name, self.columns, self.skip_rows, self.levels, sheet)
+        options = ReaderOptions(self.name, self.columns, self.skip_rows, self.levels, sheet)
         try:
-            keys, places = read_brief(
-                self._tabs(content, name, choices, warn), choices, units, warn
+            keys, places = blueprint_keys(
+                self._tabs(content, name, options, warn), options, units, warn
             )
         except InputError as error:
             problems = (
@@ -61,7 +61,9 @@ class _TableReader(Reader):
         return Document(keys, name, places)
 
     @abstractmethod
-    def _tabs(self, content: bytes, name: str, choices: Choices, warn: Warn) -> list[Tab]: ...
+    def _tabs(
+        self, content: bytes, name: str, options: ReaderOptions, warn: Warn
+    ) -> list[LazyWorksheet]: ...
 
 
 @attrs.frozen
@@ -73,11 +75,13 @@ class CsvReader(_TableReader):
 
     encoding: str | None = option(None, "Such as cp1250. Left out: told from the text.")
 
-    def _tabs(self, content: bytes, name: str, choices: Choices, warn: Warn) -> list[Tab]:
+    def _tabs(
+        self, content: bytes, name: str, options: ReaderOptions, warn: Warn
+    ) -> list[LazyWorksheet]:
         from framework_sheets._text import read_text
 
-        sheet = read_text(content, name, self.encoding, choices, warn)
-        return [Tab(sheet.name, lambda _: sheet)]
+        sheet = read_text(content, name, self.encoding, options, warn)
+        return [LazyWorksheet(sheet.name, lambda _: sheet)]
 
 
 @attrs.frozen
@@ -91,7 +95,9 @@ class XlsxReader(_TableReader):
 
     sheet: str | None = option(None, _SHEET_HELP)
 
-    def _tabs(self, content: bytes, name: str, choices: Choices, warn: Warn) -> list[Tab]:
+    def _tabs(
+        self, content: bytes, name: str, options: ReaderOptions, warn: Warn
+    ) -> list[LazyWorksheet]:
         from framework_sheets._xlsx import read_xlsx
 
         return read_xlsx(content, warn)
@@ -106,7 +112,9 @@ class OdsReader(_TableReader):
 
     sheet: str | None = option(None, _SHEET_HELP)
 
-    def _tabs(self, content: bytes, name: str, choices: Choices, warn: Warn) -> list[Tab]:
+    def _tabs(
+        self, content: bytes, name: str, options: ReaderOptions, warn: Warn
+    ) -> list[LazyWorksheet]:
         from framework_sheets._ods import read_ods
 
         return read_ods(content, warn)

@@ -1,4 +1,4 @@
-"""A table's rows to rooms. Every row that is left out is named in a warning."""
+"""Turns a table's rows into rooms. Every row that is left out is named in a warning."""
 
 from __future__ import annotations
 
@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from framework import InputError
 from framework_sheets._cells import Cell, Warn, name_in
-from framework_sheets._choices import Choices
 from framework_sheets._groups import grouped
 from framework_sheets._headings import RANGE
-from framework_sheets._labels import is_circulation, speaks_of_total
-from framework_sheets._lines import Line, find_headings
-from framework_sheets._scale import Scale
+from framework_sheets._labels import is_circulation, mentions_total
+from framework_sheets._options import ReaderOptions
+from framework_sheets._row_roles import ClassifiedRow, find_headings
 from framework_sheets._sizes import Keys, area_of, range_of, size_of
 from framework_sheets._sums import below_the_total, find_sums
-from framework_sheets._table import Record, Table
+from framework_sheets._table import Table, TableRecord
+from framework_sheets._units import UnitConverter
 
 _LEFT_OUT = {
     "total": "is a total",
@@ -27,17 +27,21 @@ _LEFT_OUT = {
 }
 
 
-class Entry(NamedTuple):
-    record: Record
+class RoomEntry(NamedTuple):
+    record: TableRecord
     room: Keys
-    """As a blueprint has it, but for its wishes, some of which need all the names."""
+    """The room's blueprint keys. Its wishes are added later, since some refer to other rooms."""
 
 
 def read_rooms(
-    table: Table, lines: list[Line], scale: Scale, choices: Choices, warn: Warn
-) -> list[Entry]:
+    table: Table,
+    lines: list[ClassifiedRow],
+    converter: UnitConverter,
+    options: ReaderOptions,
+    warn: Warn,
+) -> list[RoomEntry]:
     for line in lines:
-        _measure(line, table, scale, warn)
+        _measure(line, table, converter, warn)
     find_headings(lines)
     doubts = dict.fromkeys(find_sums(lines), "the rows above add up to it")
     doubts = dict.fromkeys(below_the_total(lines), "it stands below the total") | doubts
@@ -45,9 +49,9 @@ def read_rooms(
         warn(
             line.record.place,
             f"{line.label} is read as a room, though {doubt}; if it is none, add "
-            + choices.skipping([line.record.row.number]),
+            + options.skipping([line.record.row.number]),
         )
-    entries: list[Entry] = []
+    entries: list[RoomEntry] = []
     errors = {}
     for line in grouped(lines, warn):
         try:
@@ -55,20 +59,20 @@ def read_rooms(
         except InputError as error:
             errors[line] = error
     if errors:
-        raise _refusal(errors, choices)
+        raise _combined_error(errors, options)
     return entries
 
 
-def _measure(line: Line, table: Table, scale: Scale, warn: Warn) -> None:
+def _measure(line: ClassifiedRow, table: Table, converter: UnitConverter, warn: Warn) -> None:
     try:
-        line.room = size_of(table, line.record, scale)
+        line.room = size_of(table, line.record, converter)
         if line.role == "room":
-            line.room |= range_of(table, line.record, line.room, scale, warn)
+            line.room |= range_of(table, line.record, line.room, converter, warn)
     except InputError as error:
         line.error = error
 
 
-def _entry(line: Line, table: Table, warn: Warn) -> Iterator[Entry]:
+def _entry(line: ClassifiedRow, table: Table, warn: Warn) -> Iterator[RoomEntry]:
     """The room of `line`, if it has one."""
     record, room, label = line.record, line.room, line.label
     if line.role != "room":
@@ -85,13 +89,13 @@ def _entry(line: Line, table: Table, warn: Warn) -> Iterator[Entry]:
     elif not (area_of(room) or room.keys() & set(RANGE)):
         raise _lacking_size(table, record, room, name)
     else:
-        if speaks_of_total(name.text):
+        if mentions_total(name.text):
             warn(name.place, f"{name} is not the sum of the rows above, so it is read as a room")
         kind = {"kind": "hall"} if is_circulation(name.text) else {}
-        yield Entry(record, {"name": name_in(name), **kind, **room})
+        yield RoomEntry(record, {"name": name_in(name), **kind, **room})
 
 
-def _lacking_size(table: Table, record: Record, room: Keys, name: Cell) -> InputError:
+def _lacking_size(table: Table, record: TableRecord, room: Keys, name: Cell) -> InputError:
     cause = f"{name} needs a length and a width, or an area, above 0"
     for given, lacking in (("length", "width"), ("width", "length")):
         if given in room and (column := table.columns.get(lacking)):
@@ -100,11 +104,11 @@ def _lacking_size(table: Table, record: Record, room: Keys, name: Cell) -> Input
     return name.error(cause + "; if it is a heading or a note, put # before it" * is_name_alone)
 
 
-def _refusal(errors: dict[Line, InputError], choices: Choices) -> InputError:
-    """All of `errors`, with the way to leave out those rows that may be no rooms."""
+def _combined_error(errors: dict[ClassifiedRow, InputError], options: ReaderOptions) -> InputError:
+    """Combine `errors`, and suggest a flag to skip the rows that may not be rooms."""
     *others, last = errors.values()
     if lacking := [n for n in errors if not (n.has_figure and "name" in n.record.cells)]:
-        flag = choices.skipping(line.record.row.number for line in lacking[:100])
+        flag = options.skipping(line.record.row.number for line in lacking[:100])
         advice = f"to leave out what lacks a name or a size, add {flag}"
         last = InputError(f"{last.cause}; {advice}", place=last.place)
     return InputError.of([*others, last])

@@ -9,7 +9,7 @@ import attrs
 from framework.layout import Exporter, Layout, Plan, Result, Room, Wish, clear_rooms, habits, wishes
 from framework_sheets._writing import Rows, csv_bytes, xlsx_bytes
 
-Line = dict[str, str | float | None]
+ScheduleRow = dict[str, str | float | None]
 
 
 @attrs.frozen
@@ -54,14 +54,14 @@ def _rooms(plan: Plan) -> Rows:
 
 
 def _verdicts(plan: Plan, heading: str, judge: Callable[[Layout], list[Wish]]) -> Rows:
-    floors: list[list[Line]] = [
+    floors: list[list[ScheduleRow]] = [
         [{heading: wish.text, "Met": _yes_or_no(wish.met)} for wish in judge(floor)]
         for floor in plan.floors
     ]
     return _table(plan, floors) if any(floors) else [[heading, "Met"]]
 
 
-def _table(plan: Plan, floors: list[list[Line]]) -> Rows:
+def _table(plan: Plan, floors: list[list[ScheduleRow]]) -> Rows:
     lines = [
         {"Floor": floor.blueprint.name} | line if len(floors) > 1 else line
         for floor, own in zip(plan.floors, floors, strict=True)
@@ -70,7 +70,7 @@ def _table(plan: Plan, floors: list[list[Line]]) -> Rows:
     return [list(lines[0]), *(list(line.values()) for line in lines)]
 
 
-def _room_lines(layout: Layout, has_ranges: bool, has_zones: bool) -> Iterator[Line]:
+def _room_lines(layout: Layout, has_ranges: bool, has_zones: bool) -> Iterator[ScheduleRow]:
     units, is_clear = layout.blueprint.units, layout.blueprint.measure == "clear"
     measured = attrs.evolve(layout, rooms=clear_rooms(layout)) if is_clear else layout
     area_is, length_is, width_is = (
@@ -109,7 +109,7 @@ def _room_lines(layout: Layout, has_ranges: bool, has_zones: bool) -> Iterator[L
 
 
 def _is_range(room: Room) -> bool:
-    """Whether a range is all that was said of its area."""
+    """Whether the blueprint gives its area only as a range."""
     return bool(room.area_range) and not (room.area or (room.length and room.width))
 
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from framework import suggestion
 from framework.layout import Unit
-from framework_sheets._cells import Cell, Sheet, Warn, name_in
+from framework_sheets._cells import Cell, Warn, Worksheet, name_in
 from framework_sheets._headings import Heading
-from framework_sheets._measures import Measure, measure_in, notation_of, sides_in
-from framework_sheets._scale import Scale
+from framework_sheets._measurements import Measurement, measure_in, notation_of, sides_in
+from framework_sheets._units import UnitConverter
 from framework_sheets._vocabulary import term
 from framework_sheets._wishes import compass_point
 
@@ -36,13 +36,13 @@ _WALLS: tuple[str, ...] = ("inner", "outer")
 _SETTINGS = {term(label): setting for setting, labels in _LABELS.items() for label in labels}
 
 
-def holds_settings(sheet: Sheet) -> bool:
+def holds_settings(sheet: Worksheet) -> bool:
     labels = [Heading.of(label).word for label, _ in _labelled_values(sheet)]
     return 2 * sum(word in _SETTINGS for word in labels) > len(labels)
 
 
-class Settings:
-    def __init__(self, sheets: list[Sheet], warn: Warn) -> None:
+class WorkbookSettings:
+    def __init__(self, sheets: list[Worksheet], warn: Warn) -> None:
         self.cells: dict[str, Cell] = {}
         self._units: dict[str, Unit | None] = {}
         for label, value in (pair for sheet in sheets for pair in _labelled_values(sheet)):
@@ -64,19 +64,21 @@ class Settings:
             raise cell.error(f"{cell} is not a unit; write m, cm, mm, ft or in")
         return Unit(unit.name)
 
-    def keys(self, scale: Scale) -> dict[str, Any]:
+    def keys(self, converter: UnitConverter) -> dict[str, Any]:
         """What the settings add to a blueprint."""
         keys: dict[str, Any] = {}
         if "name" in self.cells:
             keys["name"] = name_in(self.cells["name"])
         if sides := self._sides():
-            keys["boundary"] = {side: scale.length(measure) for side, measure in sides.items()}
+            keys["boundary"] = {side: converter.length(measure) for side, measure in sides.items()}
         if cell := self.cells.get("entrance"):
-            keys["entrance"] = compass_point(cell.text) or list(map(scale.length, self._entrance()))
+            keys["entrance"] = compass_point(cell.text) or list(
+                map(converter.length, self._entrance())
+            )
         if "corridor" in self.cells:
-            keys["corridor"] = {"width": scale.side(self._measure("corridor"))}
+            keys["corridor"] = {"width": converter.side(self._measure("corridor"))}
         if walls := [wall for wall in _WALLS if wall in self.cells]:
-            keys["walls"] = {wall: scale.length(self._measure(wall)) for wall in walls}
+            keys["walls"] = {wall: converter.length(self._measure(wall)) for wall in walls}
         for setting, read in _READERS.items():
             if cell := self.cells.get(setting):
                 keys[setting] = read(cell)
@@ -89,10 +91,10 @@ class Settings:
             yield (holder,), cell.place
             yield (holder, setting), cell.place
 
-    def _measure(self, setting: str) -> Measure:
+    def _measure(self, setting: str) -> Measurement:
         return measure_in(self.cells[setting], self._notation, self._units[setting])
 
-    def _sides(self) -> dict[str, Measure]:
+    def _sides(self) -> dict[str, Measurement]:
         sides = {side: self._measure(side) for side in self.cells if side in _SIDES}
         if cell := self.cells.get("boundary"):
             if sides:
@@ -102,7 +104,7 @@ class Settings:
             )
         return sides
 
-    def _entrance(self) -> list[Measure]:
+    def _entrance(self) -> list[Measurement]:
         cell = self.cells["entrance"]
         text = cell.text.strip("()[] ")
         splits = (re.split(separator, text) for separator in (" ?; ?", ", ", ",", " "))
@@ -149,7 +151,7 @@ _READERS: dict[str, Callable[[Cell], object]] = {
 }
 
 
-def _labelled_values(sheet: Sheet) -> Iterator[tuple[Cell, Cell]]:
+def _labelled_values(sheet: Worksheet) -> Iterator[tuple[Cell, Cell]]:
     rows = sheet.rows
     if len(rows) == 2 and all(Heading.of(cell).word in _SETTINGS for cell in rows[0]):
         labels, values = (row.cells for row in rows)  # labels across, with values beneath

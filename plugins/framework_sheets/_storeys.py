@@ -1,4 +1,4 @@
-"""Shares the rooms out among storeys, and puts those in order."""
+"""Assigns the rooms to storeys, and puts the storeys in order."""
 
 from __future__ import annotations
 
@@ -7,30 +7,32 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from framework_sheets._cells import Cell, Warn, key, name_in
-from framework_sheets._choices import Choices, listed
-from framework_sheets._levels import UNNUMBERED, Level, level_of
-from framework_sheets._rooms import Entry
+from framework_sheets._levels import UNNUMBERED, ParsedLevel, level_of
+from framework_sheets._options import ReaderOptions, listed
+from framework_sheets._rooms import RoomEntry
 
 _PARKING = re.compile(r"\b(p|parking|garage)\b|\bp\d")
 
 
-class Storey(NamedTuple):
+class StoreyRooms(NamedTuple):
     name: str
     level: int
     """0 for the ground floor."""
-    entries: list[Entry]
+    entries: list[RoomEntry]
 
 
-def storeys(entries: list[Entry], stacked: list[str], choices: Choices, warn: Warn) -> list[Storey]:
+def storeys(
+    entries: list[RoomEntry], stacked: list[str], options: ReaderOptions, warn: Warn
+) -> list[StoreyRooms]:
     """Lowest first. `stacked` has their names in that order, where the workbook says so."""
     cells = (entry.record.cells.get("floor") for entry in entries)
     labels = {cell.checked().key: cell for cell in reversed(list(filter(None, cells)))}
-    order = [key(name) for name in listed(choices.levels)] or [key(name) for name in stacked]
+    order = [key(name) for name in listed(options.levels)] or [key(name) for name in stacked]
     if len(labels) < 2:
-        return [Storey("", 0, entries)]
-    if not (positions := _positions(dict(reversed(labels.items())), order, choices, warn)):
-        return [Storey("", 0, entries)]
-    shares: dict[tuple[float, ...], list[Entry]] = {}
+        return [StoreyRooms("", 0, entries)]
+    if not (positions := _positions(dict(reversed(labels.items())), order, options, warn)):
+        return [StoreyRooms("", 0, entries)]
+    shares: dict[tuple[float, ...], list[RoomEntry]] = {}
     names: dict[tuple[float, ...], Cell] = {}
     label = None
     for entry in entries:  # an empty cell continues the storey above it
@@ -41,22 +43,22 @@ def storeys(entries: list[Entry], stacked: list[str], choices: Choices, warn: Wa
     rising = sorted(shares)
     ground = _ground([names[position] for position in rising])
     return [
-        Storey(_name(names[position]), number - ground, shares[position])
+        StoreyRooms(_name(names[position]), number - ground, shares[position])
         for number, position in enumerate(rising)
     ]
 
 
 def _positions(
-    labels: dict[str, Cell], order: list[str], choices: Choices, warn: Warn
+    labels: dict[str, Cell], order: list[str], options: ReaderOptions, warn: Warn
 ) -> dict[str, tuple[float, ...]]:
     """What each label sorts by. Labels of one storey, such as "L2" and "Level 2", have the same."""
     if labels.keys() <= set(order):
         return {label: (order.index(label),) for label in labels}
     levels = _levels(labels)
-    if unknown := [cell for label, cell in labels.items() if label not in levels or choices.levels]:
-        flag = choices.flag("levels", *(cell.text for cell in list(labels.values())[:50]))
+    if unknown := [cell for label, cell in labels.items() if label not in levels or options.levels]:
+        flag = options.flag("levels", *(cell.text for cell in list(labels.values())[:50]))
         advice = f"list the storeys from the lowest up, as in {flag}"
-        if choices.levels:
+        if options.levels:
             unlisted = next(cell for label, cell in labels.items() if label not in order)
             raise unlisted.error(f"{unlisted} is not among the levels; {advice}")
         if levels:
@@ -72,7 +74,7 @@ def _positions(
     }
 
 
-def _parking(levels: dict[str, Level]) -> dict[str, Level]:
+def _parking(levels: dict[str, ParsedLevel]) -> dict[str, ParsedLevel]:
     """Beside L1, P1 is the first level of parking below ground. Alone, it is Planta 1."""
     marked = {label: level for label, level in levels.items() if _PARKING.search(label)}
     others = {level.height for label, level in levels.items() if label not in marked}
@@ -81,14 +83,14 @@ def _parking(levels: dict[str, Level]) -> dict[str, Level]:
     return {label: level._replace(height=-level.height) for label, level in marked.items()}
 
 
-def _levels(labels: Iterable[str]) -> dict[str, Level]:
+def _levels(labels: Iterable[str]) -> dict[str, ParsedLevel]:
     """Those of `labels` whose height can be told."""
     levels = {label: level for label in labels if (level := level_of(label))}
     return levels | _parking(levels)
 
 
 def _ground(rising: list[Cell]) -> int:
-    """Which has the way in: the ground floor by name, else Level 1 or the like, else the lowest."""
+    """The entrance storey: the ground floor by name, else Level 1 or the like, else the lowest."""
     known = _levels(cell.key for cell in rising)
     levels = [known.get(cell.key) for cell in rising]
     for number, level in enumerate(levels):

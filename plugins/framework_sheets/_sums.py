@@ -1,7 +1,7 @@
 """Finds the rows that hold the sum of others.
 
 Round figures add up by chance, as a living room of 30 does to a kitchen of 12 and a bedroom of 18.
-So a sum makes a total only where something else sets the row apart.
+So a row that equals a sum is taken for a total only if something else also distinguishes it.
 """
 
 from __future__ import annotations
@@ -12,18 +12,18 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import groupby, pairwise, product, takewhile
 
-from framework_sheets._labels import is_circulation, kind_named, names_one_room, speaks_of_total
+from framework_sheets._labels import is_circulation, kind_named, mentions_total, names_one_room
 from framework_sheets._levels import is_level
-from framework_sheets._lines import Line, Role
+from framework_sheets._row_roles import ClassifiedRow, Role
 
-_MOST_SUMMED = 500
-_MOST_AT_THE_FOOT = 4
-_FEWEST_BEYOND_CHANCE = 4  # rooms that add up to a row, where nothing else marks it
+_MAX_SUMMED_ROWS = 500
+_MAX_ROOMS_BELOW_TOTAL = 4
+_MIN_UNMARKED_ROOMS = 4  # fewer rooms may add up to a row by chance
 
-Mark = Callable[[Line], bool]
+Mark = Callable[[ClassifiedRow], bool]
 
 
-def find_sums(lines: list[Line]) -> list[Line]:
+def find_sums(lines: list[ClassifiedRow]) -> list[ClassifiedRow]:
     """Give totals their role, and return the rooms that may be totals nonetheless."""
     _find_circulation(lines)
     for mark, is_sure in _marks(lines):
@@ -34,18 +34,18 @@ def find_sums(lines: list[Line]) -> list[Line]:
     rooms = [line for line in lines if line.role == "room"]
     if _find_unmarked(rooms, "total") or _find_unmarked(rooms[::-1], "heading"):
         return []
-    return [line for line, count in _running_sums(rooms) if count >= _FEWEST_BEYOND_CHANCE - 1]
+    return [line for line, count in _running_sums(rooms) if count >= _MIN_UNMARKED_ROOMS - 1]
 
 
-def below_the_total(lines: list[Line]) -> list[Line]:
-    """The few rooms of no known kind that follow the first total, and have none of their own.
+def below_the_total(lines: list[ClassifiedRow]) -> list[ClassifiedRow]:
+    """The few rooms of no known kind that follow the first total, and are in no later total.
 
     What stands between the net area and the gross is seldom a room, whatever it is called.
     """
     start = next((n for n, line in enumerate(lines) if line.role == "total"), len(lines))
     foot = lines[start:]
     rooms = [line for line in foot if line.role == "room"]
-    if len(rooms) > _MOST_AT_THE_FOOT or any(line.role == "heading" for line in foot):
+    if len(rooms) > _MAX_ROOMS_BELOW_TOTAL or any(line.role == "heading" for line in foot):
         return []
     summed = sum(line.whole for line in rooms)
     if any(line.role == "total" and _equals(line, summed) for line in foot[1:]):
@@ -54,7 +54,7 @@ def below_the_total(lines: list[Line]) -> list[Line]:
     return [n for n in rooms if not (kind_named(n.label.text) or placed & n.record.cells.keys())]
 
 
-def _find_circulation(lines: list[Line]) -> None:
+def _find_circulation(lines: list[ClassifiedRow]) -> None:
     """Below the last room, or straight after a total, circulation is an allowance."""
     rooms = [line for line in lines if line.role == "room"]
     for above, line in pairwise(lines):
@@ -65,8 +65,8 @@ def _find_circulation(lines: list[Line]) -> None:
                 line.role = "allowance"
 
 
-def _marks(lines: list[Line]) -> Iterator[tuple[Mark, bool]]:
-    """What may set a total apart, and whether it does so even for a row with a room's name."""
+def _marks(lines: list[ClassifiedRow]) -> Iterator[tuple[Mark, bool]]:
+    """Tests that may distinguish a total, each with whether it overrides a room-like name."""
     fields = {field for line in lines for field in line.record.cells}
     for field in ("number", "area", "quantity", "length", "floor", "zone"):
         if field in fields:
@@ -75,12 +75,12 @@ def _marks(lines: list[Line]) -> Iterator[tuple[Mark, bool]]:
     yield (lambda line: line.label.text.isupper()), False
 
 
-def _lacks(field: str, line: Line) -> bool:
+def _lacks(field: str, line: ClassifiedRow) -> bool:
     return field not in line.record.cells
 
 
-def _find_marked(lines: list[Line], mark: Mark, is_sure: bool) -> None:
-    """Marked rows that hold the sum of the whole run of others that is next to them."""
+def _find_marked(lines: list[ClassifiedRow], mark: Mark, is_sure: bool) -> None:
+    """Make totals or headings of the marked rows that equal the sum of the rooms next to them."""
     listed = [line for line in lines if line.role in ("room", "heading", "total")]
     runs = [list(run) for _, run in groupby(listed, lambda n: n.role == "room" and not mark(n))]
     plain = [line for line in listed if line.role == "room" and not mark(line)]
@@ -103,15 +103,15 @@ def _find_marked(lines: list[Line], mark: Mark, is_sure: bool) -> None:
                     line.role = "total"
 
 
-def _find_labelled(lines: list[Line]) -> None:
-    """Rows with no name or with a total's, that hold the sum of some rows straight above."""
+def _find_labelled(lines: list[ClassifiedRow]) -> None:
+    """Make totals of the rows that sum those just above, and have no name or a total's label."""
     above, sums = 0, _Sums()
     titles: set[str] = set()
     group, has_codes = 0, False
     for line in lines:
         label = line.label
         is_storey = is_level(label.text) and not has_codes
-        is_titled = label.key in titles or speaks_of_total(label.text) or is_storey
+        is_titled = label.key in titles or mentions_total(label.text) or is_storey
         if line.role == "room" and (is_titled or _is_nameless(line)):
             # One row is enough only if it is a group of its own.
             fewest = 1 if group == 1 and (is_titled or above > 1 or titles) else 2
@@ -127,16 +127,16 @@ def _find_labelled(lines: list[Line]) -> None:
         group = 0 if line.role in ("heading", "total") else group + (line.role == "room")
 
 
-def _find_parents(rooms: list[Line]) -> None:
-    """Rows that sum their parts below, as 1 does 1.1 and 1.2, or Offices does Office A and B."""
+def _find_parents(rooms: list[ClassifiedRow]) -> None:
+    """Make headings of rows that sum their parts below, such as 1 above 1.1 and 1.2."""
     for index, line in enumerate(rooms):
-        following = (rooms[n] for n in range(index + 1, min(index + _MOST_SUMMED, len(rooms))))
+        following = (rooms[n] for n in range(index + 1, min(index + _MAX_SUMMED_ROWS, len(rooms))))
         parts = list(takewhile(partial(_is_part_of, line), following))
         if len(parts) > 1 and _equals(line, sum(part.whole for part in parts)):
             line.role, line.last = "heading", parts[-1]
 
 
-def _is_part_of(whole: Line, part: Line) -> bool:
+def _is_part_of(whole: ClassifiedRow, part: ClassifiedRow) -> bool:
     outer, inner = whole.record.cells.get("number"), part.record.cells.get("number")
     if outer and inner and inner.text.startswith(outer.text.removesuffix(".0").rstrip(".") + "."):
         return True
@@ -144,7 +144,7 @@ def _is_part_of(whole: Line, part: Line) -> bool:
     return name.endswith("s") and part.label.text.startswith(f"{name[:-1]} ")
 
 
-def _is_nameless(line: Line) -> bool:
+def _is_nameless(line: ClassifiedRow) -> bool:
     cells = line.record.cells
     return cells.get("name") in (None, cells.get("number"), cells.get("zone"))
 
@@ -156,14 +156,14 @@ class _Sums:
         self._each, self._whole, self._rooms = [0.0], [0.0], [0.0]
         self._rounded = 0  # how many of the last rows have whole areas
 
-    def add(self, line: Line) -> None:
+    def add(self, line: ClassifiedRow) -> None:
         self._each.append(self._each[-1] + line.each)
         self._whole.append(self._whole[-1] + line.whole)
         self._rooms.append(self._rooms[-1] + line.whole * (line.role == "room"))
         self._rounded = self._rounded + 1 if line.each == round(line.each) else 0
 
-    def add_up_to(self, total: Line, fewest: int) -> bool:
-        """Whether some of the last rows do, of which there must be at least `fewest`."""
+    def add_up_to(self, total: ClassifiedRow, fewest: int) -> bool:
+        """Whether the last `fewest` rows or more add up to `total`."""
         rows, rounded = len(self._each) - 1, self._rounded * (total.each == round(total.each))
         series = self._each, self._whole, self._rooms
         for sums, figure in product(series, {total.each, total.whole}):
@@ -177,7 +177,7 @@ class _Sums:
         return False
 
 
-def _equals(total: Line, summed: float, slack: float = 0) -> bool:
+def _equals(total: ClassifiedRow, summed: float, slack: float = 0) -> bool:
     """A total's count is the sum of the counts, so its area may be that of all or of each."""
     figures = (total.each, total.whole)
     return summed > 0 and any(
@@ -185,15 +185,15 @@ def _equals(total: Line, summed: float, slack: float = 0) -> bool:
     )
 
 
-def _find_unmarked(rooms: list[Line], role: Role) -> bool:
-    """Sums that part the whole table among them are no chance, if there are enough."""
+def _find_unmarked(rooms: list[ClassifiedRow], role: Role) -> bool:
+    """Give `role` to unmarked sums, if together they cover the whole table and enough rooms."""
     sums = list(_running_sums(rooms))
     ends = [line for line, _ in sums]
     rest = rooms[rooms.index(ends[-1]) + 1 :] if ends else rooms
     has_grand_total = len(rest) == 1 and _equals(rest[0], sum(line.whole for line in ends))
     if not ends or (rest and not (has_grand_total and len(ends) > 1)):
         return False
-    if sum(count for _, count in sums) < _FEWEST_BEYOND_CHANCE:
+    if sum(count for _, count in sums) < _MIN_UNMARKED_ROOMS:
         return False
     for line in ends:
         line.role = role
@@ -202,7 +202,7 @@ def _find_unmarked(rooms: list[Line], role: Role) -> bool:
     return True
 
 
-def _running_sums(rooms: list[Line]) -> Iterator[tuple[Line, int]]:
+def _running_sums(rooms: list[ClassifiedRow]) -> Iterator[tuple[ClassifiedRow, int]]:
     """The rows that equal the sum of all since the last such row, and how many those are."""
     summed, count = 0.0, 0
     for line in rooms:

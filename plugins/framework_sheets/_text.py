@@ -7,10 +7,10 @@ import io
 import re
 
 from framework import InputError
-from framework_sheets._cells import MAX_COLUMNS, MAX_ROWS, Row, Sheet, Warn
-from framework_sheets._choices import Choices
+from framework_sheets._cells import MAX_COLUMNS, MAX_ROWS, Row, Warn, Worksheet
 from framework_sheets._encoding import decoded
 from framework_sheets._headings import find_heading_row
+from framework_sheets._options import ReaderOptions
 
 MAX_BYTES = 4 * 2**20
 _SEPARATORS = "\t;,|"
@@ -23,8 +23,8 @@ Records = list[list[str]]
 
 
 def read_text(
-    content: bytes, name: str, encoding: str | None, choices: Choices, warn: Warn
-) -> Sheet:
+    content: bytes, name: str, encoding: str | None, options: ReaderOptions, warn: Warn
+) -> Worksheet:
     if len(content) > MAX_BYTES:
         raise InputError(f"is over the limit of {MAX_BYTES >> 20} MiB for a text table")
     if content.startswith(_WORKBOOK_STARTS):
@@ -35,18 +35,18 @@ def read_text(
     if declared := _DECLARED_SEPARATOR.match(text):
         text, separator = text[declared.end() :], declared[1]
     else:
-        separator = max(_SEPARATORS, key=lambda candidate: _fitness(text, candidate, choices))
+        separator = max(_SEPARATORS, key=lambda candidate: _fitness(text, candidate, options))
     records = _records(text, separator)
     sheet = _sheet(records, separator)
-    if headings := find_heading_row(sheet, choices):
+    if headings := find_heading_row(sheet, options):
         _check_alignment(sheet, records, headings)
     return sheet
 
 
-def _fitness(text: str, separator: str, choices: Choices) -> tuple[int, int]:
+def _fitness(text: str, separator: str, options: ReaderOptions) -> tuple[int, int]:
     start = "\n".join(text.lstrip().split("\n", _ROWS_TO_SNIFF)[:_ROWS_TO_SNIFF])
     records = [record[:MAX_COLUMNS] for record in _records(start, separator)]
-    headings = find_heading_row(_sheet(records, separator), choices)
+    headings = find_heading_row(_sheet(records, separator), options)
     return len(headings.cells) if headings else 0, start.count(separator)
 
 
@@ -64,8 +64,8 @@ def _records(text: str, separator: str) -> Records:
     return records
 
 
-def _sheet(records: Records, separator: str) -> Sheet:
-    sheet = Sheet(separator=separator)
+def _sheet(records: Records, separator: str) -> Worksheet:
+    sheet = Worksheet(separator=separator)
     for row, record in enumerate(records, 1):
         for column, text in enumerate(record):
             if text:
@@ -73,8 +73,8 @@ def _sheet(records: Records, separator: str) -> Sheet:
     return sheet
 
 
-def _check_alignment(sheet: Sheet, records: Records, headings: Row) -> None:
-    """Refuse the two slips that would put values in the wrong cells and still read well."""
+def _check_alignment(sheet: Worksheet, records: Records, headings: Row) -> None:
+    """Refuse an open quotation mark or an unquoted comma, which would silently shift values."""
     heading_row, separator = headings.number, sheet.separator
     width = max(len(records[heading_row - 1]), max(headings.cells) + 1)
     swallowed_row = re.compile(rf"\n.+{re.escape(separator)} *\d")

@@ -11,7 +11,7 @@ from typing import Any
 
 from framework import Document
 
-_LONGEST = 100
+_MAX_TEXT_LENGTH = 100
 _UMLAUT = re.compile(r"(?<=[aou])e|[\u0300-\u036f]")  # Fläche is also typed Flaeche
 
 
@@ -26,7 +26,7 @@ LABELS = _load("labels.yaml")
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> tuple[str, ...]:
     """The words and numbers of `text`, in lower case and without accents."""
-    bare = _UMLAUT.sub("", unicodedata.normalize("NFKD", text[:_LONGEST]).casefold())
+    bare = _UMLAUT.sub("", unicodedata.normalize("NFKD", text[:_MAX_TEXT_LENGTH]).casefold())
     return tuple(re.findall(r"[^\W\d_]+|\d+", bare))
 
 
@@ -41,5 +41,5 @@ def terms(listed: str) -> frozenset[str]:
 
 
 def meanings_of(entries: Iterable[tuple[Any, str]]) -> dict[str, Any]:
-    """Entries turned round: what each of their terms stands for."""
+    """Invert the entries, into a mapping from each term to its meaning."""
     return {word: meaning for meaning, listed in entries for word in terms(listed)}

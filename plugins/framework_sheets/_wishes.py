@@ -1,4 +1,4 @@
-"""What a row says of its room besides its size: its kind, its light and its doors.
+"""Reads what a row says besides the size: the room's kind, its daylight and its doors.
 
 Schedules use headings such as Type, Window and Orientation for other things too, so a cell there
 that says nothing known is left out with a warning, and not refused.
@@ -15,8 +15,8 @@ from framework.layout import Room
 from framework_sheets._cells import Cell, Warn
 from framework_sheets._labels import kind_named
 from framework_sheets._names import Names
-from framework_sheets._rooms import Entry
-from framework_sheets._table import Record
+from framework_sheets._rooms import RoomEntry
+from framework_sheets._table import TableRecord
 from framework_sheets._vocabulary import LABELS, meanings_of, term
 
 
@@ -38,17 +38,17 @@ def compass_point(text: str) -> str | None:
     return _COMPASS.get(re.sub("facing|side", "", term(text)))
 
 
-def without_foreign_types(entries: list[Entry], warn: Warn) -> list[Entry]:
+def without_unknown_types(entries: list[RoomEntry], warn: Warn) -> list[RoomEntry]:
     """A Type column is read whole or not at all: "Staff" beside "Public" is no kind of room."""
     types = (record.cells["type"] for record, _ in entries if "type" in record.cells)
     if not (odd := next((cell for cell in types if not _kind(cell)), None)):
         return entries
     hint = suggestion(odd.text, _KINDS)
     warn(odd.place, f"{odd} is not a kind of room, so its column is not read{hint}")
-    return [Entry(record.without("type"), room) for record, room in entries]
+    return [RoomEntry(record.without("type"), room) for record, room in entries]
 
 
-def wishes_in(record: Record, names: Names, warn: Warn) -> dict[str, Any]:
+def wishes_in(record: TableRecord, names: Names, warn: Warn) -> dict[str, Any]:
     """The keys that `record` adds to its room. An empty cell adds none, and leaves it to habit."""
     cells = record.cells
     keys: dict[str, Any] = dict(_flags(cells, warn))

@@ -1,4 +1,4 @@
-"""Tables to files, in which text stays text."""
+"""Writes tables as CSV or XLSX, so that no text is run as a formula."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from framework import spreadsheet_text
 Rows = Sequence[Sequence[str | float | None]]
 """The first row holds the headings."""
 
-_WIDEST_COLUMN = 70
+_MAX_COLUMN_WIDTH = 70
 
 
 def csv_bytes(rows: Rows) -> bytes:
@@ -20,7 +20,7 @@ def csv_bytes(rows: Rows) -> bytes:
         [spreadsheet_text(value) if isinstance(value, str) else value for value in row]
         for row in rows
     )
-    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a code page
+    return text.getvalue().encode("utf-8-sig")  # Excel needs the byte-order mark
 
 
 def xlsx_bytes(sheets: Mapping[str, Rows]) -> bytes:
@@ -35,13 +35,13 @@ def xlsx_bytes(sheets: Mapping[str, Rows]) -> bytes:
             sheet.append(list(row))
         for column in sheet.columns:
             for cell in column:
-                if cell.data_type in ("f", "e"):  # openpyxl takes =A1 and #N/A at their word
+                if cell.data_type in ("f", "e"):  # openpyxl took text for a formula or an error
                     cell.data_type, cell.quotePrefix = "s", True
             column[0].font = Font(bold=True)
             column[0].fill = PatternFill("solid", fgColor="E8ECF1")
             longest = max(len(str(cell.value or "")) for cell in column)
             sheet.column_dimensions[column[0].column_letter].width = min(
-                longest + 3, _WIDEST_COLUMN
+                longest + 3, _MAX_COLUMN_WIDTH
             )
         sheet.freeze_panes = "A2"
     file = io.BytesIO()

@@ -24,9 +24,9 @@ from framework_sheets._cells import (
     MAX_ROWS,
     ROWS_ABOVE_HEADINGS,
     UNCALCULATED_FAULT,
-    Sheet,
-    Tab,
+    LazyWorksheet,
     Warn,
+    Worksheet,
 )
 
 _WORKSHEET = re.compile(r"(worksheets/[^/]+|/sheet\d*)\.xml$")
@@ -34,23 +34,25 @@ _UNUSED = re.compile(r"calcChain|pivotCache|externalLinks/|comments\d*\.xml")
 _FORMAT_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 
 
-def read_xlsx(content: bytes, warn: Warn) -> list[Tab]:
+def read_xlsx(content: bytes, warn: Warn) -> list[LazyWorksheet]:
     archive = Archive(content)
     # openpyxl opens the workbook with its sheets empty. Each is put back when it is needed.
-    hollow = io.BytesIO()
-    with zipfile.ZipFile(hollow, "w") as parts:
+    without_cells = io.BytesIO()
+    with zipfile.ZipFile(without_cells, "w") as parts:
         for name in archive.sizes:
             if _WORKSHEET.search(name):
                 parts.writestr(name, "<worksheet/>")
             elif not _UNUSED.search(name):
                 parts.writestr(name, archive.whole(name))
     with _opening():
-        book = openpyxl.load_workbook(hollow, read_only=True, data_only=True, keep_links=False)
+        book = openpyxl.load_workbook(
+            without_cells, read_only=True, data_only=True, keep_links=False
+        )
     for source in book.worksheets:
         if source.sheet_state != "visible":
             warn(f"sheet {source.title!r}", "is hidden, so it was not read")
     visible = (source for source in book.worksheets if source.sheet_state == "visible")
-    return [Tab(source.title, partial(_load, source, archive)) for source in visible]
+    return [LazyWorksheet(source.title, partial(_load, source, archive)) for source in visible]
 
 
 @contextmanager
@@ -64,7 +66,7 @@ def _opening() -> Iterator[None]:
         raise InputError(f"is not an Excel workbook, or is damaged ({error})") from error
 
 
-def _load(source: Any, archive: Archive, is_whole: bool) -> Sheet:
+def _load(source: Any, archive: Archive, is_whole: bool) -> Worksheet:
     with _opening():
         part = source._worksheet_path
         xml = archive.whole(part) if is_whole else _top(archive.start(part, TOP_BYTES))
@@ -74,7 +76,7 @@ def _load(source: Any, archive: Archive, is_whole: bool) -> Sheet:
 
 
 def _cells_alone(xml: bytes) -> bytes:
-    """Less what follows the cells, where openpyxl refuses some formats that Excel takes."""
+    """Drop the XML after the cells, where openpyxl refuses some formats that Excel accepts."""
     end = re.search(rb"</(\w+:|)sheetData>", xml)
     return xml[: end.end()] + b"</" + end[1] + b"worksheet>" if end else xml
 
@@ -93,8 +95,8 @@ def _top(start: bytes) -> bytes:
     return ElementTree.tostring(root)
 
 
-def _sheet(source: Any, root: ElementTree.Element) -> Sheet:
-    sheet = Sheet(source.title)
+def _sheet(source: Any, root: ElementTree.Element) -> Worksheet:
+    sheet = Worksheet(source.title)
     # The streaming reader says nothing of merged cells or of formulas that were never calculated,
     # and a sheet's stated size is often wrong. The XML has all three.
     last_row = last_column = 1

@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 from framework_sheets._cells import Cell, key, name_in
-from framework_sheets._rooms import Entry
+from framework_sheets._rooms import RoomEntry
 from framework_sheets._sizes import Keys, count_in
 from framework_sheets._vocabulary import HEADINGS, term, terms
 
 _DWELLING = frozenset().union(*map(terms, HEADINGS["fields"]["dwelling"]))
 
 
-def without_sole_department(entries: list[Entry]) -> list[Entry]:
-    """A department that has every room in it says nothing."""
+def without_sole_department(entries: list[RoomEntry]) -> list[RoomEntry]:
+    """Drop a department that holds every room, since it groups nothing."""
     cells = [entry.record.cells for entry in entries]
     is_sole = len({"zone" in own and own["zone"].key for own in cells}) == 1
     if not is_sole or any(own.keys() & {"zone_kind", "zone_quantity"} for own in cells):
         return entries
-    return [Entry(entry.record.without("zone"), entry.room) for entry in entries]
+    return [RoomEntry(entry.record.without("zone"), entry.room) for entry in entries]
 
 
-def zoned(entries: list[Entry]) -> tuple[list[Entry], list[tuple[Keys, Cell]]]:
+def zoned(entries: list[RoomEntry]) -> tuple[list[RoomEntry], list[tuple[Keys, Cell]]]:
     """One storey's rooms, each with its `zone`, and those zones with the cells that name them."""
     zones: dict[str, tuple[Keys, Cell]] = {}
     members = []
@@ -34,7 +34,7 @@ def zoned(entries: list[Entry]) -> tuple[list[Entry], list[tuple[Keys, Cell]]]:
             if count := record.cells.get("zone_quantity"):
                 _state(zone, "quantity", count_in(count), count)
             room = room | {"zone": zone["name"]}
-        members.append(Entry(record, room))
+        members.append(RoomEntry(record, room))
     return members, list(zones.values())
 
 

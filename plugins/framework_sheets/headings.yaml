@@ -1,7 +1,7 @@
 # The words of headings, in English, German, French, Spanish, Italian and Dutch.
 # Letter case, accents, spaces and punctuation do not count.
 
-# What a column holds. Each item of a list is a rank: the first is the surest.
+# What a column holds. Each item of a list is a rank: the first is the best match.
 fields:
   name:
     - room name, space name
@@ -53,7 +53,7 @@ fields:
     - einheit, unité, unidad, unità, eenheid, uom
   adjacent:
     - adjacent to, adjacent, adjacency, adjacencies, adjacent rooms, next to
-  # Headings that may also hold prose, so a name that is no room's is not refused.
+  # Headings that may also hold prose, so an unknown room name is not refused.
   near:
     - adjacent spaces, adjacent programs, near, near to, close to, neighbours, neighbors, neben,
       angrenzend, angrenzend an, nähe zu, à côté de, proche de, proximité, junto a, adyacente a,
@@ -149,7 +149,7 @@ fillers: room, rooms, space, spaces, program, programme, of, the, in, required, 
   medida, calcolata, misurata, berekende, gemeten
 
 # A heading with one of these is about something other than the count or the size of rooms.
-other matters: people, person, persons, pax, occupant, occupants, occupancy, capacity, users, staff,
+unrelated: people, person, persons, pax, occupant, occupants, occupancy, capacity, users, staff,
   occ, headcount, fte, pupils, students, visitors, seats, desks, workstations, beds, bays, cost,
   price, rate, rent, budget, headroom, temp, temperature, ach, acoustic, noise, rating, grade, risk,
   security, importance, sequence, rev, version,
@@ -161,10 +161,10 @@ other matters: people, person, persons, pax, occupant, occupants, occupancy, cap
   personnes, effectif, prix, coût, hauteur, personas, usuarios, precio, altura, persone, utenti,
   prezzo, altezza, prijs, hoogte
 
-# Alone, each of these is another matter too. "Phase 1 quantity" is not.
-occasions: phase, stage, option, year, bauabschnitt, fase
+# Alone, each of these is unrelated to rooms too. "Phase 1 quantity" is still a count.
+unrelated alone: phase, stage, option, year, bauabschnitt, fase
 
-# Columns that are passed over without a word.
+# Columns that are skipped without a warning.
 remarks: note, notes, comment, comments, remark, remarks, description, bemerkung, bemerkungen,
   anmerkungen, kommentar, remarques, commentaires, observations, notas, observaciones, opmerkingen
 

@@ -21,7 +21,7 @@ totals:
     oeuvre, superficie, parziale, oppervlakte, oppervlak, vloeroppervlak, vloeroppervlakte
 
 allowances:
-  # Floor that is no room. The plans have walls of their own.
+  # Floor area that belongs to no room. The plans make their own allowance for walls.
   words: walls, partitions, structure, grossing, allowance, factor, contingency, efficiency, balance,
     konstruktionsfläche, wände, faktor, zuschlag, murs, cloisons, coefficient, muros, muri, murature,
     wanden, tarra, toeslag

@@ -1,4 +1,4 @@
-"""From one face of a wall to its centre line. All is in metres."""
+"""Finds a wall's centre line from one of its faces. All lengths are in metres."""
 
 from __future__ import annotations
 
@@ -13,22 +13,22 @@ from shapely import Geometry, LineString, MultiLineString, Polygon, STRtree
 from framework import InputError
 from framework.layout import grown, polygons
 
-THICKEST_WALL = 1.0
-_THICKEST_LAYERED_WALL = 0.65  # a line further in than this is a worktop's, if there is a nearer
-_THINNEST_WALL = 0.04
+MAX_THICKNESS = 1.0
+_MAX_LAYERED_THICKNESS = 0.65  # past this, a second line inside the face is a worktop
+_MIN_THICKNESS = 0.04
 _JOG = 0.35  # a step in a facade up to this deep is a sill, a reveal or a pilaster
-_WAVER = 0.004
+_SIMPLIFY_TOLERANCE = 0.004
 _SPACING = 0.25
-_MOST_PROBES = 4000
-_BATCH, _MOST_NEIGHBOURS = 100, 2_000_000
-_VOTES = 9  # places along a line at which its partner is looked for
+_MAX_PROBES = 4000
+_BATCH, _MAX_NEIGHBOURS = 100, 2_000_000
+_SAMPLES = 9  # points along a line at which a parallel one is looked for
 _PARALLEL = np.sin(np.radians(12))
 
 
 class CentreLine(NamedTuple):
     shape: Polygon
     thickness: float
-    """That of most of the wall. It is 0 for a wall that is drawn as one line."""
+    """The commonest thickness along the wall. It is 0 for a wall that is drawn as one line."""
 
 
 def centre_line(
@@ -40,12 +40,12 @@ def centre_line(
     lengths = np.hypot(*edges.T)
     corners, edges, lengths = corners[lengths > 0], edges[lengths > 0], lengths[lengths > 0]
     normals = edges[:, ::-1] / lengths[:, None] * ((1, -1) if outwards else (-1, 1))
-    counts = np.ceil(lengths / max(_SPACING, face.length / _MOST_PROBES)).astype(int)
+    counts = np.ceil(lengths / max(_SPACING, face.length / _MAX_PROBES)).astype(int)
     edge_of = np.repeat(np.arange(len(corners)), counts)
     shares = np.concatenate([(np.arange(count) + 0.5) / count for count in counts])
     origins = corners[edge_of] + edges[edge_of] * shares[:, None]
     near, far = _faces(origins, normals[edge_of], walls).T
-    is_thick = far - near > _THINNEST_WALL
+    is_thick = far - near > _MIN_THICKNESS
     if is_thick.sum() <= np.isfinite(near).sum() / 2:
         return CentreLine(face, 0.0)
     thickness = _commonest((far - near)[is_thick])
@@ -63,7 +63,7 @@ def centre_line(
 
 def straightened(shape: Polygon) -> Polygon:
     """`shape` without the small steps and chamfers of its edge."""
-    shape = Polygon(shape.exterior).normalize().simplify(_WAVER)
+    shape = Polygon(shape.exterior).normalize().simplify(_SIMPLIFY_TOLERANCE)
     kept: set[bytes] = set()
     while True:
         corners = shapely.get_coordinates(shape.exterior)[:-1]
@@ -74,37 +74,37 @@ def straightened(shape: Polygon) -> Polygon:
             return shapely.orient_polygons(Polygon(corners.round(6) + 0.0))
         simpler = _without_edge(np.roll(corners, 1 - index, axis=0))
         if simpler and simpler.is_valid:
-            shape = simpler.simplify(_WAVER)
+            shape = simpler.simplify(_SIMPLIFY_TOLERANCE)
         else:
             kept.add(corners[index].tobytes())
 
 
 def is_wall(shape: Geometry) -> bool:
     """Whether it is nowhere wider than a wall."""
-    return grown(shape, -THICKEST_WALL / 2).is_empty
+    return grown(shape, -MAX_THICKNESS / 2).is_empty
 
 
 def split_by_pairing(lines: Sequence[LineString]) -> tuple[MultiLineString, MultiLineString]:
-    """The segments that run beside another, as a wall's faces do, and the long ones that do not."""
+    """Split lines into segments with a parallel neighbour, like wall faces, and long lone ones."""
     segments = segments_of(lines)
     segments = segments[(segments[:, 0] != segments[:, 1]).any(axis=1)]
     runs = segments[:, 1] - segments[:, 0]
     lengths = np.hypot(*runs.T)
     along = runs / lengths[:, None]
-    long, tree = np.flatnonzero(lengths > THICKEST_WALL), STRtree(shapely.linestrings(segments))
-    votes, seen = np.zeros(len(segments)), 0
-    shares = (np.arange(_VOTES) + 0.5) / _VOTES
+    long, tree = np.flatnonzero(lengths > MAX_THICKNESS), STRtree(shapely.linestrings(segments))
+    hits, seen = np.zeros(len(segments)), 0
+    shares = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
     for share, batch in product(shares, np.array_split(long, len(long) // _BATCH + 1)):
         origins = segments[batch, 0] + share * runs[batch]
-        across = along[batch, ::-1] * (-1, 1) * _THICKEST_LAYERED_WALL
+        across = along[batch, ::-1] * (-1, 1) * _MAX_LAYERED_THICKNESS
         probes = shapely.linestrings(np.stack([origins - across, origins + across], 1))
         probe, met = tree.query(probes, "intersects")
-        if (seen := seen + len(met)) > _MOST_NEIGHBOURS:
+        if (seen := seen + len(met)) > _MAX_NEIGHBOURS:
             raise InputError("its lines lie too close to be walls; move hatching to another layer")
         is_parallel = np.abs(cross(along[batch[probe]], along[met])) < _PARALLEL
-        is_apart = np.abs(cross(along[met], origins[probe] - segments[met, 0])) > _THINNEST_WALL
-        votes[batch[np.unique(probe[is_parallel & is_apart])]] += 1
-    is_lone = (lengths > THICKEST_WALL) & (votes < _VOTES / 2)
+        is_apart = np.abs(cross(along[met], origins[probe] - segments[met, 0])) > _MIN_THICKNESS
+        hits[batch[np.unique(probe[is_parallel & is_apart])]] += 1
+    is_lone = (lengths > MAX_THICKNESS) & (hits < _SAMPLES / 2)
     return MultiLineString(list(segments[~is_lone])), MultiLineString(list(segments[is_lone]))
 
 
@@ -133,7 +133,7 @@ def _without_edge(corners: np.ndarray) -> Polygon | None:
 def _faces(origins: np.ndarray, normals: np.ndarray, walls: Sequence[LineString]) -> np.ndarray:
     """How far along each normal the wall's two faces lie, or NaN where there is no wall."""
     segments = segments_of(walls)
-    probes = np.stack([origins - normals * _JOG, origins + normals * (THICKEST_WALL + _JOG)], 1)
+    probes = np.stack([origins - normals * _JOG, origins + normals * (MAX_THICKNESS + _JOG)], 1)
     tree = STRtree(shapely.linestrings(segments))
     probe, met = tree.query(shapely.linestrings(probes), "intersects")
     run = segments[met, 1] - segments[met, 0]
@@ -145,9 +145,9 @@ def _faces(origins: np.ndarray, normals: np.ndarray, walls: Sequence[LineString]
     for index, depths in zip(hit, np.split(depth, starts[1:]), strict=False):
         near = depths[np.abs(depths).argmin()]
         if near < _JOG:
-            behind = np.sort(depths[depths > near + _THINNEST_WALL]) - near
-            layers = behind[behind <= _THICKEST_LAYERED_WALL]
-            thickness = layers[-1:] if len(layers) else behind[behind <= THICKEST_WALL][:1]
+            behind = np.sort(depths[depths > near + _MIN_THICKNESS]) - near
+            layers = behind[behind <= _MAX_LAYERED_THICKNESS]
+            thickness = layers[-1:] if len(layers) else behind[behind <= MAX_THICKNESS][:1]
             faces[index] = near, near + thickness.sum()
     return faces
 

@@ -1,4 +1,4 @@
-"""A DXF file's model space by layer, with its blocks opened up."""
+"""A DXF file's model space by layer, with its blocks exploded."""
 
 from __future__ import annotations
 
@@ -27,25 +27,25 @@ _BINARY_START = b"AutoCAD Binary DXF"
 _KANA = "[\u3041-\u30ff]{2}"
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
-logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # it remarks on all that it skips
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # it logs everything that it skips
 
 
-class Item(NamedTuple):
+class DxfEntity(NamedTuple):
     entity: Any
     block: str
     """The innermost named block that it came from, if any."""
 
 
 @attrs.frozen
-class Drawing:
-    layers: dict[str, list[Item]]
+class DxfFile:
+    layers: dict[str, list[DxfEntity]]
     hidden: frozenset[str]
     """The layers that are frozen or switched off."""
     unit_code: int
     """Its $INSUNITS, which is 0 where it does not say."""
 
     @classmethod
-    def parse(cls, content: bytes) -> Drawing:
+    def parse(cls, content: bytes) -> DxfFile:
         try:
             dxf = _load(content)
             layers = defaultdict(list)
@@ -68,7 +68,7 @@ class Drawing:
         except Exception as error:  # ezdxf lets through whatever a damaged entity raises
             raise InputError(f"is not a DXF drawing, or is damaged ({error})") from error
 
-    def on(self, layers: Iterable[str]) -> list[Item]:
+    def on(self, layers: Iterable[str]) -> list[DxfEntity]:
         return [item for layer in layers for item in self.layers[layer]]
 
 
@@ -101,10 +101,10 @@ def _recoded(content: bytes) -> bytes:
         return content
     if re.search(rb"\$ACADVER\s+1\s+AC10[2-9]", content):
         return decode_text(content, "", "cp1252").encode()
-    for encoding, telltale in (("utf-8", "."), ("cp932", _KANA)):
+    for encoding, pattern in (("utf-8", "."), ("cp932", _KANA)):
         with suppress(UnicodeDecodeError):
             text = content.decode(encoding)
-            if re.search(telltale, text) and (encoding == "utf-8" or "$DWGCODEPAGE" not in text):
+            if re.search(pattern, text) and (encoding == "utf-8" or "$DWGCODEPAGE" not in text):
                 return re.sub("[\x80-\uffff]", lambda c: f"\\U+{ord(c[0]):04X}", text).encode()
     return content
 
@@ -119,7 +119,7 @@ def _name(layer: Any) -> str:
 
 
 def _count(block: Any, known: dict[str, int], depth: int = 0) -> int:
-    """Its entities once its blocks are opened, which is far quicker than opening them."""
+    """Count the entities that exploding its blocks would give, without exploding them."""
     if depth > _MAX_NESTING:
         raise InputError(f"has blocks nested over {_MAX_NESTING} deep, or one inside itself")
     if block.name not in known:
@@ -133,7 +133,7 @@ def _count(block: Any, known: dict[str, int], depth: int = 0) -> int:
 
 def _items(
     entities: Iterable[Any], frozen: set[str], inherited: str = "0", block: str = "", depth: int = 0
-) -> Iterator[tuple[str, Item]]:
+) -> Iterator[tuple[str, DxfEntity]]:
     for entity in entities:
         # An exported plan names its fixed structures with invisible text.
         if entity.dxftype() != "TEXT" and getattr(entity.dxf, "invisible", False):
@@ -142,10 +142,10 @@ def _items(
         # Freezing a block's layer hides all that is in it, whichever layers those are on.
         layer = inherited if own == "0" or (depth and inherited.casefold() in frozen) else own
         if entity.dxftype() != "INSERT":
-            yield layer, Item(entity, block)
+            yield layer, DxfEntity(entity, block)
             continue
         name = block if entity.dxf.name.startswith("*") else decode_dxf_unicode(entity.dxf.name)
         for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
-            yield layer, Item(insert, name)
+            yield layer, DxfEntity(insert, name)
             yield from _items(insert.attribs, frozen, layer, name, depth + 1)
             yield from _items(insert.virtual_entities(), frozen, layer, name, depth + 1)

@@ -1,4 +1,4 @@
-"""What a plan's walls enclose, once their doors and windows are closed. All is in metres."""
+"""Finds what a plan's walls enclose, once doors and windows are closed. Lengths are in metres."""
 
 from __future__ import annotations
 
@@ -11,15 +11,18 @@ import shapely
 from shapely import Geometry, LineString, Polygon, STRtree
 
 from framework.layout import grown, polygons
-from framework_site._centre_line import THICKEST_WALL, cross, is_wall, segments_of, straightened
+from framework_site._centre_line import MAX_THICKNESS, cross, is_wall, segments_of, straightened
 
-_PEN = 0.01  # how far a line is widened on each side, so that a near miss meets
+_LINE_BUFFER = 0.01  # how far a line is widened on each side, so that a near miss meets
 _NEAR_MISS = 0.06
 _SLOT = 0.25  # half the widest slot in a facade that is filled
-_PASSAGE, _SHORTEST_PASSAGE = 1.5, 8.0  # the widest, and the least way round one
+_MAX_PASSAGE_WIDTH, _MIN_PASSAGE_PERIMETER = (
+    1.5,
+    8.0,
+)  # the maximum width, and the minimum perimeter
 _CORNER = np.sin(np.radians(45))
 _RAGGED_OPENINGS = (0.3, 1.2, 2.4)
-_SMALLEST_BUILDING = 2.0  # square metres
+_MIN_BUILDING_AREA = 2.0  # square metres
 
 
 class Enclosure:
@@ -28,35 +31,37 @@ class Enclosure:
     def __init__(
         self, walls: Sequence[LineString], infill: Sequence[LineString], opening: float
     ) -> None:
-        self._walls = _inked(_with_corners_met(walls))
-        self._drawn = self._walls | _inked(infill)
+        self._walls = _buffered(_with_corners_met(walls))
+        self._drawn = self._walls | _buffered(infill)
         self._opening = opening
 
     @cached_property
     def buildings(self) -> list[Polygon]:
         """The outer face of each, largest first."""
-        covered = grown(_filled(self._closed), -_PEN)
+        covered = grown(_filled(self._closed), -_LINE_BUFFER)
         # Garden walls, fins and open doors stick out, and hold no room.
-        solid = grown(grown(covered, -THICKEST_WALL / 2), THICKEST_WALL / 2) & covered
+        solid = grown(grown(covered, -MAX_THICKNESS / 2), MAX_THICKNESS / 2) & covered
         whole = _filled(grown(grown(solid, _SLOT), -_SLOT))
         whole = shapely.union_all([whole, *self._passages(whole)])
-        # Lines that are not quite true leave hairs at the corners.
-        whole = grown(grown(whole, -2 * _PEN), 2 * _PEN)
-        parts = [part for part in polygons(whole) if part.area > _SMALLEST_BUILDING]
+        # Lines that are slightly askew leave thin spikes at the corners.
+        whole = grown(grown(whole, -2 * _LINE_BUFFER), 2 * _LINE_BUFFER)
+        parts = [part for part in polygons(whole) if part.area > _MIN_BUILDING_AREA]
         return sorted(map(straightened, parts), key=lambda part: -part.area)
 
     def space_at(self, point: Geometry) -> Polygon | None:
         """The room or yard that `point` is in, up to the faces of its walls."""
         around = [space for space in _spaces(self._closed) if space.contains(point)]
-        return straightened(grown(min(around, key=shapely.area), _PEN)) if around else None
+        return straightened(grown(min(around, key=shapely.area), _LINE_BUFFER)) if around else None
 
     def gaps(self, building: Polygon) -> list[tuple[LineString, float]]:
         """The stretches of a building's face where nothing is drawn, widest first."""
-        bare = shapely.get_parts(shapely.line_merge(building.exterior - grown(self._drawn, _PEN)))
+        bare = shapely.get_parts(
+            shapely.line_merge(building.exterior - grown(self._drawn, _LINE_BUFFER))
+        )
         spaces = np.array(polygons(_filled(self._walls) - self._walls), dtype=object)
         # Where the face was straightened, it runs close beside a wall or through one.
         gaps = [
-            (gap, gap.length + 4 * _PEN)
+            (gap, gap.length + 4 * _LINE_BUFFER)
             for gap in bare
             if self._drawn.distance(gap.centroid) > min(2 * _SLOT, 0.4 * gap.length)
             and not any(is_wall(s) for s in spaces[shapely.contains(spaces, gap.centroid)])
@@ -69,13 +74,13 @@ class Enclosure:
 
     def _passages(self, building: Geometry) -> list[Polygon]:
         """Long slots in the facade that lead into it: corridors, with no door at either end."""
-        smooth = grown(grown(building, _PASSAGE / 2), -_PASSAGE / 2)
+        smooth = grown(grown(building, _MAX_PASSAGE_WIDTH / 2), -_MAX_PASSAGE_WIDTH / 2)
         slots = [
-            grown(slot, 2 * _PEN)
-            for slot in polygons(smooth - grown(building, _PEN))
-            if slot.length > _SHORTEST_PASSAGE and grown(slot, -_SLOT / 2)
+            grown(slot, 2 * _LINE_BUFFER)
+            for slot in polygons(smooth - grown(building, _LINE_BUFFER))
+            if slot.length > _MIN_PASSAGE_PERIMETER and grown(slot, -_SLOT / 2)
         ]
-        bare = building.boundary - grown(self._drawn, 3 * _PEN) if slots else LineString()
+        bare = building.boundary - grown(self._drawn, 3 * _LINE_BUFFER) if slots else LineString()
         return [slot for slot in slots if (slot & bare).length > _SLOT]
 
     @cached_property
@@ -86,18 +91,20 @@ class Enclosure:
         # Where jambs do not face each other, a room still shows by being wider than its opening.
         for width in (width for width in _RAGGED_OPENINGS if width <= self._opening):
             rooms = _spaces(_filled(closed).buffer(width / 2, join_style="mitre", mitre_limit=1.5))
-            rims = shapely.boundary(grown(np.array(rooms, dtype=object), width / 2 + _PEN))
-            closed = shapely.union_all([closed, *grown(rims, 2 * _PEN)])
+            rims = shapely.boundary(grown(np.array(rooms, dtype=object), width / 2 + _LINE_BUFFER))
+            closed = shapely.union_all([closed, *grown(rims, 2 * _LINE_BUFFER)])
         return closed
 
 
-def _inked(lines: Sequence[LineString]) -> Geometry:
-    strips = shapely.buffer(lines, _PEN, cap_style="square", join_style="mitre", mitre_limit=2)
+def _buffered(lines: Sequence[LineString]) -> Geometry:
+    strips = shapely.buffer(
+        lines, _LINE_BUFFER, cap_style="square", join_style="mitre", mitre_limit=2
+    )
     return shapely.union_all([Polygon(), *strips])
 
 
 def _with_corners_met(lines: Sequence[LineString]) -> list[LineString]:
-    """The lines, cut or drawn out to meet where two just miss a corner or overshoot it."""
+    """The lines, trimmed or extended to meet where two just miss a corner or overshoot it."""
     runs = [shapely.get_coordinates(line) for line in lines]
     tips = [tip for run in runs for tip in (run[:2], run[:-3:-1])]  # views, each end first
     uses = Counter(tip[0].tobytes() for tip in tips)
@@ -122,21 +129,21 @@ def _spaces(shape: Geometry) -> list[Polygon]:
 
 def _bridges(walls: Geometry, drawn: Geometry, opening: float) -> Iterator[Polygon]:
     """Each free end of a wall, carried straight on to the next wall, or else to a window."""
-    rings = shapely.get_rings(polygons(shapely.orient_polygons(walls.simplify(_PEN / 4))))
+    rings = shapely.get_rings(polygons(shapely.orient_polygons(walls.simplify(_LINE_BUFFER / 4))))
     targets = [
         STRtree(shapely.linestrings(segments_of(shapely.get_rings(polygons(shape)))))
         for shape in (walls, drawn)
     ]
     for ring in rings:
         for start, end, heading in _free_ends(shapely.get_coordinates(ring)[:-1]):
-            middle, back = (start + end) / 2, heading * _PEN
+            middle, back = (start + end) / 2, heading * _LINE_BUFFER
             sight = LineString([middle + back / 2, middle + heading * opening])
             seen = (tree.geometries[tree.query(sight, "intersects")] for tree in targets)
             if (faces := next(filter(len, seen), None)) is not None:
                 distances = shapely.distance(
                     shapely.intersection(faces, sight), shapely.Point(middle)
                 )
-                reach = heading * (distances.min() + 2 * _PEN)
+                reach = heading * (distances.min() + 2 * _LINE_BUFFER)
                 yield Polygon([start - back, start + reach, end + reach, end - back])
 
 
@@ -149,7 +156,7 @@ def _free_ends(ring: np.ndarray) -> list[tuple[np.ndarray, np.ndarray, np.ndarra
     turn = cross(before, along)
     is_before_longer = np.roll(length, 1) > np.roll(length, -1)
     side = np.maximum(np.roll(length, 1), np.roll(length, -1))
-    is_end = (length <= THICKEST_WALL) & (turn > _CORNER) & (np.roll(turn, -1) > _CORNER)
+    is_end = (length <= MAX_THICKNESS) & (turn > _CORNER) & (np.roll(turn, -1) > _CORNER)
     is_end &= side > length / 2  # the face of a pilaster is no end
     heading = np.where(is_before_longer[:, None], before, -after)
     return [(ring[n], ring[n] + edge[n], heading[n]) for n in np.flatnonzero(is_end)]

@@ -13,10 +13,10 @@ from shapely import Geometry, LineString, MultiLineString, Polygon, affinity
 from framework import InputError, suggestion
 from framework.layout import grown, polygons
 from framework_site._centre_line import CentreLine, segments_of
-from framework_site._model import Element, Model, Solid, Storey
-from framework_site._outline import Tracer
-from framework_site._scale import Scale, Warn
-from framework_site._site import Fixed, Site, listed, within
+from framework_site._model import Element, IfcFile, ModelStorey, Solid
+from framework_site._outline import OutlineFinder
+from framework_site._scale import DrawingScale, Warn
+from framework_site._site import FixedShape, SiteKeys, listed, within
 from framework_site._vocabulary import core_kind, names_courtyard
 
 if TYPE_CHECKING:
@@ -25,19 +25,21 @@ if TYPE_CHECKING:
 _WALLS = ("IfcWall", "IfcCurtainWall")
 _CUT = 1.2  # metres above the floor; all that follow are metres too
 _FLOOR_DEPTH = 0.6
-_MEETING = 0.002
+_GAP = 0.002
 _HALF_A_PARTITION = 0.05
 _SLIVER = 0.5
-_NARROWEST_YARD = 1.5
-_BY_THE_FLOOR = "--read ifc.outline=floor follows the edge of the slabs and spaces"
+_MIN_YARD_WIDTH = 1.5
+_FLOOR_OPTION_HINT = "--read ifc.outline=floor follows the edge of the slabs and spaces"
 
 
 class IfcSite:
-    def __init__(self, model: Model, options: IfcReader, units: str | None, warn: Warn) -> None:
+    def __init__(self, model: IfcFile, options: IfcReader, units: str | None, warn: Warn) -> None:
         self._model = model
         self._options = options
         self._warn = warn
-        self._scale = Scale(options.units or model.unit, units, options.rooms_area, "ifc.units")
+        self._scale = DrawingScale(
+            options.units or model.unit, units, options.rooms_area, "ifc.units"
+        )
         self._metres = self._scale.in_metres if options.units else model.in_metres
 
     def __str__(self) -> str:
@@ -46,7 +48,7 @@ class IfcSite:
         return f"taking the outline from storey {self.storey.name}{choice}"
 
     @cached_property
-    def storey(self) -> Storey:
+    def storey(self) -> ModelStorey:
         """The one that the user names, or else the one with walls that is nearest to the ground."""
         storeys, name = self._model.storeys, self._options.storey
         if not storeys:
@@ -60,7 +62,7 @@ class IfcSite:
         names = [storey.name for storey in storeys]
         raise InputError(f"no storey is called {name!r}{suggestion(name, names)}")
 
-    def site(self) -> Site:
+    def site(self) -> SiteKeys:
         place, scale = f"storey {self.storey.name}", self._scale
         basis = f"the model's units are {scale.name}"
         with within(place):
@@ -73,8 +75,8 @@ class IfcSite:
             self._warn(scale.doubt(outline.shape, basis))
         floor = [part for part in polygons(self._floor) if part.intersects(outline.shape)]
         if sum(part.area for part in floor) > 2 * outline.shape.area:
-            self._warn(f"the walls enclose under half of the storey's floor; {_BY_THE_FLOOR}")
-        site = Site(outline, place, scale, self._warn)
+            self._warn(f"the walls enclose under half of the storey's floor; {_FLOOR_OPTION_HINT}")
+        site = SiteKeys(outline, place, scale, self._warn)
         columns = self._columns if self._options.fixed in ("all", "columns") else []
         cores = self._cores(outline.shape) if self._options.fixed in ("all", "cores") else []
         site.add_fixed([*cores, *columns])
@@ -103,7 +105,7 @@ class IfcSite:
         return [solid for solid in solids if len(solid.triangles)]
 
     def _reaching(self, *kinds: str) -> list[Solid]:
-        """Those of this storey, and those below, which may rise through it."""
+        """The solids of this storey and of those below it, which may rise through it."""
         below = (s for s in self._model.storeys if s.height <= self.storey.height)
         return self._solids([element for storey in below for element in storey.holding(*kinds)])
 
@@ -131,7 +133,7 @@ class IfcSite:
             *(
                 opening
                 for opening in openings
-                if grown(opening, -_NARROWEST_YARD / 2)
+                if grown(opening, -_MIN_YARD_WIDTH / 2)
                 and (opening & wells).area < opening.area / 4
             ),
             *(
@@ -151,32 +153,32 @@ class IfcSite:
 
     def _outline(self, lines: list[LineString]) -> CentreLine:
         at = self._options.point
-        tracer = Tracer(
+        finder = OutlineFinder(
             scale=self._scale,
             warn=self._warn,
             reader="ifc",
-            gap=_MEETING,
+            gap=_GAP,
             opening=self._options.opening,
             at=at and (at[0] * self._metres, at[1] * self._metres),
             infill=[LineString(column.shape.exterior) for column in self._columns],
             courtyards=[yard.representative_point() for yard in self._yards],
-            alternatives=f", or {_BY_THE_FLOOR}" if lines is self._walls else "",
+            alternatives=f", or {_FLOOR_OPTION_HINT}" if lines is self._walls else "",
         )
-        return tracer.outline(lines)
+        return finder.outline(lines)
 
     @cached_property
-    def _columns(self) -> list[Fixed]:
+    def _columns(self) -> list[FixedShape]:
         return [
-            Fixed("Column", shape.simplify(_MEETING), solid.place)
+            FixedShape("Column", shape.simplify(_GAP), solid.place)
             for solid in self._reaching("IfcColumn")
             for shape in polygons(MultiLineString(solid.section(self._level + _CUT)).convex_hull)
         ]
 
     @cached_property
-    def _drawn_cores(self) -> list[Fixed]:
+    def _drawn_cores(self) -> list[FixedShape]:
         """Spaces that are named as cores, and the stairs and lifts that stand in none of them."""
         cores = [
-            Fixed(name, part, f"space {name}", kind)
+            FixedShape(name, part, f"space {name}", kind)
             for name, plan in self._spaces
             if (kind := core_kind(name))
             for part in polygons(plan)
@@ -186,25 +188,25 @@ class IfcSite:
                 shape = _box_round(solid.plan, self._walls)
                 is_here = solid.touches(self._level, _FLOOR_DEPTH) and solid.rise > _CUT
                 if is_here and all((shape & core.shape).area < shape.area / 2 for core in cores):
-                    cores.append(Fixed(kind.capitalize(), shape, solid.place, kind))
+                    cores.append(FixedShape(kind.capitalize(), shape, solid.place, kind))
         return cores
 
-    def _cores(self, outline: Polygon) -> Iterator[Fixed]:
-        """Each out to the middle of its walls, so that it leaves no sliver of floor behind it."""
+    def _cores(self, outline: Polygon) -> Iterator[FixedShape]:
+        """The cores, each grown to the middle of its walls so that it leaves no sliver of floor."""
         taken: Geometry = Polygon()
         for core in self._drawn_cores:
             shape = grown(Polygon(core.shape.exterior), _HALF_A_PARTITION)
             free = outline - shape
-            slivers = free - grown(grown(free, -_SLIVER / 2), _SLIVER / 2 + _MEETING / 100)
+            slivers = free - grown(grown(free, -_SLIVER / 2), _SLIVER / 2 + _GAP / 100)
             shape = shapely.union_all([shape, *filter(shape.intersects, polygons(slivers))])
             if parts := polygons(shape - taken):
-                whole = Polygon(max(parts, key=shapely.area).exterior).simplify(_MEETING)
+                whole = Polygon(max(parts, key=shapely.area).exterior).simplify(_GAP)
                 taken |= whole
                 yield core._replace(shape=whole)
 
 
 def _box_round(plan: Geometry, walls: list[LineString]) -> Polygon:
-    """Its least box, or for a shape such as a spiral, the one that is square to the walls."""
+    """The smallest bounding rectangle or, for a shape like a spiral, one aligned with the walls."""
     least = plan.oriented_envelope
     if not walls or plan.area > 0.9 * least.area:
         return least

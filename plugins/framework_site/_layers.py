@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from framework import InputError, suggestion
-from framework_site._drawing import Drawing
+from framework_site._drawing import DxfFile
 from framework_site._site import listed
 from framework_site._strokes import extent, has_lines, length
 from framework_site._vocabulary import Role, marks_entrance, role_of
 
-Choice = str | tuple[str, ...] | None
+LayerOption = str | tuple[str, ...] | None
 
 _LIKELIEST_FIRST: tuple[Role, ...] = ("outline", "wall", "building", "unknown", "site")
 _COMPARABLE = 0.5  # of the largest layer's extent
@@ -23,19 +23,19 @@ class Layers(NamedTuple):
     """Doors and windows, which close the gaps in walls."""
     fixed: list[str]
     entrance: list[str]
-    rivals: list[str]
-    """Those that may hold the building, should the outline be that of its site."""
+    other_outlines: list[str]
+    """Layers that may hold the building, if the chosen outline turns out to be the site's."""
     unknown: list[str]
-    """Those whose names say nothing, which may hold it too."""
+    """Layers whose names are not recognised. They may hold the building too."""
     hidden: list[str]
-    """Those that would have been taken, were they not frozen or off."""
+    """Layers that would have been used, but are frozen or off."""
 
     def __str__(self) -> str:
         fixed = f", and fixed structures from {listed(self.fixed)}" if self.fixed else ""
         return f"taking the outline from layer {listed(self.outline + self.holes)}{fixed}"
 
     @classmethod
-    def choose(cls, drawing: Drawing, outline: Choice, fixed: Choice) -> Layers:
+    def choose(cls, drawing: DxfFile, outline: LayerOption, fixed: LayerOption) -> Layers:
         """The layers that the user names, and for the rest those that their names suggest."""
         drawn = drawn_layers(drawing)
         if not drawn:
@@ -44,14 +44,14 @@ class Layers(NamedTuple):
         free = [layer for layer in drawn if layer not in of_outline + of_fixed]
         shown = [layer for layer in free if layer not in drawing.hidden]
         sought: list[Role] = []
-        holes, rivals, unknown = [], [], []
+        holes, other_outlines, unknown = [], [], []
         if fixed is None:
             of_fixed = _with_role(shown, "fixed")
             sought += ["fixed"]
         if not of_outline:
             of_outline, holes = _outline(shown, drawing), _with_role(shown, "hole")
             sought += ["outline", "hole", role_of(of_outline[0])]
-            rivals = _with_role(shown, "outline", "wall", "building")
+            other_outlines = _with_role(shown, "outline", "wall", "building")
             unknown = _with_role(shown, "unknown")
         return cls(
             of_outline,
@@ -63,23 +63,23 @@ class Layers(NamedTuple):
                 for name in drawing.layers
                 if marks_entrance(name) and name not in drawing.hidden
             ],
-            [layer for layer in rivals if layer not in of_outline],
+            [layer for layer in other_outlines if layer not in of_outline],
             [layer for layer in unknown if layer not in of_outline],
             _with_role([layer for layer in free if layer in drawing.hidden], *sought),
         )
 
 
 def outline_option(layers: list[str]) -> str:
-    """The flag that takes them, quoted so that a shell leaves a reference's $0$ alone."""
+    """The flag that selects `layers`, quoted so that a shell leaves an xref's $0$ alone."""
     value = f"dxf.outline={','.join(layers)}"
     return f"--read '{value}'" if "$" in value else f'--read "{value}"'
 
 
-def drawn_layers(drawing: Drawing) -> list[str]:
+def drawn_layers(drawing: DxfFile) -> list[str]:
     return sorted(layer for layer, items in drawing.layers.items() if any(map(has_lines, items)))
 
 
-def _named(choice: Choice, drawn: list[str]) -> list[str]:
+def _named(choice: LayerOption, drawn: list[str]) -> list[str]:
     spellings = {layer.casefold(): layer for layer in drawn}
     names = choice or ()
     if isinstance(names, str):
@@ -94,7 +94,7 @@ def _with_role(layers: list[str], *roles: Role) -> list[str]:
     return [layer for layer in layers if role_of(layer) in roles]
 
 
-def _outline(shown: list[str], drawing: Drawing) -> list[str]:
+def _outline(shown: list[str], drawing: DxfFile) -> list[str]:
     candidates = [layer for layer in shown if role_of(layer) not in ("fixed", "hole")]
     exact = [layer for layer in candidates if layer.casefold() == "boundary"]
     by_role = (_with_role(candidates, role) for role in _LIKELIEST_FIRST)

@@ -58,19 +58,19 @@ class Solid:
 
 
 @attrs.frozen(eq=False)
-class Storey:
+class ModelStorey:
     name: str
     height: float
-    """In the model's coordinates and units, as is the next."""
+    """The z coordinate of its floor, in the model's units."""
     elevation: float
-    """Above the building's own zero."""
+    """Its height above the building's datum, in the model's units."""
     contents: list[Element]
 
     def holding(self, *kinds: str) -> list[Element]:
         return [item for item in self.contents if any(map(item.is_a, kinds))]
 
 
-class Model:
+class IfcFile:
     def __init__(self, content: bytes) -> None:
         text = decode_text(content, "", "latin-1").strip()
         if not text.startswith("ISO-10303-21"):
@@ -94,7 +94,7 @@ class Model:
         self._settings.set("disable-opening-subtractions", True)
 
     def solids(self, elements: list[Element], in_metres: float) -> list[Solid]:
-        """Each with its parts, as a stair with its flights. One with no shape is left out."""
+        """A solid for each element that has a shape, with its parts, such as a stair's flights."""
         shaped = {item: list(_shaped_parts(item)) for item in elements}
         if (count := sum(map(len, shaped.values()))) > MAX_ELEMENTS:
             raise InputError(
@@ -120,11 +120,11 @@ class Model:
         return corners[np.array(shape.geometry.faces, dtype=int).reshape(-1, 3)]
 
 
-def _storey(entity: Element) -> Storey:
+def _storey(entity: Element) -> ModelStorey:
     height = placement.get_local_placement(entity.ObjectPlacement)[2, 3]
     elevation = height if entity.Elevation is None else entity.Elevation
     contents = sorted(element.get_decomposition(entity), key=lambda item: item.id())
-    return Storey(_words(entity.Name) or _name(entity), height, elevation, contents)
+    return ModelStorey(_words(entity.Name) or _name(entity), height, elevation, contents)
 
 
 def _shaped_parts(item: Element) -> Iterator[Element]:

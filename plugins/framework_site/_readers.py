@@ -91,10 +91,10 @@ class DxfReader(_SiteReader):
     )
 
     def _opened(self, content: bytes, units: str | None, warn: Warn) -> DxfSite:
-        from framework_site._drawing import Drawing
+        from framework_site._drawing import DxfFile
         from framework_site._dxf import DxfSite
 
-        return DxfSite(Drawing.parse(content), self, units, warn)
+        return DxfSite(DxfFile.parse(content), self, units, warn)
 
 
 @attrs.frozen
@@ -116,6 +116,6 @@ class IfcReader(_SiteReader):
 
     def _opened(self, content: bytes, units: str | None, warn: Warn) -> IfcSite:
         from framework_site._ifc import IfcSite
-        from framework_site._model import Model
+        from framework_site._model import IfcFile
 
-        return IfcSite(Model(content), self, units, warn)
+        return IfcSite(IfcFile(content), self, units, warn)

@@ -1,4 +1,4 @@
-"""Lines to closed shapes: those closed already, and those that lines make between them."""
+"""Finds the closed shapes among lines: closed polylines, and loops of separate lines."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import NamedTuple
 import shapely
 from shapely import LineString, MultiPoint, Polygon, STRtree
 
-from framework_site._scale import Point, Scale
+from framework_site._scale import DrawingScale, Point
 
 OVERSHOOT = 0.3  # metres by which a line may run past a corner
 _STRAIGHT = 1e-6  # metres
@@ -18,7 +18,7 @@ _STRAIGHT = 1e-6  # metres
 
 class Rings(NamedTuple):
     shapes: list[Polygon]
-    """Every ring as a polygon of its own, and once, though it is often drawn twice."""
+    """A polygon for each ring. One that is drawn twice appears once."""
     crossed: list[Polygon]
     """Closed lines that cross or touch themselves."""
     loose: list[LineString]
@@ -26,7 +26,7 @@ class Rings(NamedTuple):
 
     @classmethod
     def of(cls, lines: list[LineString], gap: float, *, are_solid: bool) -> Rings:
-        """Ends within `gap` meet. Lines inside a shape that is solid are its markings."""
+        """Ends within `gap` are joined. With `are_solid`, lines inside a shape are ignored."""
         closed, runs, gap = [], [], max(gap, _STRAIGHT)
         for points in (list(line.coords) for line in lines):
             if len(points) > 3 and math.dist(points[0], points[-1]) <= gap:
@@ -46,21 +46,21 @@ class Rings(NamedTuple):
             loose = [line for line in loose if not margin.covers(line)]
         return cls(shapes, [shape for shape in closed if not shape.is_valid], loose)
 
-    def fault(self, scale: Scale) -> str | None:
+    def fault(self, scale: DrawingScale) -> str | None:
         """Where a shape crosses itself, or else where the narrowest gap is."""
         if self.crossed:
             reason = shapely.is_valid_reason(self.crossed[0])
             x, y = map(float, reason.partition("[")[2].rstrip("]").split()[:2])
-            return f"a shape crosses or touches itself at {scale.spot((x, y))}"
+            return f"a shape crosses or touches itself at {scale.position((x, y))}"
         if not self.loose:
             return None
         uses = Counter(line.coords[end] for line in self.loose for end in (0, -1))
         ends = sorted(end for end, count in uses.items() if count == 1) or sorted(uses)
         if len(ends) < 2:
-            return f"a shape is open: a line ends loose at {scale.spot(ends[0])}"
+            return f"a shape is open: a line ends loose at {scale.position(ends[0])}"
         points = shapely.points(ends)
         pairs, gaps = STRtree(points).query_nearest(points, exclusive=True, return_distance=True)
-        first, second = (scale.spot(ends[index]) for index in pairs[:, gaps.argmin()])
+        first, second = (scale.position(ends[index]) for index in pairs[:, gaps.argmin()])
         more = f", and {len(ends) - 2} more loose ends" if len(ends) > 2 else ""
         gap = gaps.min() / scale.in_metres
         return f"a shape is open: there is a gap of {gap:.5g} between {first} and {second}{more}"

@@ -1,4 +1,4 @@
-"""From a file's units to metres and on to the blueprint's, and doubts about those units."""
+"""Converts between a file's units, metres and the blueprint's units, and detects wrong units."""
 
 from __future__ import annotations
 
@@ -16,19 +16,20 @@ METRES = {
     "in": 0.0254, "ft": 0.3048, "yd": 0.9144, "US survey ft": 1200 / 3937,
 }  # fmt: skip
 _CHOICES = ("m", "mm", "cm", "ft", "in")
-_POSSIBLE_EXTENT = (1.0, 1000.0)  # metres, as is the next
-_USUAL_EXTENT = (3.0, 300.0)
-_LONGEST_PLAN = 5.0  # times its width
-_SNUG = (0.95, 4.0)  # floor over rooms, as are the next three
-_LOOSE = 2.5
-_TOO_SMALL = 0.4
-_TOO_LARGE = 6.0  # a little under the square centimetres in a square inch
+_POSSIBLE_EXTENT = (1.0, 1000.0)  # metres
+_USUAL_EXTENT = (3.0, 300.0)  # metres
+_MAX_ASPECT = 5.0  # times its width
+# These four are ratios of the floor's area to the rooms' area.
+_PLAUSIBLE_RATIO = (0.95, 4.0)
+_LOOSE_RATIO = 2.5
+_MIN_RATIO = 0.4
+_MAX_RATIO = 6.0  # a little under the square centimetres in a square inch
 _USUAL_FLOOR = (10.0, 10_000.0)  # square metres
-_HEAVY_WALL = 0.65  # metres
+_MAX_USUAL_WALL = 0.65  # metres
 _LARGE_FLOOR = 300.0  # square metres: a smaller one would be no building in smaller units
 
 
-class Scale:
+class DrawingScale:
     """`rooms_area` is in square metres. `option` is the one that would set `drawn_in`.
 
     `reduction` is 100 for a drawing at 1:100.
@@ -66,7 +67,7 @@ class Scale:
     def length(self, metres: float) -> float:
         return metres / METRES[self.units]
 
-    def spot(self, point: Point) -> str:
+    def position(self, point: Point) -> str:
         """A point in metres, as the file has it."""
         x, y = (f"{round(v / self.in_metres, 3) + 0.0:.3f}".rstrip("0").rstrip(".") for v in point)
         return f"({x}, {y})"
@@ -85,31 +86,37 @@ class Scale:
             return True
         if not self._rooms_area or self._ratio("mm") > 0.05:
             return False
-        return _SNUG[0] <= shape.area * self._ratio("mm") ** 2 / self._rooms_area <= _SNUG[1]
+        return (
+            _PLAUSIBLE_RATIO[0]
+            <= shape.area * self._ratio("mm") ** 2 / self._rooms_area
+            <= _PLAUSIBLE_RATIO[1]
+        )
 
     def holds_the_rooms(self, shape: Geometry) -> bool:
-        return bool(shape.area >= _SNUG[0] * (self._rooms_area or 0))
+        return bool(shape.area >= _PLAUSIBLE_RATIO[0] * (self._rooms_area or 0))
 
     def suits_better(self, building: Geometry, plot: Geometry) -> bool:
-        """Whether the rooms would fill `building`, and be lost on `plot`."""
+        """Whether the rooms would fill `building`, but only a small part of `plot`."""
         rooms = self._rooms_area or math.inf
-        return bool(_SNUG[0] <= building.area / rooms <= _LOOSE < plot.area / rooms)
+        return bool(
+            _PLAUSIBLE_RATIO[0] <= building.area / rooms <= _LOOSE_RATIO < plot.area / rooms
+        )
 
     def is_impossible(self, shape: Geometry) -> bool:
         least, most = _POSSIBLE_EXTENT
-        is_too_small = 0 < shape.area < _TOO_SMALL * (self._rooms_area or 0)
+        is_too_small = 0 < shape.area < _MIN_RATIO * (self._rooms_area or 0)
         return is_too_small or not least <= max(_sides(shape)) <= most
 
     def is_small(self, shape: Geometry) -> bool:
         return bool(shape.area < (self._rooms_area or _USUAL_FLOOR[0]))
 
     def is_doubtful(self, shape: Geometry, wall: float = 0.0) -> bool:
-        """`wall` is the thickness of the outer wall, which is heavy in the wrong units."""
+        """`wall` is the thickness of the outer wall, which wrong units make too great."""
         if rooms := self._rooms_area:
-            is_lost = shape.area > max(_TOO_LARGE * rooms, _LARGE_FLOOR)
-            return is_lost or (wall > _HEAVY_WALL and shape.area > _LOOSE * rooms)
+            is_too_large = shape.area > max(_MAX_RATIO * rooms, _LARGE_FLOOR)
+            return is_too_large or (wall > _MAX_USUAL_WALL and shape.area > _LOOSE_RATIO * rooms)
         return (
-            wall > _HEAVY_WALL
+            wall > _MAX_USUAL_WALL
             or not _USUAL_FLOOR[0] <= shape.area <= _USUAL_FLOOR[1]
             or not _USUAL_EXTENT[0] <= max(_sides(shape)) <= _USUAL_EXTENT[1]
         )
@@ -126,21 +133,23 @@ class Scale:
 
     def _advice(self, shape: Geometry) -> str:
         likely = self._likely_units(shape)
-        offers = [f"--read {self._option}={unit} gives {self.size(shape, unit)}" for unit in likely]
-        return ", and ".join(offers) or f"--read {self._option}=UNIT sets other units"
+        options = [
+            f"--read {self._option}={unit} gives {self.size(shape, unit)}" for unit in likely
+        ]
+        return ", and ".join(options) or f"--read {self._option}=UNIT sets other units"
 
     def _likely_units(self, shape: Geometry) -> list[str]:
         """The other units that would make a building of `shape`, the likeliest first."""
         sides, rooms = _sides(shape), self._rooms_area or 0
         # Plans that stand in a row on one sheet are longer than any of them.
-        span = min(max(sides), _LONGEST_PLAN * min(sides))
+        span = min(max(sides), _MAX_ASPECT * min(sides))
         likely = [
             unit
             for unit in _CHOICES
             if unit != self.drawn_in
             and _USUAL_EXTENT[0] <= span * self._ratio(unit) <= _USUAL_EXTENT[1]
             and max(sides) * self._ratio(unit) <= _POSSIBLE_EXTENT[1]
-            and math.prod(sides) * self._ratio(unit) ** 2 >= _SNUG[0] * rooms
+            and math.prod(sides) * self._ratio(unit) ** 2 >= _PLAUSIBLE_RATIO[0] * rooms
         ]
         return sorted(likely, key=METRES.__getitem__) if rooms else likely
 

@@ -1,4 +1,4 @@
-"""An outline and what stands in it, as the keys of a blueprint."""
+"""Collects an outline, its fixed structures and its entrance as the keys of a blueprint."""
 
 from __future__ import annotations
 
@@ -12,14 +12,14 @@ from shapely import Polygon
 from framework import Document, InputError
 from framework_site._centre_line import CentreLine
 from framework_site._rings import outermost
-from framework_site._scale import Point, Scale, Warn
-from framework_site._vocabulary import LONGEST_NAME
+from framework_site._scale import DrawingScale, Point, Warn
+from framework_site._vocabulary import MAX_NAME_LENGTH
 
-_MOST_LISTED = 40
+_MAX_LISTED = 40
 _SAME_PLACE = 0.002  # metres
 
 
-class Fixed(NamedTuple):
+class FixedShape(NamedTuple):
     name: str
     shape: Polygon
     place: str
@@ -27,10 +27,10 @@ class Fixed(NamedTuple):
     kind: str | None = None
 
 
-class Site:
-    """It is given metres."""
+class SiteKeys:
+    """Takes shapes in metres, and converts them to the blueprint's units."""
 
-    def __init__(self, outline: CentreLine, place: str, scale: Scale, warn: Warn) -> None:
+    def __init__(self, outline: CentreLine, place: str, scale: DrawingScale, warn: Warn) -> None:
         self._outline = outline.shape
         self._scale = scale
         self._warn = warn
@@ -44,16 +44,16 @@ class Site:
         if outline.thickness:
             self._keys["walls"] = {"outer": round(scale.length(outline.thickness), 4)}
 
-    def add_fixed(self, structures: list[Fixed]) -> None:
+    def add_fixed(self, structures: list[FixedShape]) -> None:
         outside = []
         for index in outermost([item.shape for item in structures], _SAME_PLACE):
             name, shape, place, kind = structures[index]
-            spot = self._scale.spot(shape.exterior.coords[0])
+            position = self._scale.position(shape.exterior.coords[0])
             if not (shape & self._outline).area:
-                outside.append(f"{name!r} at {spot}")
+                outside.append(f"{name!r} at {position}")
                 continue
-            self._places["fixed", len(self._keys["fixed"])] = f"{place}, at {spot}"
-            keys = {"name": name[:LONGEST_NAME], "polygon": self._points(shape.exterior)}
+            self._places["fixed", len(self._keys["fixed"])] = f"{place}, at {position}"
+            keys = {"name": name[:MAX_NAME_LENGTH], "polygon": self._points(shape.exterior)}
             self._keys["fixed"].append(keys | ({"kind": kind} if kind else {}))
         if outside:
             more = f", as are {len(outside) - 1} more" if outside[1:] else ""
@@ -71,7 +71,7 @@ class Site:
 
 
 def listed(names: list[str]) -> str:
-    return ", ".join(names[:_MOST_LISTED]) + ", …" * (len(names) > _MOST_LISTED)
+    return ", ".join(names[:_MAX_LISTED]) + ", …" * (len(names) > _MAX_LISTED)
 
 
 @contextmanager

@@ -16,11 +16,11 @@ from ezdxf.math import Vec3
 from shapely import Geometry, LineString, MultiLineString
 
 from framework import InputError
-from framework_site._drawing import Item
+from framework_site._drawing import DxfEntity
 from framework_site._scale import Point
 
 MAX_POINTS = 50_000
-MOST_POINTS_IN_ALL = 1_000_000
+MAX_TOTAL_POINTS = 1_000_000
 _MAX_COORDINATE = 1e13
 _STEP_LIMITS = (math.radians(1), math.radians(22.5))
 _STRAY_SHARE = 0.05  # of the length of all lines
@@ -37,15 +37,15 @@ class Stroke(NamedTuple):
     block: str
 
 
-def has_lines(item: Item) -> bool:
+def has_lines(item: DxfEntity) -> bool:
     return item.entity.dxftype() in _LINES | _FILLS
 
 
-def is_fill(item: Item) -> bool:
+def is_fill(item: DxfEntity) -> bool:
     return item.entity.dxftype() in _FILLS
 
 
-def extent(items: list[Item]) -> Geometry:
+def extent(items: list[DxfEntity]) -> Geometry:
     """Their convex hull, less stray marks far off."""
     if not (lines := _rough(items)):
         return MultiLineString()
@@ -59,34 +59,34 @@ def extent(items: list[Item]) -> Geometry:
     return shapely.multilinestrings(np.array(lines, dtype=object)[near]).convex_hull
 
 
-def length(items: list[Item]) -> float:
+def length(items: list[DxfEntity]) -> float:
     return sum(line.length for line in _rough(items))
 
 
-def _rough(items: list[Item]) -> list[LineString]:
+def _rough(items: list[DxfEntity]) -> list[LineString]:
     """With the fewest chords for a curve, which needs no units."""
-    return [LineString(run.points) for run in strokes(items, _MAX_COORDINATE, MOST_POINTS_IN_ALL)]
+    return [LineString(run.points) for run in strokes(items, _MAX_COORDINATE, MAX_TOTAL_POINTS)]
 
 
-def is_dashed(item: Item) -> bool:
+def is_dashed(item: DxfEntity) -> bool:
     """Whether it has a broken line type of its own, and not just its layer's."""
     return has_lines(item) and bool(_DASHED.search(item.entity.dxf.linetype))
 
 
-def strokes(items: list[Item], error: float, most_points: int = MAX_POINTS) -> list[Stroke]:
+def strokes(items: list[DxfEntity], error: float, max_points: int = MAX_POINTS) -> list[Stroke]:
     """`error` is how far a chord may stray from its curve."""
-    found, room_left = [], most_points
+    found, points_left = [], max_points
     for entity, block in items:
         if entity.dxftype() not in _LINES | _FILLS:
             continue
         try:
             runs = [
-                [(p.x, p.y) for p in islice(run, room_left + 1)] for run in _runs(entity, error)
+                [(p.x, p.y) for p in islice(run, points_left + 1)] for run in _runs(entity, error)
             ]
         except Exception as cause:  # ezdxf lets through whatever a damaged entity raises
             raise InputError(f"a {entity.dxftype()} is damaged ({cause})") from cause
-        if (room_left := room_left - sum(map(len, runs))) < 0:
-            raise InputError(f"has over {most_points:,} points")
+        if (points_left := points_left - sum(map(len, runs))) < 0:
+            raise InputError(f"has over {max_points:,} points")
         if not all(abs(value) < _MAX_COORDINATE for run in runs for p in run for value in p):
             raise InputError(f"a {entity.dxftype()} has a coordinate that is no usable number")
         found += [Stroke(run, block) for run in runs if len(set(run)) > 1]

@@ -1,4 +1,4 @@
-"""Doors are drawn open, and an outline needs them shut. All is in metres."""
+"""Replaces door swings by lines across their doorways. All lengths are in metres."""
 
 from __future__ import annotations
 
@@ -9,11 +9,11 @@ import numpy as np
 import shapely
 from shapely import LineString, STRtree
 
-_LEAVES = (0.45, 1.5)
+_LEAF_WIDTHS = (0.45, 1.5)
 _AJAR, _OPEN, _WIDE_OPEN = map(math.radians, (12, 55, 125))
-_HINGE_PLAY = 0.12
-_SHORTEST_CHORD, _LONGEST_CHORD = 0.06, 0.4
-_BOW = 1.1  # a part of a swing, over the distance between its ends
+_HINGE_TOLERANCE = 0.12
+_MIN_CHORD, _MAX_CHORD = 0.06, 0.4
+_MAX_CURVE_RATIO = 1.1  # the length of a piece of a swing, over the distance between its ends
 _ROUNDNESS = 0.03
 
 
@@ -51,12 +51,12 @@ def with_doors_shut(
 
 def _is_chord(line: LineString) -> bool:
     first, *between, last = line.coords
-    is_curved = between and line.length < _BOW * math.dist(first, last)
-    return _SHORTEST_CHORD < line.length < (_LEAVES[1] if is_curved else _LONGEST_CHORD)
+    is_curved = between and line.length < _MAX_CURVE_RATIO * math.dist(first, last)
+    return _MIN_CHORD < line.length < (_LEAF_WIDTHS[1] if is_curved else _MAX_CHORD)
 
 
 def _leaf(radius: LineString, tree: STRtree) -> list[int]:
-    along = tree.query(radius.buffer(_HINGE_PLAY), "contains")
+    along = tree.query(radius.buffer(_HINGE_TOLERANCE), "contains")
     return [index for index in along if tree.geometries[index].length > radius.length / 2]
 
 
@@ -65,18 +65,18 @@ def _swing(points: np.ndarray) -> _Swing | None:
     if (hinge := _hinge(points)) is not None:
         return _Swing([LineString([hinge, points[end]]) for end in (0, -1)], False)
     for tip, arc in ((points[0], points[1:]), (points[-1], points[-2::-1])):
-        if (hinge := _hinge(arc)) is not None and math.dist(tip, hinge) < _HINGE_PLAY:
+        if (hinge := _hinge(arc)) is not None and math.dist(tip, hinge) < _HINGE_TOLERANCE:
             return _Swing([LineString([hinge, arc[-1]])], True)
     return None
 
 
 def _hinge(arc: np.ndarray) -> np.ndarray | None:
-    if len(arc) < 4 or math.dist(arc[0], arc[-1]) > 2 * _LEAVES[1]:
+    if len(arc) < 4 or math.dist(arc[0], arc[-1]) > 2 * _LEAF_WIDTHS[1]:
         return None
     offsets = arc - arc[0]
     centre = np.linalg.lstsq(2 * offsets, (offsets**2).sum(axis=1))[0]
     radius = math.hypot(*centre)
-    if not _LEAVES[0] <= radius <= _LEAVES[1]:
+    if not _LEAF_WIDTHS[0] <= radius <= _LEAF_WIDTHS[1]:
         return None
     steps = np.hypot(*np.diff(arc, axis=0).T)
     is_round = np.abs(np.hypot(*(offsets - centre).T) - radius).max() < _ROUNDNESS * radius

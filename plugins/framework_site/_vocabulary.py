@@ -44,33 +44,33 @@ _CORES = {  # English names are left to `Room.use`
     "shaft": "*schacht gaine cavedio",
 }
 _COURTYARD = "courtyard light.?well innenhof lichthof cortile binnenplaats"
-LONGEST_NAME = 100
+MAX_NAME_LENGTH = 100
 
 
 @lru_cache(maxsize=4096)
 def role_of(layer: str) -> Role:
     own = re.split(r"\$\d+\$|\|", layer)[-1]  # a bound reference puts its file's name first
-    return next((role for role, words in _WORDS.items() if _says(own, words)), "unknown")
+    return next((role for role, words in _WORDS.items() if _has_word(own, words)), "unknown")
 
 
 def marks_entrance(layer: str) -> bool:
-    return _says(layer, "entrance entry") and role_of(layer) != "annotation"
+    return _has_word(layer, "entrance entry") and role_of(layer) != "annotation"
 
 
 def names_courtyard(label: str) -> bool:
-    return _says(label, _COURTYARD)
+    return _has_word(label, _COURTYARD)
 
 
 def core_kind(name: str) -> str | None:
     """Whether the space called `name` is a stair, a lift or a shaft."""
-    kind = Room(name[:LONGEST_NAME], area=1).use
+    kind = Room(name[:MAX_NAME_LENGTH], area=1).use
     if kind == "other":
-        return next((kind for kind, words in _CORES.items() if _says(name, words)), None)
+        return next((kind for kind, words in _CORES.items() if _has_word(name, words)), None)
     return kind if kind in _CORES else None
 
 
-def _says(name: str, words: str) -> bool:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[-LONGEST_NAME:])
+def _has_word(name: str, words: str) -> bool:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[-MAX_NAME_LENGTH:])
     plain = "".join(
         c for c in unicodedata.normalize("NFD", spaced.casefold()) if not unicodedata.combining(c)
     )

@@ -46,7 +46,7 @@ QUICK_SEARCH = {
 }
 
 
-class Office:
+class Workspace:
     """A folder of inputs, and the processes that work on them."""
 
     def __init__(self, root):
@@ -106,9 +106,9 @@ class Office:
 
 
 @pytest.fixture
-def office(tmp_path):
-    office = Office(tmp_path)
-    yield office
-    for process in office.processes:
+def workspace(tmp_path):
+    workspace = Workspace(tmp_path)
+    yield workspace
+    for process in workspace.processes:
         process.kill()
         process.wait()

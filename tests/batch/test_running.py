@@ -13,13 +13,13 @@ def statuses(summary):
     return {name: row["status"] for name, row in summary.items()}
 
 
-def test_failures_of_every_kind_leave_the_other_jobs_whole(office):
+def test_failures_of_every_kind_leave_the_other_jobs_whole(workspace):
     for file, name in {"a.json": "die", "b.json": "crash", "=c.json": "", "e.json": ""}.items():
-        office.blueprint(file, name)
-    (office.folder / "d.csv").write_text("Room,Area\nDen,big")
-    office.config(blueprint=["a.json", "b.json", "=c.json", "d.csv", "absent.csv", "e.json"])
-    run = office.run("--workers", 1)
-    summary = office.summary()
+        workspace.blueprint(file, name)
+    (workspace.folder / "d.csv").write_text("Room,Area\nDen,big")
+    workspace.config(blueprint=["a.json", "b.json", "=c.json", "d.csv", "absent.csv", "e.json"])
+    run = workspace.run("--workers", 1)
+    summary = workspace.summary()
     assert run.returncode == 2
     assert "Traceback" not in run.stderr
     assert list(statuses(summary).values()) == [
@@ -29,51 +29,51 @@ def test_failures_of_every_kind_leave_the_other_jobs_whole(office):
     assert "tuner 'mishap' failed: KeyError" in summary["b"]["message"]
     assert "d.csv, cell B2" in summary["d"]["message"]
     assert summary["c"]["blueprint"] == "'=c.json"
-    result = json.loads((office.folder / "out/e/result.json").read_bytes())
+    result = json.loads((workspace.folder / "out/e/result.json").read_bytes())
     assert float(summary["e"]["cost"]) == result["layouts"][0]["cost"]
 
 
-def test_a_rerun_does_only_what_is_changed_or_missing(office):
+def test_a_rerun_does_only_what_is_changed_or_missing(workspace):
     def written():
-        results = (office.folder / "out").glob("*/result.json")
+        results = (workspace.folder / "out").glob("*/result.json")
         return {path.parent.name: path.stat().st_mtime_ns for path in results}
 
     for name, cap in {"same": 1, "changed": 2, "deleted": 3, "infeasible": -1}.items():
-        (office.folder / f"{name}.lp").write_text(MODEL.format(cap))
-    office.config(model="*.lp", kernel="highs", workers=1)
-    assert office.run().returncode == 0
+        (workspace.folder / f"{name}.lp").write_text(MODEL.format(cap))
+    workspace.config(model="*.lp", kernel="highs", workers=1)
+    assert workspace.run().returncode == 0
     before = written()
 
-    (office.folder / "same.lp").touch()
-    (office.folder / "changed.lp").write_text(MODEL.format(5))
-    (office.folder / "out/deleted/solution.csv").unlink()
-    run = office.run()
+    (workspace.folder / "same.lp").touch()
+    (workspace.folder / "changed.lp").write_text(MODEL.format(5))
+    (workspace.folder / "out/deleted/solution.csv").unlink()
+    run = workspace.run()
     assert run.returncode == 0, run.stderr
     assert {name for name, time in written().items() if time != before[name]} == {
         "changed",
         "deleted",
     }
-    objectives = {name: row["objective"] for name, row in office.summary().items()}
+    objectives = {name: row["objective"] for name, row in workspace.summary().items()}
     assert objectives == {"changed": "5.0", "deleted": "3.0", "infeasible": "", "same": "1.0"}
 
-    office.config(model="*.lp", kernel="soplex", workers=1)
-    office.run()
-    assert {row["solved by"] for row in office.summary().values()} == {"soplex"}
+    workspace.config(model="*.lp", kernel="soplex", workers=1)
+    workspace.run()
+    assert {row["solved by"] for row in workspace.summary().values()} == {"soplex"}
 
 
 @pytest.mark.skipif(os.name != "posix", reason="signals a process group")
-def test_ctrl_c_keeps_what_is_done_and_a_rerun_does_the_rest(office):
-    office.blueprint("a.json")
-    office.blueprint("b.json", "stall")
-    office.config(blueprint="*.json", workers=1)
-    batch = office.start("framework", "run", "batch.yaml", "--out", "out")
-    worker = office.stalled_worker()
+def test_ctrl_c_keeps_what_is_done_and_a_rerun_does_the_rest(workspace):
+    workspace.blueprint("a.json")
+    workspace.blueprint("b.json", "stall")
+    workspace.config(blueprint="*.json", workers=1)
+    batch = workspace.start("framework", "run", "batch.yaml", "--out", "out")
+    worker = workspace.stalled_worker()
     os.killpg(batch.pid, signal.SIGINT)
     assert batch.wait(120) == 1
-    assert "Traceback" not in office.log(batch)
-    assert statuses(office.summary()) == {"a": "done", "b": "not run"}
+    assert "Traceback" not in workspace.log(batch)
+    assert statuses(workspace.summary()) == {"a": "done", "b": "not run"}
     with pytest.raises(ProcessLookupError):
         os.kill(worker, 0)
 
-    assert "Skipping 1 of 2 jobs" in office.run().stderr
-    assert statuses(office.summary()) == {"a": "done", "b": "done"}
+    assert "Skipping 1 of 2 jobs" in workspace.run().stderr
+    assert statuses(workspace.summary()) == {"a": "done", "b": "done"}

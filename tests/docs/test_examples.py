@@ -11,9 +11,9 @@ import attrs
 import pytest
 
 from framework import Document, InputError, lp, structure
-from framework._batch import Settings as BatchSettings
+from framework._batch import BatchSettings
 from framework.layout import Blueprint, LayoutJob
-from framework_service._settings import Settings as ServiceSettings
+from framework_service._settings import ServiceSettings
 from pages import PAGES, WALKTHROUGHS, blocks_in, page_id
 from support import CONFIGS, ROOT, missing
 

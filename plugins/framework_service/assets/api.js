@@ -1,10 +1,10 @@
 // Calls to the service.
 
 import { byId } from "./dom.js";
-import { recall, remember } from "./memory.js";
+import { recall, remember } from "./storage.js";
 
-/** The service said no. With status 0, it could not be reached. */
-export class Refusal extends Error {
+/** An error reply from the service. With status 0, the service could not be reached. */
+export class ServiceError extends Error {
   constructor(status, { detail, cause = detail, path = [] }) {
     super(detail, { cause });
     this.status = status;
@@ -19,7 +19,7 @@ export async function call(path, options = {}) {
   const sent = token;
   const headers = sent ? { Authorization: `Bearer ${sent}` } : {};
   const reply = await fetch(path, { ...options, headers }).catch(() => {
-    throw new Refusal(0, { detail: "The service cannot be reached. Is it still running?" });
+    throw new ServiceError(0, { detail: "The service cannot be reached. Is it still running?" });
   });
   if (reply.ok) return reply;
   if (reply.status === 401) {
@@ -27,7 +27,7 @@ export async function call(path, options = {}) {
     return call(path, options);
   }
   const unexplained = { detail: `The service replied with status ${reply.status}.` };
-  throw new Refusal(reply.status, await reply.json().catch(() => unexplained));
+  throw new ServiceError(reply.status, await reply.json().catch(() => unexplained));
 }
 
 export const json = async (path, options) => (await call(path, options)).json();

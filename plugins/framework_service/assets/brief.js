@@ -1,16 +1,16 @@
 // The brief as the designer has typed it. Cells hold text until a request is made from them.
 
-import { recall, remember } from "./memory.js";
+import { recall, remember } from "./storage.js";
 import { notify } from "./notices.js";
 
 /** The `level` of the stairs and lifts that stand on every floor. */
 export const CORES = "cores";
-const MOST_STOREYS = 1000; // whatever is typed
+const MAX_STOREYS = 1000; // whatever is typed
 
 /** The keys of a blueprint that are held in `others`, just as a blueprint has them. */
 export const OTHER_KEYS = ["north", "facades", "party_walls", "measure", "walls", "escape", "habits", "data"];
 
-/** An unticked box says nothing. A stated "no", and keys with no column, are kept in `others`. */
+/** An unticked box leaves its key out. A stated "no", and keys with no column, are kept in `others`. */
 export const blankRoom = () => ({
   name: "", quantity: "", length: "", width: "", area: "",
   daylight: false, through: false, via: "", pinned: [], others: {},
@@ -55,7 +55,7 @@ export const isStacked = () => brief.floors.length > 1 || brief.level === CORES 
 
 /** For each storey from the lowest up, its index in `floors`, where one entry may stand for several. */
 export const storeys = () => brief.floors.flatMap(({ others }, index) =>
-  Array.from({ length: Math.min(Math.max(1, Number(others.quantity) || 1), MOST_STOREYS) }, () => index));
+  Array.from({ length: Math.min(Math.max(1, Number(others.quantity) || 1), MAX_STOREYS) }, () => index));
 
 export function floorName(index) {
   const all = storeys();
@@ -69,7 +69,7 @@ export function floorName(index) {
 
 const listeners = { edit: [], change: [] };
 
-/** "edit" follows every keystroke. "change" follows what needs the form drawn again. */
+/** "edit" is sent on every keystroke, and "change" when the form must be drawn again. */
 export const on = (event, listener) => listeners[event].push(listener);
 
 export function edited() {

@@ -2,7 +2,7 @@
 
 import { call } from "./api.js";
 import { html, menu, sentence } from "./dom.js";
-import { complain, dismiss, notify } from "./notices.js";
+import { showError, dismiss, notify } from "./notices.js";
 
 // The formats that designers want most come first. Those of other plugins follow.
 const FAMILIAR = ["DXF", "PDF", "IFC", "SVG", "PNG", "XLSX", "CSV", "HTML", "GeoJSON"];
@@ -13,7 +13,7 @@ export function downloadMenu({ id, solution }, plan, formats) {
     const label = FAMILIAR.find((known) => known.toLowerCase() === name) ?? LABELS[name] ?? sentence(name);
     const run = () => {
       notify(`Preparing the ${label} file…`);
-      download(`session/${id}/download/${encodeURIComponent(name)}?plan=${plan}`).then(dismiss, complain);
+      download(`session/${id}/download/${encodeURIComponent(name)}?plan=${plan}`).then(dismiss, showError);
     };
     return { label, hint: description, run };
   });

@@ -3,7 +3,7 @@
 import { json } from "./api.js";
 import { button, html, sentence } from "./dom.js";
 import { Handles } from "./handles.js";
-import { complain, dismiss, notify } from "./notices.js";
+import { showError, dismiss, notify } from "./notices.js";
 
 const HOW_TO_EDIT = "Drag a wall or a door, or click two rooms to swap them. With Shift, only one stretch of a wall moves.";
 
@@ -41,7 +41,7 @@ export class Editor {
     try {
       if (this.#walls.path !== path) this.#walls = { path, reply: await json(path) };
     } catch (error) {
-      return complain(error);
+      return showError(error);
     }
     if (!holder.isConnected) return;
     const say = (text) => this.#say(text);

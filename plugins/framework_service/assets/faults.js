@@ -1,8 +1,8 @@
-// Shows the service's complaint at the cell that caused it.
+// Shows an error from the service at the cell that caused it.
 
 import { brief, changed, CORES, filled, isStacked, roomsOn } from "./brief.js";
 import { atPath, html, sentence, unfold } from "./dom.js";
-import { complain } from "./notices.js";
+import { showError } from "./notices.js";
 import { openRow } from "./rooms.js";
 
 const IN_THE_TABLE = ["name", "length", "width", "area", "quantity", "daylight", "through", "via", "zone"];
@@ -20,7 +20,7 @@ export function showFault(refusal) {
   if (level !== undefined) changed({ level });
   if (steps[0] === "rooms" && steps[2] && !IN_THE_TABLE.includes(steps[2])) openRow(steps[1]);
   const target = steps.map((_, index) => atPath(steps.slice(0, index + 1).join("/"))).findLast(Boolean);
-  if (!target) return complain(refusal);
+  if (!target) return showError(refusal);
   const message = html("p", { id: "fault", role: "alert" }, sentence(refusal.cause));
   unfold(target);
   place(message, target);

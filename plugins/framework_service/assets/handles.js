@@ -15,7 +15,7 @@ const leftOf = ([from, to]) => [from[1] - to[1], to[0] - from[0]].map((part) => 
 
 export class Handles {
   #layer;
-  #origin; // of the layer: a browser draws in single precision, which survey coordinates would exceed
+  #origin; // subtracted from coordinates, because a browser draws in single precision
   #preview = svg("g", { class: "preview" });
   #chosen = null; // the room that waits for another to swap with
 
@@ -49,7 +49,7 @@ export class Handles {
     });
   }
 
-  /** To a round distance or, for a pointer, into line with another wall. */
+  /** Snaps to a round distance or, when dragging with a pointer, into line with another wall. */
   #snapped({ segment }, by, isPointer) {
     const [left, step] = [leftOf(segment), STEP[this.units]];
     const { a, b } = this.#layer.getScreenCTM();

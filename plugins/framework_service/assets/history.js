@@ -1,9 +1,9 @@
-// A search's plans and their edits. Each step is a session of its own, so undo only turns back to one.
+// A search's plans and their edits. Each edit is a session of its own, so undo just shows an earlier session.
 
 import { json, text } from "./api.js";
-import { recall, remember } from "./memory.js";
+import { recall, remember } from "./storage.js";
 
-const MOST_STEPS_HELD = 20; // in memory; the others are fetched again
+const MAX_STEPS_HELD = 20; // in memory; the others are fetched again
 
 const idOf = (trail) => trail?.steps[trail.at].id;
 
@@ -27,7 +27,7 @@ export class History {
     return history;
   }
 
-  /** Takes up the stored steps that lead to this session, and sets any others aside. */
+  /** Restores the stored steps that lead to this session. Any others are kept as the earlier search. */
   resume() {
     const [last, earlier] = [recall("history"), recall("earlier")];
     const { id } = this.session;
@@ -49,7 +49,7 @@ export class History {
     return this.#trail.steps.slice(0, this.#trail.at + 1).some((step) => step.plan === plan);
   }
 
-  /** -1 undoes, and 1 redoes. Returns the step whose change that was. */
+  /** -1 undoes, and 1 redoes. Returns the step that was undone or redone. */
   async go(by) {
     const { steps, at } = this.#trail;
     this.session = await this.#fetch(steps[at + by].id);
@@ -79,7 +79,7 @@ export class History {
       drawings.push(await text(`session/${id}/download/svg?plan=${drawings.length + 1}`));
     }
     this.#held.set(id, { id, solution, drawings });
-    if (this.#held.size > MOST_STEPS_HELD) this.#held.delete(this.#held.keys().next().value);
+    if (this.#held.size > MAX_STEPS_HELD) this.#held.delete(this.#held.keys().next().value);
     return this.#held.get(id);
   }
 }

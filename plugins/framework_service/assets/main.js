@@ -15,7 +15,7 @@ import { offerSchema } from "./keys.js";
 import { withdrawUndo } from "./notices.js";
 import { showOutline } from "./outline.js";
 import { showRooms } from "./rooms.js";
-import { showFailure } from "./scenes.js";
+import { showFailure } from "./placeholders.js";
 import { offerStrategies, showSearch } from "./search.js";
 import { Stage } from "./stage.js";
 import { showZones } from "./zones.js";

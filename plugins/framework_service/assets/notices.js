@@ -24,4 +24,4 @@ export function notify(message, { details = [], undo, more, isError = false } = 
 /** After a further edit, Undo would take that back too. */
 export const withdrawUndo = () => byId("notices").querySelector(".undo")?.remove();
 
-export const complain = (error) => notify(error.message, { isError: true });
+export const showError = (error) => notify(error.message, { isError: true });

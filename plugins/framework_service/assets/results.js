@@ -5,7 +5,7 @@ import { downloadMenu } from "./downloads.js";
 import { badge, DIMENSIONED, showFloor, THUMBNAIL } from "./drawing.js";
 import { Editor } from "./editor.js";
 import { earlierSession } from "./history.js";
-import { isKept, keptCount, releaseAll, rowOf, toggleKept } from "./keeping.js";
+import { isKept, keptCount, releaseAll, rowOf, toggleKept } from "./pinning.js";
 import { faultsOf, habitsOf, tallies, unmetRooms, wishesOf, wishList } from "./wishes.js";
 
 const HOW_TO_KEEP = "Like where a room is? Click it to keep it there.";
@@ -30,7 +30,7 @@ export class Results {
     document.addEventListener("keydown", (event) => this.#undoByKey(event), { signal: this.#open.signal });
   }
 
-  /** The stage has gone on to something else. */
+  /** Called when the main panel shows something else. */
   close() {
     this.#open.abort();
   }

@@ -4,7 +4,7 @@ import { list, setFlag, viaNames } from "./blueprint.js";
 import { blankRoom, bound, brief, changed, CORES, edited, isBlank, roomsOn, undoably, zonesOn } from "./brief.js";
 import { atPath, byId, fill, html, iconButton, plural, select } from "./dom.js";
 import { readPasted } from "./files.js";
-import { particulars, particularsInBrief } from "./particulars.js";
+import { roomDetails, summaryOfDetails } from "./room-details.js";
 import { hasHeadings, parseCells } from "./pasting.js";
 
 const COLUMNS = [
@@ -17,13 +17,13 @@ const COLUMNS = [
   { key: "through", label: "Through", kind: "flag", help: "People may walk through it. Unticked, its kind decides" },
   { key: "via", label: "Entered via", kind: "text", help: "Rooms that it should be entered from" },
 ];
-const LEAST_ROWS = 4;
+const MIN_ROWS = 4;
 
-let opened = null; // the room whose particulars are in view
+let opened = null; // the room whose details are in view
 
 const zones = () => (brief.level === CORES ? [] : zonesOn(brief.level));
 const rooms = () => roomsOn(brief.level);
-const lacksSpareRow = () => rooms().length < LEAST_ROWS || !isBlank(rooms().at(-1));
+const lacksSpareRow = () => rooms().length < MIN_ROWS || !isBlank(rooms().at(-1));
 
 export function showRooms() {
   while (lacksSpareRow()) rooms().push(blankRoom());
@@ -43,7 +43,7 @@ export function openRow(index) {
 }
 
 const openedRow = (room, index) => html("tr", { class: "opened" },
-  html("td", { colspan: COLUMNS.length + 1 + Math.sign(zones().length) }, particulars(room, index)));
+  html("td", { colspan: COLUMNS.length + 1 + Math.sign(zones().length) }, roomDetails(room, index)));
 
 function zoneCell(room, index) {
   const { zone = "" } = room.others;
@@ -59,7 +59,7 @@ function zoneCell(room, index) {
 }
 
 function moreCell(room, index) {
-  const said = particularsInBrief(room);
+  const said = summaryOfDetails(room);
   return html("td", { class: "more" }, iconButton("more", `More, row ${index + 1}`, () => openRow(room === opened ? -1 : index), {
     class: said ? "icon said" : "icon",
     title: said || "Kind, doors, outlook and more",
@@ -116,7 +116,7 @@ function addSpareRow() {
   byId("rooms").tBodies[0].append(row(rooms().at(-1), rooms().length - 1));
 }
 
-/** Keeps wishes with their room while its name is typed, except as it passes through another's. */
+/** Updates references to a room as its name is typed, except while that equals another room's name. */
 function nameFollower(room) {
   const isShared = (name) => rooms().some((other) => other !== room && other.name.trim() === name);
   let known = isShared(room.name.trim()) ? "" : room.name.trim();
@@ -130,7 +130,7 @@ function nameFollower(room) {
   };
 }
 
-/** With no `name`, whatever refers to the room goes. */
+/** With no `name`, references to the room are removed. */
 function replaceName(old, name) {
   const swap = (other) => (other === old ? name : other);
   for (const floor of brief.level === CORES ? brief.floors : [brief.floors[brief.level]]) {

@@ -1,6 +1,6 @@
 // The strategy, with a form made from the schema of its options.
 
-import { Refusal } from "./api.js";
+import { ServiceError } from "./api.js";
 import { number } from "./blueprint.js";
 import { bound, brief, changed } from "./brief.js";
 import { byId, field, fill, html, rounded, select, sentence } from "./dom.js";
@@ -64,7 +64,7 @@ function optionValue(text, schema, path) {
   try {
     return JSON.parse(text);
   } catch {
-    throw new Refusal(422, { detail: "this is neither a name nor JSON", path });
+    throw new ServiceError(422, { detail: "this is neither a name nor JSON", path });
   }
 }
 

@@ -1,15 +1,15 @@
-// Follows a session, from the request to its plans, and picks it up again after a reload.
+// The main panel. It follows a session from the request to its plans, and resumes after a reload.
 
-import { call, json, Refusal, text } from "./api.js";
+import { call, json, ServiceError, text } from "./api.js";
 import { toBlueprint } from "./blueprint.js";
 import { byId } from "./dom.js";
 import { clearFault, showFault } from "./faults.js";
 import { forgetHistory, History } from "./history.js";
 import { showUnreadable } from "./keys.js";
-import { recall, remember } from "./memory.js";
-import { complain, notify } from "./notices.js";
+import { recall, remember } from "./storage.js";
+import { showError, notify } from "./notices.js";
 import { Results } from "./results.js";
-import { Searching, showFailure, showWelcome } from "./scenes.js";
+import { Searching, showFailure, showWelcome } from "./placeholders.js";
 import { randomSeed, searchRequest } from "./search.js";
 
 const POLL_MILLISECONDS = 300;
@@ -59,8 +59,8 @@ export class Stage {
       this.#follow(id);
       this.#element.scrollIntoView({ block: "nearest" });
     } catch (error) {
-      if (error instanceof Refusal) showFault(error);
-      else complain(error);
+      if (error instanceof ServiceError) showFault(error);
+      else showError(error);
     } finally {
       this.#isSending = false;
     }
@@ -78,7 +78,7 @@ export class Stage {
   async #follow(id) {
     this.#leave(id);
     const watch = this.#watch;
-    const stop = () => call(`session/${id}/stop`, { method: "POST" }).catch(complain);
+    const stop = () => call(`session/${id}/stop`, { method: "POST" }).catch(showError);
     const scene = new Searching(this.#element, stop);
     while (this.#watch === watch) {
       try {

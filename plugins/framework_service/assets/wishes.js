@@ -7,12 +7,12 @@ const GROUPS = {
   facing: "Outlook", door: "Doors", entrance: "Doors", together: "Zones", escape: "Ways out",
 };
 
-const BREAKS = "Breaks a hard rule: "; // how the service begins the note of a fault
+const BROKEN_RULE_PREFIX = "Breaks a hard rule: "; // how the service begins the note of a fault
 
 /** Only an edited plan has any. */
 export const faultsOf = ({ floors }) => [...new Set(floors.flatMap(({ name, notes }) => notes
-  .filter((note) => note.startsWith(BREAKS))
-  .map((note) => (floors.length > 1 ? `${name}: ` : "") + note.slice(BREAKS.length))))];
+  .filter((note) => note.startsWith(BROKEN_RULE_PREFIX))
+  .map((note) => (floors.length > 1 ? `${name}: ` : "") + note.slice(BROKEN_RULE_PREFIX.length))))];
 
 export const wishesOf = (layout) => layout.floors.flatMap((floor) => floor.wishes);
 
@@ -53,5 +53,5 @@ export function wishList({ wishes, habits = [], notes }, faults, warnings) {
     group("Habits not kept", "unkept", "warning", usual(false)),
     group("Met", "met", "check", texts(true)),
     group("Habits kept", "met", "check", usual(true)),
-    group("Notes", "notes", null, [...warnings.map(sentence), ...notes.filter((note) => !note.startsWith(BREAKS))]));
+    group("Notes", "notes", null, [...warnings.map(sentence), ...notes.filter((note) => !note.startsWith(BROKEN_RULE_PREFIX))]));
 }

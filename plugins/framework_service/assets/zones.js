@@ -26,7 +26,7 @@ function add() {
 function row(zone, index, owner) {
   const path = owner === brief ? ["zones", index] : ["floor", "zones", index];
   const rooms = (owner === brief ? brief.floors : [owner]).flatMap((floor) => floor.rooms);
-  // Found afresh for each change, but not while the name passes through another zone's.
+  // Looked up again on each change, except while the name being typed equals another zone's.
   let known = zone.name;
   const members = () => rooms.filter((room) => room.others.zone === known);
   const followName = () => {

@@ -78,10 +78,10 @@ def test_the_gpu_kernels_pass_on_oclgrind_with_no_race_or_stray_access(oclgrind,
 def test_oclgrind_does_notice_a_missing_barrier(oclgrind):
     script = """
 from framework import lp
-from framework_opencl import _designs
+from framework_opencl import _configurations as kernels
 
-source = _designs._source
-_designs._source = lambda *a, **k: source(*a, **k).replace("define sync() b", "define sync() //")
+source = kernels._source
+kernels._source = lambda *a, **k: source(*a, **k).replace("define sync() b", "define sync() //")
 problem = lp.LinearProgram([-1, -2], [[1, 1], [1, 3]], row_upper=[2, 3])
 lp.solve(problem, "dictionary", device={"opencl-gpu": {"match": "oclgrind"}}, iteration_limit=1)
 """

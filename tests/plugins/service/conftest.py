@@ -16,7 +16,7 @@ import pytest
 
 from support import missing
 
-PATIENCE = 300  # the first search on a new machine compiles
+TIMEOUT_SECONDS = 300  # the first search on a new machine compiles
 FLAT = {
     "name": "Flat",
     "boundary": {"length": 12, "width": 5},
@@ -29,7 +29,7 @@ FLAT = {
 }
 
 
-def eventually(condition, seconds=PATIENCE):
+def eventually(condition, seconds=TIMEOUT_SECONDS):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, "it did not happen in time"
@@ -54,7 +54,7 @@ class Service(httpx.Client):
         announcement = process.stdout.readline()
         assert announcement.startswith("Serving at http://127.0.0.1:"), announcement
         self.url = announcement.split()[-1]
-        super().__init__(base_url=self.url, timeout=PATIENCE, trust_env=False)
+        super().__init__(base_url=self.url, timeout=TIMEOUT_SECONDS, trust_env=False)
 
     def start(self, manner="finish", until="", **request):
         strategy = {"strips": {"manner": manner, "until": str(until)}}

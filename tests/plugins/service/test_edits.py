@@ -10,7 +10,7 @@ from shapely import LineString, Polygon, box
 
 from framework import Context, InputError, structure
 from framework.layout import Blueprint, Layout, Plan, Result, Tuner, faults
-from framework_service import _revising
+from framework_service import _editing
 from framework_service._settings import Limits
 
 ROOMS = [
@@ -36,14 +36,14 @@ def session_of(shapes=SHAPES, corridors=HALL, placed=lambda ring: ring, outline=
     fitted = Tuner.named("doors").tune(result.to_working(bare).floors[0], Context())
     result = attrs.evolve(result, plans=(result.from_working(Plan((fitted,), {})),) * 2)
     assert not faults(result.plans[0].floors[0])
-    return _revising.Finished(
+    return _editing.FinishedSession(
         *(json.dumps(x).encode() for x in ({"blueprint": keys}, result.to_json()))
     )
 
 
 def edited(session, **edit):
     """The new session, and the rules that it breaks."""
-    solution, broken, _ = _revising.edit(session, json.dumps(edit).encode(), Limits(), Context())
+    solution, broken, _ = _editing.edit(session, json.dumps(edit).encode(), Limits(), Context())
     return session._replace(solution=solution), [fault["message"] for fault in broken]
 
 
@@ -85,7 +85,7 @@ def test_only_the_named_plan_changes(session):
 
 
 def test_a_corridor_wall_moves_whole_and_takes_its_doors(session):
-    found = _revising.inner_walls(session, 1, 0, Context())["walls"]
+    found = _editing.inner_walls(session, 1, 0, Context())["walls"]
     wall = next(wall for wall in found if wall["between"] == ("Bedroom", "corridor"))
     assert np.allclose([wall["segment"], wall["whole"]], [[(5, 1), (9, 1)], [(0, 1), (12, 1)]])
     after, broken = edited(session, move_wall={"wall": wall["whole"], "by": 0.3})

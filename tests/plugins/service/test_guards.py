@@ -9,7 +9,7 @@ from starlette.responses import Response
 
 from framework import InputError
 from framework_service._guards import Guards
-from framework_service._settings import Settings
+from framework_service._settings import ServiceSettings
 from framework_service._store import SCHEMA_VERSION, Store
 from support import framework
 
@@ -18,32 +18,32 @@ TOKEN = "a-token-for-these-tests"
 
 def status_under(settings, path="/", **headers):
     """What the guards answer. Nothing listens, so any `host` can be tried."""
-    guarded = Guards(Response("ok"), Settings(**settings), public={"/"})
+    guarded = Guards(Response("ok"), ServiceSettings(**settings), public={"/"})
     request = httpx.Request("GET", f"http://localhost:8000{path}", headers=headers)
     return asyncio.run(httpx.ASGITransport(guarded).handle_async_request(request)).status_code
 
 
 def test_the_default_is_loopback():
-    assert Settings.load(None).host == "127.0.0.1"
+    assert ServiceSettings.load(None).host == "127.0.0.1"
 
 
 @pytest.mark.parametrize("host", ["0.0.0.0", "::", "", "0", "192.0.2.1", "localhost.example"])
 def test_any_other_address_needs_a_token(host):
     with pytest.raises(InputError, match="needs a token"):
-        Settings.load(None, host=host)
-    assert Settings.load(None, host=host, token=TOKEN).host == host
+        ServiceSettings.load(None, host=host)
+    assert ServiceSettings.load(None, host=host, token=TOKEN).host == host
 
 
 def test_a_name_behind_a_proxy_needs_a_token(tmp_path):
     (config := tmp_path / "service.yaml").write_text("host_names: [plans.example]")
     with pytest.raises(InputError, match="needs a token"):
-        Settings.load(config)
+        ServiceSettings.load(config)
 
 
 @pytest.mark.parametrize("token", ["", "short", "sixteen or more but spaced"])
 def test_a_weak_token_is_refused(token):
     with pytest.raises(InputError, match="16 or more"):
-        Settings.load(None, token=token)
+        ServiceSettings.load(None, token=token)
 
 
 def test_the_command_refuses_before_it_listens(tmp_path):
@@ -56,9 +56,9 @@ def test_the_command_refuses_before_it_listens(tmp_path):
 def test_a_bad_setting_names_its_line_or_flag(tmp_path):
     (config := tmp_path / "service.yaml").write_text("port: 80\nlimits: {room: 5}")
     with pytest.raises(InputError, match=r"line 2.*did you mean 'rooms'"):
-        Settings.load(config)
+        ServiceSettings.load(config)
     with pytest.raises(InputError, match="--port: must be at most"):
-        Settings.load(None, port=70_000)
+        ServiceSettings.load(None, port=70_000)
 
 
 @pytest.mark.parametrize(

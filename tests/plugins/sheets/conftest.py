@@ -7,7 +7,7 @@ from framework import Context, InputError, structure
 from framework.layout import Blueprint, Reader, parse_blueprint, reader_options
 
 
-class Reading:
+class SheetReader:
     """Reads a file's content as the command would, and keeps the warnings."""
 
     def __init__(self):
@@ -38,4 +38,4 @@ class Reading:
 
 @pytest.fixture
 def read():
-    return Reading()
+    return SheetReader()

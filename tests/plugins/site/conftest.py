@@ -5,7 +5,7 @@ from framework import Context
 from framework.layout import Reader, read_blueprint
 
 
-class Survey:
+class SiteDrawing:
     """A drawing to add to, and to read as the boundary of a one-room blueprint."""
 
     def __init__(self, folder):
@@ -46,5 +46,5 @@ class Survey:
 
 
 @pytest.fixture
-def survey(tmp_path):
-    return Survey(tmp_path)
+def drawing(tmp_path):
+    return SiteDrawing(tmp_path)

@@ -1,4 +1,4 @@
-// What the stage shows when it has no finished plans.
+// What the main panel shows when there are no finished plans: a welcome, a failure or a search.
 
 import { projectFrom } from "./blueprint.js";
 import { button, fill, html, icon, sentence } from "./dom.js";

@@ -1,4 +1,4 @@
-"""The one shape of every error reply."""
+"""Error replies, which all have the same JSON form."""
 
 from __future__ import annotations
 
@@ -13,14 +13,14 @@ from framework import InputError
 from framework_service._store import storage_fault
 
 
-class Refusal(HTTPException):
+class HttpError(HTTPException):
     @classmethod
-    def busy(cls, cause: str) -> Refusal:
+    def busy(cls, cause: str) -> HttpError:
         return cls(429, f"{cause}; try again shortly", {"Retry-After": "5"})
 
 
 def reply_to(error: Exception) -> Response:
-    """`detail` is the whole message: `path`, which leads to the value at fault, and `cause`."""
+    """`path` leads to the value at fault, `cause` says what is wrong, and `detail` has both."""
     if isinstance(error, HTTPException):
         return _reply(error.status_code, InputError(error.detail), error.headers)
     if isinstance(error, sqlite3.Error):

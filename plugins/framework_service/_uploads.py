@@ -1,4 +1,4 @@
-"""What a form needs to know of a file or an outline, before any search. It runs in workers."""
+"""Reads uploaded files and outlines for the page's form. This code runs in worker processes."""
 
 from __future__ import annotations
 

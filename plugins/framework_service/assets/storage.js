@@ -1,4 +1,4 @@
-// What survives a reload. A browser may refuse to store it, and the page works regardless.
+// Keeps state in the browser across a reload. A browser may refuse to store it, and the page works regardless.
 
 const PREFIX = "floor-plans.1.";
 

@@ -8,14 +8,14 @@ import { DATA, Keys, keysOf, NUMBER, POLYGONS } from "./keys.js";
 const YES_OR_NO = [[true, "Yes"], [false, "No"]];
 const NAMES = { show: (names) => list(names).join(", "), read: (text) => viaNames(text, roomsOn(brief.level)) };
 
-/** In a few words, such as "Kind: bedroom, facing: south". */
-export function particularsInBrief({ others: { zone, ...others } }) {
+/** A short summary, such as "Kind: bedroom, facing: south". */
+export function summaryOfDetails({ others: { zone, ...others } }) {
   const word = (value) => (typeof value === "boolean" ? (value ? "yes" : "no") : list(value).join(", ") || "none");
   return sentence(Object.entries(others).map(([key, value]) =>
     (key === "data" ? key : `${key.replace("_", " ")}: ${word(value)}`)).join(", "));
 }
 
-export function particulars(room, index) {
+export function roomDetails(room, index) {
   const path = ["rooms", index];
   const { units } = brief;
   const keys = new Keys(room.others, "Room", path);
@@ -25,7 +25,7 @@ export function particulars(room, index) {
     return new Keys(flag, "Room", [...path, "stated"], afterwards).choice(key, label, "By its kind", YES_OR_NO);
   };
   const unknown = Object.keys(room.others).filter((key) => !keysOf("Room").includes(key));
-  return html("div", { class: "fields particulars", role: "group", "aria-label": `More about row ${index + 1}` },
+  return html("div", { class: "fields room-details", role: "group", "aria-label": `More about row ${index + 1}` },
     keys.choice("kind", "Kind", "By its name"),
     keys.choice("facing", "Window facing", "Any way"),
     keys.choice("outside_door", "Outside door", "By its kind", YES_OR_NO),

@@ -1,4 +1,4 @@
-"""What the user has said about a file, and how a message asks them to say more."""
+"""The reader options that the user gave, and the `--read` flags that messages suggest."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _ROWS = re.compile(r"(\d{1,9})(?: *- *(\d{1,9}))?")
 
 
 @attrs.frozen
-class Choices:
+class ReaderOptions:
     reader: str
     columns: Mapping[str, str]
     skip_rows: str

@@ -8,13 +8,13 @@ import attrs
 
 from framework.layout import Unit
 from framework_sheets._cells import Warn
-from framework_sheets._measures import Measure
+from framework_sheets._measurements import Measurement
 
-_LONGEST_BARE_SIDE = 500
+_MAX_UNITLESS_SIDE = 500
 
 
 @attrs.frozen
-class Scale:
+class UnitConverter:
     units: str
     """The blueprint's: m or ft."""
     bare: Unit | None
@@ -22,8 +22,8 @@ class Scale:
 
     @classmethod
     def of(
-        cls, measures: Sequence[Measure], stated: Unit | None, asked: str | None, warn: Warn
-    ) -> Scale:
+        cls, measures: Sequence[Measurement], stated: Unit | None, asked: str | None, warn: Warn
+    ) -> UnitConverter:
         """`stated` is the unit that the file names for itself, and `asked` is the user's."""
         if stated or asked:
             bare = stated or Unit(asked or "m")
@@ -37,23 +37,23 @@ class Scale:
             warn(unmarked.cell.place, "numbers with no unit are read as feet, like the others")
         return cls(system, Unit(system))
 
-    def length(self, measure: Measure) -> float:
+    def length(self, measure: Measurement) -> float:
         unit = self._unit(measure)
         if unit.is_square:
             raise measure.cell.error(f"{measure.cell} is in {unit}, where a length belongs")
         return unit.convert(measure.value, self.units)
 
-    def side(self, measure: Measure) -> float:
+    def side(self, measure: Measurement) -> float:
         """A room's length or width."""
         length = self.length(measure)
-        if not measure.unit and length > _LONGEST_BARE_SIDE:
+        if not measure.unit and length > _MAX_UNITLESS_SIDE:
             raise measure.cell.error(
                 f"a side of {length:g} {self.units} is unlikely; give the unit in the cell, or "
                 "in the heading, as in 'Length (mm)'"
             )
         return length
 
-    def area(self, measure: Measure) -> float:
+    def area(self, measure: Measurement) -> float:
         unit = self._unit(measure)
         if not unit.is_square:
             # Where lengths are in millimetres or inches, areas are still in square metres or feet.
@@ -62,7 +62,7 @@ class Scale:
             unit = Unit(unit.system, is_square=True)
         return unit.convert(measure.value, self.units)
 
-    def _unit(self, measure: Measure) -> Unit:
+    def _unit(self, measure: Measurement) -> Unit:
         if unit := measure.unit or self.bare:
             return unit
         raise measure.cell.error(

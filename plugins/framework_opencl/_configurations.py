@@ -1,4 +1,4 @@
-"""The kernels for each kind of hardware: their source, and the shapes that they work in."""
+"""The kernels for each kind of hardware: their source, tile sizes and work-group sizes."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ GPU_TILE = 32
 _FPGA_DEPTH = 32
 
 
-class Design(NamedTuple):
+class KernelConfiguration(NamedTuple):
     source: str
     tile: tuple[int, int]
     """The rows and the columns of the matrix are padded to multiples of these."""
@@ -22,14 +22,14 @@ class Design(NamedTuple):
     group: int = 1
     """The work-items of `iterate`."""
     double_precision: bool = True
-    deepest: int | None = None
+    max_depth: int | None = None
     iterate: str = "iterate"
-    """That kernel's name."""
+    """The name of the kernel that iterates."""
     apply_arguments: Sizes = ()
-    """Those that follow the ones that every `apply` takes."""
+    """Further arguments of `apply`, after those that it takes on all hardware."""
 
 
-def cpu_design(lanes: int, block: int, cores: int) -> Design:
+def cpu_configuration(lanes: int, block: int, cores: int) -> KernelConfiguration:
     """`lanes` doubles fit in a register, and a cache block is about `block` columns wide."""
     # A tile takes 24 of AVX-512's 32 registers, or 12 of the 16 that narrower units have.
     rows, packs = (8 if lanes >= 8 else 4), 3
@@ -37,13 +37,13 @@ def cpu_design(lanes: int, block: int, cores: int) -> Design:
     tile, tiles = (max(rows, lanes), packs * lanes), max(1, block // (packs * lanes))
 
     def grid(_: int, __: int, threads: int) -> tuple[Sizes, Sizes]:
-        # A runtime deals out groups several at a time, so it takes many to keep every core busy.
+        # A runtime schedules several groups at a time, so it takes many to keep every core busy.
         return (32 * cores if threads >= cores else threads,), (1,)
 
-    return Design(source, tile, grid, apply_arguments=(tiles,))
+    return KernelConfiguration(source, tile, grid, apply_arguments=(tiles,))
 
 
-def gpu_design(group: int, *, double_precision: bool) -> Design:
+def gpu_configuration(group: int, *, double_precision: bool) -> KernelConfiguration:
     bands = group // GPU_TILE
 
     def grid(rows: int, columns: int, _: int) -> tuple[Sizes, Sizes]:
@@ -51,22 +51,22 @@ def gpu_design(group: int, *, double_precision: bool) -> Design:
 
     real = "double" if double_precision else "float"
     source = _source("gpu", real, 1, GROUP=group, TILE=GPU_TILE)
-    return Design(source, (GPU_TILE, GPU_TILE), grid, group, double_precision)
+    return KernelConfiguration(source, (GPU_TILE, GPU_TILE), grid, group, double_precision)
 
 
-def fpga_design() -> Design:
+def fpga_configuration() -> KernelConfiguration:
     lanes = 4
     source = _source("fpga", "double", lanes, DEPTH=_FPGA_DEPTH, SPAN=64)
-    # The name tells a binary of these kernels from one of another release's.
+    # The hash in the name lets us refuse a binary that was compiled from other source.
     name = f"iterate_{hashlib.sha256(source.encode()).hexdigest()[:8]}"
     source = f"#define iterate {name}\n{source}"
-    return Design(
-        source, (lanes, lanes), lambda *_: ((1,), (1,)), deepest=_FPGA_DEPTH, iterate=name
+    return KernelConfiguration(
+        source, (lanes, lanes), lambda *_: ((1,), (1,)), max_depth=_FPGA_DEPTH, iterate=name
     )
 
 
 def _source(hardware: str, real: str, lanes: int, **sizes: int) -> str:
-    """One text that needs no include path and no compiler option."""
+    """The source as one string, which needs no include path and no compiler option."""
     macros = {
         "REAL": real,
         "PACK": f"{real}{lanes}" if lanes > 1 else real,

@@ -1,4 +1,4 @@
-"""Editing a finished session's plan, and asking for its like. It runs in workers."""
+"""Edits a finished plan, and prepares a search for similar ones. This runs in worker processes."""
 
 from __future__ import annotations
 
@@ -12,25 +12,25 @@ import attrs
 
 from framework import Context, InputError, structure
 from framework.layout import GenerationStrategy, Layout, Plan, Result, faults
-from framework_service._doorways import with_doors_added
+from framework_service._doors import with_doors_added
 from framework_service._edits import Edit
 from framework_service._json import encoded, parse_json
-from framework_service._likeness import PLACES, places_in
-from framework_service._partitions import seamless, whole_walls
+from framework_service._partitions import whole_walls, with_corridors_merged
 from framework_service._requests import job_from
 from framework_service._settings import Limits
+from framework_service._similarity import PLACES, places_in
 
-BREAKS = "Breaks a hard rule: "
-"""How the note of a fault begins. As a note, a fault stays with the plan wherever that goes."""
+BROKEN_RULE_PREFIX = "Breaks a hard rule: "
+"""A broken rule is recorded in the floor's notes, so that it is exported with the plan."""
 
 
-class Finished(NamedTuple):
+class FinishedSession(NamedTuple):
     """A session that is done, as it is stored."""
 
     request: bytes
     solution: bytes
 
-    def asked(self) -> dict[str, Any]:
+    def parsed_request(self) -> dict[str, Any]:
         return {key: value for key, value in json.loads(self.request).items() if key != PLACES}
 
     def plan(self, number: int, floor: int = 0) -> Result:
@@ -44,42 +44,44 @@ class Finished(NamedTuple):
         return result
 
 
-class Edited(NamedTuple):
+class EditResult(NamedTuple):
     solution: bytes
     faults: list[dict[str, Any]]
     drawing: str
 
 
-def inner_walls(session: Finished, plan: int, floor: int, _: Context) -> dict[str, Any]:
+def inner_walls(session: FinishedSession, plan: int, floor: int, _: Context) -> dict[str, Any]:
     result = session.plan(plan, floor)
-    found = whole_walls(seamless(result.plans[0].floors[floor]))
+    found = whole_walls(with_corridors_merged(result.plans[0].floors[floor]))
     return {
         "walls": [wall._asdict() | {"whole": whole} for wall, whole in found],
         "angle": math.degrees(result.blueprint.axis),
     }
 
 
-def similar(session: Finished, plan: int, seed: int, _: Context) -> bytes:
+def similar(session: FinishedSession, plan: int, seed: int, _: Context) -> bytes:
     """The request for a search near a plan."""
     result = session.plan(plan)
     places = places_in(result.to_working(result.plans[0]))
-    return encoded(session.asked() | {"seed": seed, PLACES: places})
+    return encoded(session.parsed_request() | {"seed": seed, PLACES: places})
 
 
-def edit(session: Finished, body: bytes, limits: Limits, context: Context) -> Edited:
+def edit(session: FinishedSession, body: bytes, limits: Limits, context: Context) -> EditResult:
     change = structure(parse_json(body), Edit, folder=None)
     result = session.plan(change.plan, change.floor)
-    plan = _edited(result, change, job_from(session.asked(), limits).pipeline(), context)
+    plan = _edited(result, change, job_from(session.parsed_request(), limits).pipeline(), context)
     found = [faults(floor) for floor in plan.floors]
     floors = [
-        attrs.evolve(floor, notes=(*_own_notes(floor), *(BREAKS + f.message for f in broken)))
+        attrs.evolve(
+            floor, notes=(*_own_notes(floor), *(BROKEN_RULE_PREFIX + f.message for f in broken))
+        )
         for floor, broken in zip(plan.floors, found, strict=True)
     ]
     (layout,) = attrs.evolve(result, plans=(Plan(tuple(floors), plan.terms),)).to_json()["layouts"]
     solution = json.loads(session.solution)
     solution["layouts"][change.plan - 1] = layout
-    revised = Finished(session.request, encoded(solution))
-    return Edited(
+    revised = FinishedSession(session.request, encoded(solution))
+    return EditResult(
         revised.solution,
         [{"floor": n, **fault._asdict()} for n, broken in enumerate(found) for fault in broken],
         next(iter(revised.plan(change.plan).export(["svg"]).values())).decode(),
@@ -87,17 +89,17 @@ def edit(session: Finished, body: bytes, limits: Limits, context: Context) -> Ed
 
 
 def _edited(result: Result, change: Edit, pipeline: GenerationStrategy, context: Context) -> Plan:
-    """The tuners work afresh, except that rooms keep their numbers and their doors."""
+    """Apply the edit, and run the tuners again. Rooms keep their numbers and their doors."""
     (plan,) = result.plans
     alike, before = _floors_alike(plan.floors, change.floor), plan.floors[change.floor]
     working = result.to_working(_with_floor(plan, alike, change.applied(before)))
     layout = attrs.evolve(working.floors[alike[0]], windows=(), furniture=(), notes=())
-    bare = change.swap.rooms if change.swap else ()
+    doorless = change.swap.rooms if change.swap else ()
     for tuner in pipeline.tuners:
         if tuner.name not in ("doors", "numbering"):
             layout = attrs.evolve(tuner.tune(layout, context), doors=layout.doors)
-        elif tuner.name == "doors" and (bare or len(layout.doors) < len(before.doors)):
-            layout = with_doors_added(layout, tuner, bare, context)
+        elif tuner.name == "doors" and (doorless or len(layout.doors) < len(before.doors)):
+            layout = with_doors_added(layout, tuner, doorless, context)
     floors = _with_floor(working, alike, layout).floors
     terms: defaultdict[str, float] = defaultdict(float)
     for floor in floors:
@@ -122,4 +124,4 @@ def _with_floor(plan: Plan, numbers: range, layout: Layout) -> Plan:
 
 
 def _own_notes(floor: Layout) -> list[str]:
-    return [note for note in floor.notes if not note.startswith(BREAKS)]
+    return [note for note in floor.notes if not note.startswith(BROKEN_RULE_PREFIX)]

@@ -1,4 +1,4 @@
-"""The cost that draws a search towards a plan that the designer likes."""
+"""The cost behind "More like this one", which keeps a search near a plan."""
 
 from __future__ import annotations
 
@@ -9,13 +9,13 @@ import attrs
 from framework.layout import Aim, Blueprint, Cost, Layout, Nearness, Plan, prices
 
 PLACES = "places"
-"""The key of a stored request that holds them. No client can send it."""
+"""The key under which a stored request holds the rooms' places. No client can send it."""
 
 Places = Mapping[str, Mapping[str, tuple[float, float]]]
 """By level and then by id, a point in each room, in the coordinates that plugins see."""
 
-_PULL = 6.0
-_REACH = 2.0  # metres
+_WEIGHT = 6.0
+_DISTANCE_SCALE = 2.0  # metres
 
 
 def places_in(working: Plan) -> Places:
@@ -28,17 +28,17 @@ def places_in(working: Plan) -> Places:
 
 
 @attrs.frozen(eq=False)
-class Likeness(Cost):
+class SimilarityCost(Cost):
     """Adds a price for each room's distance from its place."""
 
-    name = "likeness"
+    name = "likeness"  # results show this as the name of the term
 
     base: Cost
     places: Places
 
     def aims(self, blueprint: Blueprint) -> list[Aim]:
         return [
-            Aim(Nearness(room_id, place, _REACH), _PULL, term=self.name)
+            Aim(Nearness(room_id, place, _DISTANCE_SCALE), _WEIGHT, term=self.name)
             for room_id, place in self.places.get(str(blueprint.level), {}).items()
             if room_id in blueprint.movable
         ]

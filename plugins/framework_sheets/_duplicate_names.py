@@ -1,4 +1,4 @@
-"""A blueprint's rooms need names of their own, and a schedule's often share one."""
+"""Makes room names unique. A blueprint needs that, and a schedule often repeats a name."""
 
 from __future__ import annotations
 
@@ -6,14 +6,14 @@ from itertools import count
 
 from framework_sheets._cells import Warn, name_in
 from framework_sheets._labels import kind_named
-from framework_sheets._rooms import Entry
+from framework_sheets._rooms import RoomEntry
 
-_OWN_TO_A_ROW = ("name", "number", "quantity", "area", "total_area")
+_PER_ROW_FIELDS = ("name", "number", "quantity", "area", "total_area")
 
 
-def with_own_names(entries: list[Entry], warn: Warn) -> list[Entry]:
-    """Namesakes in one zone get their room numbers. Without those, they are counted or numbered."""
-    groups: dict[tuple[str | None, str], list[Entry]] = {}
+def with_unique_names(entries: list[RoomEntry], warn: Warn) -> list[RoomEntry]:
+    """Add room numbers to names that repeat in a zone. Without those, merge or number the rows."""
+    groups: dict[tuple[str | None, str], list[RoomEntry]] = {}
     for entry in entries:
         groups.setdefault((entry.room.get("zone"), entry.room["name"]), []).append(entry)
     taken = set(groups)
@@ -36,24 +36,24 @@ def with_own_names(entries: list[Entry], warn: Warn) -> list[Entry]:
     return sorted(distinct, key=lambda entry: entry.record.row.number)
 
 
-def _counted(group: list[Entry]) -> list[Entry]:
+def _counted(group: list[RoomEntry]) -> list[RoomEntry]:
     """Rows that say the same become one, with a quantity."""
-    alike: dict[object, Entry] = {}
+    alike: dict[object, RoomEntry] = {}
     for record, room in group:
         size = frozenset(item for item in room.items() if item[0] != "quantity")
-        said = frozenset((f, c.key) for f, c in record.cells.items() if f not in _OWN_TO_A_ROW)
+        said = frozenset((f, c.key) for f, c in record.cells.items() if f not in _PER_ROW_FIELDS)
         if earlier := alike.get((size, said)):
             earlier.room["quantity"] = earlier.room.get("quantity", 1) + room.get("quantity", 1)
         else:
-            alike[size, said] = Entry(record, dict(room))
+            alike[size, said] = RoomEntry(record, dict(room))
     return list(alike.values())
 
 
-def _renamed(entry: Entry, name: str) -> Entry:
+def _renamed(entry: RoomEntry, name: str) -> RoomEntry:
     """A number such as "WC.01" must not change what kind of room it is."""
     kind = kind_named(entry.room["name"])
     kept = {} if kind_named(name) == kind else {"kind": kind or "other"}
-    return Entry(entry.record, kept | entry.room | {"name": name})
+    return RoomEntry(entry.record, kept | entry.room | {"name": name})
 
 
 def _listing(items: list[int] | list[str]) -> str:

@@ -21,10 +21,10 @@ from framework.layout import (
     faults,
     walls,
 )
-from framework_service._partitions import Axis, Point, Segment, partitions
+from framework_service._partitions import Point, Segment, WallAxis, partitions
 
 _JAMB = 0.1  # metres of wall beside a door, where there is room for it
-_IN_THE_WALL = 5 * TOLERANCE
+_WALL_TOLERANCE = 5 * TOLERANCE
 
 
 def with_door_moved(layout: Layout, index: int, to: Point) -> Layout:
@@ -37,7 +37,7 @@ def with_door_moved(layout: Layout, index: int, to: Point) -> Layout:
         choices = [wall for wall in partitions(layout) if rooms & set(wall.between)]
     else:  # the front door of a dwelling
         choices = [wall for wall in partitions(layout) if wall.between == door.between]
-    moved = _hung(layout, door, choices, to)
+    moved = _placed_in_wall(layout, door, choices, to)
     if not moved:
         raise InputError("no wall there is long enough for a door", ("to",))
     if any(_overlap(moved, other, layout.blueprint.metre) for other in others):
@@ -47,10 +47,10 @@ def with_door_moved(layout: Layout, index: int, to: Point) -> Layout:
 
 def carried_doors(before: Layout, after: Layout, wall: Segment, distance: float) -> list[Door]:
     """Doors go with a wall that has moved, and slide along one that it has cut short."""
-    axis, slack = Axis(wall), _IN_THE_WALL * before.blueprint.metre
-    standing, doors = walls(after), []
+    axis, slack = WallAxis(wall), _WALL_TOLERANCE * before.blueprint.metre
+    new_walls, doors = walls(after), []
     for door in before.doors:
-        own = [wall for wall in standing if set(wall.between) == set(door.between)]
+        own = [wall for wall in new_walls if set(wall.between) == set(door.between)]
         span, moved = axis.span(door.segment, slack), door
         if span and 0 < sum(span) / 2 < axis.length:
             start, end = (axis.at(axis.locate(point)[0], distance) for point in door.segment)
@@ -58,39 +58,41 @@ def carried_doors(before: Layout, after: Layout, wall: Segment, distance: float)
         line = LineString(moved.segment)
         if any(LineString(wall.segment).buffer(slack).covers(line) for wall in own):
             doors.append(moved)
-        elif slid := _hung(before, door, own, line.centroid.coords[0]):
+        elif slid := _placed_in_wall(before, door, own, line.centroid.coords[0]):
             doors.append(slid)
     return doors
 
 
 def with_doors_added(
-    layout: Layout, tuner: Tuner, bare: Collection[str], context: Context
+    layout: Layout, tuner: Tuner, doorless: Collection[str], context: Context
 ) -> Layout:
-    """Of the doors that `tuner` would place, those of the `bare` rooms, and any that are needed."""
-    least = len(faults(layout, doors=False))
-    if not bare and len(faults(layout)) == least:
+    """Add the doors that `tuner` would give the `doorless` rooms, and any that mend a fault."""
+    min_faults = len(faults(layout, doors=False))
+    if not doorless and len(faults(layout)) == min_faults:
         return layout
-    afresh = tuner.tune(attrs.evolve(layout, doors=()), context)
+    retuned = tuner.tune(attrs.evolve(layout, doors=()), context)
 
     def adding(door: Door) -> Layout:
-        is_entrance = door == afresh.doors[0] and OUTSIDE in door.between
+        is_entrance = door == retuned.doors[0] and OUTSIDE in door.between
         doors = (door, *layout.doors) if is_entrance else (*layout.doors, door)
         return attrs.evolve(layout, doors=doors)
 
-    for door in afresh.doors:
-        if any(room_id in door.between for room_id in bare):
+    for door in retuned.doors:
+        if any(room_id in door.between for room_id in doorless):
             layout = adding(door)
     broken = len(faults(layout))
-    for door in afresh.doors:
+    for door in retuned.doors:
         is_joined = any(set(door.between) == set(other.between) for other in layout.doors)
-        is_new = not is_joined or set(door.between) == {CORRIDOR}  # as every dwelling's may be
-        if broken > least and is_new and (fewer := len(faults(adding(door)))) < broken:
+        is_new = not is_joined or set(door.between) == {CORRIDOR}  # one for each dwelling
+        if broken > min_faults and is_new and (fewer := len(faults(adding(door)))) < broken:
             layout, broken = adding(door), fewer
-    return afresh if broken > least and len(faults(afresh)) < broken else layout
+    return retuned if broken > min_faults and len(faults(retuned)) < broken else layout
 
 
-def _hung(layout: Layout, door: Door, choices: Iterable[Wall], near: Point) -> Door | None:
-    """A door of `layout` in the nearest wall that takes one. It swings into the same space."""
+def _placed_in_wall(
+    layout: Layout, door: Door, choices: Iterable[Wall], near: Point
+) -> Door | None:
+    """`door`, moved to the nearest wall that is long enough. It swings into the same space."""
     metre, point = layout.blueprint.metre, shapely.Point(near)
     fitting = [wall for wall in choices if wall.length >= DOOR_WIDTH * metre]
     if not fitting:
@@ -98,9 +100,9 @@ def _hung(layout: Layout, door: Door, choices: Iterable[Wall], near: Point) -> D
     wall = min(fitting, key=lambda wall: LineString(wall.segment).distance(point))
     if door.swing and wall.between[1] == _swung_into(layout, door) != wall.between[0]:
         wall = wall.reversed()
-    axis = Axis(wall.segment)
+    axis = WallAxis(wall.segment)
     jamb = min(_JAMB * metre, (axis.length - DOOR_WIDTH * metre) / 2)
-    width = min(Axis(door.segment).length, axis.length - 2 * jamb)
+    width = min(WallAxis(door.segment).length, axis.length - 2 * jamb)
     start = min(max(axis.locate(near)[0] - width / 2, jamb), axis.length - jamb - width)
     ends = axis.at(start), axis.at(start + width)
     if start <= axis.length - start - width:  # the hinge is on the side of the nearer corner
@@ -109,7 +111,7 @@ def _hung(layout: Layout, door: Door, choices: Iterable[Wall], near: Point) -> D
 
 
 def _swung_into(layout: Layout, door: Door) -> str:
-    axis, step = Axis(door.segment), _JAMB * layout.blueprint.metre
+    axis, step = WallAxis(door.segment), _JAMB * layout.blueprint.metre
     point = shapely.Point(axis.at(axis.length / 2, step if door.swing == "left" else -step))
     if not layout.blueprint.outline.contains(point):
         return OUTSIDE
@@ -117,6 +119,6 @@ def _swung_into(layout: Layout, door: Door) -> str:
 
 
 def _overlap(door: Door, other: Door, metre: float) -> bool:
-    axis = Axis(door.segment)
-    span = axis.span(other.segment, _IN_THE_WALL * metre) or (0, 0)
+    axis = WallAxis(door.segment)
+    span = axis.span(other.segment, _WALL_TOLERANCE * metre) or (0, 0)
     return span[0] < axis.length and span[1] > 0

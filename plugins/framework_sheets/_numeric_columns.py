@@ -13,43 +13,43 @@ from framework_sheets._arithmetic import multiply, products, ratio, totals_multi
 from framework_sheets._cells import Warn
 from framework_sheets._columns import Column, Columns
 from framework_sheets._headings import EACH, GROSS, RANGE, SIZES
-from framework_sheets._numbering import may_be_counts, settle_numbering
+from framework_sheets._numbering import may_be_counts, take_counts_or_numbers
 
-_MOST_TRIED = 8  # columns in each role
+_MAX_CANDIDATES = 8  # columns in each role
 
 
 def find_figures(columns: Columns, warn: Warn) -> None:
-    counts = columns.offers("quantity")
-    # "Amount" may be money, but a fault under Quantity is the user's to hear of.
+    counts = columns.candidates("quantity")
+    # "Amount" may be money, so it needs whole numbers. A bad value under Quantity is reported.
     columns.take_first(
         "quantity", (c for c in counts if c.is_whole or c.heading.ranks["quantity"] < 2)
     )
     _take_sides(columns)
     _take_product(columns)
-    areas = columns.offers("area")
+    areas = columns.candidates("area")
     columns.take_first("area", (column for column in areas if not column.is_text))
-    totals = (c for c in columns.offers("total_area") if c.numbers and _is_needed(c, columns))
+    totals = (c for c in columns.candidates("total_area") if c.numbers and _is_needed(c, columns))
     columns.take_first("total_area", totals)
     if not ({"area", "total_area"} & columns.taken.keys() or _has_sides(columns)):
-        columns.take_first("size", columns.offers("size"))
+        columns.take_first("size", columns.candidates("size"))
         if "size" not in columns.taken:
             columns.take_first("area", areas)
     for field in (*RANGE, "min_width"):
-        columns.take_first(field, columns.offers(field))
-    counts = settle_numbering(columns, warn)
-    _settle_by_the_foot(columns, warn)
+        columns.take_first(field, columns.candidates(field))
+    counts = take_counts_or_numbers(columns, warn)
+    _check_against_total_row(columns, warn)
     doubts = dict.fromkeys([*counts, *_doubtful_counts(columns)], "count")
     if doubts := dict.fromkeys(_doubtful_sizes(columns), "size") | doubts:
         for column in doubts:
             columns.check_spelling(column)
-        raise _question(doubts, columns)
+        raise _ambiguity_error(doubts, columns)
 
 
 def _take_sides(columns: Columns) -> None:
     for side in ("length", "width"):
-        columns.take_first(side, columns.offers(side))
+        columns.take_first(side, columns.candidates(side))
     for side in ("length", "width"):
-        columns.take_first(side, columns.offers("depth"))
+        columns.take_first(side, columns.candidates("depth"))
 
 
 def _has_sides(columns: Columns) -> bool:
@@ -57,16 +57,16 @@ def _has_sides(columns: Columns) -> bool:
 
 
 def _take_product(columns: Columns) -> None:
-    """Take three columns of which one is the count, and one the product of that and the third."""
+    """Find three columns for which count * area = total area, and take them as those fields."""
     if columns.taken.keys() & {"area", "total_area"}:
         return
-    figures = [c for c in columns.free if c.numbers and not c.heading.is_about_other_matters]
+    figures = [c for c in columns.free if c.numbers and not c.heading.is_unrelated]
     areas = [column for column in figures if column.heading.ranks.keys() & {"area", "total_area"}]
     areas.sort(key=lambda column: GROSS in column.heading.ranks.values())
     others = [column for column in figures if column not in areas and not _is_range(column)]
     known = columns.taken.get("quantity")
-    for count in [known] if known else [c for c in others if _may_be_count(c)][:_MOST_TRIED]:
-        pool = areas[:_MOST_TRIED] + [c for c in others if c is not count][:_MOST_TRIED]
+    for count in [known] if known else [c for c in others if _may_be_count(c)][:_MAX_CANDIDATES]:
+        pool = areas[:_MAX_CANDIDATES] + [c for c in others if c is not count][:_MAX_CANDIDATES]
         for each, total in permutations(pool, 2):
             if (each in areas or total in areas) and multiply(count, each, total):
                 columns.take_first("quantity", [count])
@@ -94,10 +94,10 @@ def _is_needed(total: Column, columns: Columns) -> bool:
     return total.heading.ranks["total_area"] != GROSS and (factor == 1 or is_count)
 
 
-def _settle_by_the_foot(columns: Columns, warn: Warn) -> None:
-    """An Area that adds up to the total without its counts is that of all the rooms in a row."""
+def _check_against_total_row(columns: Columns, warn: Warn) -> None:
+    """If Area adds up to the total without the counts, read it as the total area of each row."""
     area, count = columns.taken.get("area"), columns.taken.get("quantity")
-    if not (area and count) or "total_area" in columns.taken or "area" in columns.choices.columns:
+    if not (area and count) or "total_area" in columns.taken or "area" in columns.options.columns:
         return
     if area.heading.ranks.get("area") != EACH and totals_multiply(columns, count) is False:
         columns.taken["total_area"] = columns.taken.pop("area")
@@ -109,29 +109,29 @@ def _settle_by_the_foot(columns: Columns, warn: Warn) -> None:
 
 
 def _doubtful_counts(columns: Columns) -> Iterator[Column]:
-    if "quantity" in columns.choices.columns:
+    if "quantity" in columns.options.columns:
         return
     count = columns.taken.get("quantity")
     sizes = [columns.taken[field].position for field in SIZES if field in columns.taken]
     names = set(columns.taken["name"].texts)  # they head the columns of an adjacency matrix
     for column in (column for column in columns.free if column.title.key not in names):
         heading, numbers = column.heading, column.numbers
-        if heading.is_about_other_matters or not numbers or set(numbers.values()) == {1}:
+        if heading.is_unrelated or not numbers or set(numbers.values()) == {1}:
             continue
         if count:
-            is_named_so = "quantity" in heading.ranks or heading.speaks_of("quantity")
+            is_named_so = "quantity" in heading.ranks or heading.mentions("quantity")
             is_doubtful = is_named_so and numbers != count.numbers
         elif heading.ranks:
             is_doubtful = "quantity" in heading.ranks
         else:
-            is_named_so = heading.speaks_of("quantity", "count_or_number")
+            is_named_so = heading.mentions("quantity", "count_or_number")
             is_doubtful = is_named_so or may_be_counts(column, columns, sizes)
         if is_doubtful and all(number.is_integer() for number in numbers.values()):
             yield column
 
 
 def _doubtful_sizes(columns: Columns) -> Iterator[Column]:
-    if columns.choices.columns.keys() & set(SIZES):
+    if columns.options.columns.keys() & set(SIZES):
         return
     sizes = [columns.taken[field] for field in SIZES if field in columns.taken]
     count = columns.taken.get("quantity")
@@ -139,26 +139,24 @@ def _doubtful_sizes(columns: Columns) -> Iterator[Column]:
     systems = {size.unit.system for size in sizes if size.unit}
     for column in columns.free:
         heading = column.heading
-        if heading.is_about_other_matters or GROSS in map(
-            heading.ranks.get, ("area", "total_area")
-        ):
+        if heading.is_unrelated or GROSS in map(heading.ranks.get, ("area", "total_area")):
             continue
-        is_size = heading.speaks_of_area or heading.speaks_of("length", "width", "size")
+        is_size = heading.mentions_area or heading.mentions("length", "width", "size")
         is_converted = column.unit and systems and column.unit.system not in systems
-        is_news = is_size and not is_converted and any(column.numbers.values())
-        if is_news and not any(ratio(column.numbers, numbers) for numbers in known):
+        is_new_size = is_size and not is_converted and any(column.numbers.values())
+        if is_new_size and not any(ratio(column.numbers, numbers) for numbers in known):
             yield column
 
 
-def _question(doubts: dict[Column, str], columns: Columns) -> InputError:
-    first, matter = next(iter(doubts.items()))
-    fields = {"quantity" if matter == "count" else "area": first}
-    if matter == "size" and first.heading.speaks_of("length", "width"):
+def _ambiguity_error(doubts: dict[Column, str], columns: Columns) -> InputError:
+    first, meaning = next(iter(doubts.items()))
+    fields = {"quantity" if meaning == "count" else "area": first}
+    if meaning == "size" and first.heading.mentions("length", "width"):
         fields = {
             side: column
             for column in reversed(doubts)
             for side in ("length", "width")
-            if column.heading.speaks_of(side)
+            if column.heading.mentions(side)
         }
     flags = " ".join(columns.flag(field, column) for field, column in sorted(fields.items()))
     unread = list(doubts)[:20]
@@ -166,6 +164,6 @@ def _question(doubts: dict[Column, str], columns: Columns) -> InputError:
     may_number = "count_or_number" in first.heading.ranks and "number" not in columns.taken
     otherwise = columns.flag("number" if may_number and not others else "ignore", *unread)
     return first.title.error(
-        f"{first} may be the {matter} of the rooms{others}; add {flags} if so, or {otherwise} "
+        f"{first} may be the {meaning} of the rooms{others}; add {flags} if so, or {otherwise} "
         "if not"
     )
