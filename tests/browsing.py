@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-PATIENCE = 300_000  # the first search on a new machine compiles
+TIMEOUT_MS = 300_000  # the first search on a new machine compiles
 MARKUP = "<img src=x onerror=alert(1)>"
 ROWS = "Living\t5\t4\r\nBedroom\t4\t3,5\r\nKitchen\t4 m\t3\r\n"
 
@@ -39,7 +39,7 @@ def submit(page, press=None):
 
 
 def await_plans(page):
-    page.locator(".results, .failure").wait_for(timeout=PATIENCE)
+    page.locator(".results, .failure").wait_for(timeout=TIMEOUT_MS)
     expect(page.locator(".failure")).to_have_count(0, timeout=1)
 
 

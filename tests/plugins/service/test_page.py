@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 from browsing import (
     MARKUP,
     ROWS,
-    TIMEOUT_SECONDS,
+    TIMEOUT_MS,
     await_plans,
     button,
     cell,
@@ -79,7 +79,7 @@ def test_the_brief_a_running_search_and_its_plans_survive_a_reload(page):
     submit(page)
     page.reload()
     expect(cell(page, "Name", 3)).to_have_value("Kitchen")
-    expect(page.locator(".searching .drawing")).to_contain_text("Kitchen", timeout=TIMEOUT_SECONDS)
+    expect(page.locator(".searching .drawing")).to_contain_text("Kitchen", timeout=TIMEOUT_MS)
     expect(page.locator(".searching")).to_contain_text("Lingering")
     button(page, "Stop and keep the best").click()
     await_plans(page)
@@ -159,7 +159,7 @@ def test_a_failed_search_says_why(page):
     paste(page, ROWS)
     use_strips(page, "raise")
     submit(page)
-    expect(page.get_by_role("alert")).to_contain_text("ZeroDivisionError", timeout=TIMEOUT_SECONDS)
+    expect(page.get_by_role("alert")).to_contain_text("ZeroDivisionError", timeout=TIMEOUT_MS)
 
 
 def test_a_sheet_and_a_drawing_can_be_uploaded(page, tmp_path):
