@@ -8,6 +8,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -41,18 +42,13 @@ def values_axis(key: str, values: object, origin: KeyPath) -> list[AxisValue]:
 def inputs_axis(key: str, value: object, folder: Path, excluded: list[Path]) -> list[AxisValue]:
     """The blueprints or models of a list or a glob. Empty for a lone file or inline blueprint."""
     if not isinstance(value, list):
-        is_many = isinstance(value, str) and _is_pattern(value, folder)
-        return (
-            _with_unique_folder_labels(list(_inputs(key, value, (key,), folder, excluded)))
-            if is_many
-            else []
-        )
+        if not (isinstance(value, str) and _is_pattern(value, folder)):
+            return []
+        return _disambiguated(list(_inputs(key, value, (key,), folder, excluded)))
     if not value:
         raise InputError("the list is empty", (key,))
     each = (_inputs(key, item, (key, n), folder, excluded) for n, item in enumerate(value))
-    return _with_unique_folder_labels(
-        _without_duplicates(axis_value for axis_values in each for axis_value in axis_values)
-    )
+    return _disambiguated(_without_duplicates(chain.from_iterable(each)))
 
 
 def with_value_at(data: Any, steps: list[str], value: object) -> tuple[Any, KeyPath]:
@@ -130,9 +126,10 @@ def _matches(pattern: str, folder: Path, excluded: list[Path]) -> list[str]:
     return sorted(match for match in matches if is_input(folder / match))
 
 
-def _with_unique_folder_labels(axis_values: list[AxisValue]) -> list[AxisValue]:
+def _disambiguated(axis_values: list[AxisValue]) -> list[AxisValue]:
     """Where several files have the same stem, use their whole paths in the folder names."""
     uses = Counter(axis_value.folder_label for axis_value in axis_values)
     return [
-        c._replace(folder_label=c.label) if uses[c.folder_label] > 1 else c for c in axis_values
+        value._replace(folder_label=value.label) if uses[value.folder_label] > 1 else value
+        for value in axis_values
     ]

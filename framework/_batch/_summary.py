@@ -31,7 +31,7 @@ class Summary:
         writer.writerow(map(_cell, ["job", *keys, "status", *self._figures, "message"]))
         for entry, outcome in self._rows:
             chosen = [
-                c.value if isinstance(c.value, int | float) else c.label for c in entry.axis_values
+                v.value if isinstance(v.value, int | float) else v.label for v in entry.axis_values
             ]
             figures = map(outcome.figures.get, self._figures)
             row = [entry.name, *chosen, outcome.status, *figures, outcome.message]

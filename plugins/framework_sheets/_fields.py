@@ -10,7 +10,7 @@ from framework_sheets._columns import Column, Columns, precedence
 from framework_sheets._counts import check_for_counts
 from framework_sheets._headings import FIELDS, MEASURED
 from framework_sheets._labels import kind_named
-from framework_sheets._numeric_columns import find_figures
+from framework_sheets._numeric_columns import take_numeric_columns
 from framework_sheets._vocabulary import HEADINGS, terms
 
 _REMARKS = terms(HEADINGS["remarks"])
@@ -22,7 +22,7 @@ _SPECIAL_FIELDS = ("name", "number", "quantity", "zone", "dwelling", "type", *ME
 def find_fields(columns: Columns, warn: Warn) -> dict[str, Column]:
     """The columns to read, by field. The rest are named in a warning."""
     _take_names(columns)
-    find_figures(columns, warn)
+    take_numeric_columns(columns, warn)
     for field in (field for field in FIELDS if field not in _SPECIAL_FIELDS):
         _take_only(columns, field, columns.candidates(field))
     columns.take_first("type", columns.candidates("type"))

@@ -18,7 +18,7 @@ from framework_sheets._numbering import may_be_counts, take_counts_or_numbers
 _MAX_CANDIDATES = 8  # columns in each role
 
 
-def find_figures(columns: Columns, warn: Warn) -> None:
+def take_numeric_columns(columns: Columns, warn: Warn) -> None:
     counts = columns.candidates("quantity")
     # "Amount" may be money, so it needs whole numbers. A bad value under Quantity is reported.
     columns.take_first(

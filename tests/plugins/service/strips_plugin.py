@@ -58,7 +58,7 @@ def strips(blueprint, order):
 
 
 @attrs.frozen
-class Strips(Strategy):
+class StripStrategy(Strategy):
     """Rooms along a corridor."""
 
     name = "strips"
@@ -73,7 +73,7 @@ class Strips(Strategy):
 
 @hookimpl
 def register_strategies():
-    return [Strips]
+    return [StripStrategy]
 
 
 @hookimpl
