@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any
+from typing import TypedDict, TypeVar
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from framework import InputError, PluginError
 from framework.layout import (
@@ -29,43 +30,67 @@ from framework.layout import (
     Within,
 )
 from framework_slicing import _floor, _records
-from framework_slicing._records import AimRow, Floats, Site
+from framework_slicing._records import AimRow, Floats, FloorProblem, Span
 
-Span = tuple[int, int]
+T = TypeVar("T")
+Range = tuple[int, int]
 
-# A chain would rather break a hard rule than pay much more for one miss.
-_HEAVIEST, _LARGEST_FORFEIT = 6.0, 40.0
-_MOST_COMPANIONS = 12
+# With more than these, a chain would break a hard rule to avoid one miss.
+_MAX_WEIGHT, _MAX_FORFEIT = 6.0, 40.0
+_MAX_NEIGHBOURS = 12
 _SURELY_JOINED = 0.9  # of a reach, since walls may yet be moved
 
 
-def store(array: Any, items: Sequence[Any] | Floats) -> int:
+class _Fields(TypedDict, total=False):
+    """The fields of an `AimRow` that are not zero. A record's attributes are slow to set."""
+
+    measure: int
+    options: int
+    weight: float
+    forfeit: float
+    tolerance: float
+    room: int
+    low: float
+    high: float
+    rooms: Range
+    others: Range
+    places: Range
+    grows: bool
+    takes_corridors: bool
+
+
+def set_span(span: Span, indices: Range) -> None:
+    span.first, span.end = indices
+
+
+def store(array: list[T] | NDArray[np.generic], items: Sequence[T] | NDArray[np.generic]) -> int:
+    """Copy `items` to the start of an array of fixed capacity, and return how many there are."""
     if len(items) > len(array):
         raise InputError("the blueprint is too intricate for the slicing generator; simplify it")
     if len(items):
-        array[: len(items)] = items
+        np.asarray(array)[: len(items)] = items
     return len(items)
 
 
 class AimRows:
     """`names` has the room id or structure's name of each leaf."""
 
-    def __init__(self, site: Site, names: Sequence[str]) -> None:
-        self._site = site
+    def __init__(self, problem: FloorProblem, names: Sequence[str]) -> None:
+        self._problem = problem
         self._leaves: defaultdict[str, list[int]] = defaultdict(list)
         for index, name in enumerate(names):
             self._leaves[name].append(index)
         self._count = len(names)
-        self._rows: list[dict[str, Any]] = []
+        self._rows: list[_Fields] = []
         self._lists: list[int] = []
         self._places: list[Floats] = []
-        self._spans: dict[Hashable, Span] = {}
+        self._spans: dict[Hashable, Range] = {}
         self.aims: dict[int, Aim] = {}
         """By the first of their rows."""
-        self.companions: list[dict[int, None]] = [{} for _ in names]
+        self.neighbours: list[dict[int, None]] = [{} for _ in names]
         """For each leaf, those that it wants to adjoin."""
 
-    def listed(self, items: Iterable[int]) -> Span:
+    def listed(self, items: Iterable[int]) -> Range:
         if (key := tuple(items)) not in self._spans:
             self._spans[key] = len(self._lists), len(self._lists) + len(key)
             self._lists += key
@@ -78,10 +103,10 @@ class AimRows:
             options = aim.measure.options
             spaces = [name for option in options for name in _deciding(option)]
             if any(isinstance(option, Egress) for option in options):
-                continue  # the spines see to it, and the ranking
+                continue  # the search for spines and the ranking account for it
             if isinstance(aim.measure, Width) and spaces == [CORRIDOR]:
-                self._site.usual_width = max(self._site.usual_width, aim.measure.least)
-                self._site.weights.tight_corridor += aim.weight
+                self._problem.usual_width = max(self._problem.usual_width, aim.measure.least)
+                self._problem.weights.tight_corridor += aim.weight
             elif any(isinstance(option, FrontDoor) for option in options):
                 shared["entrance_aims", 0].append(self._add(aim))
             elif len(spaces) == len(options) == 1 and len(self._of(spaces)) == 1:
@@ -90,23 +115,24 @@ class AimRows:
                 tier, index = "door_aims" if CORRIDOR in spaces else "shared_aims", self._add(aim)
                 for leaf in self._of(dict.fromkeys(spaces)):
                     shared[tier, leaf].append(index)
-        site: Any = self._site
-        for leaf, need in zip(range(self._count), site.needs, strict=False):
+        problem = self._problem
+        for leaf, need in zip(range(self._count), problem.needs, strict=False):
             first = len(self._rows)
             for aim in own[leaf]:
                 self._add(aim)
-            need["own_aims"] = first, len(self._rows)
-            for tier in ("shared_aims", "door_aims"):
-                need[tier] = self.listed(shared[tier, leaf])
-            need["companions"] = self.listed(self.companions[leaf])
-        site["entrance_aims"] = self.listed(shared["entrance_aims", 0])
-        store(site.aims, self._table())
-        store(site.lists, self._lists)
-        site.places.count = store(site.places.rows, self._places)
+            set_span(need.own_aims, (first, len(self._rows)))
+            set_span(need.shared_aims, self.listed(shared["shared_aims", leaf]))
+            set_span(need.door_aims, self.listed(shared["door_aims", leaf]))
+            set_span(need.neighbours, self.listed(self.neighbours[leaf]))
+        set_span(problem.entrance_aims, self.listed(shared["entrance_aims", 0]))
+        store(problem.aims, self._table())
+        store(problem.lists, self._lists)
+        problem.places.count = store(problem.places.rows, self._places)
 
-    def _table(self) -> Any:
+    def _table(self) -> NDArray[np.void]:
         table = np.zeros(len(self._rows), AimRow.dtype)
-        for record, row in zip(table, self._rows, strict=True):
+        for index, row in enumerate(self._rows):
+            record = table[index]
             for field, value in row.items():
                 record[field] = value
         return table
@@ -117,15 +143,15 @@ class AimRows:
     def _add(self, aim: Aim) -> int:
         first, options = len(self._rows), aim.measure.options
         is_size = isinstance(aim.measure, Area | Proportion | Width | Fill)
-        weight = aim.weight if is_size else min(aim.weight, _HEAVIEST)
-        forfeit = min(aim.forfeit + aim.weight - weight, _LARGEST_FORFEIT)
-        terms = {"weight": weight, "forfeit": forfeit, "tolerance": aim.tolerance}
+        weight = aim.weight if is_size else min(aim.weight, _MAX_WEIGHT)
+        forfeit = min(aim.forfeit + aim.weight - weight, _MAX_FORFEIT)
+        terms: _Fields = {"weight": weight, "forfeit": forfeit, "tolerance": aim.tolerance}
         self._rows += [self._row(option) | terms | {"options": len(options)} for option in options]
         self.aims[first] = aim
         return first
 
-    def _row(self, measure: Measure) -> dict[str, Any]:
-        row: dict[str, Any] = {"takes_corridors": CORRIDOR in measure.spaces}
+    def _row(self, measure: Measure) -> _Fields:
+        row: _Fields = {"takes_corridors": CORRIDOR in measure.spaces}
         if room := getattr(measure, "room", None):
             if not self._of([room]):
                 raise PluginError(
@@ -143,7 +169,7 @@ class AimRows:
                 return row | {"measure": _records.FILL, "low": least}
             case Frontage(_, walls, length, _, depth):
                 places = self._placed(walls, lambda: _floor.facades(shapely.MultiLineString(walls)))
-                sizes = {"low": max(length, self._site.door_width), "high": depth}
+                sizes: _Fields = {"low": max(length, self._problem.door_width), "high": depth}
                 return row | sizes | {"measure": _records.FRONTAGE, "places": places}
             case Nearness(_, str(other), reach):
                 others = self.listed(self._of([other]))
@@ -162,33 +188,33 @@ class AimRows:
             case Within(_, place):
                 return row | {
                     "measure": _records.WITHIN,
-                    "places": self._placed(place, lambda: _floor.bays(place)),
+                    "places": self._placed(place, lambda: _floor.maximal_boxes(place)),
                 }
             case Together(rooms, reach):
                 leaves = self._of(rooms)
                 for leaf, *mates in zip(
                     *(np.roll(leaves, -n).tolist() for n in range(4)), strict=True
                 ):
-                    self.companions[leaf] |= {mate: None for mate in mates if mate != leaf}
-                joined = {"low": reach * _SURELY_JOINED, "rooms": self.listed(leaves)}
+                    self.neighbours[leaf] |= {mate: None for mate in mates if mate != leaf}
+                joined: _Fields = {"low": reach * _SURELY_JOINED, "rooms": self.listed(leaves)}
                 return row | joined | {"measure": _records.TOGETHER}
             case FrontDoor(rooms):
                 return row | {"measure": _records.FRONT_DOOR, "rooms": self.listed(self._of(rooms))}
         raise PluginError(f"the slicing search knows no measure {type(measure).__name__}")
 
-    def _pair(self, code: int, rooms: tuple[str, ...], others: tuple[str, ...]) -> dict[str, Any]:
+    def _pair(self, code: int, rooms: tuple[str, ...], others: tuple[str, ...]) -> _Fields:
         if CORRIDOR in rooms:
             rooms, others = others, rooms
         near, far = self._of(rooms), self._of(others)
         if code != _records.APART and CORRIDOR not in others:
             for leaves, partners in ((near, far), (far, near)):
                 for leaf in leaves:
-                    self.companions[leaf] |= {
-                        p: None for p in partners[:_MOST_COMPANIONS] if p != leaf
+                    self.neighbours[leaf] |= {
+                        p: None for p in partners[:_MAX_NEIGHBOURS] if p != leaf
                     }
         return {"measure": code, "rooms": self.listed(near), "others": self.listed(far)}
 
-    def _placed(self, key: Hashable, to_boxes: Callable[[], Floats]) -> Span:
+    def _placed(self, key: Hashable, to_boxes: Callable[[], Floats]) -> Range:
         if ("places", key) not in self._spans:
             boxes = list(to_boxes()) if key else []
             self._spans["places", key] = len(self._places), len(self._places) + len(boxes)

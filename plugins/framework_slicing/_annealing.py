@@ -11,8 +11,8 @@ from framework_slicing._records import (
     CORRIDOR,
     EPSILON,
     NONE,
-    Site,
-    Tally,
+    FloorProblem,
+    Totals,
     Tree,
     TreeKeys,
 )
@@ -20,53 +20,54 @@ from framework_slicing._scoring import score_leaves, score_shared_aims, soft_cos
 from framework_slicing._seeding import grow
 from framework_slicing._tree import accept, contains, edit, is_root, undo, uniform
 
-_FOREVER = 1e30
-_LEAST_SPREAD, _MOST_SPREAD = 1.5, 30.0  # times the area moved, over which the change is spread
-_WIDER_STILL = 0.25
+_ACCEPT_ANYTHING = 1e30
+# A change in area is spread over a subtree whose area is between these multiples of it.
+_MIN_SPREAD, _MAX_SPREAD = 1.5, 30.0
+_WIDEN_CHANCE = 0.25
 _ROOMS_IN_A_MOVE = 12
-_AFRESH = 0.6
-# The most that one move is expected to win back in shared aims, and in broken rules. A move that is
-# still too dear after that is refused before the slower terms are measured.
-_LARGEST_GAIN, _LARGEST_REPAIR = 1.5, 2.0
+_AFRESH_CHANCE = 0.6
+# The most that one move is expected to gain in shared aims, and in broken rules. A move that would
+# cost too much even with that gain is refused before the slower terms are measured.
+_MAX_GAIN, _MAX_REPAIR = 1.5, 2.0
 
 
 @standalone
-def plant(site: Site, tree: Tree, keys: TreeKeys) -> None:
-    """Fill a blank tree from keys. One step of `anneal`, at a great heat, then lays it out."""
-    for index in range(site.node_count):
+def build_tree(problem: FloorProblem, tree: Tree, keys: TreeKeys) -> None:
+    """Fill a blank tree from keys. One step of `anneal` that accepts anything then lays it out."""
+    for index in range(problem.node_count):
         edit(tree, index)
-    grow(site, tree, keys.order[: site.rooms], keys.choices, keys.parts)
+    grow(problem, tree, keys.order[: problem.rooms], keys.choices, keys.parts)
 
 
 @standalone
-def anneal(site: Site, tree: Tree, steps: int, temperature: float) -> float:
-    """Try `steps` moves, and return the cost of where the chain then stands.
+def anneal(problem: FloorProblem, tree: Tree, steps: int, temperature: float) -> float:
+    """Try `steps` moves, and return the cost of the tree that they lead to.
 
     A valid tree that costs less than `tree.best_cost` is copied to `tree.best`.
     """
-    tally, period, cost = tree.trial, 20 * site.rooms, 0.0
+    totals, period, cost = tree.trial, 20 * problem.rooms, 0.0
     for step in range(steps - 1, -1, -1):
         allowance = -temperature * math.log(1.0 - uniform(tree))
         if step % period == 0:
-            _regrow(site, tree, allowance)
-            cost = soft_cost(site, tally) + tally.forfeits + tally.shared_forfeits
-            if tally.flaw + tally.access < EPSILON and cost < tree.best_cost:
-                tree.best_cost, tree.best_growth = cost, tally.growth
-                for index in range(site.node_count):
+            _rescale_rooms(problem, tree, allowance)
+            cost = soft_cost(problem, totals) + totals.forfeits + totals.shared_forfeits
+            if totals.violation + totals.access < EPSILON and cost < tree.best_cost:
+                tree.best_cost, tree.best_growth = cost, totals.growth
+                for index in range(problem.node_count):
                     copy(tree.best[index], tree.nodes[index])
-        elif _move(site, tree):
-            _judge(site, tree, allowance)
+        elif _move(problem, tree):
+            _accept_or_undo(problem, tree, allowance)
     return cost
 
 
 @standalone
-def _move(site: Site, tree: Tree) -> bool:
+def _move(problem: FloorProblem, tree: Tree) -> bool:
     """Change the tree and lay out what that affects. False if nothing came of it."""
     tree.nudged, tree.shifted = False, 0.0
-    first, second = propose(site, tree)
+    first, second = propose(problem, tree)
     if first == NONE:
         return False
-    room_to_spread = tree.shifted * _LEAST_SPREAD * (_MOST_SPREAD / _LEAST_SPREAD) ** uniform(tree)
+    room_to_spread = tree.shifted * _MIN_SPREAD * (_MAX_SPREAD / _MIN_SPREAD) ** uniform(tree)
     if not tree.nudged:
         other = NONE if first == second else second
         start, first = first, _widened(tree, first, other, room_to_spread)
@@ -76,67 +77,67 @@ def _move(site: Site, tree: Tree) -> bool:
     is_one = contains(tree, first, second)
     # Large moves are tried seldom, so that a step takes about as long on a floor of any size.
     area = tree.nodes[first].area + (0.0 if is_one else tree.nodes[second].area)
-    if uniform(tree) * area > _ROOMS_IN_A_MOVE * site.floor_area / site.rooms:
+    if uniform(tree) * area > _ROOMS_IN_A_MOVE * problem.floor_area / problem.rooms:
         undo(tree)
         return False
-    afresh = not tree.nudged and uniform(tree) < _AFRESH
-    lay_out(site, tree, first, afresh)
+    afresh = not tree.nudged and uniform(tree) < _AFRESH_CHANCE
+    lay_out(problem, tree, first, afresh)
     if not is_one:
-        lay_out(site, tree, second, afresh)
+        lay_out(problem, tree, second, afresh)
     return True
 
 
 @compiled
 def _widened(tree: Tree, index: int, other: int, area: float) -> int:
-    """A subtree round `index` with `area` to spread a change over, or with both its ends."""
+    """A subtree round `index` that has at least `area`, or that holds `other` too."""
     while not is_root(tree, index):
         node = tree.nodes[index]
         is_enough = node.area >= area or contains(tree, index, other)
-        if is_enough and node.kind != CORRIDOR and uniform(tree) > _WIDER_STILL:
+        if is_enough and node.kind != CORRIDOR and uniform(tree) > _WIDEN_CHANCE:
             break
         index = node.parent
     return index
 
 
 @compiled
-def _judge(site: Site, tree: Tree, allowance: float) -> None:
-    """Keep a move unless it costs more than `allowance`. The cheap terms get the first say."""
+def _accept_or_undo(problem: FloorProblem, tree: Tree, allowance: float) -> None:
+    """Keep a move unless it costs more than `allowance`. The quick terms are checked first."""
     before = tree.accepted
-    limit = _energy(site, tree, before) + allowance
-    repair = tree.penalty * min(before.access, _LARGEST_REPAIR)
-    gain = min(before.shared_cost + tree.insistence * before.shared_forfeits, _LARGEST_GAIN)
-    score_leaves(site, tree)
-    if _energy(site, tree, tree.trial) - repair - gain <= limit:
-        score_shared_aims(site, tree, False)
-        if _energy(site, tree, tree.trial) - repair - min(gain, before.door_cost) <= limit:
-            score_access(site, tree)
+    limit = _energy(problem, tree, before) + allowance
+    repair = tree.penalty * min(before.access, _MAX_REPAIR)
+    gain = min(before.shared_cost + tree.forfeit_share * before.shared_forfeits, _MAX_GAIN)
+    score_leaves(problem, tree)
+    if _energy(problem, tree, tree.trial) - repair - gain <= limit:
+        score_shared_aims(problem, tree, False)
+        if _energy(problem, tree, tree.trial) - repair - min(gain, before.door_cost) <= limit:
+            score_access(problem, tree)
             shared_cost = tree.trial.shared_cost
-            score_shared_aims(site, tree, True)
+            score_shared_aims(problem, tree, True)
             tree.trial.door_cost += tree.trial.shared_cost - shared_cost
-            if _energy(site, tree, tree.trial) <= limit:
+            if _energy(problem, tree, tree.trial) <= limit:
                 accept(tree)
                 return
     undo(tree)
 
 
 @compiled
-def _energy(site: Site, tree: Tree, tally: Tally) -> float:
-    forfeits = tree.insistence * (tally.forfeits + tally.shared_forfeits)
-    return soft_cost(site, tally) + forfeits + tree.penalty * (tally.flaw + tally.access)
+def _energy(problem: FloorProblem, tree: Tree, totals: Totals) -> float:
+    forfeits = tree.forfeit_share * (totals.forfeits + totals.shared_forfeits)
+    return soft_cost(problem, totals) + forfeits + tree.penalty * (totals.violation + totals.access)
 
 
 @compiled
-def _regrow(site: Site, tree: Tree, allowance: float) -> None:
+def _rescale_rooms(problem: FloorProblem, tree: Tree, allowance: float) -> None:
     """Try another share of the floor for the rooms, then measure them by the share they have."""
-    tally = tree.trial
-    tally.growth = max(1.0, tally.growth * (1 + 0.08 * (2 * uniform(tree) - 1) ** 3))
-    for index in range(site.first_top, site.node_count):
+    totals = tree.trial
+    totals.growth = max(1.0, totals.growth * (1 + 0.08 * (2 * uniform(tree) - 1) ** 3))
+    for index in range(problem.first_top, problem.node_count):
         top = tree.nodes[index]
-        give_cell(site, edit(tree, top.low), box_of(top), False)
-        lay_out(site, tree, top.low, not tree.is_traced)
-    _judge(site, tree, allowance)
-    if site.wanted_area:
-        tally.growth = max(1.0, tally.grown_area / site.wanted_area)
-    for index in range(site.first_cut):
+        give_cell(problem, edit(tree, top.low), box_of(top), False)
+        lay_out(problem, tree, top.low, not tree.is_copied)
+    _accept_or_undo(problem, tree, allowance)
+    if problem.wanted_area:
+        totals.growth = max(1.0, totals.grown_area / problem.wanted_area)
+    for index in range(problem.first_cut):
         edit(tree, index)
-    _judge(site, tree, _FOREVER)
+    _accept_or_undo(problem, tree, _ACCEPT_ANYTHING)

@@ -21,8 +21,8 @@ def box_of(node: Node) -> Box:
 
 
 @compiled
-def core_of(node: Node) -> Box:
-    return Box(node.core_x0, node.core_y0, node.core_x1, node.core_y1)
+def main_box_of(node: Node) -> Box:
+    return Box(node.main_x0, node.main_y0, node.main_x1, node.main_y1)
 
 
 @compiled
@@ -44,7 +44,7 @@ def along(box: Box, axis: int) -> Box:
 
 @compiled
 def overlap(a: Box, b: Box) -> Box:
-    """Inside out where the two do not meet."""
+    """The intersection of two boxes. A side is negative if they do not meet."""
     return Box(max(a.x0, b.x0), max(a.y0, b.y0), min(a.x1, b.x1), min(a.y1, b.y1))
 
 
@@ -72,7 +72,7 @@ def gap(a: Box, b: Box, length: float) -> float:
 
 @compiled
 def graded(distance: float, scale: float) -> float:
-    """0 for a gap that is closed; otherwise from a half to 1, so that getting nearer pays."""
+    """A penalty of 0 for a closed gap, and else from a half to 1, so that getting nearer pays."""
     return 0.0 if distance < EPSILON else 1.0 - 0.5 * scale / (scale + distance)
 
 
@@ -110,11 +110,11 @@ def dividing_line(tiles: Boxes, box: Box, axis: int, total: float, wanted: float
 
 
 @compiled
-def largest_box(bays: Boxes, box: Box) -> Box:
+def largest_box(maximal_boxes: Boxes, box: Box) -> Box:
     """The largest box of free floor within `box`."""
     best, most = Box(box.x0, box.y0, box.x0, box.y0), 0.0
-    for index in range(bays.count):
-        piece = overlap(row(bays, index), box)
+    for index in range(maximal_boxes.count):
+        piece = overlap(row(maximal_boxes, index), box)
         if area_of(piece) > most:
             best, most = piece, area_of(piece)
     return best
@@ -148,7 +148,7 @@ def wall_gap(walls: Boxes, first: int, end: int, node: Node, length: float, dept
             least = min(least, max(0.0, length - _slanted_length(wall, box_of(node))))
             continue
         for part in range(1 + node.has_leg):
-            box = leg_of(node) if part else core_of(node)
+            box = leg_of(node) if part else main_box_of(node)
             behind = box.x1 - box.x0 if wall.x0 == wall.x1 else box.y1 - box.y0
             least = min(least, gap(wall, box, length) + max(depth - behind, 0.0))
         if least < EPSILON:

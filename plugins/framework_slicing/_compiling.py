@@ -19,16 +19,16 @@ _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_rewrites"
 
 
 def compiled(function: F) -> F:
-    """Compiled into each function that calls it."""
+    """Mark a function that is compiled into each function that calls it."""
     return jit(function, **_OPTIONS)
 
 
 def standalone(function: F) -> F:
-    """Compiled by itself, while other processes compile the others. Python calls only these."""
+    """Mark a function that is compiled by itself, in parallel with others. Python may call it."""
     return jit(function, standalone=True, **_OPTIONS)
 
 
-class Record:
+class Struct:
     """Declares a NumPy record by its annotations. `Annotated[list[T], n]` is an array of n."""
 
     dtype: ClassVar[np.dtype[np.void]]
@@ -41,7 +41,7 @@ class Record:
             if get_args(kind):
                 array, *shape = get_args(kind)
                 kind = _NUMBERS.get(array) or get_args(array)[0]
-            kind = kind._nested if issubclass(kind, Record) else {int: np.int64}.get(kind, kind)
+            kind = kind._nested if issubclass(kind, Struct) else {int: np.int64}.get(kind, kind)
             fields.append((name, kind, tuple(shape)))
         cls._nested = np.dtype(fields, align=True)
         cls.dtype = np.dtype((np.record, cls._nested))
@@ -68,7 +68,7 @@ class _Copy:
 
     __wrapped__ = staticmethod(_memcpy)
 
-    def __call__(self, target: Record, source: Record) -> None:
+    def __call__(self, target: Struct, source: Struct) -> None:
         for name in target.dtype.names or ():
             setattr(target, name, getattr(source, name))
 

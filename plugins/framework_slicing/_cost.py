@@ -18,7 +18,7 @@ from framework_slicing._constants import (
     WALL_METRE,
 )
 
-_CRANNY = 0.7  # metres wide
+_NOOK_WIDTH = 0.7  # metres wide
 _NEAR_MISS = 0.25  # metres within which two corners look as if they should have been one
 
 
@@ -69,7 +69,7 @@ def brief_in(cost: Cost | None) -> Brief:
 
 
 def offers_aims(cost: Cost, blueprint: Blueprint) -> bool:
-    """Whether the search can follow `cost` without calling it."""
+    """Whether the search can follow `cost` through its aims, without calling it."""
     return any(True for _ in cost.aims(blueprint))
 
 
@@ -98,7 +98,7 @@ def _irregularities(layout: Layout) -> tuple[int, float]:
     rooms = [layout.rooms[key] for key in blueprint.movable]
     shapes = shapely.simplify(rooms, TOLERANCE * blueprint.metre)
     corners = np.maximum(shapely.get_num_coordinates(shapes) - 5, 0)
-    bent, half = shapes[corners > 0], _CRANNY * blueprint.metre / 2
+    bent, half = shapes[corners > 0], _NOOK_WIDTH * blueprint.metre / 2
     crannies = shapely.area(shapely.difference(bent, grown(grown(bent, -half), half))).sum()
     return int(corners.sum()), crannies * len(layout.rooms) / blueprint.free.area
 
@@ -107,15 +107,15 @@ def _circulation(layout: Layout) -> dict[str, float]:
     blueprint, rooms = layout.blueprint, len(layout.rooms)
     if not layout.corridors:
         return {"circulation": 0.0, "waste": 0.0, "bends": 0.0}
-    hair = TOLERANCE * blueprint.metre
+    seam = TOLERANCE * blueprint.metre
     corridors = shapely.union_all(layout.corridors)
     households = len(set(layout.corridor_zones))
     share = corridors.area / blueprint.free.area
     excess = EXCESS_SHARE * max(0, share - USUAL_SHARE)
-    facade = (shapely.MultiLineString(blueprint.facade()) & grown(corridors, hair)).length
+    facade = (shapely.MultiLineString(blueprint.facade()) & grown(corridors, seam)).length
     private = [layout.rooms[key] for key, room in blueprint.wanted.items() if not room.through]
     parts = list(layout.corridors) if layout.halls else shapely.get_parts(corridors)
-    served, _ = shapely.STRtree(private).query(parts, "dwithin", hair)
+    served, _ = shapely.STRtree(private).query(parts, "dwithin", seam)
     return {
         "circulation": rooms * (share + excess)
         + (FACADE_METRE * facade + WALL_METRE * corridors.length / rooms) / blueprint.metre
@@ -124,7 +124,7 @@ def _circulation(layout: Layout) -> dict[str, float]:
         "waste": rooms
         * (corridors - shapely.union_all(walkways(layout))).area
         / blueprint.free.area,
-        "bends": shapely.get_num_coordinates(corridors.simplify(hair)) - len(parts),
+        "bends": shapely.get_num_coordinates(corridors.simplify(seam)) - len(parts),
     }
 
 

@@ -3,26 +3,27 @@
 import math
 
 from framework_slicing._compiling import compiled
-from framework_slicing._records import EPSILON, AimRow, Floats, Site, Tree
+from framework_slicing._records import EPSILON, AimRow, Floats, FloorProblem, Tree
 
 _X0, _Y0, _X1, _Y1, _AREA = range(5)  # rows of the scratch array
-_PIECE = 0.2  # for each after the first
-_SPRAWL = 0.07  # for a room at the edge of a round department: two that interlock are no good
+_PIECE = 0.2  # for each piece of a department after the first
+# For a room at the edge of a round department. It keeps two departments from interlocking.
+_SPRAWL = 0.07
 
 
 @compiled
-def judge_department(site: Site, tree: Tree, aim: AimRow) -> tuple[float, bool]:
+def score_department(problem: FloorProblem, tree: Tree, aim: AimRow) -> tuple[float, bool]:
     """The miss is the share that lies apart, with more for each piece and for sprawl."""
     rooms, count = tree.scratch, aim.rooms.end - aim.rooms.first
     total = x = y = 0.0
     for entry in range(count):
-        node = tree.nodes[site.lists[aim.rooms.first + entry]]
-        rooms[_X0, entry], rooms[_Y0, entry] = node.core_x0, node.core_y0
-        rooms[_X1, entry], rooms[_Y1, entry] = node.core_x1, node.core_y1
+        node = tree.nodes[problem.lists[aim.rooms.first + entry]]
+        rooms[_X0, entry], rooms[_Y0, entry] = node.main_x0, node.main_y0
+        rooms[_X1, entry], rooms[_Y1, entry] = node.main_x1, node.main_y1
         rooms[_AREA, entry] = max(node.area, EPSILON)
         total += rooms[_AREA, entry]
-        x += (node.core_x0 + node.core_x1) / (2 * count)
-        y += (node.core_y0 + node.core_y1) / (2 * count)
+        x += (node.main_x0 + node.main_x1) / (2 * count)
+        y += (node.main_y0 + node.main_y1) / (2 * count)
     sprawl = 0.0
     for entry in range(count):
         across = (rooms[_X0, entry] + rooms[_X1, entry]) / 2 - x
@@ -36,7 +37,7 @@ def judge_department(site: Site, tree: Tree, aim: AimRow) -> tuple[float, bool]:
 
 @compiled
 def _pieces(rooms: Floats, count: int, reach: float) -> tuple[int, float]:
-    """How many there are, and the largest one's area. Rooms move to the front as they are found."""
+    """The number of pieces, and the largest one's area. Rooms move to the front once found."""
     pieces, found, largest, area = 0, 0, 0.0, 0.0
     for entry in range(count):
         if entry == found:

@@ -14,7 +14,7 @@ from framework_slicing._part import Bounds
 from framework_slicing._records import ALCOVE, CORRIDOR, CUT, Node, Nodes
 
 _GRID = 1e-6
-_CRUMB = 1e-4  # square metres, below which a piece is an error of rounding
+_MIN_AREA = 1e-4  # square metres, below which a piece is an error of rounding
 
 
 class Draft(NamedTuple):
@@ -25,7 +25,7 @@ class Draft(NamedTuple):
 
 
 def draft(snapshot: Snapshot) -> Draft:
-    part, nodes = snapshot.survey.part, snapshot.nodes
+    part, nodes = snapshot.encoding.part, snapshot.nodes
     floor = shapely.set_precision(part.floor, _GRID)
     cells: dict[int, Polygon] = {}
     strays: list[Polygon] = []
@@ -43,13 +43,13 @@ def draft(snapshot: Snapshot) -> Draft:
             strays.append(alcove)
     unclaimed = [stray for stray in strays if not _adopt(stray, cells)]
 
-    ways = [cell for index, cell in cells.items() if nodes[index].kind == CORRIDOR]
+    circulation = [cell for index, cell in cells.items() if nodes[index].kind == CORRIDOR]
     rooms = {
         leaf.name: _tidy(cells[index]) if leaf.place is None else leaf.place
         for index, leaf in enumerate(part.leaves)
         if leaf.room and (index in cells or leaf.place is not None)
     }
-    return Draft(rooms, merged([*ways, *unclaimed, *part.spines.floor]))
+    return Draft(rooms, merged([*circulation, *unclaimed, *part.spines.floor]))
 
 
 def merged(pieces: Sequence[Geometry]) -> tuple[Polygon, ...]:
@@ -71,12 +71,12 @@ def _leaf_boxes(nodes: Nodes, blocks: Sequence[Bounds]) -> Iterator[tuple[int, l
 
 
 def _polygons(shape: Geometry) -> list[Polygon]:
-    return [part for part in polygons(shape) if part.area > _CRUMB]
+    return [part for part in polygons(shape) if part.area > _MIN_AREA]
 
 
 def _main_piece(pieces: list[Polygon], node: Node) -> Polygon:
-    core = shapely.box(node.core_x0, node.core_y0, node.core_x1, node.core_y1)
-    return max(pieces, key=lambda piece: (piece & core).area) if pieces[1:] else pieces[0]
+    main = shapely.box(node.main_x0, node.main_y0, node.main_x1, node.main_y1)
+    return max(pieces, key=lambda piece: (piece & main).area) if pieces[1:] else pieces[0]
 
 
 def _adopt(stray: Polygon, cells: dict[int, Polygon]) -> bool:
@@ -92,5 +92,5 @@ def _adopt(stray: Polygon, cells: dict[int, Polygon]) -> bool:
 
 
 def _tidy(polygon: Polygon) -> Polygon:
-    """With no corner in the middle of a wall, and no precision model for others to trip over."""
+    """Remove corners in the middle of a wall, and the grid that later operations would inherit."""
     return shapely.set_precision(polygon, 0).simplify(2 * _GRID)

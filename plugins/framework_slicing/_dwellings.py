@@ -27,12 +27,12 @@ from framework_slicing._cost import Brief
 from framework_slicing._drafting import Draft
 from framework_slicing._part import DOOR, Leaf, Part, Spines, in_order, lines_in, spaces_of
 
-_HALL = 0.12  # of a dwelling's rooms, where it lists no hall
-_LANDING = 0.02  # of the floor, for the common corridor
+_CORRIDOR_SHARE = 0.12  # for its corridor, as a share of the rooms of a dwelling that has no hall
+_COMMON_CORRIDOR_SHARE = 0.02  # of the floor, for the common corridor
 _AREA_SLACK = 0.02
 _LONGEST = 2.2  # times its width
 _WINDOW_WALL = 0.85  # times the side of a square room
-_ROOMS_WORTH = 3.0  # what an error in a dwelling's shape costs, in errors of one room
+_ROOMS_WORTH = 3.0  # an error in a dwelling's shape costs as much as one in this many rooms
 
 
 class Dwellings:
@@ -59,7 +59,7 @@ class Dwellings:
         structures = [leaf for leaf in self._leaves[None] if leaf.name in named]
         leaves = in_order([*self._leaves[dwelling], *structures])
         near = grown(shapely.union_all([cell, *(leaf.place for leaf in leaves)]), TOLERANCE / 4)
-        ways = [
+        circulation = [
             *floor.corridors,
             *(floor.rooms.get(x.name) for x in self._leaves[None] if x.room and x.room.through),
             *whole.joints,
@@ -71,7 +71,7 @@ class Dwellings:
             floor=cell,
             outline=lines_in(whole.outline & near),
             facades=lines_in(whole.facades & near),
-            entrances=_shared_walls(cell, ways),
+            entrances=_shared_walls(cell, circulation),
             corridor_width=whole.blueprint.hall_width,
             arrival=None,
             spines=Spines(),
@@ -84,7 +84,7 @@ class Dwellings:
         return [leaf.room for leaf in self._leaves[dwelling] if leaf.room and leaf.place is None]
 
     def _file(self, aim: Aim) -> None:
-        """Under its household. What a dwelling's place decides is asked of the bare floor too."""
+        """File an aim under its dwelling, and also under the floor if its place matters."""
         dwelling_of, measure = self._whole.blueprint.dwelling_of, aim.measure
         rooms = [name for name in spaces_of(aim) if name != CORRIDOR]
         homes = {dwelling_of(name) for name in rooms if name not in self._structures}
@@ -108,12 +108,14 @@ class Dwellings:
     def _bare(self) -> Part:
         whole, common = self._whole, self._leaves[None]
         areas = {d: sum(room.wanted_area for room in self._movable(d)) for d in self.ids}
-        unhalled = [d for d in self.ids if all(r.use != "hall" for r in self._movable(d))]
-        spare = (1 - _LANDING) * whole.floor.area - whole.wanted_area
-        hall = min(_HALL, max(0.0, spare) / (sum(areas[d] for d in unhalled) or 1))
+        without_hall = [d for d in self.ids if all(r.use != "hall" for r in self._movable(d))]
+        spare = (1 - _COMMON_CORRIDOR_SHARE) * whole.floor.area - whole.wanted_area
+        corridor_share = min(
+            _CORRIDOR_SHARE, max(0.0, spare) / (sum(areas[d] for d in without_hall) or 1)
+        )
         leaves, aims = list(common), list(self._aims[None])
         for dwelling in self.ids:
-            area = areas[dwelling] * (1 + hall * (dwelling in unhalled))
+            area = areas[dwelling] * (1 + corridor_share * (dwelling in without_hall))
             zone = whole.blueprint.wanted_zones[dwelling]
             room = Room(zone.name, area=area, kind="other", through=False)
             leaves.append(Leaf(_key(dwelling), room, None, _facade(self._movable(dwelling))))
@@ -137,7 +139,7 @@ class Dwellings:
 
 
 def _key(dwelling: str) -> str:
-    """No room's id has a control character."""
+    """The name of a dwelling as one large room. No real room's id has a control character."""
     return f"\t{dwelling}"
 
 
@@ -146,7 +148,7 @@ def _facade(rooms: list[Room]) -> float:
     return sum(_WINDOW_WALL * math.sqrt(r.wanted_area) * (1 if r.daylight else 0.5) for r in lit)
 
 
-def _shared_walls(cell: Polygon, ways: list[Geometry | None]) -> Geometry:
-    near = [way for way in ways if way and way.dwithin(cell, TOLERANCE)]
-    walls = (lines_in(cell.boundary & grown(way, TOLERANCE / 200), DOOR / 2) for way in near)
+def _shared_walls(cell: Polygon, circulation: list[Geometry | None]) -> Geometry:
+    near = [piece for piece in circulation if piece and piece.dwithin(cell, TOLERANCE)]
+    walls = (lines_in(cell.boundary & grown(piece, TOLERANCE / 200), DOOR / 2) for piece in near)
     return shapely.MultiLineString([line for lines in walls for line in lines.geoms])

@@ -17,16 +17,16 @@ from framework_slicing._chain import Chain, Snapshot
 from framework_slicing._cost import Brief
 from framework_slicing._drafting import Draft, draft
 from framework_slicing._dwellings import Dwellings
+from framework_slicing._encoding import Encoding, encode
+from framework_slicing._halving import SuccessiveHalving
 from framework_slicing._records import X, Y
-from framework_slicing._survey import Survey, survey
-from framework_slicing._tournament import Tournament
 
-_IMAGES = tuple(product(((), (X,), (Y,), (X, Y)), (False, True)))
+_SYMMETRIES = tuple(product(((), (X,), (Y,), (X, Y)), (False, True)))
 _ALIKE = 0.06  # the share by which the sides of two like dwellings may differ
-_UNLIKE = 2.0  # the cost of each further plan for one kind of dwelling
-_FLAWED = 50.0
-_SURVIVORS = 0.4
-_FINALISTS, _MOST_DRAWN = 2, 8
+_EXTRA_PLAN_COST = 2.0  # the cost of each further plan for one kind of dwelling
+_INVALID_COST = 50.0
+_KEPT_SHARE = 0.4
+_LAST_ROUND_SIZE, _MAX_FULLY_COSTED = 2, 8
 _FIRST_STEPS = 3000  # for each room
 _STEPS_PER_SECOND = 200_000  # a guess, which only sizes the first round of a timed search
 
@@ -39,20 +39,20 @@ class Scheme:
         self.brief = brief
         self.floor: Draft = draft(bare)
         self.flats: dict[str, Snapshot] = {}
-        self._zones = bare.survey.part.blueprint.wanted_zones
+        self._zones = bare.encoding.part.blueprint.wanted_zones
         present = [key for key in dwellings.ids if dwellings.cell(key, self.floor)]
-        self._surveys = {key: survey(dwellings.inside(key, self.floor), brief) for key in present}
-        self._families = self._like_shapes()
-        self._plans = len(self._families)
+        self._encodings = {key: encode(dwellings.inside(key, self.floor), brief) for key in present}
+        self._groups = self._like_shapes()
+        self._plans = len(self._groups)
 
     @property
     def cost(self) -> float:
         inside = sum(map(_cost, self.flats.values()))
-        return _cost(self.bare) + inside + self.unlikeness
+        return _cost(self.bare) + inside + self.variety_cost
 
     @property
-    def unlikeness(self) -> float:
-        return _UNLIKE * self._plans
+    def variety_cost(self) -> float:
+        return _EXTRA_PLAN_COST * self._plans
 
     @property
     def is_valid(self) -> bool:
@@ -60,22 +60,22 @@ class Scheme:
 
     @property
     def rooms(self) -> int:
-        """How many have to be searched, if like dwellings can share their plans."""
-        return sum(len(self._surveys[keys[0]].part.movable) for keys in self._families)
+        """How many rooms have to be searched, if like dwellings can share their plans."""
+        return sum(len(self._encodings[keys[0]].part.movable) for keys in self._groups)
 
     def improve(self, steps: float, seconds: float, context: Context) -> None:
         """Search again, for so many steps or seconds a room, and keep the better plans."""
         flats, plans = {}, 0
-        for family in self._families:
+        for group in self._groups:
             models: list[Snapshot] = []
-            for key in family:
-                surveyed = self._surveys[key]
-                if not (found := _traced(surveyed, models)):
-                    limit = min(seconds * len(surveyed.part.movable), context.time_left)
-                    turn = context.child(time_limit=limit if math.isfinite(limit) else None)
+            for key in group:
+                encoded = self._encodings[key]
+                if not (found := _best_copy(encoded, models)):
+                    limit = min(seconds * len(encoded.part.movable), context.time_left)
+                    own_context = context.child(time_limit=limit if math.isfinite(limit) else None)
                     earlier = [self.flats[key]] if key in self.flats else []
-                    tournament = Tournament([surveyed], turn, veterans=earlier)
-                    found = tournament.run(steps * len(surveyed.part.movable))[0]
+                    halving = SuccessiveHalving([encoded], own_context, warm_starts=earlier)
+                    found = halving.run(steps * len(encoded.part.movable))[0]
                     found = min([found, *earlier], key=_cost)
                     models.append(found)
                 flats[key] = found
@@ -83,67 +83,71 @@ class Scheme:
         self.flats, self._plans = flats, plans
 
     def _like_shapes(self) -> list[list[str]]:
-        families: defaultdict[str, list[list[str]]] = defaultdict(list)
-        for key, surveyed in self._surveys.items():
-            kin = families[self._zones[key].name]
-            is_like = partial(_is_alike, surveyed)
-            if family := next((keys for keys in kin if is_like(self._surveys[keys[0]])), None):
-                family.append(key)
+        groups: defaultdict[str, list[list[str]]] = defaultdict(list)
+        for key, encoded in self._encodings.items():
+            same_kind = groups[self._zones[key].name]
+            is_like = partial(_is_alike, encoded)
+            matching = (keys for keys in same_kind if is_like(self._encodings[keys[0]]))
+            if group := next(matching, None):
+                group.append(key)
             else:
-                kin.append([key])
-        return [family for kin in families.values() for family in kin]
+                same_kind.append([key])
+        return [group for same_kind in groups.values() for group in same_kind]
 
 
-class Race:
-    """Many schemes get a quick search of their dwellings, and ever fewer a longer one."""
+class DwellingSearch:
+    """Searches the dwellings of many schemes briefly, and those of the best ones for longer."""
 
     def __init__(self, context: Context, preview: Callable[[Scheme], Layout]) -> None:
         self._context = context
         self._preview = preview
 
-    def run(self, entrants: Iterator[Scheme], steps: float) -> list[Scheme]:
+    def run(self, candidates: Iterator[Scheme], steps: float) -> list[Scheme]:
         """The best first. With no time limit, each room that has its own plan gets `steps`."""
-        context, schemes = self._context, [next(entrants)]
+        context, schemes = self._context, [next(candidates)]
         is_timed, rooms = math.isfinite(context.time_left), max(1, schemes[0].rooms)
         if is_timed:
             steps = context.time_left * context.threads * _STEPS_PER_SECOND / rooms
-        more = islice(entrants, max(_FINALISTS, int(steps / 3 / _FIRST_STEPS)) - 1)
+        more = islice(candidates, max(_LAST_ROUND_SIZE, int(steps / 3 / _FIRST_STEPS)) - 1)
         schemes += takewhile(lambda _: not context.should_stop, more)
         sizes = [len(schemes)]
-        while sizes[-1] > _FINALISTS:
-            sizes.append(_FINALISTS * max(1, round(sizes[-1] * _SURVIVORS / _FINALISTS)))
+        while sizes[-1] > _LAST_ROUND_SIZE:
+            sizes.append(
+                _LAST_ROUND_SIZE * max(1, round(sizes[-1] * _KEPT_SHARE / _LAST_ROUND_SIZE))
+            )
         for number, size in enumerate(sizes):
             kept = context.time_left * (1 - 1 / (len(sizes) - number)) if is_timed else 0
-            for place in self._play(schemes[:size], steps / len(sizes) / size, kept):
+            for place in self._run_round(schemes[:size], steps / len(sizes) / size, kept):
                 done = (number + (place + 1) / size) / len(sizes)
                 self._report(_ranked(schemes), f"round {number + 1} of {len(sizes)}", done)
-            played, rest = _ranked(schemes[:size]), schemes[size:]
-            if 1 < len(played) <= _MOST_DRAWN and sizes[number + 1 :] and not context.should_stop:
-                played.sort(key=self._drawn_cost)
-            schemes = played + rest
+            finished, rest = _ranked(schemes[:size]), schemes[size:]
+            goes_on = number + 1 < len(sizes) and not context.should_stop
+            if goes_on and 1 < len(finished) <= _MAX_FULLY_COSTED:
+                finished.sort(key=self._drawn_cost)
+            schemes = finished + rest
         return schemes
 
     def _drawn_cost(self, scheme: Scheme) -> float:
-        """Round shafts and odd corners, the search's estimate can be out by more than a place."""
+        """The full cost. Near shafts and odd corners, the estimate can rank schemes wrongly."""
         layout = self._preview(scheme)
         is_whole = scheme.is_valid and layout.rooms.keys() == layout.blueprint.wanted.keys()
-        return scheme.brief.total(layout) + scheme.unlikeness if is_whole else math.inf
+        return scheme.brief.total(layout) + scheme.variety_cost if is_whole else math.inf
 
-    def _play(self, playing: list[Scheme], steps: float, kept: float) -> Iterator[int]:
+    def _run_round(self, running: list[Scheme], steps: float, kept: float) -> Iterator[int]:
         """One round, which leaves `kept` seconds. Yields the place of each scheme that is done."""
-        context, workers = self._context, min(len(playing), self._context.threads)
+        context, workers = self._context, min(len(running), self._context.threads)
         # These searches are too short to share among threads well, so each has its own.
-        turns = [context.child(threads=context.threads // workers) for _ in playing]
+        contexts = [context.child(threads=context.threads // workers) for _ in running]
 
         def improve(place: int) -> int:
-            scheme, waves = playing[place], math.ceil((len(playing) - place) / workers)
+            scheme, waves = running[place], math.ceil((len(running) - place) / workers)
             if not context.should_stop or not (place or scheme.flats):
                 seconds = max(0.0, context.time_left - kept) / waves
-                scheme.improve(steps, seconds / max(1, scheme.rooms), turns[place])
+                scheme.improve(steps, seconds / max(1, scheme.rooms), contexts[place])
             return place
 
         with ThreadPoolExecutor(workers) as pool:
-            yield from pool.map(improve, range(len(playing)))
+            yield from pool.map(improve, range(len(running)))
 
     def _report(self, ranked: list[Scheme], where: str, fraction: float) -> None:
         leader = copy(ranked[0])  # the preview may be drawn while the search goes on
@@ -158,29 +162,29 @@ class Race:
 
 
 def _ranked(schemes: list[Scheme]) -> list[Scheme]:
-    """Those that have been searched, the best first."""
+    """The schemes that have been searched, the best first."""
     return sorted((s for s in schemes if s.flats or not s.rooms), key=lambda s: s.cost)
 
 
 def _cost(snapshot: Snapshot) -> float:
-    record, nearness = snapshot.standing
-    return record if snapshot.is_valid else _FLAWED + nearness
+    best_cost, nearness = snapshot.rank
+    return best_cost if snapshot.is_valid else _INVALID_COST + nearness
 
 
-def _is_alike(one: Survey, other: Survey) -> bool:
-    def sizes(surveyed: Survey) -> list[float]:
-        x0, y0, x1, y1 = surveyed.part.floor.bounds
-        return [*sorted((x1 - x0, y1 - y0)), surveyed.part.floor.area]
+def _is_alike(one: Encoding, other: Encoding) -> bool:
+    def sizes(encoded: Encoding) -> list[float]:
+        x0, y0, x1, y1 = encoded.part.floor.bounds
+        return [*sorted((x1 - x0, y1 - y0)), encoded.part.floor.area]
 
     has_pins = any(leaf.place is not None for s in (one, other) for leaf in s.part.leaves)
     pairs = zip(sizes(one), sizes(other), strict=True)
     return not has_pins and all(math.isclose(a, b, rel_tol=_ALIKE) for a, b in pairs)
 
 
-def _traced(surveyed: Survey, models: Sequence[Snapshot]) -> Snapshot | None:
+def _best_copy(encoded: Encoding, models: Sequence[Snapshot]) -> Snapshot | None:
     """The best copy or mirror image of a model, if it is about as good here as there."""
     for model in (model for model in models if model.is_valid):
-        best = min((Chain.traced(surveyed, model, *image) for image in _IMAGES), key=_cost)
-        if _cost(best) <= _cost(model) + _UNLIKE:
+        best = min((Chain.copied(encoded, model, *symmetry) for symmetry in _SYMMETRIES), key=_cost)
+        if _cost(best) <= _cost(model) + _EXTRA_PLAN_COST:
             return best
     return None

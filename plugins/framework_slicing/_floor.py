@@ -10,7 +10,7 @@ from shapely import Geometry
 
 from framework_slicing._records import STEP, Floats
 
-_MOST_STEPS = 48  # along one axis; a step of the search takes longer with each
+_MAX_STEPS = 48  # along one axis; a step of the search takes longer with each
 _STRAIGHT = 1e-5
 _DECIMALS = 6
 
@@ -58,7 +58,7 @@ def free_cells(floor: Geometry, xs: Floats, ys: Floats) -> NDArray[np.bool_]:
     return shapely.covers(lenient, cells)
 
 
-def bays(floor: Geometry) -> Floats:
+def maximal_boxes(floor: Geometry) -> Floats:
     """Every box within the floor that cannot be made larger."""
     xs, ys = grid_lines(floor, 0), grid_lines(floor, 1)
     is_free = np.pad(free_cells(floor, xs, ys), 1)
@@ -99,6 +99,6 @@ def grid_lines(floor: Geometry, axis: int) -> Floats:
         for wall in slanted
     ]
     between = np.unique(np.concatenate([[], *steps]))
-    if len(between) > _MOST_STEPS:
-        between = np.linspace(between[0], between[-1], _MOST_STEPS)
+    if len(between) > _MAX_STEPS:
+        between = np.linspace(between[0], between[-1], _MAX_STEPS)
     return np.unique(np.round(np.concatenate([extent, upright[:, axis], between]), _DECIMALS))

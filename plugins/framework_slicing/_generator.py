@@ -21,8 +21,9 @@ if TYPE_CHECKING:
     from framework_slicing._planning import Planner
     from framework_slicing._records import Floats
 
-_RANKED_ROOMS = 48  # in all the plans that are costed in full
-_SHARE_BEFORE_A_FUNCTION = 0.5  # of the time, where the rest goes to a cost that is only a function
+_RANKED_ROOMS = 48  # the most rooms, over all plans, whose full cost is worked out
+# The search's share of the time, if the cost offers no aims. The rest is spent calling the cost.
+_SHARE_BEFORE_A_FUNCTION = 0.5
 
 
 def effort_option() -> float:
@@ -44,23 +45,24 @@ class Slicing(KeyedGenerator):
             yield _all_pinned(blueprint)
             return
         _compile(context)
-        from framework_slicing._planning import Planner, turn
+        from framework_slicing._planning import Planner, time_share
         from framework_slicing._ranking import Ranking
 
         cost, rooms = self.cost or Brief(), len(blueprint.movable)
         planner = Planner(blueprint, cost)
         is_function = not offers_aims(cost, blueprint)
         found = planner.search(
-            self.effort, turn(context, _SHARE_BEFORE_A_FUNCTION if is_function else 1)
+            self.effort, time_share(context, _SHARE_BEFORE_A_FUNCTION if is_function else 1)
         )
 
         if type(cost) is Brief and rooms > 2 * _RANKED_ROOMS:
-            # Doors for so many are dear, and the pipeline costs the plans that it finishes anyway.
+            # Placing so many doors is slow, and the pipeline costs the plans that it finishes
+            # anyway.
             yield from (plan.layout() for plan in found)
             return
 
         ranking = Ranking(planner, cost, context)
-        can_vary = is_function and found[0].snapshot.survey.part is planner.whole
+        can_vary = is_function and found[0].snapshot.encoding.part is planner.whole
         least = max(2, _RANKED_ROOMS // rooms)
         most = least if type(cost) is Brief else 4 * least
         ranked = 0
@@ -68,7 +70,7 @@ class Slicing(KeyedGenerator):
             if ranked and (context.cancelled or (ranked >= least and context.should_stop)):
                 break
             candidate = ranking.add(plan)
-            # The best plan's images are tried even once the time is up.
+            # The best plan's mirror images are tried even once the time is up.
             if can_vary and ranked < least and not (ranked and context.should_stop):
                 ranking.add_mirror_images(candidate)
             ranked += 1
@@ -81,7 +83,7 @@ class Slicing(KeyedGenerator):
         return KEYS_PER_ROOM * len(blueprint.wanted)
 
     def decode(self, blueprint: Blueprint, keys: Floats) -> Layout:
-        """The tree that `keys` grow, after a few cold steps that mend its worst faults."""
+        """The tree that `keys` describe, after a short, cold annealing to mend its worst faults."""
         if not blueprint.movable:
             return _all_pinned(blueprint)
         return _remembered_planner(blueprint, brief_in(self.cost)).decode(keys)
@@ -89,7 +91,7 @@ class Slicing(KeyedGenerator):
     def batch_costs(
         self, blueprint: Blueprint, optimizers: Sequence[Optimizer], cost: Cost, context: Context
     ) -> None:
-        """There is no fast path, but this is the moment to compile off the driver's clock."""
+        """There is no fast path. Compiling here keeps that time out of the driver's time limit."""
         _compile(context)
 
 

@@ -3,15 +3,15 @@
 from framework_slicing._boxes import (
     FAR,
     Box,
-    core_of,
     graded,
     leg_of,
+    main_box_of,
     overlap,
     row,
     wall_gap,
 )
 from framework_slicing._compiling import compiled
-from framework_slicing._departments import judge_department
+from framework_slicing._departments import score_department
 from framework_slicing._records import (
     APART,
     AREA,
@@ -28,34 +28,34 @@ from framework_slicing._records import (
     WIDTH,
     WITHIN,
     AimRow,
+    FloorProblem,
     Node,
-    Site,
     Tree,
 )
 from framework_slicing._shapes import gap_between, width_of
 
-_NEIGHBOURLY = 0.8  # metres of shared wall, a little over what the rules ask
+_MIN_SHARED_WALL = 0.8  # metres of shared wall, a little over what the rules ask
 
 
 @compiled
-def judge(site: Site, tree: Tree, index: int) -> tuple[float, bool]:
+def score_aim(problem: FloorProblem, tree: Tree, index: int) -> tuple[float, bool]:
     """An aim's miss, and whether it is met."""
     least, is_met = FAR, False
-    for option in range(index, index + site.aims[index].options):
-        aim = site.aims[option]
+    for option in range(index, index + problem.aims[index].options):
+        aim = problem.aims[option]
         if aim.measure <= FILL:
-            miss, holds = judge_size(aim, tree.nodes[aim.room], tree.trial.growth)
+            miss, holds = score_size(aim, tree.nodes[aim.room], tree.trial.growth)
         elif aim.measure == TOGETHER:
-            miss, holds = judge_department(site, tree, aim)
+            miss, holds = score_department(problem, tree, aim)
         else:
-            miss = _miss(site, tree, aim)
+            miss = _miss(problem, tree, aim)
             holds = miss <= aim.tolerance + EPSILON or (aim.measure == APART and miss < 1)
         least, is_met = min(least, miss), is_met or holds
     return least, is_met
 
 
 @compiled
-def judge_size(aim: AimRow, node: Node, growth: float) -> tuple[float, bool]:
+def score_size(aim: AimRow, node: Node, growth: float) -> tuple[float, bool]:
     if aim.measure == AREA:
         growth = growth if aim.grows else 1.0
         miss = _outside(node.sized, growth * aim.low, growth * aim.high)
@@ -75,57 +75,58 @@ def _outside(value: float, low: float, high: float) -> float:
 
 
 @compiled
-def _miss(site: Site, tree: Tree, aim: AimRow) -> float:
+def _miss(problem: FloorProblem, tree: Tree, aim: AimRow) -> float:
     node = tree.nodes[aim.room]
     if aim.measure == FRONTAGE:
         places = aim.places
-        return graded(wall_gap(site.places, places.first, places.end, node, aim.low, aim.high), 2.0)
+        distance = wall_gap(problem.places, places.first, places.end, node, aim.low, aim.high)
+        return graded(distance, 2.0)
     if aim.measure == NEARNESS:
-        distance = _distance(site, tree, aim)
+        distance = _distance(problem, tree, aim)
         return distance / (distance + aim.low)
     if aim.measure == OVERLAP:
-        return graded(_overlap_gap(site, aim, node), 2.0)
+        return graded(_overlap_gap(problem, aim, node), 2.0)
     if aim.measure == WITHIN:
         alcove = node if node.partner == NONE else tree.nodes[node.partner]
-        return graded(_overhang(site, aim, node) + _overhang(site, aim, alcove), 2.0)
+        return graded(_overhang(problem, aim, node) + _overhang(problem, aim, alcove), 2.0)
     if aim.measure == FRONT_DOOR:
         least = tree.trial.corridor_entrance_gap if aim.takes_corridors else FAR
         for link in range(aim.rooms.first, aim.rooms.end):
-            least = min(least, tree.nodes[site.lists[link]].entrance_gap)
+            least = min(least, tree.nodes[problem.lists[link]].entrance_gap)
         return graded(least, 3.0)
     distance = _least_gap(
-        site, tree, aim, site.door_width if aim.measure == DOORWAY else _NEIGHBOURLY
+        problem, tree, aim, problem.door_width if aim.measure == DOORWAY else _MIN_SHARED_WALL
     )
     if aim.measure == APART:
         return 1.0 if distance < 0.1 else 0.2 / (1.0 + distance)
-    # A near miss pulls, and a far one more.
+    # The miss grows with the distance, so that the search moves the rooms together.
     return 0.0 if distance < EPSILON else 0.75 + 0.8 * distance / (distance + 5.0)
 
 
 @compiled
-def _least_gap(site: Site, tree: Tree, aim: AimRow, length: float) -> float:
+def _least_gap(problem: FloorProblem, tree: Tree, aim: AimRow, length: float) -> float:
     least = FAR
     for link in range(aim.rooms.first, aim.rooms.end):
-        index = site.lists[link]
+        index = problem.lists[link]
         node = tree.nodes[index]
         if aim.takes_corridors:
             least = min(least, node.corridor_gap)
         for other in range(aim.others.first, aim.others.end):
             if least < EPSILON:
                 return 0.0
-            if site.lists[other] != index:
-                least = min(least, gap_between(node, tree.nodes[site.lists[other]], length))
+            if problem.lists[other] != index:
+                least = min(least, gap_between(node, tree.nodes[problem.lists[other]], length))
     return least
 
 
 @compiled
-def _distance(site: Site, tree: Tree, aim: AimRow) -> float:
-    """To a point, or else to another room."""
+def _distance(problem: FloorProblem, tree: Tree, aim: AimRow) -> float:
+    """The distance from a room to a point, or else to another room."""
     node = tree.nodes[aim.room]
     if aim.places.end > aim.places.first:
-        return _distance_to(node, row(site.places, aim.places.first))
-    other = tree.nodes[site.lists[aim.others.first]]
-    distance = _distance_to(node, core_of(other))
+        return _distance_to(node, row(problem.places, aim.places.first))
+    other = tree.nodes[problem.lists[aim.others.first]]
+    distance = _distance_to(node, main_box_of(other))
     return min(distance, _distance_to(node, leg_of(other))) if other.has_leg else distance
 
 
@@ -133,27 +134,27 @@ def _distance(site: Site, tree: Tree, aim: AimRow) -> float:
 def _distance_to(node: Node, box: Box) -> float:
     least = FAR
     for part in range(1 + node.has_leg):
-        shared = overlap(leg_of(node) if part else core_of(node), box)
+        shared = overlap(leg_of(node) if part else main_box_of(node), box)
         across, up = max(shared.x0 - shared.x1, 0.0), max(shared.y0 - shared.y1, 0.0)
         least = min(least, (across * across + up * up) ** 0.5)
     return least
 
 
 @compiled
-def _overhang(site: Site, aim: AimRow, box: Node) -> float:
+def _overhang(problem: FloorProblem, aim: AimRow, box: Node) -> float:
     least = FAR
     for index in range(aim.places.first, aim.places.end):
-        bay = row(site.places, index)
-        across = max(bay.x0 - box.x0, box.x1 - bay.x1, 0.0)
-        least = min(least, across + max(bay.y0 - box.y0, box.y1 - bay.y1, 0.0))
+        allowed = row(problem.places, index)
+        across = max(allowed.x0 - box.x0, box.x1 - allowed.x1, 0.0)
+        least = min(least, across + max(allowed.y0 - box.y0, box.y1 - allowed.y1, 0.0))
     return least
 
 
 @compiled
-def _overlap_gap(site: Site, aim: AimRow, node: Node) -> float:
+def _overlap_gap(problem: FloorProblem, aim: AimRow, node: Node) -> float:
     least = FAR
     for index in range(aim.places.first, aim.places.end):
-        shared = overlap(row(site.places, index), core_of(node))
+        shared = overlap(row(problem.places, index), main_box_of(node))
         across, up = shared.x1 - shared.x0, shared.y1 - shared.y0
         if across > 0 and across * up >= aim.low:
             return 0.0

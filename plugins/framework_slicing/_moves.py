@@ -4,7 +4,7 @@ from itertools import accumulate
 
 from framework_slicing._compiling import compiled
 from framework_slicing._neighbourhood import climb, destination, nearby
-from framework_slicing._records import CORRIDOR, CUT, NONE, ROOM, Site, Tree
+from framework_slicing._records import CORRIDOR, CUT, NONE, ROOM, FloorProblem, Tree
 from framework_slicing._spare_moves import add_corridor, remove, reshape, some_spare, switch_slim
 from framework_slicing._tree import (
     Scopes,
@@ -24,30 +24,30 @@ from framework_slicing._tree import (
 _SWAP_ROOMS, _RELOCATE, _SWAP, _TURN, _REGROUP, _ADD_CORRIDOR, _CHANGE_SPARE, _NUDGE = accumulate(
     (0.18, 0.19, 0.08, 0.13, 0.08, 0.13, 0.13, 0.06)
 )
-_RESHAPE = 0.3  # of the moves of a room that takes well to an alcove
+_RESHAPE = 0.3  # the share of a room's moves that change its alcove, if it may have one
 
 
 @compiled
-def propose(site: Site, tree: Tree) -> Scopes:
-    room, draw = pick(tree, 0, site.rooms), uniform(tree)
-    chance = site.needs[room].alcove_chance
+def propose(problem: FloorProblem, tree: Tree) -> Scopes:
+    room, draw = pick(tree, 0, problem.rooms), uniform(tree)
+    chance = problem.needs[room].alcove_chance
     if chance and uniform(tree) < _RESHAPE * chance:
-        return reshape(site, tree, room)
+        return reshape(problem, tree, room)
     if draw < _SWAP_ROOMS:
-        return _swap_rooms(site, tree, room)
+        return _swap_rooms(problem, tree, room)
     if draw < _RELOCATE:
-        return _relocate(tree, climb(tree, room, 0.15), destination(site, tree, room))
+        return _relocate(tree, climb(tree, room, 0.15), destination(problem, tree, room))
     if draw < _SWAP:
-        other = destination(site, tree, room)
+        other = destination(problem, tree, room)
         return _swap(tree, climb(tree, room, 0.5), climb(tree, other, 0.5))
     if draw < _TURN:
         return _turn_cut(tree, climb(tree, tree.nodes[room].parent, 0.55))
     if draw < _REGROUP:
         return _regroup(tree, climb(tree, room, 0.65))
     if draw < _ADD_CORRIDOR:
-        return add_corridor(site, tree, climb(tree, room, 0.65))
+        return add_corridor(problem, tree, climb(tree, room, 0.65))
     if draw < _CHANGE_SPARE:
-        return _change_spare(site, tree)
+        return _change_spare(problem, tree)
     if draw < _NUDGE:
         return _nudge(tree, climb(tree, room, 0.4))
     node = climb(tree, room, 0.75)  # no change but a fresh division of its cell
@@ -55,11 +55,11 @@ def propose(site: Site, tree: Tree) -> Scopes:
 
 
 @compiled
-def _swap_rooms(site: Site, tree: Tree, room: int) -> Scopes:
+def _swap_rooms(problem: FloorProblem, tree: Tree, room: int) -> Scopes:
     """Swap with the nearest in area of a few candidates, since that disturbs least."""
     best, least = NONE, 1e9
     for _ in range(pick(tree, 1, 5)):
-        other = destination(site, tree, room)
+        other = destination(problem, tree, room)
         difference = abs(tree.nodes[other].area - tree.nodes[room].area)
         if other != room and difference < least:
             best, least = other, difference
@@ -67,7 +67,7 @@ def _swap_rooms(site: Site, tree: Tree, room: int) -> Scopes:
         return NONE, NONE
     if (
         tree.nodes[best].kind == ROOM
-        and site.needs[room].alcove_chance * site.needs[best].alcove_chance
+        and problem.needs[room].alcove_chance * problem.needs[best].alcove_chance
     ):
         _swap_alcoves(tree, room, best)
     return _swap(tree, room, best)
@@ -159,9 +159,9 @@ def _cross(tree: Tree, index: int) -> bool:
 
 
 @compiled
-def _change_spare(site: Site, tree: Tree) -> Scopes:
+def _change_spare(problem: FloorProblem, tree: Tree) -> Scopes:
     """Remove a corridor or an alcove, move it, let it widen or make it slim, or nudge it."""
-    index, draw = some_spare(site, tree, True), uniform(tree)
+    index, draw = some_spare(problem, tree, True), uniform(tree)
     if index == NONE:
         return NONE, NONE
     if draw < 0.25:

@@ -1,4 +1,4 @@
-"""What one search divides: a storey, with any dwellings still bare, or one of its dwellings."""
+"""What one search divides: a storey, with each dwelling as one large room, or one dwelling."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from shapely import Geometry, LineString, Point, Polygon
 
 from framework.layout import TOLERANCE, Aim, Blueprint, Room
 
-DOOR = 0.9  # metres of wall that the search leaves for one
+DOOR = 0.9  # metres of wall that the search leaves for a door
 _COLUMN = 0.9  # metres: a structure no larger may stand inside a room
 _ENTRANCE_SPAN = 0.75  # metres either side of the entrance point, within which its door must lie
 
@@ -26,7 +26,7 @@ class Leaf(NamedTuple):
     room: Room | None
     place: Geometry | None
     facade: float = 0.0
-    """For a dwelling, the length of it that its rooms want."""
+    """For a dwelling, the length of facade that its rooms want."""
 
 
 class Spines(NamedTuple):
@@ -34,12 +34,12 @@ class Spines(NamedTuple):
 
     boxes: tuple[Bounds, ...] = ()
     floor: tuple[Polygon, ...] = ()
-    """What they take, with the scraps that they cut off."""
+    """The floor that they take, with the scraps that they cut off."""
     blocks: tuple[Bounds, ...] = ()
-    """They leave the floor in each of these to rooms."""
+    """The boxes of floor that they leave for rooms."""
     is_entered: bool = False
     cost: float = 0.0
-    """Of the floor that they take, and of the ways out that they offer."""
+    """The cost of the floor that they take, and of the ways out that they offer."""
 
 
 @attrs.frozen(kw_only=True, eq=False)

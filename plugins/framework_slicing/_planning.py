@@ -15,31 +15,35 @@ from framework_slicing._chain import Chain, Snapshot
 from framework_slicing._cost import brief_in
 from framework_slicing._drafting import Draft, draft
 from framework_slicing._dwellings import Dwellings
-from framework_slicing._flats import Race, Scheme
+from framework_slicing._encoding import Encoding, encode
+from framework_slicing._flats import DwellingSearch, Scheme
+from framework_slicing._halving import SuccessiveHalving
 from framework_slicing._part import Part, whole_floor
 from framework_slicing._records import Floats
 from framework_slicing._spines import spine_plans, wants_spines
-from framework_slicing._survey import Survey, survey
-from framework_slicing._tournament import Tournament
 from framework_slicing._wings import Wings
 
 _STEPS_PER_ROOM = 50_000
-_STEPS_PER_DWELLING = 100_000  # for placing it, where no spines do
+_STEPS_PER_DWELLING = 100_000  # for placing it on a floor that has no spines
 _STEPS_IN_A_DWELLING = 100_000  # for each room, over all the places that it is tried in
 _REPAIR_STEPS_PER_ROOM, _DECODING_STEPS = 100, 2000
-_FEWEST_SPINE_PLANS, _ROOMS_SURVEYED = 3, 600
-_WORTH_DIVIDING = 1.0  # for each dwelling, how much more than the best a bare floor may cost
-_OTHER_BARE_FLOOR = 0.1  # of the floor: a small shift of a dwelling's walls makes another problem
+_MIN_SPINE_PLANS, _ROOMS_ENCODED = 3, 600
+# A floor's dwellings are divided into rooms only if the floor costs at most this much more than the
+# best one, for each dwelling.
+_MAX_EXCESS_COST = 1.0
+# The share of the floor by which two placings of dwellings must differ. It is low, since a small
+# shift of a dwelling's walls changes the problem inside it.
+_MIN_PLACING_DIFFERENCE = 0.1
 
 # Shares of the time that is left.
-_FOR_SPINES, _FOR_A_BARE_FLOOR, _BEFORE_A_RESCUE = 0.2, 0.2, 0.85
+_FOR_SPINES, _FOR_A_BARE_FLOOR, _WITH_SPINES = 0.2, 0.2, 0.85
 
 
 class Found(NamedTuple):
     """A plan, which is drawn only when it is asked for."""
 
     snapshot: Snapshot
-    """Of the floor, with any dwellings bare."""
+    """The floor's tree, in which each dwelling is still one large room."""
     layout: partial[Layout]
     is_valid: bool
 
@@ -56,16 +60,18 @@ class Planner:
         dwellings = Dwellings(wings.part, self.brief)
         found: list[Found] = []
         if wants_spines(dwellings.bare):
-            parts = spine_plans(dwellings.bare, self.brief, effort, turn(context, _FOR_SPINES))
+            parts = spine_plans(
+                dwellings.bare, self.brief, effort, time_share(context, _FOR_SPINES)
+            )
             if parts:
                 found = self._divide(
-                    parts, wings, dwellings, effort, turn(context, _BEFORE_A_RESCUE)
+                    parts, wings, dwellings, effort, time_share(context, _WITH_SPINES)
                 )
             if context.cancelled or any(plan.is_valid for plan in found):
-                return found or self._unspined(effort, context)
-        return self._unspined(effort, context) + found
+                return found or self._without_spines(effort, context)
+        return self._without_spines(effort, context) + found
 
-    def _unspined(self, effort: float, context: Context) -> list[Found]:
+    def _without_spines(self, effort: float, context: Context) -> list[Found]:
         dwellings = Dwellings(self.whole, self.brief)
         return self._divide([dwellings.bare], None, dwellings, effort, context)
 
@@ -77,28 +83,30 @@ class Planner:
         effort: float,
         context: Context,
     ) -> list[Found]:
-        most = max(_FEWEST_SPINE_PLANS, _ROOMS_SURVEYED // len(parts[0].movable))
-        surveys = [survey(part, self.brief) for part in parts[:most]]
+        most = max(_MIN_SPINE_PLANS, _ROOMS_ENCODED // len(parts[0].movable))
+        encodings = [encode(part, self.brief) for part in parts[:most]]
         steps = effort * _STEPS_PER_ROOM * len(parts[0].movable)
         if not dwellings.ids:
             drawn = partial(self.drawn, wings=wings)
-            snapshots = Tournament(surveys, context, drawn).run(steps)
+            snapshots = SuccessiveHalving(encodings, context, drawn).run(steps)
             return [Found(s, partial(drawn, s), s.is_valid) for s in snapshots]
         if not parts[0].spines.boxes:
             steps += effort * _STEPS_PER_DWELLING * len(dwellings.ids)
-        placing = Tournament(surveys, turn(context, _FOR_A_BARE_FLOOR), None, _OTHER_BARE_FLOOR)
+        placing = SuccessiveHalving(
+            encodings, time_share(context, _FOR_A_BARE_FLOOR), None, _MIN_PLACING_DIFFERENCE
+        )
         bare = placing.run(steps)
-        limit = bare[0].standing[0] + _WORTH_DIVIDING * len(dwellings.ids)
-        chosen = [s for s in bare if s.is_valid and s.standing[0] <= limit] or bare[:1]
-        entrants = (Scheme(snapshot, dwellings, self.brief) for snapshot in chosen)
+        limit = bare[0].rank[0] + _MAX_EXCESS_COST * len(dwellings.ids)
+        chosen = [s for s in bare if s.is_valid and s.rank[0] <= limit] or bare[:1]
+        candidates = (Scheme(snapshot, dwellings, self.brief) for snapshot in chosen)
         assembled = partial(self._assembled, wings=wings)
-        schemes = Race(context, assembled).run(entrants, effort * _STEPS_IN_A_DWELLING)
+        schemes = DwellingSearch(context, assembled).run(candidates, effort * _STEPS_IN_A_DWELLING)
         return [Found(s.bare, partial(assembled, s), s.is_valid) for s in schemes]
 
     def decode(self, keys: Floats) -> Layout:
-        """The tree that `keys` grow, after a few cold steps. Dwellings get a short search."""
-        dwellings, surveyed = self._plain
-        chain = Chain.grown(surveyed, keys, seed=0)
+        """The tree that `keys` describe, after a few cold steps. Dwellings get a short search."""
+        dwellings, encoded = self._plain
+        chain = Chain.grown(encoded, keys, seed=0)
         steps = _REPAIR_STEPS_PER_ROOM * len(self._blueprint.wanted)
         chain.advance(steps, temperature=0.02, penalty=3.0)
         scheme = Scheme(chain.best, dwellings, self.brief)
@@ -106,9 +114,9 @@ class Planner:
         return self._assembled(scheme, None)
 
     @cached_property
-    def _plain(self) -> tuple[Dwellings, Survey]:
+    def _plain(self) -> tuple[Dwellings, Encoding]:
         dwellings = Dwellings(self.whole, self.brief)
-        return dwellings, survey(dwellings.bare, self.brief)
+        return dwellings, encode(dwellings.bare, self.brief)
 
     def drawn(self, snapshot: Snapshot, wings: Wings | None = None) -> Layout:
         return self._layout({None: draft(snapshot)}, wings)
@@ -125,15 +133,20 @@ class Planner:
             for key in blueprint.wanted
             if key in placed or key in blueprint.pinned
         }
-        ways = {dwelling: list(map(folded, own.corridors)) for dwelling, own in drafts.items()}
+        circulation = {
+            dwelling: list(map(folded, own.corridors)) for dwelling, own in drafts.items()
+        }
         if wings and wings.lobbies:
-            seamless = shapely.union_all(grown([*ways[None], *wings.lobbies], TOLERANCE / 20))
-            ways[None] = polygons(grown(seamless, -TOLERANCE / 20).simplify(TOLERANCE / 20))
-        halls = {key: shapely.MultiPolygon(own) for key, own in ways.items() if key and own}
-        return Layout(blueprint, rooms, [way for own in ways.values() for way in own], halls=halls)
+            seamless = shapely.union_all(
+                grown([*circulation[None], *wings.lobbies], TOLERANCE / 20)
+            )
+            circulation[None] = polygons(grown(seamless, -TOLERANCE / 20).simplify(TOLERANCE / 20))
+        halls = {key: shapely.MultiPolygon(own) for key, own in circulation.items() if key and own}
+        corridors = [piece for own in circulation.values() for piece in own]
+        return Layout(blueprint, rooms, corridors, halls=halls)
 
 
-def turn(context: Context, share: float) -> Context:
+def time_share(context: Context, share: float) -> Context:
     """A context with this share of the time that is left."""
     seconds = share * context.time_left
     return context.child(time_limit=seconds if math.isfinite(seconds) else None)

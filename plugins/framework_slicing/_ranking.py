@@ -13,16 +13,16 @@ import numpy as np
 from framework import Context, FrameworkError
 from framework.layout import Aim, Cost, Layout, Nearness, Tuner
 from framework_slicing._chain import Chain, Snapshot
+from framework_slicing._encoding import encode
+from framework_slicing._halving import cool
 from framework_slicing._planning import Found, Planner
 from framework_slicing._records import Floats, X, Y
-from framework_slicing._survey import survey
-from framework_slicing._tournament import cool
 
 _MIRRORS = ((X,), (Y,), (X, Y))
-_SETTLING_STEPS = 800  # for each room, after a mirroring or a shake
+_SETTLING_STEPS = 800  # for each room, after a plan is mirrored or perturbed
 _GENTLE, _ROUGH = 0.08, 0.5  # the temperatures at which they begin
-_PULL, _REACH = 6.0, 2.0  # the second in metres
-_SHAKEN = 3  # how many of the leaders
+_PULL, _REACH = 6.0, 2.0  # the weight and reach, in metres, of an aim that holds a room in place
+_PERTURBED = 3  # how many of the best plans the local search starts from
 
 
 class Candidate(NamedTuple):
@@ -51,7 +51,7 @@ class Ranking:
         )
         self._candidates.append(added)
         # Where the cost cannot tell two apart, the search's own estimate decides.
-        self._candidates.sort(key=lambda candidate: (candidate.cost, candidate.snapshot.standing))
+        self._candidates.sort(key=lambda candidate: (candidate.cost, candidate.snapshot.rank))
         return added
 
     def add_mirror_images(self, original: Candidate) -> None:
@@ -65,10 +65,10 @@ class Ranking:
             self._add_variant(original.snapshot, axes, _GENTLE, places)
 
     def improve(self, trials: int) -> None:
-        """A local search: let a leader settle again, every other time with two rooms exchanged."""
+        """A local search: anneal a good plan again, every other time with two rooms exchanged."""
         context, trial = self._context, 0
         while not context.should_stop and (trial < trials or math.isfinite(context.time_left)):
-            leader = self._candidates[trial % min(_SHAKEN, len(self._candidates))]
+            leader = self._candidates[trial % min(_PERTURBED, len(self._candidates))]
             places, heat = _places(leader.layout), _GENTLE
             if trial % 2 and len(places) > 1:
                 first, second = context.rng.choice(list(places), 2, replace=False).tolist()
@@ -79,12 +79,12 @@ class Ranking:
     def _add_variant(
         self, start: Snapshot, mirrored: tuple[int, ...], heat: float, places: Mapping[str, Floats]
     ) -> None:
-        """Rooms are drawn to `places`, or the brief would only draw them back to where it likes."""
+        """Anneal from `start`. Aims hold the rooms at `places`, or they would just move back."""
         if self._context.cancelled:
             return
         planner, whole = self._planner, self._planner.whole
         pulls = [Aim(Nearness(key, place.tolist(), _REACH), _PULL) for key, place in places.items()]
-        pulled = survey(attrs.evolve(whole, aims=(*whole.aims, *pulls)), planner.brief)
+        pulled = encode(attrs.evolve(whole, aims=(*whole.aims, *pulls)), planner.brief)
         variant = Chain.resumed(pulled, start, int(self._context.rng.integers(2**62)), mirrored)
         cool(variant, _SETTLING_STEPS * len(whole.movable), heat)
         if variant.is_valid:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 from numpy.typing import NDArray
 
-from framework_slicing._compiling import Record
+from framework_slicing._compiling import Struct
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -48,7 +48,7 @@ MAX_BOXES = 16_000
 MAX_LISTED = 2**17
 
 
-class Node(Record):
+class Node(Struct):
     """A node of the slicing tree: a cut, or a leaf that is a room, an alcove or a corridor."""
 
     # Its cell is the free floor within this box, and is `solid` if that is the whole box.
@@ -59,25 +59,25 @@ class Node(Record):
     area: float
     # Contacts and widths are measured on the largest rectangle of a leaf, and in an L on the other
     # one too. That errs on the safe side.
-    core_x0: float
-    core_y0: float
-    core_x1: float
-    core_y1: float
+    main_x0: float
+    main_y0: float
+    main_x1: float
+    main_y1: float
     leg_x0: float
     leg_y0: float
     leg_x1: float
     leg_y1: float
     # A cut divides its cell `at` a coordinate on `axis`, in proportion to the area that each side
-    # claims. Elastic claims give way before rigid ones.
+    # claims. Where floor is short, `elastic` claims shrink before `rigid` ones.
     at: float
     rigid: float
     elastic: float
-    # What the leaf has added to the tally.
+    # What the leaf has added to the tree's totals.
     cost: float
-    flaw: float
+    violation: float
     forfeit: float
     counted_area: float
-    # A room with its alcove, in the blueprint's measure.
+    # The area of a room with its alcove, in the blueprint's measure, and its other sizes.
     sized: float
     under_walls: Rough
     proportion: Rough
@@ -91,7 +91,7 @@ class Node(Record):
     high: int
     axis: int
     partner: int  # a room's alcove, or an alcove's room
-    spare_cut: int  # that an inactive leaf comes back with
+    spare_cut: int  # the cut that an inactive leaf will use when it is put back
     kind: Small
     active: bool
     anchored: bool  # a cut that goes to the nearest corner of the outline, however far
@@ -104,34 +104,34 @@ class Node(Record):
     touched: bool
 
 
-class Span(Record):
+class Span(Struct):
     """A range of indices."""
 
     first: int
     end: int
 
 
-class Need(Record):
+class RoomNeeds(Struct):
     """What a room or structure asks for."""
 
     area: float
-    least_area: float
-    most_area: float
+    min_area: float
+    max_area: float
     least_width: float
-    facade: float  # the length of it that a dwelling's rooms will want
-    own_aims: Span  # of `Site.aims`: those that its own shape and place decide
-    # Of `Site.lists`: the aims that it shares with other rooms, those that corridors bear on, the
-    # rooms that it is drawn to, and those that it may be entered from.
+    facade: float  # the length of facade that a dwelling's rooms will want
+    own_aims: Span  # of `FloorProblem.aims`: those that its own shape and place decide
+    # Ranges of `FloorProblem.lists`: the aims that it shares with other rooms, those that depend on
+    # corridors, the rooms that it wants beside it, and those that it may be entered from.
     shared_aims: Span
     door_aims: Span
-    companions: Span
+    neighbours: Span
     via: Span
     alcove_chance: float
     grows: bool
     needs_door: bool
 
 
-class AimRow(Record):
+class AimRow(Struct):
     """An `Aim` with one measure. The further measures of an `AnyOf` are in the rows after it."""
 
     measure: int
@@ -142,22 +142,22 @@ class AimRow(Record):
     room: int
     low: float
     high: float
-    rooms: Span  # of `Site.lists`
+    rooms: Span  # of `FloorProblem.lists`
     others: Span
-    places: Span  # of `Site.places`
+    places: Span  # of `FloorProblem.places`
     grows: bool
     takes_corridors: bool
 
 
-class Boxes(Record):
+class Boxes(Struct):
     """Rows of x0, y0, x1, y1: a straight wall is a flat box, and a slanted one is its ends."""
 
     count: int
     rows: Annotated[Floats, MAX_BOXES, 4]
 
 
-class Weights(Record):
-    """Of the terms that no aim stands for."""
+class Weights(Struct):
+    """The weights of the terms that no aim stands for."""
 
     circulation: float
     waste: float
@@ -167,16 +167,16 @@ class Weights(Record):
     facade: float
 
 
-class Site(Record):
-    """The problem of dividing one storey, or one dwelling."""
+class FloorProblem(Struct):
+    """One storey, or one dwelling, that is to be divided into rooms."""
 
     weights: Weights
     corridor_width: float
     usual_width: float  # of a corridor, where habit asks for more than the least
     door_width: float
     floor_area: float
-    usual_share: float  # of the floor, that corridors may take cheaply
-    wanted_area: float  # by the rooms that grow
+    usual_share: float  # the share of the floor that corridors may take cheaply
+    wanted_area: float  # the total of the rooms that grow to share spare floor
     inner_wall: float  # 0, unless sizes are clear
     outer_wall: float
     # Nodes are numbered rooms first, then stationary leaves, spare leaves for corridors and
@@ -193,11 +193,11 @@ class Site(Record):
     entrance_aims: Span
     through_rooms: Span
     via_rooms: Span
-    needs: Annotated[list[Need], MAX_NODES]
+    needs: Annotated[list[RoomNeeds], MAX_NODES]
     aims: Annotated[list[AimRow], MAX_AIMS]
     lists: Annotated[list[int], MAX_LISTED]
     tiles: Boxes  # disjoint, and together the free floor with its columns
-    bays: Boxes  # every box on the free floor that cannot be made larger
+    maximal_boxes: Boxes  # every box on the free floor that cannot be made larger
     columns: Boxes
     corners: Boxes
     outline: Boxes
@@ -207,15 +207,15 @@ class Site(Record):
     places: Boxes  # the walls, points and boxes that aims name
 
 
-class Tally(Record):
+class Totals(Struct):
     """A tree's running totals."""
 
     cost: float  # of the leaves and their own aims
     forfeits: float
     shared_cost: float  # of the aims that span several leaves
     shared_forfeits: float
-    door_cost: float  # the part of `shared_cost` that corridors bear on
-    flaw: float  # broken hard rules, other than those of access
+    door_cost: float  # the part of `shared_cost` that depends on corridors
+    violation: float  # broken hard rules, other than those of access
     breaks: float
     doorless: float  # the graded count of rooms with no door to circulation
     pieces: float  # of corridor
@@ -226,8 +226,8 @@ class Tally(Record):
     growth: float  # the factor by which rooms outgrow their wanted areas
 
 
-class Verdict(Record):
-    """What a shared aim has added to the tally."""
+class AimScore(Struct):
+    """What a shared aim has added to the totals."""
 
     aim: int
     cost: float
@@ -235,18 +235,18 @@ class Verdict(Record):
     touched: bool
 
 
-class Tree(Record):
+class Tree(Struct):
     """One chain's state. A journal lists what a move changed, so that it can be undone."""
 
-    trial: Tally
-    accepted: Tally
+    trial: Totals
+    accepted: Totals
     best_cost: float
     best_growth: float
     penalty: float  # for a broken rule
-    insistence: float  # the share of each forfeit that moves are judged by
+    forfeit_share: float  # the share of each forfeit that moves are judged by
     shifted: float  # the area that a move takes from one place to another
     nudged: bool  # whether the move has set the claims itself
-    is_traced: bool  # whether rooms keep their shares when the whole tree is laid out again
+    is_copied: bool  # whether rooms keep their shares when the whole tree is laid out again
     random: np.uint64
     touched: int
     touched_aims: int
@@ -255,13 +255,13 @@ class Tree(Record):
     best: Annotated[list[Node], MAX_NODES]
     journal: Annotated[list[int], MAX_NODES]
     queue: Annotated[list[int], 2 * MAX_NODES]
-    verdicts: Annotated[list[Verdict], MAX_AIMS]
-    aim_journal: Annotated[list[Verdict], MAX_AIMS]
+    aim_scores: Annotated[list[AimScore], MAX_AIMS]
+    aim_journal: Annotated[list[AimScore], MAX_AIMS]
     scratch: Annotated[Floats, 7, 2 * MAX_NODES]
 
 
-class TreeKeys(Record):
-    """What a tree is grown from: the arguments of `grow`."""
+class TreeKeys(Struct):
+    """The arguments of `grow`, which builds a tree from random keys."""
 
     order: Annotated[Indices, MAX_NODES]
     choices: Annotated[Floats, MAX_NODES, 4]

@@ -1,6 +1,13 @@
 """The search's estimate of the cost, updated for just the leaves and aims that a move touched."""
 
-from framework_slicing._boxes import box_of, core_of, graded, length_on, length_within, short_side
+from framework_slicing._boxes import (
+    box_of,
+    graded,
+    length_on,
+    length_within,
+    main_box_of,
+    short_side,
+)
 from framework_slicing._compiling import compiled, copy, standalone
 from framework_slicing._constants import (
     EXCESS_SHARE,
@@ -8,7 +15,7 @@ from framework_slicing._constants import (
     SEPARATE_PIECE,
     WALL_METRE,
 )
-from framework_slicing._measures import judge, judge_size
+from framework_slicing._measures import score_aim, score_size
 from framework_slicing._records import (
     ALCOVE,
     CUT,
@@ -16,11 +23,11 @@ from framework_slicing._records import (
     FILL,
     NONE,
     ROOM,
-    Need,
+    FloorProblem,
     Node,
-    Site,
+    RoomNeeds,
     Span,
-    Tally,
+    Totals,
     Tree,
 )
 from framework_slicing._shapes import covered, shape_corridor, shape_room
@@ -30,115 +37,117 @@ _CORNER_ROOM = 3.0  # metres
 
 
 @compiled
-def soft_cost(site: Site, tally: Tally) -> float:
-    """All but the forfeits and the broken rules."""
-    share = tally.corridor_area / site.floor_area
-    circulation = share + EXCESS_SHARE * max(0.0, share - site.usual_share)
-    circulation = site.rooms * circulation + SEPARATE_PIECE * max(0.0, tally.pieces - 1)
-    return tally.cost + tally.shared_cost + site.weights.circulation * circulation
+def soft_cost(problem: FloorProblem, totals: Totals) -> float:
+    """The cost without the forfeits and the broken rules."""
+    share = totals.corridor_area / problem.floor_area
+    circulation = share + EXCESS_SHARE * max(0.0, share - problem.usual_share)
+    circulation = problem.rooms * circulation + SEPARATE_PIECE * max(0.0, totals.pieces - 1)
+    return totals.cost + totals.shared_cost + problem.weights.circulation * circulation
 
 
 @standalone
-def score_leaves(site: Site, tree: Tree) -> None:
+def score_leaves(problem: FloorProblem, tree: Tree) -> None:
     for entry in range(tree.touched):
         node = tree.nodes[tree.journal[entry]]
         if node.kind == ALCOVE:
             edit(tree, node.partner)
-    tally = tree.trial
+    totals = tree.trial
     for entry in range(tree.touched):
         index = tree.journal[entry]
         node, old = tree.nodes[index], tree.saved[index]
         if node.kind == CUT:
             continue
-        node.cost = node.flaw = node.forfeit = node.counted_area = 0.0
-        if index < site.first_spare:
-            _score_room(site, tree, node, site.needs[index])
-            tally.grown_area += node.counted_area - old.counted_area
+        node.cost = node.violation = node.forfeit = node.counted_area = 0.0
+        if index < problem.first_spare:
+            _score_room(problem, tree, node, problem.needs[index])
+            totals.grown_area += node.counted_area - old.counted_area
         else:
             if node.kind == ALCOVE:
                 node.rigid, node.elastic = max(node.area, 0.5), 0.0
             elif node.active:
-                _score_corridor(site, node)
-            tally.corridor_area += node.counted_area - old.counted_area
-        tally.cost += node.cost - old.cost
-        tally.flaw += node.flaw - old.flaw
-        tally.forfeits += node.forfeit - old.forfeit
+                _score_corridor(problem, node)
+            totals.corridor_area += node.counted_area - old.counted_area
+        totals.cost += node.cost - old.cost
+        totals.violation += node.violation - old.violation
+        totals.forfeits += node.forfeit - old.forfeit
 
 
 @compiled
-def _score_room(site: Site, tree: Tree, node: Node, need: Need) -> None:
+def _score_room(problem: FloorProblem, tree: Tree, node: Node, need: RoomNeeds) -> None:
     if node.kind == ROOM:
-        shape_room(site, tree, node, need)
+        shape_room(problem, tree, node, need)
         node.rigid = max(node.area, 0.1 * need.area)
         node.counted_area = node.sized * need.grows
         if need.facade:
-            node.cost += site.weights.facade * max(0.0, need.facade - _facade_of(site, tree, node))
+            shortfall = max(0.0, need.facade - _facade_of(problem, tree, node))
+            node.cost += problem.weights.facade * shortfall
     size_forfeit = 0.0  # a size is one wish, however many ways it is missed
     for index in range(need.own_aims.first, need.own_aims.end):
-        aim = site.aims[index]
+        aim = problem.aims[index]
         if aim.measure <= FILL:
-            miss, is_met = judge_size(aim, node, tree.trial.growth)
+            miss, is_met = score_size(aim, node, tree.trial.growth)
             size_forfeit = size_forfeit if is_met else max(size_forfeit, aim.forfeit)
         else:
-            miss, is_met = judge(site, tree, index)
+            miss, is_met = score_aim(problem, tree, index)
             node.forfeit += 0.0 if is_met else aim.forfeit
         node.cost += aim.weight * miss
     node.forfeit += size_forfeit
 
 
 @compiled
-def _facade_of(site: Site, tree: Tree, node: Node) -> float:
-    """How much of it a dwelling's rooms can use. The one in a corner takes it on two sides."""
-    upright, level = length_within(site.facades, box_of(node))
+def _facade_of(problem: FloorProblem, tree: Tree, node: Node) -> float:
+    """The facade that a dwelling's rooms can use. A corner room takes some on two sides."""
+    upright, level = length_within(problem.facades, box_of(node))
     if node.partner != NONE:
-        more = length_within(site.facades, box_of(tree.nodes[node.partner]))
+        more = length_within(problem.facades, box_of(tree.nodes[node.partner]))
         upright, level = upright + more[0], level + more[1]
     return upright + level - min(upright, level, _CORNER_ROOM)
 
 
 @compiled
-def _score_corridor(site: Site, node: Node) -> None:
-    shape_corridor(site, node)
-    core, weights, rooms_worth = core_of(node), site.weights, site.rooms / site.floor_area
-    claim = max(node.area, site.corridor_width**2)
+def _score_corridor(problem: FloorProblem, node: Node) -> None:
+    shape_corridor(problem, node)
+    main, weights = main_box_of(node), problem.weights
+    rooms_worth = problem.rooms / problem.floor_area
+    claim = max(node.area, problem.corridor_width**2)
     node.rigid, node.elastic = (claim, 0.0) if node.slim else (0.0, claim)
     node.counted_area = node.area
-    node.flaw = graded(site.corridor_width - short_side(core), 0.5)
-    upright, level = length_on(site.facades, core)
+    node.violation = graded(problem.corridor_width - short_side(main), 0.5)
+    upright, level = length_on(problem.facades, main)
     node.cost = weights.bends * (4 + 2 * node.has_leg)
     node.cost += weights.waste * (node.area - covered(node)) * rooms_worth
     perimeter = 2 * (node.x1 - node.x0 + node.y1 - node.y0)
     node.cost += weights.circulation * (
-        FACADE_METRE * (upright + level) + WALL_METRE * perimeter / site.rooms
+        FACADE_METRE * (upright + level) + WALL_METRE * perimeter / problem.rooms
     )
-    if short_side(core) < site.usual_width - EPSILON:
+    if short_side(main) < problem.usual_width - EPSILON:
         node.cost += weights.tight_corridor * node.area * rooms_worth
 
 
 @standalone
-def score_shared_aims(site: Site, tree: Tree, of_doors: bool) -> None:
-    """Judge anew the aims that the touched rooms share with others, or else with corridors."""
+def score_shared_aims(problem: FloorProblem, tree: Tree, of_doors: bool) -> None:
+    """Score again the aims that the changed rooms share with others, or else with corridors."""
     for entry in range(tree.touched):
         index = tree.journal[entry]
-        if index < site.first_spare:
-            need = site.needs[index]
-            _score_aims(site, tree, need.door_aims if of_doors else need.shared_aims)
+        if index < problem.first_spare:
+            need = problem.needs[index]
+            _score_aims(problem, tree, need.door_aims if of_doors else need.shared_aims)
     if of_doors:
-        _score_aims(site, tree, site.entrance_aims)
+        _score_aims(problem, tree, problem.entrance_aims)
 
 
 @compiled
-def _score_aims(site: Site, tree: Tree, links: Span) -> None:
-    tally = tree.trial
+def _score_aims(problem: FloorProblem, tree: Tree, links: Span) -> None:
+    totals = tree.trial
     for link in range(links.first, links.end):
-        index = site.lists[link]
-        aim, verdict = site.aims[index], tree.verdicts[index]
-        if not verdict.touched:
-            verdict.aim = index
-            copy(tree.aim_journal[tree.touched_aims], verdict)
+        index = problem.lists[link]
+        aim, score = problem.aims[index], tree.aim_scores[index]
+        if not score.touched:
+            score.aim = index
+            copy(tree.aim_journal[tree.touched_aims], score)
             tree.touched_aims += 1
-            miss, is_met = judge(site, tree, index)
+            miss, is_met = score_aim(problem, tree, index)
             cost, forfeit = aim.weight * miss, 0.0 if is_met else aim.forfeit
-            tally.shared_cost += cost - verdict.cost
-            tally.shared_forfeits += forfeit - verdict.forfeit
-            verdict.cost, verdict.forfeit, verdict.touched = cost, forfeit, True
+            totals.shared_cost += cost - score.cost
+            totals.shared_forfeits += forfeit - score.forfeit
+            score.cost, score.forfeit, score.touched = cost, forfeit, True

@@ -9,9 +9,9 @@ from framework_slicing._records import (
     EPSILON,
     Boxes,
     Floats,
+    FloorProblem,
     Indices,
     Node,
-    Site,
     Tree,
     X,
     Y,
@@ -19,8 +19,8 @@ from framework_slicing._records import (
 from framework_slicing._spare_moves import open_corridor
 from framework_slicing._tree import attach
 
-# Each part of the floor that is yet to be divided is stood for by its first room. These columns of
-# `parts` say, by place in the order, where that part ends and which of its sides have a corridor.
+# The first room of each undivided part of the floor stands for that part. These columns of `parts`
+# say, by place in the order, where the part ends and which of its sides have a corridor.
 _END, _FRONTS = range(2)
 _ACROSS_X = 0b0101  # sides are bits, in the order west, south, east, north
 
@@ -33,42 +33,44 @@ class CutKeys(NamedTuple):
 
 
 @compiled
-def grow(site: Site, tree: Tree, order: Indices, choices: Floats, parts: Indices) -> None:
+def grow(
+    problem: FloorProblem, tree: Tree, order: Indices, choices: Floats, parts: Indices
+) -> None:
     """Build a blank tree from an order of rooms and a row of `CutKeys` for each cut.
 
     `parts` comes with the end of each block's run of rooms.
     """
     first = 0
-    for index in range(site.first_top, site.node_count):
+    for index in range(problem.first_top, problem.node_count):
         top, root = tree.nodes[index], tree.nodes[order[first]]
         top.low, root.parent = order[first], index
-        give_cell(site, root, box_of(top), False)
-        parts[first, _FRONTS] = _sides_on(site.spines, box_of(top))
+        give_cell(problem, root, box_of(top), False)
+        parts[first, _FRONTS] = _sides_on(problem.spines, box_of(top))
         first = parts[first, _END]
-    first, corridor = 0, site.first_spare
-    for number in range(len(order) - (site.node_count - site.first_top)):
+    first, corridor = 0, problem.first_spare
+    for number in range(len(order) - (problem.node_count - problem.first_top)):
         while parts[first, _END] == first + 1:
             first += 1
         end, fronts, cell = parts[first, _END], parts[first, _FRONTS], tree.nodes[order[first]]
         keys = CutKeys(
             choices[number, 0], choices[number, 1], choices[number, 2], choices[number, 3]
         )
-        depth = (_wanted_area(site, order, first, end) / (end - first)) ** 0.5 * (
-            0.8 + 0.7 * keys.depth
-        )
+        mean_area = _wanted_area(problem, order, first, end) / (end - first)
+        depth = mean_area**0.5 * (0.8 + 0.7 * keys.depth)
         axis, at, has_corridor = _choose_cut(
-            site, cell, fronts, depth, keys, not (number or fronts)
+            problem, cell, fronts, depth, keys, not (number or fronts)
         )
-        has_corridor &= corridor < site.first_cut
+        has_corridor &= corridor < problem.first_cut
 
-        middle = first + _split(site, tree, order[first:end], site.first_cut + number, axis, at)
+        cut = problem.first_cut + number
+        middle = first + _split(problem, tree, order[first:end], cut, axis, at)
         parts[first, _END], parts[middle, _END] = middle, end
         parts[first, _FRONTS] = fronts & ~(4 << axis) | has_corridor << (axis + 2)
         parts[middle, _FRONTS] = fronts & ~(1 << axis) | has_corridor << axis
         if has_corridor:  # the larger half gives up the floor for it
             is_low = cell.area > tree.nodes[order[middle]].area
             open_corridor(
-                site, tree, corridor, order[first if is_low else middle], axis + 2 * is_low
+                problem, tree, corridor, order[first if is_low else middle], axis + 2 * is_low
             )
             corridor += 1
 
@@ -86,28 +88,30 @@ def _sides_on(spines: Boxes, box: Box) -> int:
 
 
 @compiled
-def _split(site: Site, tree: Tree, rooms: Indices, cut: int, axis: int, at: float) -> int:
+def _split(
+    problem: FloorProblem, tree: Tree, rooms: Indices, cut: int, axis: int, at: float
+) -> int:
     """Cut the cell that `rooms` share, near `at`. Returns how many of them go on the low side."""
     cell = tree.nodes[rooms[0]]
     box, area, seen = box_of(cell), cell.area, along(box_of(cell), axis)
-    wanted = _wanted_area(site, rooms, 0, len(rooms))
-    low_area = floor_within(site.tiles, along(Box(seen.x0, seen.y0, at, seen.y1), axis))[1]
-    middle = _balance(site, rooms, wanted * low_area / max(area, EPSILON))
+    wanted = _wanted_area(problem, rooms, 0, len(rooms))
+    low_area = floor_within(problem.tiles, along(Box(seen.x0, seen.y0, at, seen.y1), axis))[1]
+    middle = _balance(problem, rooms, wanted * low_area / max(area, EPSILON))
     attach(tree, rooms[middle], cut, rooms[0], axis + 2)
-    tree.nodes[cut].anchored = _is_corner(site.corners, axis, at)
+    tree.nodes[cut].anchored = _is_corner(problem.corners, axis, at)
     if not tree.nodes[cut].anchored:
-        share = _wanted_area(site, rooms, 0, middle) / wanted
-        at = dividing_line(site.tiles, box, axis, area, share * area)
-    give_cell(site, cell, along(Box(seen.x0, seen.y0, at, seen.y1), axis), False)
+        share = _wanted_area(problem, rooms, 0, middle) / wanted
+        at = dividing_line(problem.tiles, box, axis, area, share * area)
+    give_cell(problem, cell, along(Box(seen.x0, seen.y0, at, seen.y1), axis), False)
     give_cell(
-        site, tree.nodes[rooms[middle]], along(Box(at, seen.y0, seen.x1, seen.y1), axis), False
+        problem, tree.nodes[rooms[middle]], along(Box(at, seen.y0, seen.x1, seen.y1), axis), False
     )
     return middle
 
 
 @compiled
 def _choose_cut(
-    site: Site, cell: Node, fronts: int, depth: float, keys: CutKeys, is_first: bool
+    problem: FloorProblem, cell: Node, fronts: int, depth: float, keys: CutKeys, is_first: bool
 ) -> tuple[int, float, bool]:
     """The axis and place of a cut, and whether it carries a corridor."""
     box = box_of(cell)
@@ -119,15 +123,15 @@ def _choose_cut(
         axis = Y if faces_x else X
     elif faces_x:
         axis = 1 - axis
-    if is_first and 0 < site.entrances.count <= 2 and not site.spines.count:
-        door = row(site.entrances, 0)
+    if is_first and 0 < problem.entrances.count <= 2 and not problem.spines.count:
+        door = row(problem.entrances, 0)
         axis = X if abs(door.x1 - door.x0) > abs(door.y1 - door.y0) else Y
         return axis, (along(door, axis).x0 + along(door, axis).x1) / 2, keys.corridor < 0.9
     seen = along(box, axis)
     length, reach = seen.x1 - seen.x0, seen.y1 - seen.y0
     at = seen.x0 + length * (0.3 + 0.4 * keys.place)
     if not cell.solid and keys.anchor < 0.8:
-        at = _nearest_corner(site.corners, seen, axis, at, depth / 2)
+        at = _nearest_corner(problem.corners, seen, axis, at, depth / 2)
     both_ends = _ACROSS_X << (1 - axis)
     is_deep = reach > (2.6 if fronts & both_ends == both_ends else 1.5) * depth
     return axis, at, not fronts or (is_deep and (length < 3.2 * depth or keys.corridor < 0.3))
@@ -153,18 +157,18 @@ def _is_corner(corners: Boxes, axis: int, at: float) -> bool:
 
 
 @compiled
-def _wanted_area(site: Site, order: Indices, first: int, end: int) -> float:
+def _wanted_area(problem: FloorProblem, order: Indices, first: int, end: int) -> float:
     total = 0.0
     for place in range(first, end):
-        total += site.needs[order[place]].area
+        total += problem.needs[order[place]].area
     return total
 
 
 @compiled
-def _balance(site: Site, rooms: Indices, area: float) -> int:
+def _balance(problem: FloorProblem, rooms: Indices, area: float) -> int:
     """How many of the first `rooms` want about `area`, leaving at least one on each side."""
-    count, area = 1, area - site.needs[rooms[0]].area
-    while count < len(rooms) - 1 and area > site.needs[rooms[count]].area / 2:
-        area -= site.needs[rooms[count]].area
+    count, area = 1, area - problem.needs[rooms[0]].area
+    while count < len(rooms) - 1 and area > problem.needs[rooms[count]].area / 2:
+        area -= problem.needs[rooms[count]].area
         count += 1
     return count

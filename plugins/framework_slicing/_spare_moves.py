@@ -3,7 +3,7 @@
 from framework_slicing._boxes import along, box_of
 from framework_slicing._compiling import compiled
 from framework_slicing._neighbourhood import beside, climb
-from framework_slicing._records import ALCOVE, CORRIDOR, NONE, Site, Tree
+from framework_slicing._records import ALCOVE, CORRIDOR, NONE, FloorProblem, Tree
 from framework_slicing._tree import Scopes, attach, detach, edit, is_root, pick, sibling, uniform
 
 _WIDE_CORRIDORS = 0.4
@@ -11,20 +11,20 @@ _INTO_A_CORNER = 0.5
 
 
 @compiled
-def some_spare(site: Site, tree: Tree, active: bool) -> int:
+def some_spare(problem: FloorProblem, tree: Tree, active: bool) -> int:
     for _ in range(8):
-        index = pick(tree, site.first_spare, site.first_cut)
+        index = pick(tree, problem.first_spare, problem.first_cut)
         if tree.nodes[index].active == active:
             return index
     return NONE
 
 
 @compiled
-def add_corridor(site: Site, tree: Tree, target: int) -> Scopes:
-    index = pick(tree, site.first_spare, site.first_cut)
+def add_corridor(problem: FloorProblem, tree: Tree, target: int) -> Scopes:
+    index = pick(tree, problem.first_spare, problem.first_cut)
     if tree.nodes[index].active:
         return NONE, NONE
-    open_corridor(site, tree, index, target, pick(tree, 0, 4))
+    open_corridor(problem, tree, index, target, pick(tree, 0, 4))
     tree.shifted = tree.nodes[index].rigid
     if uniform(tree) < _WIDE_CORRIDORS:
         switch_slim(tree, index)
@@ -32,11 +32,11 @@ def add_corridor(site: Site, tree: Tree, target: int) -> Scopes:
 
 
 @compiled
-def open_corridor(site: Site, tree: Tree, index: int, target: int, side: int) -> None:
+def open_corridor(problem: FloorProblem, tree: Tree, index: int, target: int, side: int) -> None:
     """Run an inactive leaf as a slim corridor along one side of `target`."""
     corridor, seen = edit(tree, index), along(box_of(tree.nodes[target]), side % 2)
     corridor.active = corridor.slim = True
-    corridor.rigid, corridor.elastic = site.usual_width * (seen.y1 - seen.y0), 0.0
+    corridor.rigid, corridor.elastic = problem.usual_width * (seen.y1 - seen.y0), 0.0
     attach(tree, index, corridor.spare_cut, target, side)
 
 
@@ -60,15 +60,15 @@ def remove(tree: Tree, index: int) -> Scopes:
 
 
 @compiled
-def reshape(site: Site, tree: Tree, room: int) -> Scopes:
+def reshape(problem: FloorProblem, tree: Tree, room: int) -> Scopes:
     """Give a room an alcove, or change the one that it has."""
     alcove, draw = tree.nodes[room].partner, uniform(tree)
     if alcove == NONE:
-        neighbour = beside(site, tree, room)
+        neighbour = beside(problem, tree, room)
         if tree.nodes[neighbour].kind == CORRIDOR and draw < 0.4:
             _adopt(tree, room, neighbour, tree.nodes[neighbour].area)
             return neighbour, room
-        return _add_alcove(site, tree, room, neighbour)
+        return _add_alcove(problem, tree, room, neighbour)
     node = edit(tree, alcove)
     if draw < 0.2:
         return remove(tree, alcove)
@@ -84,9 +84,9 @@ def reshape(site: Site, tree: Tree, room: int) -> Scopes:
 
 
 @compiled
-def _add_alcove(site: Site, tree: Tree, room: int, neighbour: int) -> Scopes:
+def _add_alcove(problem: FloorProblem, tree: Tree, room: int, neighbour: int) -> Scopes:
     """In a neighbour's cell, or in the room's own, which then takes the neighbour into a corner."""
-    index = some_spare(site, tree, False)
+    index = some_spare(problem, tree, False)
     if index == NONE or neighbour == room:
         return NONE, NONE
     node, side = edit(tree, index), pick(tree, 0, 4)

@@ -32,7 +32,7 @@ def pick(tree: Tree, first: int, end: int) -> int:
 
 @compiled
 def edit(tree: Tree, index: int) -> Node:
-    """A node that is about to change."""
+    """Return a node for changing, after saving it so that the change can be undone."""
     node = tree.nodes[index]
     if not node.touched:
         copy(tree.saved[index], node)
@@ -47,7 +47,7 @@ def accept(tree: Tree) -> None:
     for entry in range(tree.touched):
         tree.nodes[tree.journal[entry]].touched = False
     for entry in range(tree.touched_aims):
-        tree.verdicts[tree.aim_journal[entry].aim].touched = False
+        tree.aim_scores[tree.aim_journal[entry].aim].touched = False
     tree.touched = tree.touched_aims = 0
     copy(tree.accepted, tree.trial)
 
@@ -57,7 +57,7 @@ def undo(tree: Tree) -> None:
     for entry in range(tree.touched):
         copy(tree.nodes[tree.journal[entry]], tree.saved[tree.journal[entry]])
     for entry in range(tree.touched_aims):
-        copy(tree.verdicts[tree.aim_journal[entry].aim], tree.aim_journal[entry])
+        copy(tree.aim_scores[tree.aim_journal[entry].aim], tree.aim_journal[entry])
     tree.touched = tree.touched_aims = 0
     copy(tree.trial, tree.accepted)
 

@@ -8,25 +8,25 @@ from framework_slicing._chain import Snapshot
 from framework_slicing._part import Bounds
 from framework_slicing._records import ALCOVE, CUT, MAX_NODES, Indices, Nodes
 
-_SAMPLES = 16  # each way
+_SAMPLES = 16  # grid points along each axis
 
 
-def different_first(snapshots: Sequence[Snapshot], least_difference: float) -> list[int]:
+def different_first(snapshots: Sequence[Snapshot], min_difference: float) -> list[int]:
     """Their indices in order, but with any that is invalid or repeats an earlier plan last.
 
-    A plan is new if `least_difference` of the floor has another use.
+    A plan is new if `min_difference` of the floor has another use.
     """
-    survey = snapshots[0].survey
-    rooms = [leaf.room for leaf in survey.part.leaves]
+    encoding = snapshots[0].encoding
+    rooms = [leaf.room for leaf in encoding.part.leaves]
     names = [room and (room.name if room.use == "other" else room.use) for room in rooms]
     use_of = np.ones(MAX_NODES, np.int64)
     use_of[: len(names)] = [2 + names.index(name) for name in names]
-    bounds = survey.part.floor.bounds
+    bounds = encoding.part.floor.bounds
     seen: dict[int, Indices] = {}
     for index, snapshot in enumerate(snapshots):
         if snapshot.is_valid:
             uses = _sampled(snapshot.nodes, use_of, bounds)
-            least = least_difference * np.count_nonzero(uses)
+            least = min_difference * np.count_nonzero(uses)
             if all(np.count_nonzero(uses != other) >= least for other in seen.values()):
                 seen[index] = uses
     return [*seen, *(index for index in range(len(snapshots)) if index not in seen)]

@@ -30,11 +30,11 @@ from framework_slicing import _floor
 from framework_slicing._part import DOOR, Part, Spines, lines_in
 
 _PARALLEL = math.radians(1)
-_LEAST_TURN = math.radians(5)
+_MIN_TURN = math.radians(5)
 _NARROWEST = 2.5  # metres
 _SMALLEST, _SMALLEST_SHARE = 15.0, 0.05  # the first in square metres
-_MOST_IN_LOBBIES = 0.25  # of the floor
-_HAIR = 1e-5
+_MAX_LOBBY_SHARE = 0.25  # of the floor
+_SEAM = 1e-5
 _ON_THE_WALL = 0.05  # metres
 
 Segment = tuple[tuple[float, float], tuple[float, float]]
@@ -96,7 +96,7 @@ class Wings:
         return shapely.MultiPolygon([p for piece in pieces for p in polygons(_cleaned(piece))])
 
     def _walls(self, walls: Geometry) -> Geometry:
-        pieces = [wing.unfolded(walls & grown(wing.floor, _HAIR)) for wing in self._wings]
+        pieces = [wing.unfolded(walls & grown(wing.floor, _SEAM)) for wing in self._wings]
         return lines_in(shapely.geometrycollections(pieces))
 
     def _joints(self, lobby: Polygon, width: float) -> Geometry:
@@ -135,7 +135,7 @@ def _turned(shape: Geometry, angle: float) -> Geometry:
 
 
 def _cleaned(shape: Geometry) -> Geometry:
-    return grown(grown(shape, -_ON_THE_WALL), _ON_THE_WALL).simplify(_HAIR)
+    return grown(grown(shape, -_ON_THE_WALL), _ON_THE_WALL).simplify(_SEAM)
 
 
 def _find(whole: Part) -> tuple[list[Wing], list[Polygon]]:
@@ -153,25 +153,25 @@ def _find(whole: Part) -> tuple[list[Wing], list[Polygon]]:
         return [], []
     lobbies = []
     for piece in polygons(_cleaned(rest)):
-        around = grown(piece, _HAIR)
+        around = grown(piece, _SEAM)
         beside = [n for n, wing in enumerate(wings) if (wing.floor.boundary & around).length > DOOR]
         if not beside:
             continue
         floor = wings[beside[-1]].floor
         if len(beside) == 1:
-            floor = grown(grown(floor, _HAIR) | around, -_HAIR)
-        elif grown(piece, -whole.corridor_width).is_empty:  # a sliver of a wedge is no lobby yet
-            borrowed = floor & grown(piece, whole.corridor_width)
-            lobbies.append(grown(around | grown(borrowed, _HAIR), -_HAIR))
-            floor = _cleaned(floor - borrowed)
+            floor = grown(grown(floor, _SEAM) | around, -_SEAM)
+        elif grown(piece, -whole.corridor_width).is_empty:  # too thin for a lobby, so widen it
+            taken = floor & grown(piece, whole.corridor_width)
+            lobbies.append(grown(around | grown(taken, _SEAM), -_SEAM))
+            floor = _cleaned(floor - taken)
         else:
             lobbies.append(piece)
         wings[beside[-1]] = wings[beside[-1]]._replace(floor=floor)
     pins = [leaf.place for leaf in whole.leaves if leaf.room and leaf.place]
     is_divided = (
         all(isinstance(wing.floor, Polygon) and wing.floor.area for wing in wings)
-        and 0 < shapely.area(lobbies).sum() < _MOST_IN_LOBBIES * outline.area
-        and all((a.floor & grown(b.floor, _HAIR)).length < DOOR for a, b in combinations(wings, 2))
+        and 0 < shapely.area(lobbies).sum() < _MAX_LOBBY_SHARE * outline.area
+        and all((a.floor & grown(b.floor, _SEAM)).length < DOOR for a, b in combinations(wings, 2))
         and all(any((pin - wing.floor).area < 0.01 for wing in wings) for pin in pins)
     )
     return (
@@ -188,7 +188,7 @@ def _bars(outline: Polygon) -> Iterator[Wing]:
     for angle in (np.arctan2(runs[order, 1], runs[order, 0]) + math.pi / 4) % (
         math.pi / 2
     ) - math.pi / 4:
-        if all(abs(math.sin(2 * (angle - known))) > 2 * _LEAST_TURN for known in angles):
+        if all(abs(math.sin(2 * (angle - known))) > 2 * _MIN_TURN for known in angles):
             angles.append(float(angle))
     for angle in angles:
         square = _turned(outline, -angle)
@@ -203,7 +203,7 @@ def _between(floor: Polygon, axis: int) -> Iterator[Polygon]:
     walls = walls[(length > _NARROWEST) & (rise < _PARALLEL * length)]
     for a, b in combinations(walls.tolist(), 2):
         start, end = max(min(a[::2]), min(b[::2])), min(max(a[::2]), max(b[::2]))
-        low, high = min(*a[1::2], *b[1::2]) - _HAIR, max(*a[1::2], *b[1::2]) + _HAIR
+        low, high = min(*a[1::2], *b[1::2]) - _SEAM, max(*a[1::2], *b[1::2]) + _SEAM
         box = shapely.box(*((low, start, high, end) if axis else (start, low, end, high)))
         if min(end - start, high - low) > _NARROWEST and (box - floor).area < 0.02 * box.area:
             yield box

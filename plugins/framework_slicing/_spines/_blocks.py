@@ -11,15 +11,15 @@ from shapely import Geometry, Polygon
 
 from framework.layout import grown, polygons
 from framework_slicing._part import Bounds, Part, Spines
-from framework_slicing._spines._strips import Corridor
+from framework_slicing._spines._strips import Spine
 
 _GRID = 1e-6
 _SHALLOWEST = 0.9  # metres, for any room to stand in a block
-_CRUMB = 0.01  # square metres
+_MIN_AREA = 0.01  # square metres
 
 
 def with_spines(
-    part: Part, corridors: Sequence[Corridor], is_entered: bool, cost: float
+    part: Part, corridors: Sequence[Spine], is_entered: bool, cost: float
 ) -> Part | None:
     """None where there would be more blocks than rooms."""
     floor = shapely.set_precision(part.floor, _GRID)
@@ -36,7 +36,7 @@ def with_spines(
     return attrs.evolve(part, floor=left, spines=spines)
 
 
-def _slanted_tips(corridor: Corridor, floor: Geometry) -> Iterator[Polygon]:
+def _slanted_tips(corridor: Spine, floor: Geometry) -> Iterator[Polygon]:
     """A spine stops short of a slanted wall, and the floor between is its own."""
     (low, high), width = corridor.along, corridor.across[1] - corridor.across[0]
     for start, end in ((low, low - 2 * width), (high, high + 2 * width)):
@@ -50,10 +50,10 @@ def _slanted_tips(corridor: Corridor, floor: Geometry) -> Iterator[Polygon]:
 def _boxed(piece: Polygon, floor: Geometry) -> Iterator[Bounds]:
     """Boxes that hold all of `piece`, and no other floor."""
 
-    def trespass(shape: Polygon) -> float:
+    def other_floor(shape: Polygon) -> float:
         return (shape.envelope & floor).area - shape.area
 
-    if trespass(piece) < _CRUMB:
+    if other_floor(piece) < _MIN_AREA:
         yield piece.bounds
         return
     x0, y0, x1, y1 = piece.bounds
@@ -61,19 +61,19 @@ def _boxed(piece: Polygon, floor: Geometry) -> Iterator[Bounds]:
     cuts = [
         shapely.box(x0, y0, x, y1)
         for x in np.unique(corners[:, 0])
-        if x0 + _CRUMB < x < x1 - _CRUMB
+        if x0 + _MIN_AREA < x < x1 - _MIN_AREA
     ]
     cuts += [
         shapely.box(x0, y0, x1, y)
         for y in np.unique(corners[:, 1])
-        if y0 + _CRUMB < y < y1 - _CRUMB
+        if y0 + _MIN_AREA < y < y1 - _MIN_AREA
     ]
 
-    def badness(halves: list[Polygon]) -> tuple[float, ...]:
-        return round(sum(map(trespass, halves)), 1), -min(
+    def penalty(halves: list[Polygon]) -> tuple[float, ...]:
+        return round(sum(map(other_floor, halves)), 1), -min(
             half.area / half.length for half in halves
         )
 
     splits = [[*polygons(piece & cut), *polygons(piece - cut)] for cut in cuts]
-    for half in min(splits, key=badness, default=[]):
+    for half in min(splits, key=penalty, default=[]):
         yield from _boxed(half, floor)

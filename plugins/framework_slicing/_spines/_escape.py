@@ -15,21 +15,21 @@ import shapely
 from framework.layout import Egress, FrontDoor, Nearness, grown
 from framework_slicing._part import DOOR, Part
 from framework_slicing._records import EPSILON, STEP
-from framework_slicing._spines._strips import Corridor
+from framework_slicing._spines._strips import Spine
 
 Point = tuple[float, float]
 
-_HAIR = 1e-4
+_SEAM = 1e-4
 _MARGIN = 0.9  # of a limit, since doors and stubs are yet to come
 _ACROSS_A_LOBBY = 3.0  # metres
-_SEVERED = 30.0  # for each network after the first
+_DISCONNECTED = 30.0  # for each network after the first
 _NO_WAY_IN = 4.0
 _LOOSE_END = 0.3  # for each end that meets no other corridor
 _METRE_OFF_A_LOOP = 0.02
 _DEAD_METRE = 0.05
 
 
-class Escape:
+class EscapeCost:
     """`depth` is that of a typical room."""
 
     def __init__(self, part: Part, depth: float) -> None:
@@ -50,14 +50,14 @@ class Escape:
         rooms = [r for a in part.aims if isinstance(a.measure, FrontDoor) for r in a.measure.rooms]
         self._has_lobby = any(leaf.name in rooms for leaf in part.leaves)
 
-    def is_entered(self, corridors: Sequence[Corridor]) -> bool:
+    def is_entered(self, corridors: Sequence[Spine]) -> bool:
         return self._part.spines.is_entered or any(map(self._is_at_entrance, corridors))
 
-    def _find_is_at_entrance(self, corridor: Corridor) -> bool:
-        walls = grown(shapely.box(*corridor.bounds), _HAIR) & self._part.entrances
+    def _find_is_at_entrance(self, corridor: Spine) -> bool:
+        walls = grown(shapely.box(*corridor.bounds), _SEAM) & self._part.entrances
         return bool(shapely.length(shapely.get_parts(walls)).max(initial=0) >= DOOR)
 
-    def cost(self, corridors: Sequence[Corridor]) -> float:
+    def cost(self, corridors: Sequence[Spine]) -> float:
         """`corridors` start with the joints between wings."""
         if not corridors:
             return math.inf
@@ -67,7 +67,7 @@ class Escape:
             *(end for end in loose if shapely.intersects_xy(self._street, *end)),
             *set(self._lobbies),
         ]
-        cost = _SEVERED * (nx.number_connected_components(graph) - 1) + _LOOSE_END * len(loose)
+        cost = _DISCONNECTED * (nx.number_connected_components(graph) - 1) + _LOOSE_END * len(loose)
         walks = nx.multi_source_dijkstra_path_length(graph, set(exits or loose or ends[:1]))
         stretches = graph.edges(data="weight")
         walk = max(walks.get(a, 0) + walks.get(b, 0) + long for a, b, long in stretches) / 2
@@ -85,7 +85,7 @@ class Escape:
             cost += price * sum(1 - share / 2 for share in shares if share < 1)
         return cost + _DEAD_METRE * sum(dead_ends) + self._remoteness(corridors)
 
-    def _remoteness(self, corridors: Sequence[Corridor]) -> float:
+    def _remoteness(self, corridors: Sequence[Spine]) -> float:
         """The entrance and the pinned rooms should be on a spine, and a stair's place near one."""
         boxes = shapely.box(*np.transpose([corridor.bounds for corridor in corridors]))
         gaps = shapely.distance(self._pinned[:, None], boxes).min(axis=1).tolist()
@@ -94,7 +94,7 @@ class Escape:
             gaps.append(max(0.0, gap - self._depth) if self._has_lobby else gap + EPSILON)
         return sum(_NO_WAY_IN * (0.5 + gap / (gap + 5)) for gap in gaps if gap >= EPSILON)
 
-    def _network(self, corridors: Sequence[Corridor]) -> tuple[nx.Graph, list[Point], list[Point]]:
+    def _network(self, corridors: Sequence[Spine]) -> tuple[nx.Graph, list[Point], list[Point]]:
         """Centre lines, with the points where spines end and those nearest to the stairs."""
         graph, stops = nx.Graph(), defaultdict(set)
         for a, b in _meeting(corridors, self._part.corridor_width):
@@ -126,7 +126,7 @@ class Escape:
         return graph, ends, stairs
 
 
-def _meeting(corridors: Sequence[Corridor], width: float) -> list[tuple[Corridor, Corridor]]:
+def _meeting(corridors: Sequence[Spine], width: float) -> list[tuple[Spine, Spine]]:
     """The pairs that cross, or share `width` of wall."""
     bounds = np.array([corridor.bounds for corridor in corridors])
     shared = np.minimum(bounds[:, None, 2:], bounds[:, 2:]) - np.maximum(
@@ -142,7 +142,7 @@ def _join(graph: nx.Graph, a: Point, b: Point) -> None:
 
 
 def _stairs(part: Part) -> list[Point]:
-    """Where the stairs stand, or are drawn to, if they are some floor's exits."""
+    """Where the stairs stand, or should stand, if they are some floor's exits."""
     stairs = {leaf.name: leaf for leaf in part.leaves if leaf.room and leaf.room.use == "stair"}
     pulls = (aim.measure for aim in part.aims if isinstance(aim.measure, Nearness))
     drawn = [pull.to for pull in pulls if pull.room in stairs and isinstance(pull.to, tuple)]
@@ -151,7 +151,7 @@ def _stairs(part: Part) -> list[Point]:
 
 
 def _dead_ends(graph: nx.Graph, loose: list[Point], exits: list[Hashable]) -> list[float]:
-    """Peels them off `graph`, tip first, and gives the length of each."""
+    """Remove the dead ends from `graph`, tip first, and return the length of each."""
     walked = dict.fromkeys((end for end in loose if end not in exits), 0.0)
     tips, lengths = list(walked), []
     for tip in tips:

@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from framework.layout import Frontage, Room
 from framework_slicing._part import Part
 from framework_slicing._records import STEP, Floats, Indices
-from framework_slicing._spines._strips import Corridor, Ground
+from framework_slicing._spines._strips import FloorGrid, Spine
 
 _OUTSIDE, _FREE, _CORRIDOR = range(3)
 _SLIVER = 1.6  # metres deep
 _SQUARISH = 0.17  # the logarithm of the factor by which a room may be deeper than a square one
-_FRONTAGE = 0.92  # of the facade that a dwelling's rooms want, with which they still get by
+_FRONTAGE = 0.92  # the share of their wanted facade that is enough for a dwelling's rooms
 _CORNER = 1.5  # times a room's depth
 _STUBS = 0.02  # of the floor, kept for short corridors within the blocks
 
@@ -32,16 +32,16 @@ class Runs(NamedTuple):
 
     length: Floats
     corridors: Indices
-    """How many of its two ends have one."""
+    """How many of the run's two ends are at a corridor."""
     reach: Floats
-    """From the nearer of those to the far side of the cell."""
+    """The distance from the nearer corridor to the far side of the cell."""
     is_lit: NDArray[np.bool_]
-    """By each set of walls."""
+    """For each set of walls, whether the run ends at one of them."""
 
 
-class Fit:
-    def __init__(self, part: Part, ground: Ground) -> None:
-        self._ground = ground
+class FitEstimate:
+    def __init__(self, part: Part, grid: FloorGrid) -> None:
+        self._grid = grid
         rooms = [(x.room, x.facade) for x in part.leaves if x.room and x.place is None]
         rooms.sort(key=lambda pair: pair[0].wanted_area)
         self._areas = np.array([room.wanted_area for room, _ in rooms])
@@ -49,18 +49,18 @@ class Fit:
         depths = np.array([_depths(*room) for room in rooms])
         self._sides, self._slack = np.log(depths[:, :2]), depths[:, 2]
         self.depth = float(np.exp(self._sides[np.searchsorted(self._shares, 0.4)].mean()))
-        """That of a typical room."""
+        """The depth of a typical room."""
         lit = _demands_by_walls(part)
         self._lit_areas, self._lit_prices = np.reshape(list(lit.values()), (-1, 2)).T
         self._windows = [self._cells_facing(list(lit), axis) for axis in (0, 1)]
 
-    def measure(self, corridors: Sequence[Corridor]) -> tuple[float, float]:
+    def measure(self, corridors: Sequence[Spine]) -> tuple[float, float]:
         """A cost, and the floor that is left for rooms."""
-        base = self._ground.lines
+        base = self._grid.lines
         lines = [np.union1d(base[n], [e for c in corridors for e in c.span(n)]) for n in (0, 1)]
         xs, ys = (base[n].searchsorted(lines[n][:-1], "right") - 1 for n in (0, 1))
         cells = np.zeros((len(xs) + 2, len(ys) + 2), np.int8)
-        cells[1:-1, 1:-1] = self._ground.is_free[xs[:, None], ys]
+        cells[1:-1, 1:-1] = self._grid.is_free[xs[:, None], ys]
         for corridor in corridors:
             (x0, x1), (y0, y1) = (lines[n].searchsorted(corridor.span(n)) + 1 for n in (0, 1))
             cells[x0:x1, y0:y1] = _CORRIDOR
@@ -115,7 +115,7 @@ class Fit:
 
     def _cells_facing(self, sets: list[shapely.Geometry], axis: int) -> NDArray[np.bool_]:
         """For each set of walls, the cells that have one of them at an end along `axis`."""
-        along, across = self._ground.lines[axis], self._ground.lines[1 - axis]
+        along, across = self._grid.lines[axis], self._grid.lines[1 - axis]
         grid = np.meshgrid(along, (across[:-1] + across[1:]) / 2, indexing="ij")
         points = shapely.points(*(grid[::-1] if axis else grid))
         near = np.array([shapely.dwithin(walls, points, STEP) for walls in sets], bool)
@@ -125,7 +125,7 @@ class Fit:
 
 
 def _depths(room: Room, facade: float) -> tuple[float, float, float]:
-    """The greater and the lesser that suit a room, and the slack that it has about them."""
+    """The greater and the lesser depth that suit a room, and the tolerance about them."""
     if room.length or room.width:
         return *room.size, 0.0
     depth = room.wanted_area / max(room.wanted_area**0.5, _FRONTAGE * facade)
@@ -149,7 +149,7 @@ def _demands_by_walls(part: Part) -> dict[shapely.Geometry, Floats]:
 
 
 def _runs(cells: NDArray[np.int8], lines: Floats, windows: NDArray[np.bool_]) -> Runs:
-    """Along the rows of `cells`, which have one that is outside at either end."""
+    """The runs along the rows of `cells`. Each row starts and ends with a cell that is outside."""
     flat, width = cells.ravel(), cells.shape[1]
     changes = np.flatnonzero(np.diff(flat == _FREE))
     before, last = changes[::2], changes[1::2]

@@ -26,7 +26,7 @@ class Stop(IntEnum):
 
 class Strip(NamedTuple):
     axis: int
-    """That it runs along."""
+    """The axis that it runs along."""
     middle: float
     """Where its centre line is, across that axis."""
     start: float
@@ -34,7 +34,7 @@ class Strip(NamedTuple):
     stop: Stop = Stop.FIRST
 
 
-class Corridor(NamedTuple):
+class Spine(NamedTuple):
     axis: int
     along: Span
     across: Span
@@ -53,7 +53,7 @@ class Corridor(NamedTuple):
         return (middle, along) if self.axis else (along, middle)
 
 
-class Ground:
+class FloorGrid:
     """The floor as a grid of cells, on which strips are laid."""
 
     def __init__(self, part: Part) -> None:
@@ -68,17 +68,17 @@ class Ground:
         self._lines = [lines.tolist() for lines in self.lines]
         self._free_spans = lru_cache(maxsize=4096)(self._find_free_spans)
 
-    def laid(self, strips: Sequence[Strip], width: float) -> dict[Strip, Corridor]:
+    def laid(self, strips: Sequence[Strip], width: float) -> dict[Strip, Spine]:
         """Those of `strips` that find room."""
-        laid: dict[Strip, Corridor] = {}
+        laid: dict[Strip, Spine] = {}
         for strip in strips:
             across = round(strip.middle - width / 2, 6), round(strip.middle + width / 2, 6)
             along = self.reach(strip, across, list(laid.values()))
             if along and along[1] - along[0] > width:
-                laid[strip] = Corridor(strip.axis, along, across)
+                laid[strip] = Spine(strip.axis, along, across)
         return laid
 
-    def reach(self, strip: Strip, across: Span, earlier: Sequence[Corridor]) -> Span | None:
+    def reach(self, strip: Strip, across: Span, earlier: Sequence[Spine]) -> Span | None:
         axis, lines = strip.axis, self._lines[1 - strip.axis]
         first, end = (
             bisect_right(lines, across[0] + EPSILON) - 1,
@@ -114,6 +114,6 @@ class Ground:
         return list(zip(edges[::2], edges[1::2], strict=True))
 
 
-def _corridor_in(x0: float, y0: float, x1: float, y1: float) -> Corridor:
+def _corridor_in(x0: float, y0: float, x1: float, y1: float) -> Spine:
     xs, ys = (round(x0, 6), round(x1, 6)), (round(y0, 6), round(y1, 6))
-    return Corridor(0, xs, ys) if x1 - x0 > y1 - y0 else Corridor(1, ys, xs)
+    return Spine(0, xs, ys) if x1 - x0 > y1 - y0 else Spine(1, ys, xs)

@@ -36,28 +36,28 @@ from framework_slicing._chain import Chain
 from framework_slicing._constants import KEYS_PER_ROOM
 from framework_slicing._cost import Brief, brief_in
 from framework_slicing._drafting import draft
-from framework_slicing._measures import judge
+from framework_slicing._encoding import encode
+from framework_slicing._halving import SuccessiveHalving
+from framework_slicing._measures import score_aim
 from framework_slicing._planning import Planner
-from framework_slicing._survey import survey
-from framework_slicing._tournament import Tournament
 from rows import FLAT
 
 SEEDS = st.integers(0, 1000)
 RECTANGLES = blueprints(without=["slanted", "concave", "holes", "fixed", "pinned"])
 
 
-def surveyed_for(blueprint, cost):
-    return survey(Planner(blueprint, cost).whole, brief_in(cost))
+def encoded_for(blueprint, cost):
+    return encode(Planner(blueprint, cost).whole, brief_in(cost))
 
 
 def layout_of(snapshot):
-    return Layout(snapshot.survey.part.blueprint, *draft(snapshot))
+    return Layout(snapshot.encoding.part.blueprint, *draft(snapshot))
 
 
 def annealed(blueprint, cost, seed):
-    surveyed = surveyed_for(blueprint, cost)
+    encoded = encoded_for(blueprint, cost)
     keys = np.random.default_rng(seed).random(KEYS_PER_ROOM * len(blueprint.wanted))
-    chain = Chain.grown(surveyed, keys, seed)
+    chain = Chain.grown(encoded, keys, seed)
     for temperature in (0.5, 0.2, 0.05):
         chain.advance(3000, temperature, 4.0)
     return chain, layout_of(chain.best)
@@ -72,7 +72,7 @@ def by_area(blueprint):
 @given(blueprints(without=["slanted"]), st.booleans(), SEEDS)
 def test_a_tree_that_the_search_calls_valid_keeps_the_hard_rules(blueprint, is_plain, seed):
     chain, layout = annealed(by_area(blueprint) if is_plain else blueprint, Brief(), seed)
-    assert math.isinf(chain.record) or faults(layout, doors=False) == []
+    assert math.isinf(chain.best_cost) or faults(layout, doors=False) == []
 
 
 @given(RECTANGLES, st.booleans(), SEEDS)
@@ -82,7 +82,7 @@ def test_the_running_total_matches_the_plain_cost_after_thousands_of_moves(bluep
     weights = Brief(**dict.fromkeys(graded.split(), 0))
     chain, layout = annealed(by_area(blueprint) if plain else blueprint, weights, seed)
     assume(chain.is_valid)
-    assert chain.record == pytest.approx(weights.total(layout), abs=1e-3)
+    assert chain.best_cost == pytest.approx(weights.total(layout), abs=1e-3)
 
 
 @attrs.frozen
@@ -111,12 +111,12 @@ def test_each_compiled_measure_agrees_with_its_plain_one(blueprint, measure, see
     assume(len(blueprint.wanted) > 1)
     blueprint = attrs.evolve(by_area(blueprint), measure=measure, facades=["south", "east"])
     chain, _ = annealed(blueprint, Everything(), seed)
-    surveyed, tree = chain._survey, chain._tree
-    assume(tree["trial"]["flaw"] + tree["trial"]["access"] < 1e-6)
+    encoded, tree = chain._encoding, chain._tree
+    assume(tree["trial"]["violation"] + tree["trial"]["access"] < 1e-6)
     layout = layout_of(chain.best._replace(nodes=chain._nodes.view(np.recarray)))
     has_alcoves = any(room.area < 0.999 * room.envelope.area for room in layout.rooms.values())
-    for index, aim in surveyed.aims.items():
-        miss, is_met = judge(surveyed.site, tree, index)
+    for index, aim in encoded.aims.items():
+        miss, is_met = score_aim(encoded.problem, tree, index)
         plain = prices([Aim(aim.measure)], layout)["aims"]
         if isinstance(aim.measure.options[0], Area | Proportion | Fill | Width | Nearness):
             assert miss == pytest.approx(plain, abs=1e-3 if measure != "clear" else 0.04), aim
@@ -130,16 +130,16 @@ def test_each_compiled_measure_agrees_with_its_plain_one(blueprint, measure, see
             assert miss < (0.79 if miss >= 0.75 else 0.6), aim
 
 
-def test_an_l_has_two_bays_and_one_inner_corner():
+def test_an_l_has_two_maximal_boxes_and_one_inner_corner():
     floor = box(0, 0, 6, 4) - box(4, 2, 6, 4)
-    assert _floor.bays(floor).tolist() == [[0, 0, 4, 4], [0, 0, 6, 2]]
+    assert _floor.maximal_boxes(floor).tolist() == [[0, 0, 4, 4], [0, 0, 6, 2]]
     assert _floor.inner_corners(floor).tolist() == [[4, 2, 4, 2]]
 
 
-def test_steps_keep_the_area_of_a_slanted_floor_and_bays_stay_inside_it():
+def test_steps_keep_the_area_of_a_slanted_floor_and_maximal_boxes_stay_inside_it():
     floor = Polygon([(0, 0), (9, 1), (7, 6), (1, 5)]) - box(3, 2, 4, 3)
     assert sum(box(*tile).area for tile in _floor.tiles(floor)) == pytest.approx(floor.area)
-    assert all(floor.buffer(1e-4).covers(box(*bay)) for bay in _floor.bays(floor))
+    assert all(floor.buffer(1e-4).covers(box(*allowed)) for allowed in _floor.maximal_boxes(floor))
 
 
 def test_a_timed_search_keeps_most_of_its_time_for_annealing(monkeypatch):
@@ -155,5 +155,5 @@ def test_a_timed_search_keeps_most_of_its_time_for_annealing(monkeypatch):
         return grown(*arguments)
 
     monkeypatch.setattr(Chain, "grown", slowly)
-    Tournament([surveyed_for(FLAT, Brief())], context)._enter(200)
+    SuccessiveHalving([encoded_for(FLAT, Brief())], context)._start_chains(200)
     assert 7 < context.time_left < 7.6

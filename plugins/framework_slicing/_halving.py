@@ -1,4 +1,4 @@
-"""The search: many short chains, of which the best few are heated again and cooled more slowly."""
+"""The search: many short annealing chains, of which the best are reheated and run for longer."""
 
 from __future__ import annotations
 
@@ -14,106 +14,108 @@ from framework import Context
 from framework.layout import Layout
 from framework_slicing._chain import Chain, Snapshot
 from framework_slicing._constants import KEYS_PER_ROOM
+from framework_slicing._encoding import Encoding
 from framework_slicing._records import Floats
-from framework_slicing._survey import Survey
 from framework_slicing._variety import different_first
 
-_HOT, _WARM, _COLD, _FROZEN = 0.5, 0.3, 0.06, 0.001
-_LENIENT, _STRICT = 0.85, 3.6  # the charge for a broken rule, as a round begins and ends
-_SURVIVORS = 1 / 3
-_FINALISTS, _MOST_FINALISTS = 2, 4
-_ROOMS_IN_THE_FINAL = 32
-_ENTRANTS = range(4, 257)
+_HOT, _WARM, _COLD, _FROZEN = 0.5, 0.3, 0.06, 0.001  # temperatures
+_FIRST_PENALTY, _LAST_PENALTY = 0.85, 3.6  # for a broken rule, as a round begins and ends
+_KEPT_SHARE = 1 / 3
+_LAST_ROUND_SIZE, _MAX_LAST_ROUND_SIZE = 2, 4
+_LAST_ROUND_ROOMS = 32
+_MIN_CHAINS, _MAX_CHAINS = 4, 256  # in the first round
 _FIRST_STEPS = 1300  # for each room of a small plan, in the first round
-_SEEDLINGS = 4  # trees grown for each entrant, which takes the best
-_ENTERING = 0.25  # the most of a time limit that growing them may take
+_TREES_PER_CHAIN = 4  # random trees are built, and a chain starts from the best
+_START_SHARE = 0.25  # the largest share of a time limit that building the trees may take
 _STAGES = 24
 _EARLY = 0.15  # how far through the first round the chains' plans are first kept
-_QUENCH = 0.93  # how far through a round the chains are frozen
+_QUENCH = 0.93  # how far through a round the temperature drops to nearly zero
 _STEPS_BETWEEN_CHECKS = 40_000
-_RESCUE_ROUNDS = 3
-_LEAST_DIFFERENCE = 0.27  # of the floor: a little over what the pipeline asks of two plans
+_EXTRA_ROUNDS = 3
+_MIN_DIFFERENCE = 0.27  # of the floor: a little over what the pipeline asks of two plans
 
 
-class Tournament:
-    """Each chain has its own random stream, so threads change nothing but the time taken.
+class SuccessiveHalving:
+    """Runs annealing chains in rounds, and keeps the best third of them for each next round.
 
-    Chains take the `surveys` in turn: these have the same rooms, and differ in their spines.
-    `veterans` are plans from an earlier search, which join after the first round.
+    Each chain has its own random stream, so threads change nothing but the time taken. Chains take
+    the `encodings` in turn: these have the same rooms, and differ in their spines. `warm_starts`
+    are plans from an earlier search, which join after the first round.
     """
 
     def __init__(
         self,
-        surveys: Sequence[Survey],
+        encodings: Sequence[Encoding],
         context: Context,
         preview: Callable[[Snapshot], Layout] | None = None,
-        least_difference: float = _LEAST_DIFFERENCE,
-        veterans: Sequence[Snapshot] = (),
+        min_difference: float = _MIN_DIFFERENCE,
+        warm_starts: Sequence[Snapshot] = (),
     ) -> None:
-        self._veterans = veterans
-        self._surveys = surveys
+        self._warm_starts = warm_starts
+        self._encodings = encodings
         self._context = context
         self._preview = preview
-        self._least_difference = least_difference
-        self._rooms = len(surveys[0].part.movable)
+        self._min_difference = min_difference
+        self._rooms = len(encodings[0].part.movable)
         self._is_timed = math.isfinite(context.time_left)
         self._chains: list[Chain] = []
         self._archive: list[Snapshot] = []
 
     def run(self, steps: float) -> list[Snapshot]:
-        """What each chain had after each round of `steps` steps in all, or by the deadline.
+        """Search for `steps` steps in all, or until the deadline.
 
-        The best come first, except that those which repeat a better one's plan come last.
+        Returns each chain's best plan after each round. The best come first, except that those
+        which repeat a better plan come last.
         """
         context = self._context
         if self._is_timed:
             steps = context.time_left * context.threads * _usual_steps_per_second(self._rooms)
         # A small plan gains more from many starts than from long polishing.
-        opening = max(1.0, _ROOMS_IN_THE_FINAL / self._rooms)
+        opening = max(1.0, _LAST_ROUND_ROOMS / self._rooms)
         sizes = self._round_sizes(steps * opening / (opening + 2))
         shares = [opening] + [1.0] * (len(sizes) - 1)
-        self._enter(sizes[0])
+        self._start_chains(sizes[0])
         with ThreadPoolExecutor(context.threads) as pool:
             for number, (size, share) in enumerate(zip(sizes, shares, strict=True)):
                 seconds = context.time_left * share / sum(shares[number:])
                 stages = self._stages(steps * share / sum(shares), seconds)
-                self._play(pool, size, stages, _WARM if number else _HOT, number, len(sizes))
-                self._chains[:0] = [] if number else map(self._resumed, self._veterans)
-            for number in range(len(sizes), len(sizes) + _RESCUE_ROUNDS):
+                self._run_round(pool, size, stages, _WARM if number else _HOT, number, len(sizes))
+                self._chains[:0] = [] if number else map(self._resumed, self._warm_starts)
+            for number in range(len(sizes), len(sizes) + _EXTRA_ROUNDS):
                 if not (self._is_timed or self._chains[0].is_valid):
                     stages = self._stages(steps / len(sizes), math.inf)
-                    self._play(pool, _FINALISTS, stages, _HOT, number, number + 1)
-        archive = sorted(self._archive, key=lambda snapshot: snapshot.standing)
-        return [archive[index] for index in different_first(archive, self._least_difference)]
+                    self._run_round(pool, _LAST_ROUND_SIZE, stages, _HOT, number, number + 1)
+        archive = sorted(self._archive, key=lambda snapshot: snapshot.rank)
+        return [archive[index] for index in different_first(archive, self._min_difference)]
 
     def _round_sizes(self, steps: float) -> list[int]:
-        """How many chains play each round, given the steps of the first."""
-        has_spines = bool(self._surveys[0].part.spines.boxes)
+        """How many chains run in each round, given the steps of the first."""
+        has_spines = bool(self._encodings[0].part.spines.boxes)
         first_steps = _FIRST_STEPS * self._rooms * (1 if has_spines else max(1, self._rooms / 10))
         # Only a timed search may depend on the number of threads.
-        finalists = max(_FINALISTS, self._context.threads if self._is_timed else 0)
-        finalists = max(finalists, min(_MOST_FINALISTS, _ROOMS_IN_THE_FINAL // self._rooms))
-        entrants = np.clip(steps / first_steps, _ENTRANTS.start, _ENTRANTS.stop - 1)
-        sizes = [max(int(entrants), finalists)]
-        while sizes[-1] > finalists:
-            sizes.append(max(finalists, int(sizes[-1] * _SURVIVORS)))
+        last_size = max(_LAST_ROUND_SIZE, self._context.threads if self._is_timed else 0)
+        last_size = max(last_size, min(_MAX_LAST_ROUND_SIZE, _LAST_ROUND_ROOMS // self._rooms))
+        candidates = np.clip(steps / first_steps, _MIN_CHAINS, _MAX_CHAINS)
+        sizes = [max(int(candidates), last_size)]
+        while sizes[-1] > last_size:
+            sizes.append(max(last_size, int(sizes[-1] * _KEPT_SHARE)))
         return sizes
 
-    def _enter(self, count: int) -> None:
+    def _start_chains(self, count: int) -> None:
         context, rng = self._context, self._context.rng
-        reserved = (1 - _ENTERING) * context.time_left if self._is_timed else 0
+        reserved = (1 - _START_SHARE) * context.time_left if self._is_timed else 0
         while len(self._chains) < count:
             if self._chains and (context.cancelled or context.time_left <= reserved):
                 return
-            survey = self._surveys[len(self._chains) % len(self._surveys)]
+            encoding = self._encodings[len(self._chains) % len(self._encodings)]
             grown = (
-                Chain.grown(survey, self._smoothed_keys(), int(rng.integers(2**62)))
-                for _ in range(_SEEDLINGS)
+                Chain.grown(encoding, self._smoothed_keys(), int(rng.integers(2**62)))
+                for _ in range(_TREES_PER_CHAIN)
             )
-            self._chains.append(min(grown, key=lambda chain: chain.standing))
+            self._chains.append(min(grown, key=lambda chain: chain.rank))
 
     def _resumed(self, start: Snapshot) -> Chain:
-        return Chain.resumed(start.survey, start, int(self._context.rng.integers(2**62)), ())
+        return Chain.resumed(start.encoding, start, int(self._context.rng.integers(2**62)), ())
 
     def _smoothed_keys(self) -> Floats:
         """Random keys, smoothed so that rooms which wish to adjoin come together in the order."""
@@ -123,13 +125,13 @@ class Tournament:
 
     @cached_property
     def _smoothing(self) -> Floats:
-        """Thirty times over, each key becomes the mean of itself and its companions'."""
+        """A matrix that averages each room's key with its wanted neighbours', thirty times."""
         mean = np.eye(self._rooms)
-        np.add.at(mean, tuple(self._surveys[0].companions), 1)
+        np.add.at(mean, tuple(self._encodings[0].neighbours), 1)
         return np.linalg.matrix_power(mean / mean.sum(axis=1, keepdims=True), 30)
 
     def _stages(self, steps: float, seconds: float) -> Iterator[tuple[float, float]]:
-        """How far through a round it is, by steps or by the clock, and the steps to take there."""
+        """For each stage of a round, how much of the round is done, and the steps to take."""
         count = max(_STAGES, math.ceil(steps / _STEPS_BETWEEN_CHECKS))
         if not self._is_timed:
             yield from ((stage / (count - 1), steps / count) for stage in range(count))
@@ -139,7 +141,7 @@ class Tournament:
             yield (begun - started) / seconds, pace
             pace *= min(2.0, seconds / count / max(time.monotonic() - begun, 1e-6))
 
-    def _play(
+    def _run_round(
         self,
         pool: Executor,
         size: int,
@@ -148,36 +150,36 @@ class Tournament:
         number: int,
         rounds: int,
     ) -> None:
-        playing, is_opening = self._chains[:size], number == 0
+        running, is_opening = self._chains[:size], number == 0
         for done, steps in stages:
             if self._context.should_stop:
                 break
             temperature, penalty = _schedule(heat, done)
-            each = math.ceil(steps / len(playing))
+            each = math.ceil(steps / len(running))
             advance = partial(Chain.advance, steps=each, temperature=temperature, penalty=penalty)
-            _share_out(advance, playing, pool, self._context.threads)
+            _share_out(advance, running, pool, self._context.threads)
             if is_opening and done > _EARLY:
-                # Where all chains end up alike, these are the only alternatives.
-                self._archive += [chain.best for chain in playing if chain.is_valid]
+                # If all chains end with the same plan, these early ones are the only alternatives.
+                self._archive += [chain.best for chain in running if chain.is_valid]
                 is_opening = False
-            self._report(playing, f"round {number + 1} of {rounds}", (number + done) / rounds)
-        self._archive += [chain.best for chain in playing]
-        ranked = sorted(self._chains, key=lambda chain: chain.standing)
+            self._report(running, f"round {number + 1} of {rounds}", (number + done) / rounds)
+        self._archive += [chain.best for chain in running]
+        ranked = sorted(self._chains, key=lambda chain: chain.rank)
         leaders = [chain.best for chain in ranked[: 2 * size]]
-        order = different_first(leaders, self._least_difference)
+        order = different_first(leaders, self._min_difference)
         self._chains = [*(ranked[index] for index in order), *ranked[2 * size :]]
 
-    def _report(self, playing: list[Chain], where: str, fraction: float) -> None:
+    def _report(self, running: list[Chain], where: str, fraction: float) -> None:
         if not self._preview:
             return
-        leader = min(self._chains, key=lambda chain: chain.standing)
-        is_valid, (best, _) = leader.is_valid, leader.standing
+        leader = min(self._chains, key=lambda chain: chain.rank)
+        is_valid, (best, _) = leader.is_valid, leader.rank
         state = f"best cost {best:.2f}" if is_valid else "no valid plan yet"
         self._context.report(
             f"Slicing, {where}: {state}",
             fraction,
             best=best if is_valid else None,
-            mean=float(np.mean([chain.total for chain in playing])),
+            mean=float(np.mean([chain.total for chain in running])),
             preview=partial(self._preview, leader.best),
         )
 
@@ -199,15 +201,15 @@ def _share_out(
 
 
 def cool(chain: Chain, steps: int, heat: float) -> None:
-    """One round for one chain."""
+    """Anneal one chain for `steps` steps, cooling it from the temperature `heat`."""
     for done in np.linspace(0, 1, _STAGES // 2):
         chain.advance(math.ceil(steps / (_STAGES // 2)), *_schedule(heat, done))
 
 
 def _schedule(heat: float, done: float) -> tuple[float, float]:
-    """The temperature, and the charge for a broken rule, part of the way through a round."""
+    """The temperature, and the penalty for a broken rule, part of the way through a round."""
     temperature = heat * (_COLD / heat) ** done if done < _QUENCH else _FROZEN
-    return temperature, _LENIENT * (_STRICT / _LENIENT) ** done
+    return temperature, _FIRST_PENALTY * (_LAST_PENALTY / _FIRST_PENALTY) ** done
 
 
 def _usual_steps_per_second(rooms: int) -> float:
