@@ -56,7 +56,7 @@ def _check_status_codes() -> None:
 
 
 def _skip_wasted_work() -> None:
-    """Halve the time, by switching off the steps whose results this process never uses."""
+    """Switch off the steps whose results this process never uses."""
     from numba.core import codegen, event, types
 
     # numba optimises and assembles each function with all that it calls. Once at the end will do.

@@ -60,9 +60,8 @@ class References:
         module = getattr(value, "__module__", None) or type(value).__module__
         yield module, getattr(value, "__name__", None) or type(value).__name__
         if _is_library(module):
-            yield (
-                None if " at 0x" in repr(value) else repr(value)
-            )  # as `int32` and `int64` differ
+            # Only this tells some apart, such as numba's types `int32` and `int64`.
+            yield None if " at 0x" in repr(value) else repr(value)
             return
         if isinstance(value, enum.EnumMeta):
             yield list(value.__members__.items())

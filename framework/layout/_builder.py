@@ -26,7 +26,7 @@ from framework.layout._storeys import Pins, each_floor, pins_of, storey, storey_
 _SPARE_GROUND_FLOORS = 2
 
 
-class Built(NamedTuple):
+class PlannedFloor(NamedTuple):
     """One floor, as plugins see it and as the user gets it."""
 
     working: Layout
@@ -34,9 +34,10 @@ class Built(NamedTuple):
 
 
 class Builder:
-    """The ground floor proposes places for the cores, and so does one other floor.
+    """Plans every floor of a building round the same cores.
 
-    The whole building is planned round each proposal, and judged as a whole.
+    The ground floor proposes places for the cores, and so does one other floor. The whole building
+    is planned round each proposal, and costed as a whole.
     """
 
     def __init__(self, pipeline: Pipeline, building: Blueprint, context: Context) -> None:
@@ -55,16 +56,16 @@ class Builder:
         self.failure = ""
 
     def plans(self, count: int) -> tuple[Plan, ...]:
-        """Up to `count`, best first. With none, `failure` says why."""
-        rival, searches = self._rival(), self._is_repeat.count(False)
+        """Up to `count` plans, best first. If there is none, `failure` says why."""
+        other_floor, searches = self._other_proposing_floor(), self._is_repeat.count(False)
         self._searches_left += count * (searches - (self._ground == 0))
-        self._searches_left += 0 if rival is None else 1 + searches
+        self._searches_left += 0 if other_floor is None else 1 + searches
         spare = _SPARE_GROUND_FLOORS if self._height > 1 else 0
-        grounds = self._search(self._ground, None, count + spare, is_recorded=True)
-        towers = list(islice(filter(None, map(self._build_round, grounds)), count))
-        if rival is not None and not self._context.cancelled:
-            towers += filter(None, map(self._build_round, self._proposals(rival)))
-        plans = sorted(map(self._plan, towers), key=lambda plan: plan.cost)
+        ground_floors = self._search(self._ground, None, count + spare, is_recorded=True)
+        buildings = list(islice(filter(None, map(self._build_round, ground_floors)), count))
+        if other_floor is not None and not self._context.cancelled:
+            buildings += filter(None, map(self._build_round, self._proposals(other_floor)))
+        plans = sorted(map(self._plan, buildings), key=lambda plan: plan.cost)
         return tuple(islice(self._distinct(plans), count))
 
     def _distinct(self, plans: list[Plan]) -> Iterator[Plan]:
@@ -74,33 +75,37 @@ class Builder:
                 variety.add(plan.floors[self._ground])
                 yield plan
 
-    def _rival(self) -> int | None:
-        """If the cores may move, the floor unlike the ground floor that has the most at stake."""
+    def _other_proposing_floor(self) -> int | None:
+        """The floor that also proposes places for the cores, if they may move.
+
+        Of the floors unlike the ground floor, it is the one that is fullest, has most rooms and
+        repeats most often.
+        """
         firsts = [number for number, repeats in enumerate(self._is_repeat) if not repeats]
-        stakes = {}
+        difficulty = {}
         for first, end in pairwise([*firsts, self._height]):
             floor = storey(self._working, first, None)
             if not first <= self._ground < end and floor.arrival in floor.movable:
                 fullness = sum(room.wanted_area for room in floor.wanted.values()) / floor.free.area
-                stakes[first] = fullness * len(floor.wanted) * (end - first)
-        return max(stakes, key=stakes.__getitem__, default=None)
+                difficulty[first] = fullness * len(floor.wanted) * (end - first)
+        return max(difficulty, key=difficulty.__getitem__, default=None)
 
-    def _proposals(self, number: int) -> list[Built]:
+    def _proposals(self, number: int) -> list[PlannedFloor]:
         # A plugin may count on finding the stair pinned upstairs. It then just proposes nothing.
         with suppress(PluginError):
             return self._search(number, None, 1, is_fatal=False)
         return []
 
-    def _build_round(self, leader: Built) -> list[Built] | None:
-        own = leader.working.blueprint.level + self._ground
-        floors, pins = [] if own else [leader], pins_of(leader.working)
+    def _build_round(self, proposal: PlannedFloor) -> list[PlannedFloor] | None:
+        own = proposal.working.blueprint.level + self._ground
+        floors, pins = [] if own else [proposal], pins_of(proposal.working)
         while (number := len(floors)) < self._height:
             try:
                 found = self._repeated(number, floors) or self._search(
                     number, floors[-1] if floors else None, 1, pins
                 )
-                # The leader knew nothing of the floor below it, but may still be the better.
-                found += self._refitted(leader, number, floors[-1]) if number == own else []
+                # The proposal was planned without the floor below it, but may still be better.
+                found += self._refitted(proposal, number, floors[-1]) if number == own else []
             except InputError as error:
                 self.failure = (
                     f"no valid plan was found, since the cores did not suit every floor: "
@@ -112,10 +117,10 @@ class Builder:
             floors.append(min(found, key=self._cost) if found[1:] else found[0])
         return floors
 
-    def _cost(self, floor: Built) -> float:
+    def _cost(self, floor: PlannedFloor) -> float:
         return sum(measured(self._pipeline.cost, floor.working).values())
 
-    def _repeated(self, number: int, lower: list[Built]) -> list[Built]:
+    def _repeated(self, number: int, lower: list[PlannedFloor]) -> list[PlannedFloor]:
         """A floor like the one below keeps its walls, and its doors unless the way in differs."""
         if not self._is_repeat[number]:
             return []
@@ -125,13 +130,15 @@ class Builder:
         working = storey(self._working, number, below.working)
         delivered = storey(self._building, number, below.delivered)
         return [
-            Built(
+            PlannedFloor(
                 attrs.evolve(below.working, blueprint=working),
                 attrs.evolve(below.delivered, blueprint=delivered),
             )
         ]
 
-    def _refitted(self, model: Built, number: int, below: Built) -> list[Built]:
+    def _refitted(
+        self, model: PlannedFloor, number: int, below: PlannedFloor
+    ) -> list[PlannedFloor]:
         """The walls of `model` as the floor over `below`, with doors and the rest placed anew."""
         blueprint = storey(self._working, number, below.working)
         bare = attrs.evolve(
@@ -139,18 +146,18 @@ class Builder:
         )
         deliver = partial(self._delivered, number, below)
         refitted = attrs.evolve(self._pipeline, delivered=deliver).refitted(bare, self._context)
-        return [Built(refitted, deliver(refitted))] if refitted else []
+        return [PlannedFloor(refitted, deliver(refitted))] if refitted else []
 
     def _search(
         self,
         number: int,
-        below: Built | None,
+        below: PlannedFloor | None,
         count: int,
         pins: Pins | None = None,
         *,
         is_recorded: bool = False,
         is_fatal: bool = True,
-    ) -> list[Built]:
+    ) -> list[PlannedFloor]:
         blueprint = storey(self._working, number, below.working if below else None, pins)
         deliver = partial(self._delivered, number, below)
         pipeline = attrs.evolve(self._pipeline, delivered=deliver)
@@ -164,9 +171,9 @@ class Builder:
         if not layouts and is_fatal:
             where = f" for {blueprint.name}" if self._height > 1 else ""
             self.failure = f"no valid plan was found{where}. {pipeline.why_none(context)}"
-        return [Built(layout, deliver(layout)) for layout in layouts]
+        return [PlannedFloor(layout, deliver(layout)) for layout in layouts]
 
-    def _delivered(self, number: int, below: Built | None, layout: Layout) -> Layout:
+    def _delivered(self, number: int, below: PlannedFloor | None, layout: Layout) -> Layout:
         blueprint = storey(self._building, number, below.delivered if below else None)
         return self._frame.leave(layout, blueprint)
 
@@ -186,7 +193,7 @@ class Builder:
 
         return listen
 
-    def _plan(self, floors: list[Built]) -> Plan:
+    def _plan(self, floors: list[PlannedFloor]) -> Plan:
         """The lowest floor is costed with its cores unpinned, whichever floor placed them."""
         lowest = attrs.evolve(floors[0].working, blueprint=storey(self._working, 0, None))
         costed = [lowest, *(floor.working for floor in floors[1:])]

@@ -23,7 +23,7 @@ from framework.layout._returned import checked_layout
 from framework.layout._rules import Fault, faults, malformations
 from framework.layout._search import Driver
 
-_MOST_EXAMINED = 300
+_MAX_EXAMINED = 300
 _COMPARED = 100
 _OVERTIME = 1.0  # seconds past the deadline for which a generator's layouts are still compared
 _LATE_MISSES = 10  # invalid layouts that are examined after a stop, even beyond the overtime
@@ -58,13 +58,13 @@ class Pipeline:
         found: list[Layout] = []
         for index, generator in enumerate(self.generators):
             share = context.time_left / (len(self.generators) - index)
-            turn = context.child(time_limit=share if math.isfinite(share) else None)
-            found += islice(self._valid_layouts(generator, blueprint, turn), count)
+            own_context = context.child(time_limit=share if math.isfinite(share) else None)
+            found += islice(self._valid_layouts(generator, blueprint, own_context), count)
         found.sort(key=lambda layout: sum(measured(self.cost, layout).values()))
         return list(islice(distinct(found), count))
 
     def refitted(self, layout: Layout, context: Context) -> Layout | None:
-        """A layout that has walls already, with the tuners' work, if that makes it valid."""
+        """Run the tuners on a layout that has its walls already. None if it is then invalid."""
         stages: Stages = [(self.generators[0], layout)]
         broken = self._finish(stages, (), context.child(time_limit=math.inf))
         return None if broken else stages[-1][1]
@@ -76,15 +76,15 @@ class Pipeline:
         if self._nearest_miss is None:
             return f"No layout came from {', '.join(map(label, self.generators)) or 'anywhere'}."
         broken, stages = self._nearest_miss
-        culprit, is_sound = stages[0][0], False
+        at_fault, is_sound = stages[0][0], False
         for component, layout in stages:
             was_sound, is_sound = is_sound, not faults(layout, doors=False)
             if was_sound and not is_sound:
-                culprit = component
+                at_fault = component
         if is_sound and faults(stages[-1][1]):  # so only its doors are wrong
             broken = [Fault("doors", fault.message) for fault in broken]
-            culprit = next(c for c, layout in stages if layout.doors == stages[-1][1].doors)
-        lines = [f"The best attempt, from {label(culprit)}, broke these rules:"]
+            at_fault = next(c for c, layout in stages if layout.doors == stages[-1][1].doors)
+        lines = [f"The best attempt, from {label(at_fault)}, broke these rules:"]
         lines += [f"  {fault.rule}: {fault.message}" for fault in broken[:8]]
         lines += [f"  and {len(broken) - 8} more"] if len(broken) > 8 else []
         return "\n".join([*lines, *dict.fromkeys(_ADVICE[fault.rule] for fault in broken)])
@@ -97,7 +97,7 @@ class Pipeline:
             generator, optimizers = attrs.evolve(generator, optimizers=optimizers), ()
         variety = Variety()
         late: list[float] = []  # when each invalid layout was turned down after a stop
-        layouts = islice(_generated(generator, blueprint, context), _MOST_EXAMINED)
+        layouts = islice(_generated(generator, blueprint, context), _MAX_EXAMINED)
         for layout in layouts if generator.follows_cost else self._cheapest_first(layouts, context):
             stages: Stages = [(generator, layout)]
             if broken := list(malformations(layout)):
@@ -161,10 +161,10 @@ class Pipeline:
         return faults(stages[-1][1]) or faults(self.delivered(stages[-1][1]))
 
     def _note_miss(self, broken: list[Fault], stages: Stages) -> None:
-        def badness(found: list[Fault]) -> tuple[bool, int]:
+        def severity(found: list[Fault]) -> tuple[bool, int]:
             return found[0].rule == "rooms", len(found)
 
-        if self._nearest_miss is None or badness(broken) < badness(self._nearest_miss[0]):
+        if self._nearest_miss is None or severity(broken) < severity(self._nearest_miss[0]):
             self._nearest_miss = broken, stages
 
 

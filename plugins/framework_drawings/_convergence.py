@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 
 from framework.layout import Step
-from framework_drawings._marks import FIRM, GREY, Mark, Pen, Shape, Sheet, Text, line
+from framework_drawings._marks import FIRM, GREY, DrawingSheet, Mark, Pen, Shape, Text, line
 
 _PENALTY = 500  # a cost of this or more belongs to a layout that breaks a hard rule
-_MOST_POINTS = 600
+_MAX_POINTS = 600
 _WIDTH, _HEIGHT = 200, 125
 _LEFT, _BOTTOM, _RIGHT, _TOP = 24, 17, 190, 102
 _MEAN_TOP, _BEST_BOTTOM = 42, 50
@@ -23,13 +23,13 @@ _GRID = Pen("#e2e4e8", 0.2)
 _INVALID = Pen(fill="#f8e6e3")
 
 
-class _Axis(NamedTuple):
+class _PlotAxis(NamedTuple):
     ticks: np.ndarray
     start: float
     end: float
 
     @classmethod
-    def over(cls, low: float, high: float, start: float, end: float, least: float = 0) -> _Axis:
+    def over(cls, low: float, high: float, start: float, end: float, least: float = 0) -> _PlotAxis:
         """An axis with round ticks, at least `least` apart."""
         if high - low <= 1e-4 * abs(high):
             margin = abs(high) / 10 or 1
@@ -44,14 +44,14 @@ class _Axis(NamedTuple):
         return np.interp(values, self.ticks[[0, -1]], (self.start, self.end))
 
 
-def convergence_sheet(history: Sequence[Step]) -> Sheet:
+def convergence_sheet(history: Sequence[Step]) -> DrawingSheet:
     costs = np.array([(step.best, step.mean) for step in history], dtype=float).reshape(-1, 2)
     marks: list[Mark] = [Text("Convergence", (_LEFT, 114), 5, anchor="start", bold=True)]
     if np.isfinite(costs[:, 0]).any():
         marks += _plot(*costs.T)
     else:
         marks.append(Text("The search reported no costs.", (_WIDTH / 2, 60), 3.5, colour=GREY))
-    return Sheet("Convergence", _WIDTH, _HEIGHT, marks)
+    return DrawingSheet("Convergence", _WIDTH, _HEIGHT, marks)
 
 
 def _plot(best: np.ndarray, mean: np.ndarray) -> Iterator[Mark]:
@@ -59,7 +59,7 @@ def _plot(best: np.ndarray, mean: np.ndarray) -> Iterator[Mark]:
     limit = _PENALTY if (best < _PENALTY).any() else math.inf
     is_invalid = best >= limit
     best, mean = (np.where(np.isfinite(c) & (c < limit), c, np.nan) for c in (best, mean))
-    x = _Axis.over(0, len(best), _LEFT, _RIGHT, least=1)
+    x = _PlotAxis.over(0, len(best), _LEFT, _RIGHT, least=1)
     summary = f"Lowest cost {np.nanmin(best):.4g}, at step {np.nanargmin(best) + 1:,}"
     yield Text(f"{summary} of {len(best):,}", (_LEFT, 108), 3, anchor="start", colour=GREY)
     if is_invalid.any():
@@ -77,9 +77,9 @@ def _plot(best: np.ndarray, mean: np.ndarray) -> Iterator[Mark]:
 
 
 def _panel(
-    name: str, costs: np.ndarray, pen: Pen, x: _Axis, bottom: float, top: float
+    name: str, costs: np.ndarray, pen: Pen, x: _PlotAxis, bottom: float, top: float
 ) -> Iterator[Mark]:
-    y = _Axis.over(float(np.nanmin(costs)), float(np.nanmax(costs)), bottom, top)
+    y = _PlotAxis.over(float(np.nanmin(costs)), float(np.nanmax(costs)), bottom, top)
     for value, at in zip(y.ticks, y.at(y.ticks), strict=True):
         yield line((_LEFT, at), (_RIGHT, at), pen=_GRID)
         yield Text(f"{value:.6g}", (_LEFT - 2, at - 1), 2.8, anchor="end", colour=GREY)
@@ -94,10 +94,10 @@ def _panel(
 
 
 def _sample(count: int) -> np.ndarray:
-    return np.unique(np.linspace(0, count - 1, _MOST_POINTS).round().astype(int))
+    return np.unique(np.linspace(0, count - 1, _MAX_POINTS).round().astype(int))
 
 
-def _bands(is_invalid: np.ndarray, x: _Axis) -> Shape:
+def _bands(is_invalid: np.ndarray, x: _PlotAxis) -> Shape:
     steps = _sample(len(is_invalid))
     ends = x.at(np.append(steps, len(is_invalid)))
     strips = shapely.box(ends[:-1], _BOTTOM, ends[1:], _TOP)

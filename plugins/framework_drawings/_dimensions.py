@@ -14,7 +14,7 @@ from framework.layout import polygons
 from framework_drawings._geometry import SEAM, Placement, Segment, edges
 from framework_drawings._marks import FINE, FIRM, Mark, Shape, Text, text_width
 from framework_drawings._spaces import wing_angles
-from framework_drawings._storey import Storey
+from framework_drawings._storey import BuiltStorey
 from framework_drawings._units import Units
 
 Span = tuple[float, float]
@@ -51,7 +51,9 @@ class Dimension(NamedTuple):
         ]
 
 
-def dimensions(storey: Storey, drawn: Geometry, units: Units, mm: float) -> Iterator[Dimension]:
+def dimensions(
+    storey: BuiltStorey, drawn: Geometry, units: Units, mm: float
+) -> Iterator[Dimension]:
     """On each side, the walls that meet it; below and to the left, the overall size as well.
 
     A wing at another angle has a chain along each of its own walls. They keep clear of `drawn`.
@@ -87,7 +89,7 @@ def dimensions(storey: Storey, drawn: Geometry, units: Units, mm: float) -> Iter
 
 
 def _along(
-    side: Segment, storey: Storey, drawn: Geometry, units: Units, mm: float
+    side: Segment, storey: BuiltStorey, drawn: Geometry, units: Units, mm: float
 ) -> list[Dimension]:
     """The chain along one wall, less any span that would run into what is drawn."""
     heading = Placement.along(*side).angle
@@ -110,7 +112,7 @@ def _along(
 
 
 def _chain(
-    storey: Storey, back: Placement, sides: list[Segment], whole: Span, units: Units, mm: float
+    storey: BuiltStorey, back: Placement, sides: list[Segment], whole: Span, units: Units, mm: float
 ) -> list[Span]:
     if storey.is_clear:
         return _clear_spans(storey, back, sides, units, mm)
@@ -118,7 +120,7 @@ def _chain(
 
 
 def _spans(
-    storey: Storey, back: Placement, sides: list[Segment], whole: Span, units: Units, mm: float
+    storey: BuiltStorey, back: Placement, sides: list[Segment], whole: Span, units: Units, mm: float
 ) -> list[Span]:
     """An unbroken chain. A stop that leaves no room for a figure is left out."""
     corners = back.points(shapely.get_coordinates([space.shape for space in storey.spaces]))
@@ -136,9 +138,9 @@ def _spans(
 
 
 def _clear_spans(
-    storey: Storey, back: Placement, sides: list[Segment], units: Units, mm: float
+    storey: BuiltStorey, back: Placement, sides: list[Segment], units: Units, mm: float
 ) -> list[Span]:
-    """The floor of each space along the sides."""
+    """The clear width of each space along the sides."""
     beside = MultiLineString(sides).buffer(storey.outer / 2 + 2 * SEAM, cap_style="flat")
     floors = back.shape([storey.clear(space) for space in storey.spaces])
     spans = (
@@ -165,7 +167,7 @@ def _is_square(first: float, second: float) -> bool:
     return abs((first - second + 45) % 90 - 45) < 0.5
 
 
-def _figure(start: float, end: float, storey: Storey, units: Units) -> str:
+def _figure(start: float, end: float, storey: BuiltStorey, units: Units) -> str:
     return units.span(0, end - start) if storey.is_clear else units.span(start, end)
 
 

@@ -13,7 +13,7 @@ import shapely
 from framework.layout import Result
 from framework_drawings._floor import FloorDrawing
 from framework_drawings._geometry import extent
-from framework_drawings._storey import Storey, site_placement
+from framework_drawings._storey import BuiltStorey, site_placement
 from framework_drawings._units import UNITS, Paper
 from framework_drawings._zones import LEGEND_ROW, palettes, zones_by_name
 
@@ -22,7 +22,7 @@ _LEGEND_COLUMNS, _LEGEND_ROWS = 4, 10  # that a page leaves room for
 _SMALL_ROOM = 20  # millimetres across, at which a label still reads well
 
 
-class Drawing:
+class PlanDrawing:
     """Plan `number` of a result, counted from 1. Left out, `ratio` is chosen to suit the rooms."""
 
     def __init__(self, result: Result, number: int, ratio: int | None = None) -> None:
@@ -51,11 +51,13 @@ class Drawing:
             for storey, colours in zip(self.storeys, palettes(self.storeys), strict=True)
         ]
 
-    def _storeys(self) -> Iterator[Storey]:
+    def _storeys(self) -> Iterator[BuiltStorey]:
         floors = self.plan.floors
         starts = [0, *(n for n in range(1, len(floors)) if not floors[n].repeats), len(floors)]
         for start, end in pairwise(starts):
-            yield Storey(floors[start:end], self.site, start, floors[0].blueprint.level + start)
+            yield BuiltStorey(
+                floors[start:end], self.site, start, floors[0].blueprint.level + start
+            )
 
     def _legible_ratio(self) -> int:
         """The scale that fills the least paper, from A3 up, on which small rooms are legible."""

@@ -17,7 +17,7 @@ from shapely import Geometry
 
 from framework.layout import Blueprint, grown, polygons
 from framework_drawings._dimensions import TEXT_SIZE, TICK, WITNESS, Dimension
-from framework_drawings._drawing import Drawing
+from framework_drawings._drawing import PlanDrawing
 from framework_drawings._floor import FloorDrawing
 from framework_drawings._geometry import Placement
 from framework_drawings._marks import CAP_HEIGHT, INK, Mark, Shape, Symbol, Text
@@ -55,7 +55,7 @@ _FONT_STYLE = "unicode"  # LibreCAD picks its font by the style's name, and this
 _TEXT_HEIGHT = 0.88 * CAP_HEIGHT  # the stroke fonts of CAD programs run wider than Arial
 
 
-def dxf(drawing: Drawing) -> bytes:
+def dxf(drawing: PlanDrawing) -> bytes:
     """Every storey in one file. All but the ground floor lie on frozen layers."""
     writer = _Writer(drawing)
     writer.add_given(drawing.building)
@@ -66,7 +66,7 @@ def dxf(drawing: Drawing) -> bytes:
     return writer.written(drawing.floors, remark)
 
 
-def storey_dxfs(drawing: Drawing) -> Iterator[tuple[str, bytes]]:
+def storey_dxfs(drawing: PlanDrawing) -> Iterator[tuple[str, bytes]]:
     """A file for each storey, with a tag for its name."""
     for floor in drawing.floors:
         writer = _Writer(drawing)
@@ -81,7 +81,7 @@ def _storey_tag(level: int) -> str:
 
 
 class _Writer:
-    def __init__(self, drawing: Drawing) -> None:
+    def __init__(self, drawing: PlanDrawing) -> None:
         self._drawing = drawing
         self._site = drawing.site
         self._is_imperial = drawing.building.units == "ft"
@@ -139,7 +139,7 @@ class _Writer:
         document.header["$MEASUREMENT"] = int(not self._is_imperial)
 
     def _layer(self, name: str, prefix: str = "") -> str:
-        """One with a prefix starts frozen."""
+        """Make a layer, and return its name. A layer with a prefix starts frozen."""
         colour, weight = _LAYERS[name]
         layer = self._document.layers.add(prefix + name, color=colour, lineweight=weight)
         if prefix:
@@ -183,7 +183,7 @@ class _Writer:
             self._dimension(dimension, layer)
 
     def _zones(self, floor: FloorDrawing, layer: str) -> None:
-        """As outlines just inside the walls, since a pale fill would hide white text."""
+        """Draw zones as outlines just inside the walls, since a pale fill would hide white text."""
         storey = floor.storey
         for zone, shape in storey.zones.items():
             rim = self._site.shape(grown(shape, -storey.outer / 2 - _ZONE_INSET))

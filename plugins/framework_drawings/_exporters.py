@@ -1,4 +1,4 @@
-"""The formats. Those with a library that is slow to load import it when they are used."""
+"""The exporters. One whose library is slow to load imports it only when it is used."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import attrs
 from framework import InputError, option
 from framework.layout import Exporter, Result
 from framework_drawings._convergence import convergence_sheet
-from framework_drawings._drawing import Drawing
+from framework_drawings._drawing import PlanDrawing
 from framework_drawings._geojson import geojson
 from framework_drawings._html import report
 from framework_drawings._sheet import pages, whole_sheet
@@ -18,10 +18,10 @@ from framework_drawings._svg import svg
 
 
 def _each_plan(
-    result: Result, suffix: str, render: Callable[[Drawing], bytes], ratio: int | None = None
+    result: Result, suffix: str, render: Callable[[PlanDrawing], bytes], ratio: int | None = None
 ) -> dict[str, bytes]:
     numbers = range(1, len(result.plans) + 1)
-    return {f"plan-{n}.{suffix}": render(Drawing(result, n, ratio)) for n in numbers}
+    return {f"plan-{n}.{suffix}": render(PlanDrawing(result, n, ratio)) for n in numbers}
 
 
 @attrs.frozen
@@ -120,7 +120,7 @@ class DxfStoreys(Dxf):
         return {
             f"plan-{number}-{tag}.dxf": content
             for number in range(1, len(result.plans) + 1)
-            for tag, content in storey_dxfs(Drawing(result, number))
+            for tag, content in storey_dxfs(PlanDrawing(result, number))
         }
 
 

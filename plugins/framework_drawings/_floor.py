@@ -17,7 +17,7 @@ from framework_drawings._marks import FINE, HATCH, INK, PAPER, SOLID, Mark, Pen,
 from framework_drawings._neighbours import party_wall_marks
 from framework_drawings._openings import entrance_marks, opening_symbol
 from framework_drawings._spaces import Space
-from framework_drawings._storey import Storey
+from framework_drawings._storey import BuiltStorey
 from framework_drawings._units import Units
 from framework_drawings._zones import Palette, legend
 
@@ -62,15 +62,17 @@ class FloorDrawing:
     """`mm` is one millimetre of paper. `doors` are those of every storey, which stairs face."""
 
     def __init__(
-        self, storey: Storey, units: Units, mm: float, doors: list[Point], colours: Palette
+        self, storey: BuiltStorey, units: Units, mm: float, doors: list[Point], colours: Palette
     ) -> None:
         self.storey = storey
         self.colours = colours
         by_size = sorted(storey.spaces, key=lambda space: (space.kind == "room", space.shape.area))
-        self._signposts = {space.zone: space for space in by_size}
+        self._zone_label_rooms = {space.zone: space for space in by_size}
         """The room of each zone whose label names the zone."""
-        self._halled = {space.zone for space in storey.spaces if space.use == "hall"} - {None}
-        """The zones that have a hall by name, whose label does for their corridors too."""
+        self._zones_with_a_hall = {space.zone for space in storey.spaces if space.use == "hall"} - {
+            None
+        }
+        """The zones that have a hall. Its label serves for their corridors too."""
         self._units = units
         self._mm = mm
         self._all_doors = shapely.points(doors) if doors else []
@@ -149,7 +151,7 @@ class FloorDrawing:
         return _cores.cross(floor) if space.use == "shaft" else shapely.LineString()
 
     def _label(self, space: Space, floor: Geometry, treads: Geometry) -> Label | None:
-        if space.kind == "corridor" and space.zone in self._halled:
+        if space.kind == "corridor" and space.zone in self._zones_with_a_hall:
             return None
         # A full-sized label would hide the cross of a lift or a shaft.
         mm = self._mm * (0.65 if space.use in ("lift", "shaft") else 1)
@@ -184,7 +186,7 @@ class FloorDrawing:
             left, bottom, right, top = 0, 0, right - left, top - bottom
         size = f"{units.span(left, right)} × {units.span(bottom, top)}"
         is_rectangle = shape.area > 0.985 * shape.envelope.area
-        zone = (space.zone,) if space.zone and self._signposts[space.zone] is space else ()
+        zone = (space.zone,) if space.zone and self._zone_label_rooms[space.zone] is space else ()
         return size if is_rectangle else f"{size} max", units.area(shape.area), *zone
 
 

@@ -37,9 +37,10 @@ class Opening(NamedTuple):
         return shapely.Point(self.placement.point((self.width / 2, 0)))
 
     def fitted(self, masonry: Geometry) -> Opening:
-        """Between the faces of the walls that meet its own.
+        """The opening, adjusted to the faces of the walls that meet its own.
 
-        It stops short of one that it would cut, and one with no leaf reaches any that is near.
+        It stops short of a wall that it would cut. If it has no leaf, it reaches any wall that is
+        near.
         """
         is_bare = self.kind in ("door", "passage") and not self.swing
         nib, reach = NIB * is_bare, self.thickness / 2 + 2 * SEAM

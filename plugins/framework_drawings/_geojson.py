@@ -11,14 +11,14 @@ from shapely import Geometry, LineString
 from shapely.geometry import mapping
 
 from framework.layout import clear_rooms, polygons
-from framework_drawings._drawing import Drawing
+from framework_drawings._drawing import PlanDrawing
 from framework_drawings._geometry import Placement
-from framework_drawings._storey import Storey
+from framework_drawings._storey import BuiltStorey
 
 Feature = dict[str, Any]
 
 
-def geojson(drawing: Drawing) -> bytes:
+def geojson(drawing: PlanDrawing) -> bytes:
     collection = {
         "type": "FeatureCollection",
         "name": f"{drawing.title}: {drawing.subtitle}",
@@ -34,7 +34,7 @@ def geojson(drawing: Drawing) -> bytes:
     return (json.dumps(collection, ensure_ascii=False, allow_nan=False) + "\n").encode()
 
 
-def _features(storey: Storey, site: Placement, number: int, level: int) -> Iterator[Feature]:
+def _features(storey: BuiltStorey, site: Placement, number: int, level: int) -> Iterator[Feature]:
     def feature(kind: str, shape: Geometry, **properties: object) -> Feature:
         rounded = shapely.transform(shape, lambda points: points.round(6) + 0.0)
         area = {"area": round(shape.area, 6)} if shape.area else {}

@@ -8,7 +8,7 @@ from html import escape
 
 from framework.layout import Result, Room, clear_rooms, habits, longest_walk, wishes
 from framework_drawings._convergence import convergence_sheet
-from framework_drawings._drawing import Drawing
+from framework_drawings._drawing import PlanDrawing
 from framework_drawings._sheet import storey_sheets
 from framework_drawings._svg import svg
 
@@ -62,7 +62,7 @@ def report(result: Result) -> str:
 
 
 def _card(result: Result, number: int) -> Iterator[str]:
-    drawing = Drawing(result, number)
+    drawing = PlanDrawing(result, number)
     plan = drawing.plan
     floors = [(f"{s.caption}: " * (len(plan.floors) > 1), s.layout) for s in drawing.storeys]
     wished = [(where, wish) for where, floor in floors for wish in wishes(floor)]
@@ -104,7 +104,7 @@ def _wanted_area(room: Room) -> str:
     return f"{room.wanted_area:,.1f}"
 
 
-def _circulation(drawing: Drawing) -> Iterator[tuple[str, str]]:
+def _circulation(drawing: PlanDrawing) -> Iterator[tuple[str, str]]:
     floors = drawing.plan.floors
     corridors = sum(corridor.area for floor in floors for corridor in floor.corridors)
     whole = sum(floor.blueprint.outline.area for floor in floors)

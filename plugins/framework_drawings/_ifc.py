@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from framework_drawings._drawing import Drawing
+from framework_drawings._drawing import PlanDrawing
 from framework_drawings._geometry import Placement
-from framework_drawings._ifc_boundaries import Enclosed, add_boundaries
-from framework_drawings._ifc_level import Level
-from framework_drawings._ifc_model import Model
+from framework_drawings._ifc_boundaries import LevelElements, add_boundaries
+from framework_drawings._ifc_level import LevelBuilder
+from framework_drawings._ifc_model import IfcWriter
 
 
-def ifc(drawing: Drawing, storey_height: float, crs: str | None) -> bytes:
+def ifc(drawing: PlanDrawing, storey_height: float, crs: str | None) -> bytes:
     rooms = [room.wkb_hex for floor in drawing.plan.floors for room in floor.rooms.values()]
     identity = drawing.title + "".join(rooms)
-    model = Model(drawing.title, drawing.site.scale, drawing.building.north, identity)
+    model = IfcWriter(drawing.title, drawing.site.scale, drawing.building.north, identity)
     x, y = drawing.site.origin
     place = Placement((x / model.metre, y / model.metre), drawing.site.angle)
     site = model.product("IfcSite", "Site", None, place)
@@ -22,7 +22,7 @@ def ifc(drawing: Drawing, storey_height: float, crs: str | None) -> bytes:
     model.aggregate(model.project, [site])
     model.aggregate(site, [building])
     levels = [
-        Level(model, storey, level, building, storey_height)
+        LevelBuilder(model, storey, level, building, storey_height)
         for storey in drawing.storeys
         for level in storey.names
     ]
@@ -36,7 +36,7 @@ def ifc(drawing: Drawing, storey_height: float, crs: str | None) -> bytes:
     return model.text().encode()
 
 
-def _add_zones(model: Model, levels: list[Enclosed]) -> None:
+def _add_zones(model: IfcWriter, levels: list[LevelElements]) -> None:
     """A department is one zone on all its floors, and a dwelling is on one floor."""
     members = defaultdict(list)
     for level in levels:

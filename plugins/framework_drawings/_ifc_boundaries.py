@@ -15,14 +15,14 @@ from shapely import Geometry, LineString, Polygon
 
 from framework.layout import polygons, walls
 from framework_drawings._geometry import SEAM, Placement, Segment
-from framework_drawings._ifc_model import Entity, Model
+from framework_drawings._ifc_model import Entity, IfcWriter
 from framework_drawings._spaces import Space
-from framework_drawings._storey import Storey
+from framework_drawings._storey import BuiltStorey
 
 _SMALLEST = 0.001  # square metres
 
 
-class Panel(NamedTuple):
+class Upright(NamedTuple):
     """An element that stands on a line of the plan, between two heights."""
 
     entity: Entity
@@ -31,16 +31,16 @@ class Panel(NamedTuple):
     head: float
 
 
-class Enclosed(NamedTuple):
-    """What one level was built of."""
+class LevelElements(NamedTuple):
+    """The IFC elements of one level, from which its space boundaries are made."""
 
-    storey: Storey
+    storey: BuiltStorey
     level: int
     height: float
     entities: dict[Space, Entity]
-    """Of rooms, corridors and fixed structures."""
-    walls: Sequence[Panel]
-    openings: Sequence[Panel]
+    """The entities of rooms, corridors and fixed structures."""
+    walls: Sequence[Upright]
+    openings: Sequence[Upright]
     slab: Entity
     wells: Geometry
     """Where the slab is open, and `well` stands for it."""
@@ -52,17 +52,17 @@ class Enclosed(NamedTuple):
         return [space for space in self.entities if space.kind != "fixed"]
 
 
-def add_boundaries(model: Model, levels: Sequence[Enclosed]) -> None:
+def add_boundaries(model: IfcWriter, levels: Sequence[LevelElements]) -> None:
     for below, level, above in zip([None, *levels], levels, [*levels[1:], None], strict=False):
         _add_sides(model, level)
         _add_floors(model, level, below)
         _add_ceilings(model, level, above)
 
 
-def _add_sides(model: Model, level: Enclosed) -> None:
+def _add_sides(model: IfcWriter, level: LevelElements) -> None:
     storey = level.storey
     spaces = shapely.STRtree([space.shape for space in storey.spaces])
-    panels, openings = _Panels(level.walls), _Panels(level.openings)
+    panels, openings = _Uprights(level.walls), _Uprights(level.openings)
     for wall in walls(storey.layout):
         start, end = map(storey.inward.point, wall.segment)
         along, length = Placement.along(start, end), math.dist(start, end)
@@ -85,8 +85,8 @@ def _add_sides(model: Model, level: Enclosed) -> None:
 
 
 def _face(
-    model: Model,
-    level: Enclosed,
+    model: IfcWriter,
+    level: LevelElements,
     sides: tuple[Space | None, Space | None],
     element: Entity,
     along: Placement,
@@ -114,7 +114,7 @@ def _face(
     return pair
 
 
-def _add_floors(model: Model, level: Enclosed, below: Enclosed | None) -> None:
+def _add_floors(model: IfcWriter, level: LevelElements, below: LevelElements | None) -> None:
     """Each floor, and with it each ceiling that has a space above."""
     lower = below.occupied if below else []
     tree = shapely.STRtree([space.shape for space in lower])
@@ -137,8 +137,8 @@ def _add_floors(model: Model, level: Enclosed, below: Enclosed | None) -> None:
                 _boundary(model, entity, element, surface, beyond, None, beyond == "INTERNAL")
 
 
-def _add_ceilings(model: Model, level: Enclosed, above: Enclosed | None) -> None:
-    """Those with a roof above them, or a fixed structure."""
+def _add_ceilings(model: IfcWriter, level: LevelElements, above: LevelElements | None) -> None:
+    """Add the ceilings that have a roof or a fixed structure above them."""
     covered = above.storey.outline if above else Polygon()
     for space in level.occupied:
         roofed = [] if space.is_balcony else _parts(space.shape - covered)
@@ -150,12 +150,12 @@ def _add_ceilings(model: Model, level: Enclosed, above: Enclosed | None) -> None
             _boundary(model, entity, element, surface, beyond, None, beyond == "INTERNAL")
 
 
-def _solids(level: Enclosed | None) -> Geometry:
+def _solids(level: LevelElements | None) -> Geometry:
     fixed = [space.shape for space in level.entities if space.kind == "fixed"] if level else []
     return shapely.union_all([Polygon(), *fixed])
 
 
-def _on_slab(level: Enclosed, shape: Geometry) -> Iterator[tuple[Entity, Polygon]]:
+def _on_slab(level: LevelElements, shape: Geometry) -> Iterator[tuple[Entity, Polygon]]:
     for part in _parts(shape):
         is_open = level.well and (part & level.wells).area > part.area / 2
         yield level.well if is_open else level.slab, part
@@ -167,7 +167,7 @@ def _parts(shape: Geometry) -> list[Polygon]:
 
 
 def _boundary(
-    model: Model,
+    model: IfcWriter,
     space: Entity,
     element: Entity,
     surface: Entity,
@@ -190,18 +190,18 @@ def _boundary(
 
 
 def _pair(first: Entity | None, second: Entity | None) -> None:
-    """One way only: buildingSMART's rules follow references, and never return from a loop."""
+    """Link two boundaries one way only, since buildingSMART's rules never return from a loop."""
     if first and second:
         first.CorrespondingBoundary = second
 
 
-class _Panels:
-    def __init__(self, panels: Sequence[Panel]) -> None:
+class _Uprights:
+    def __init__(self, panels: Sequence[Upright]) -> None:
         self._panels = panels
         self._tree = shapely.STRtree([LineString(panel.line) for panel in panels])
 
     def along(self, wall: Placement, length: float) -> Iterator[tuple[Entity, Polygon]]:
-        """Those in the line of a wall, each with its share of the wall's elevation."""
+        """The elements in the line of a wall, each with its share of the wall's elevation."""
         line, back = LineString([wall.origin, wall.point((length, 0))]), wall.inverse()
         for index in sorted(self._tree.query(line, "dwithin", SEAM)):
             entity, ends, foot, head = self._panels[index]

@@ -11,11 +11,11 @@ from shapely import Geometry, LineString
 from framework.layout import Furniture, grown, polygons
 from framework_drawings._gaps import Opening
 from framework_drawings._geometry import SEAM, Placement, edges
-from framework_drawings._ifc_boundaries import Enclosed, Panel
-from framework_drawings._ifc_model import Entity, Model
+from framework_drawings._ifc_boundaries import LevelElements, Upright
+from framework_drawings._ifc_model import Entity, IfcWriter
 from framework_drawings._openings import WIDEST_LEAF
 from framework_drawings._spaces import Space
-from framework_drawings._storey import Storey
+from framework_drawings._storey import BuiltStorey
 from framework_drawings._wall_runs import WallRun, wall_runs
 
 _SLAB = 0.2  # metres, as are the next five
@@ -44,9 +44,9 @@ _SANITARY = {
 }
 
 
-class Level:
+class LevelBuilder:
     def __init__(
-        self, model: Model, storey: Storey, level: int, building: Entity, height: float
+        self, model: IfcWriter, storey: BuiltStorey, level: int, building: Entity, height: float
     ) -> None:
         self.storey = storey
         self._model = model
@@ -61,7 +61,7 @@ class Level:
             Elevation=rise * model.metre,
         )
 
-    def built(self, has_floor_below: bool, above: Storey | None) -> Enclosed:
+    def built(self, has_floor_below: bool, above: BuiltStorey | None) -> LevelElements:
         model, storey = self._model, self.storey
         spaces = {s: self._space(s) for s in storey.spaces if s.kind in ("room", "corridor")}
         structures = {s: self._structure(s) for s in storey.spaces if s.kind == "fixed"}
@@ -73,7 +73,7 @@ class Level:
         is_open = any(space in spaces for space in rising)
         well = model.product("IfcVirtualElement", "Well", self.entity) if is_open else None
         runs = wall_runs(storey)
-        walls = [Panel(self._wall(run), edges(run.axis)[0], 0, self._height) for run in runs]
+        walls = [Upright(self._wall(run), edges(run.axis)[0], 0, self._height) for run in runs]
         openings = list(self._openings(runs, walls))
         rails = {shape: self._railing(shape) for shape in polygons(storey.railings)}
         elements = [
@@ -90,12 +90,12 @@ class Level:
             RelatingStructure=self.entity,
         )
         walls += [
-            Panel(rails[min(rails, key=LineString(side).centroid.distance)], side, 0, _RAILING)
+            Upright(rails[min(rails, key=LineString(side).centroid.distance)], side, 0, _RAILING)
             for side in storey.envelope.railings
             if rails
         ]
         entities = spaces | structures
-        return Enclosed(
+        return LevelElements(
             storey, self._level, self._height, entities, walls, openings, slab, wells, well, roof
         )
 
@@ -133,8 +133,8 @@ class Level:
             "IfcSlab", "Floor", self.entity, rise=-_SLAB, shapes=[body], PredefinedType="FLOOR"
         )
 
-    def _roof(self, above: Storey | None) -> Entity | None:
-        """Over whatever is indoors and has no storey on it."""
+    def _roof(self, above: BuiltStorey | None) -> Entity | None:
+        """The roof over whatever is indoors and has no storey on it."""
         roofed = grown(self.storey.envelope.indoors, self.storey.outer / 2)
         if above:
             roofed = grown(grown(roofed - grown(above.outline, above.outer / 2), -SEAM), SEAM)
@@ -162,7 +162,7 @@ class Level:
         inside = self.storey.clear(space)
         return self._upright("IfcBuildingElementProxy", space.name, inside or space.shape)
 
-    def _openings(self, runs: list[WallRun], walls: list[Panel]) -> Iterator[Panel]:
+    def _openings(self, runs: list[WallRun], walls: list[Upright]) -> Iterator[Upright]:
         """Each door and window, or else the bare void."""
         axes = shapely.STRtree([run.axis for run in runs])
         for opening in self.storey.openings:
@@ -176,7 +176,7 @@ class Level:
                     "IfcRelFillsElement", RelatingOpeningElement=void, RelatedBuildingElement=entity
                 )
             line = opening.placement.origin, opening.placement.point((opening.width, 0))
-            yield Panel(entity, line, _sill(opening), _HEAD)
+            yield Upright(entity, line, _sill(opening), _HEAD)
 
     def _wall(self, run: WallRun) -> Entity:
         model, is_external = self._model, run.role != "Inside wall"

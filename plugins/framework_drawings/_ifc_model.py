@@ -1,4 +1,4 @@
-"""The grammar of an IFC4 file: units, placements, solids and relations. It is given metres."""
+"""The basic entities of an IFC4 file: units, placements, solids and relations, from metres."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _UNITS = {
 }
 
 
-class Model:
+class IfcWriter:
     """`metre` is one metre in the file's units. The same `identity` gives the same global ids."""
 
     def __init__(self, name: str, metre: float, north: float, identity: str) -> None:

@@ -1,7 +1,7 @@
 """Fits a room's name, size and area into its free floor.
 
-Every way to set the label (wrapped, turned, smaller, with less detail) has a merit, and the best
-one that has a clear place goes there, as near to the middle of the room as it can.
+Every way to set the label (wrapped, turned, smaller, with less detail) has a score. The best one
+that has a clear place goes there, as near to the middle of the room as it can.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ _DETAIL_SIZE = 0.82
 _LEADING = 1.25
 _PADDING = 0.3  # of the size, on each side
 _CELLS = 3000
-_MOST_WALL_LINES = 8
+_MAX_WALL_LINES = 8
 # Lines break at spaces, after hyphens and slashes, and between ideographs.
 _WORDS = re.compile(r"[\u2e80-\u9fff]\s*|[^\s\u2e80-\u9fff/-]*[/-]+\s*|[^\s\u2e80-\u9fff/-]+\s*")
 
@@ -38,8 +38,8 @@ class Label(NamedTuple):
     box: Polygon
 
 
-class _Setting(NamedTuple):
-    merit: float
+class _Typesetting(NamedTuple):
+    score: float
     name: tuple[str, ...]
     details: tuple[str, ...]
     size: float
@@ -86,7 +86,7 @@ def fit_label(
     sizes = [size * mm for size in (_SIZES if is_room else _SIZES[2:])]
     if is_room:
         sizes += [size * mm for size in _LARGE_SIZES if size * mm <= _LARGEST]
-    for setting in sorted(_settings(name, tuple(details), sizes), key=lambda s: -s.merit):
+    for setting in sorted(_settings(name, tuple(details), sizes), key=lambda s: -s.score):
         if centre := places.nearest(setting):
             return setting.label(centre, is_room, wing)
     return None
@@ -109,7 +109,7 @@ def _middle(floor: Geometry) -> Point:
         return floor.centroid.coords[0]
     shell = shapely.union_all([Polygon(part.exterior) for part in polygons(floor)])
     xs, ys = (np.unique(axis.round(3)) for axis in shapely.get_coordinates(shell).T)
-    if all(1 < len(lines) <= _MOST_WALL_LINES for lines in (xs, ys)):
+    if all(1 < len(lines) <= _MAX_WALL_LINES for lines in (xs, ys)):
         spans = product(combinations(xs, 2), combinations(ys, 2))
         boxes = shapely.box(*np.array([(x0, y0, x1, y1) for (x0, x1), (y0, y1) in spans]).T)
         shapely.prepare(room := grown(shell, SEAM))
@@ -120,17 +120,19 @@ def _middle(floor: Geometry) -> Point:
     return shapely.maximum_inscribed_circle(floor, 0.05).coords[0]
 
 
-def _settings(name: str, details: tuple[str, ...], sizes: list[float]) -> Iterator[_Setting]:
+def _settings(name: str, details: tuple[str, ...], sizes: list[float]) -> Iterator[_Typesetting]:
     for rows, dropped in product(_wrappings(name), range(len(details) + 1)):
         kept = details[dropped:]
         widths = [text_width(row, bold=True) for row in rows]
         widths += [text_width(row) * _DETAIL_SIZE for row in kept]
         width = max(widths) + 2 * _PADDING
         height = (len(rows) + len(kept) * _DETAIL_SIZE) * _LEADING + 2 * _PADDING
-        merit = 0.93 ** len(rows) * 0.58**dropped
+        score = 0.93 ** len(rows) * 0.58**dropped
         for size in sizes:
-            yield _Setting(merit * size, rows, kept, size, False, width * size, height * size)
-            yield _Setting(merit * size * 0.7, rows, kept, size, True, height * size, width * size)
+            yield _Typesetting(score * size, rows, kept, size, False, width * size, height * size)
+            yield _Typesetting(
+                score * size * 0.7, rows, kept, size, True, height * size, width * size
+            )
 
 
 def _wrappings(name: str) -> list[tuple[str, ...]]:
@@ -161,7 +163,7 @@ class _Places:
         self._extent = extent(free)
         self._cell = math.sqrt(math.prod(self._extent) / _CELLS)
 
-    def nearest(self, setting: _Setting) -> Point | None:
+    def nearest(self, setting: _Typesetting) -> Point | None:
         if setting.width > self._extent[0] or setting.height > self._extent[1]:
             return None
         if self._free.contains(setting.box(self._middle)):

@@ -112,7 +112,7 @@ class Symbol(NamedTuple):
         return [own._replace(geometry=new) for own, new in zip(self.shapes, placed, strict=True)]
 
 
-class Sheet(NamedTuple):
+class DrawingSheet(NamedTuple):
     """A page, in millimetres from its lower left corner. Later marks cover earlier ones."""
 
     title: str

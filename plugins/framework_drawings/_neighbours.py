@@ -10,14 +10,14 @@ import shapely
 from framework_drawings._cores import hatching
 from framework_drawings._geometry import Placement
 from framework_drawings._marks import GREY, HATCH, Mark, Shape, text_width, word_along
-from framework_drawings._storey import Storey
+from framework_drawings._storey import BuiltStorey
 
 _WORD = "Party wall"
 _DEPTH = 4.0  # millimetres, as is the next
 _TEXT_SIZE = 2.2
 
 
-def party_wall_marks(storey: Storey, mm: float) -> Iterator[Mark]:
+def party_wall_marks(storey: BuiltStorey, mm: float) -> Iterator[Mark]:
     face, size = storey.outer / 2, _TEXT_SIZE * mm
     far, word = face + _DEPTH * mm, (text_width(_WORD) + 1) * size
     doors = [o for o in storey.openings if o.kind in ("entrance", "exit", "car-door")]

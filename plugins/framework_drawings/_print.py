@@ -22,27 +22,27 @@ from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Transform
 
-from framework_drawings._marks import FONTS, Shape, Sheet, Text
+from framework_drawings._marks import FONTS, DrawingSheet, Shape, Text
 
 _INCH = 25.4
 _POINT = _INCH / 72
-_MOST_PIXELS = 40e6
+_MAX_PIXELS = 40e6
 _LONGEST_SIDE = 30_000
 _ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
 _SHIPPED_FONT = "DejaVu Sans"
 _SETTINGS_LOCK = threading.Lock()
 
 
-def png(sheet: Sheet, dpi: float) -> bytes:
+def png(sheet: DrawingSheet, dpi: float) -> bytes:
     width, height = sheet.width / _INCH, sheet.height / _INCH
-    dpi = min(dpi, math.sqrt(_MOST_PIXELS / (width * height)), _LONGEST_SIDE / max(width, height))
+    dpi = min(dpi, math.sqrt(_MAX_PIXELS / (width * height)), _LONGEST_SIDE / max(width, height))
     file = io.BytesIO()
     with _own_settings():
         _figure(sheet).savefig(file, format="png", dpi=dpi, metadata={"Title": sheet.title})
     return file.getvalue()
 
 
-def pdf(sheets: Sequence[Sheet]) -> bytes:
+def pdf(sheets: Sequence[DrawingSheet]) -> bytes:
     file = io.BytesIO()
     metadata = {"Title": sheets[0].title, "CreationDate": None}
     with _own_settings(), PdfPages(file, metadata=metadata) as document:
@@ -66,7 +66,7 @@ def _own_settings() -> Iterator[None]:
             font_log.setLevel(level)
 
 
-def _figure(sheet: Sheet) -> Figure:
+def _figure(sheet: DrawingSheet) -> Figure:
     figure = Figure(figsize=(sheet.width / _INCH, sheet.height / _INCH))
     on_paper = Affine2D().scale(1 / _INCH) + figure.dpi_scale_trans
     families = _families("".join(mark.text for mark in sheet.marks if isinstance(mark, Text)))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import shapely
 
-from framework_drawings._drawing import Drawing
+from framework_drawings._drawing import PlanDrawing
 from framework_drawings._floor import FloorDrawing
 from framework_drawings._geometry import Placement
 from framework_drawings._marks import (
@@ -16,10 +16,10 @@ from framework_drawings._marks import (
     GREY,
     INK,
     PAPER,
+    DrawingSheet,
     Mark,
     Pen,
     Shape,
-    Sheet,
     Text,
     all_placed,
     arrowhead,
@@ -31,31 +31,31 @@ _MARGIN = 10.0  # millimetres, as is everything here
 _TITLE_HEIGHT = 23.0
 _CAPTION_HEIGHT = 10.0
 _PADDING = 4.0
-_LEAST_WIDTH = 190.0
+_MIN_WIDTH = 190.0
 _LONGEST_BAR = 55.0
 
 
-def whole_sheet(drawing: Drawing) -> Sheet:
+def whole_sheet(drawing: PlanDrawing) -> DrawingSheet:
     """Every storey on one sheet, which is as large as they need."""
     return _sheet(drawing, drawing.floors, ())
 
 
-def storey_sheets(drawing: Drawing) -> list[Sheet]:
+def storey_sheets(drawing: PlanDrawing) -> list[DrawingSheet]:
     """Each storey on a sheet that is as large as it needs."""
     return [_sheet(drawing, [floor], ()) for floor in drawing.floors]
 
 
-def pages(drawing: Drawing) -> list[Sheet]:
+def pages(drawing: PlanDrawing) -> list[DrawingSheet]:
     """Each storey on the smallest standard paper that holds it."""
     return [_sheet(drawing, [floor], drawing.units.papers) for floor in drawing.floors]
 
 
 def title_under(
-    drawing: Drawing, floors: Sequence[FloorDrawing], remark: str
+    drawing: PlanDrawing, floors: Sequence[FloorDrawing], remark: str
 ) -> tuple[list[Mark], shapely.Polygon]:
     """The title block in the drawing's own metres, and a frame round both. For CAD."""
     left, bottom, right, top = _bounds([list(floor.marks()) for floor in floors])
-    width = max((right - left) / drawing.mm + 2 * _MARGIN, _LEAST_WIDTH)
+    width = max((right - left) / drawing.mm + 2 * _MARGIN, _MIN_WIDTH)
     depth = _MARGIN + _TITLE_HEIGHT + _PADDING
     corner = ((left + right - width * drawing.mm) / 2, bottom - depth * drawing.mm)
     placement = Placement(corner, scale=drawing.mm)
@@ -66,14 +66,16 @@ def title_under(
     return all_placed(marks, placement), placement.shape(frame)
 
 
-def _sheet(drawing: Drawing, floors: Sequence[FloorDrawing], papers: Sequence[Paper]) -> Sheet:
+def _sheet(
+    drawing: PlanDrawing, floors: Sequence[FloorDrawing], papers: Sequence[Paper]
+) -> DrawingSheet:
     marks, across, up = _arranged(drawing, floors)
-    needed = max(across + 2 * _MARGIN, _LEAST_WIDTH), up + 2 * _MARGIN + _TITLE_HEIGHT
+    needed = max(across + 2 * _MARGIN, _MIN_WIDTH), up + 2 * _MARGIN + _TITLE_HEIGHT
     paper, width, height = paper_for(*needed, papers)
     centred = Placement(((width - across) / 2, (height + _TITLE_HEIGHT - up) / 2))
     marks = all_placed(marks, centred)
     marks += _title_block(drawing, floors, width, paper and f"Print on {paper}, at full size")
-    return Sheet(f"{drawing.title}: {drawing.subtitle}", width, height, marks)
+    return DrawingSheet(f"{drawing.title}: {drawing.subtitle}", width, height, marks)
 
 
 def paper_for(width: float, height: float, papers: Sequence[Paper]) -> tuple[str, float, float]:
@@ -84,7 +86,9 @@ def paper_for(width: float, height: float, papers: Sequence[Paper]) -> tuple[str
     return "", math.ceil(width), math.ceil(height)
 
 
-def _arranged(drawing: Drawing, floors: Sequence[FloorDrawing]) -> tuple[list[Mark], float, float]:
+def _arranged(
+    drawing: PlanDrawing, floors: Sequence[FloorDrawing]
+) -> tuple[list[Mark], float, float]:
     """The storeys in a grid from the origin, in reading order, and the grid's width and height."""
     scale = 1 / drawing.mm
     panels = [list(floor.marks()) for floor in floors]
@@ -115,13 +119,13 @@ def _bounds(panels: list[list[Mark]]) -> list[float]:
 
 
 def _baseline(text: Text) -> shapely.Geometry:
-    """Centred text stands among other marks, but a legend's runs out beyond them."""
+    """The extent of a text. Centred text lies among other marks, but a legend's reaches beyond."""
     x, y = text.at
     return shapely.MultiPoint([(x, y), (x + text.width * (text.anchor == "start"), y)])
 
 
 def _title_block(
-    drawing: Drawing, floors: Sequence[FloorDrawing], width: float, remark: str
+    drawing: PlanDrawing, floors: Sequence[FloorDrawing], width: float, remark: str
 ) -> Iterator[Mark]:
     units, right = drawing.units, width - _MARGIN
     storeys = [floor.storey for floor in floors for _ in floor.storey.names]
@@ -144,8 +148,8 @@ def _title_block(
     yield from all_placed(north, Placement((right - _LONGEST_BAR - 14, _MARGIN + 8)))
 
 
-def _scale_bar(drawing: Drawing) -> Iterator[Mark]:
-    """It ends at the origin."""
+def _scale_bar(drawing: PlanDrawing) -> Iterator[Mark]:
+    """A scale bar that ends at the origin."""
     unit = 1 / (drawing.mm * drawing.units.per_metre)
     power = 10 ** math.floor(math.log10(_LONGEST_BAR / unit))
     leading = max(digit for digit in (1, 2, 4, 5) if digit * power * unit <= _LONGEST_BAR + 1e-6)

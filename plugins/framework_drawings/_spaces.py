@@ -64,7 +64,7 @@ def spaces_of(layout: Layout, inward: Placement) -> list[Space]:
 
 
 def merged(shapes: list[Polygon]) -> Geometry:
-    """As one, with no crack where they meet."""
+    """The union of `shapes`, with no crack where they meet."""
     whole = shapely.union_all([Polygon(), *(grown(shape, SEAM) for shape in shapes)])
     return grown(whole, -SEAM).simplify(SEAM / 4)
 

@@ -37,17 +37,17 @@ def site_placement(blueprint: Blueprint) -> Placement:
     return turn._replace(origin=turn.point(turn.inverse().shape(blueprint.outline).bounds[:2]))
 
 
-class Storey:
-    """The layout need not keep the hard rules, so that a search can be watched."""
+class BuiltStorey:
+    """One storey. Its layout need not keep the hard rules, so that a search can be watched."""
 
     def __init__(self, layouts: Sequence[Layout], site: Placement, number: int, level: int) -> None:
         """`layouts` are floors alike, of which the lowest is floor `number` of its plan."""
         self.layout = layout = layouts[0]
         self.number = number
         self.names = {level + n: floor.blueprint.name for n, floor in enumerate(layouts)}
-        """Of each floor that it stands for, by level."""
+        """The name of each floor that it stands for, by level."""
         self.inward = site.inverse()
-        """From the layout's coordinates to these."""
+        """The transformation from the layout's coordinates to the drawing's."""
         self.outline: Polygon = self.inward.shape(layout.blueprint.outline)
         self.inner, self.outer = (t * self.inward.scale for t in layout.blueprint.wall_thickness)
         self.is_clear = layout.blueprint.measure == "clear"

@@ -5,10 +5,10 @@ from __future__ import annotations
 from html import escape
 from itertools import groupby
 
-from framework_drawings._marks import FONTS, PAPER, Mark, Pen, Shape, Sheet, Text
+from framework_drawings._marks import FONTS, PAPER, DrawingSheet, Mark, Pen, Shape, Text
 
 
-def svg(sheet: Sheet) -> str:
+def svg(sheet: DrawingSheet) -> str:
     width, height = _number(sheet.width), _number(sheet.height)
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" '

@@ -1,4 +1,4 @@
-"""Parts a storey's masonry into single straight walls, as a building model has them."""
+"""Divides a storey's masonry into single straight walls, as a building model has them."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from shapely import Geometry, LineString, Polygon
 
 from framework.layout import COURTYARD, OUTSIDE, grown, polygons, walls
 from framework_drawings._geometry import SEAM, Placement, Segment, edges
-from framework_drawings._storey import Storey
+from framework_drawings._storey import BuiltStorey
 
 Role = Literal["Outside wall", "Party wall", "Inside wall"]
 
@@ -38,7 +38,7 @@ class WallRun(NamedTuple):
         return self.placement.shape(shapely.box(-overrun, -half, self.length + overrun, half))
 
 
-def wall_runs(storey: Storey) -> list[WallRun]:
+def wall_runs(storey: BuiltStorey) -> list[WallRun]:
     """Walls that meet without overlapping, and together make the masonry less its columns."""
     balconies = {space.name for space in storey.spaces if space.is_balcony}
     indoors = [
@@ -56,7 +56,7 @@ def wall_runs(storey: Storey) -> list[WallRun]:
     shares = [run.strip(2 * run.thickness) & solid for run in runs]
     neighbours = shapely.STRtree(shares)
     claims: list[Geometry] = [Polygon()] * len(runs)
-    # Each takes its middle before any takes its ends, so that a wall that ends cuts no other.
+    # All walls take their middles before any takes its ends, so that no wall's end cuts another.
     for is_middle in (True, False):
         for index, (run, share) in enumerate(zip(runs, shares, strict=True)):
             taken = [claims[other] for other in sorted(neighbours.query(share)) if other != index]

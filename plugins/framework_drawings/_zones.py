@@ -13,15 +13,15 @@ from shapely import Geometry
 
 from framework_drawings._geometry import SEAM, Point
 from framework_drawings._marks import GREY, Mark, Pen, Shape, Text
-from framework_drawings._storey import Storey
+from framework_drawings._storey import BuiltStorey
 from framework_drawings._units import Units
 
 LEGEND_ROW = 5.5  # millimetres, as are the next four
 _SWATCH = (7.0, 3.5)
 _TEXT_SIZE = 2.5
 _GUTTER = 6.0
-_LEAST_WIDTH = 150.0
-# Neighbours in this order differ most. Past the last, each comes again less vivid.
+_MIN_WIDTH = 150.0
+# Consecutive hues differ most. Once all are used, they repeat with less saturation.
 _HUES = (210, 35, 120, 340, 265, 58, 178, 12, 85, 305)
 _SATURATIONS = (0.62, 0.3)
 _LIGHTNESSES = (0.89, 0.8, 0.93, 0.845)  # for zones of one name that touch
@@ -36,7 +36,7 @@ class Colours(NamedTuple):
 Palette = Mapping[str, Colours]
 
 
-def palettes(storeys: Sequence[Storey]) -> list[Palette]:
+def palettes(storeys: Sequence[BuiltStorey]) -> list[Palette]:
     """For each storey, the colours of its zones. Zones of one name share a hue on every storey."""
     names = dict.fromkeys(name for storey in storeys for name in zones_by_name(storey))
     tints = cycle((hue / 360, saturation) for saturation in _SATURATIONS for hue in _HUES)
@@ -53,7 +53,7 @@ def palettes(storeys: Sequence[Storey]) -> list[Palette]:
     ]
 
 
-def zones_by_name(storey: Storey) -> dict[str, list[str]]:
+def zones_by_name(storey: BuiltStorey) -> dict[str, list[str]]:
     stated, alike = storey.layout.blueprint.wanted_zones, defaultdict(list)
     for zone in storey.zones:
         alike[stated[zone].name].append(zone)
@@ -61,10 +61,10 @@ def zones_by_name(storey: Storey) -> dict[str, list[str]]:
 
 
 def legend(
-    storey: Storey, colours: Palette, units: Units, corner: Point, width: float, mm: float
+    storey: BuiltStorey, colours: Palette, units: Units, corner: Point, width: float, mm: float
 ) -> Iterator[Mark]:
     """An entry for the zones of each name, in columns that hang from `corner`."""
-    width = max(width, _LEAST_WIDTH * mm)
+    width = max(width, _MIN_WIDTH * mm)
     across, up = (side * mm for side in _SWATCH)
     indent = across + 2 * mm
     entries = [
@@ -84,7 +84,7 @@ def legend(
         yield caption._replace(at=(x + indent, y + 0.8 * mm), colour=GREY).within(width - indent)
 
 
-def _caption(name: str, zones: list[str], storey: Storey, units: Units) -> str:
+def _caption(name: str, zones: list[str], storey: BuiltStorey, units: Units) -> str:
     areas = [storey.zones[zone].area for zone in zones]
     least, most = units.area(min(areas)), units.area(max(areas))
     if len(zones) == 1:
@@ -95,7 +95,7 @@ def _caption(name: str, zones: list[str], storey: Storey, units: Units) -> str:
 
 
 def _shades(shapes: list[Geometry]) -> list[float]:
-    """A lightness for each, which the earlier ones that it touches have least often."""
+    """A lightness for each shape: the rarest among the earlier shapes that it touches."""
     tree, shades = shapely.STRtree(shapes), list[float]()
     for index, shape in enumerate(shapes):
         beside = [shades[near] for near in tree.query(shape, "dwithin", SEAM) if near < index]

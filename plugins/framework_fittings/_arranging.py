@@ -17,18 +17,18 @@ from framework_fittings._programmes import Need
 _SPOTS_TRIED = 6
 _STARTS_PER_OPTION = 3
 _LINES = 5  # across the room, on which a freestanding group is tried
-_MOST_ROWS = 16
+_MAX_ROWS = 16
 _CORNER = 0.3
 _BESIDE_THE_WAY = 0.4
-_MOST_WAYS = 15
-_MOST_WINDOWS = 8
+_MAX_WAYS = 15
+_MAX_WINDOWS = 8
 
 
 def arranged(interior: Interior, needs: Sequence[Need]) -> tuple[Interior, list[Need]]:
     """The furnished room, and the needs left unmet.
 
-    Each need takes the best spot that is left. Where that squeezes one out, the first need, which
-    is the bulkiest, tries other spots and smaller options, and at last goes to the end of the line.
+    Each need takes the best spot that is left. If a later need then finds no room, the first need,
+    which is the bulkiest, tries other spots and smaller options, and finally is placed last.
     """
     if not needs:
         return interior, []
@@ -66,16 +66,19 @@ def _placements(interior: Interior, need: Need, per_option: int) -> Iterator[Int
 def _singly(interior: Interior, group: Group) -> Iterator[Interior]:
     """`interior` with `group` in each of its best spots."""
     if group.back:
-        heart = _heart(interior)
+        free_centre = _free_centre(interior)
         spots = sorted(
-            _free_spots(interior, group, heart), key=lambda s: _drift(interior, s, heart)
+            _free_spots(interior, group, free_centre),
+            key=lambda s: _free_spot_cost(interior, s, free_centre),
         )
     else:
-        spots = sorted(_wall_spots(interior, group), key=lambda spot: -_appeal(interior, spot))
+        spots = sorted(
+            _wall_spots(interior, group), key=lambda spot: -_wall_spot_score(interior, spot)
+        )
     for spot in spots[:_SPOTS_TRIED]:
-        companions = interior.companions(spot)
-        for count in range(len(companions), -1, -1):
-            if (placed := interior.adding(spot, companions[:count])).is_walkable():
+        accessories = interior.accessories(spot)
+        for count in range(len(accessories), -1, -1):
+            if (placed := interior.adding(spot, accessories[:count])).is_walkable():
                 yield placed
                 break
 
@@ -83,42 +86,43 @@ def _singly(interior: Interior, group: Group) -> Iterator[Interior]:
 def _wall_spots(interior: Interior, group: Group) -> Iterator[Spot]:
     """Both ends of each free span, and its places nearest to the wall's middle or a window's."""
     hands = [group] if group.left == group.right else [group, group.mirrored()]
-    sought = interior.lit[:_MOST_WINDOWS] if group.taste.window > 0 else ()
+    sought = interior.lit[:_MAX_WINDOWS] if group.preferences.window > 0 else ()
     windows = [middle((lit[0], lit[2])) for lit in sought]
     for run in map(Run.of, interior.faces):
         if run.length < group.width:
             continue
         aims = [run.length / 2, *(run.locate(window)[0] for window in windows)]
-        for hand, (start, end) in interior.openings(hands, run):
+        for hand, (start, end) in interior.free_spans(hands, run):
             centred = (min(max(aim - group.width / 2, start), end) for aim in aims)
             yield from (Spot(hand, run, at) for at in dict.fromkeys((*centred, start, end)))
 
 
-def _appeal(interior: Interior, spot: Spot) -> float:
+def _wall_spot_score(interior: Interior, spot: Spot) -> float:
     group, run, along = spot
-    taste, centre = group.taste, spot.centre
+    preferences, centre = group.preferences, spot.centre
     to_ends = along, run.length - along - group.width
     to_corner = min(compress(to_ends, interior.ends_in_a_corner(run)), default=math.inf)
-    windows = run.shadows(interior.lit, 0, min(group.depth, _CORNER))
+    windows = run.projections(interior.lit, 0, min(group.depth, _CORNER))
     glass = sum(max(0, min(high, along + group.width) - max(low, along)) for low, high in windows)
     to_door = min((math.dist(centre, door) for door in interior.doors), default=0)
     to_last = math.dist(centre, interior.furniture[-1].centre) if interior.furniture else 0
-    appeal = (
-        taste.corner * math.exp(-to_corner / _CORNER / (1 if taste.corner > 0 else 3))
-        + taste.window * glass / group.width
-        + taste.seclusion * to_door
-        - taste.company * to_last
-        + (taste.breadth and taste.breadth * len(interior.companions(spot)))
+    accessories = len(interior.accessories(spot)) if preferences.per_accessory else 0
+    score = (
+        preferences.corner * math.exp(-to_corner / _CORNER / (1 if preferences.corner > 0 else 3))
+        + preferences.window * glass / group.width
+        + preferences.far_from_doors * to_door
+        - preferences.near_previous * to_last
+        + preferences.per_accessory * accessories
         - _obstruction(interior, spot)
     )
-    return round(appeal, 6)
+    return round(score, 6)
 
 
 def _obstruction(interior: Interior, spot: Spot) -> float:
     """How far the group reaches into the straight way between two doors."""
     reach = (spot.group.width + spot.group.depth) / 4 + _BESIDE_THE_WAY
     worst = 0.0
-    for ends in islice(combinations(interior.doors, 2), _MOST_WAYS):
+    for ends in islice(combinations(interior.doors, 2), _MAX_WAYS):
         way = Run.of(ends)
         along, across = way.locate(spot.centre)
         if 0 < along < way.length:
@@ -126,7 +130,7 @@ def _obstruction(interior: Interior, spot: Spot) -> float:
     return 2 * worst
 
 
-def _heart(interior: Interior) -> Point:
+def _free_centre(interior: Interior) -> Point:
     """The middle of the largest free circle, or of a bare room."""
     if not interior.solids:
         return interior.floor.centroid.coords[0]
@@ -135,23 +139,23 @@ def _heart(interior: Interior) -> Point:
     return shapely.maximum_inscribed_circle(free or interior.floor, 0.05).coords[0]
 
 
-def _free_spots(interior: Interior, group: Group, heart: Point) -> Iterator[Spot]:
+def _free_spots(interior: Interior, group: Group, free_centre: Point) -> Iterator[Spot]:
     for base, depth in _bases(interior):
         first, last = group.back, depth - group.depth - group.front
         if last < first:
             continue
-        along, across = base.locate(heart)
+        along, across = base.locate(free_centre)
         offsets = [first + (last - first) * n / (_LINES - 1) for n in range(_LINES)]
         for offset in dict.fromkeys((min(max(across - group.depth / 2, first), last), *offsets)):
             run = _shifted(base, offset)
-            for _, (start, end) in interior.openings([group], run):
+            for _, (start, end) in interior.free_spans([group], run):
                 yield Spot(group, run, min(max(along - group.width / 2, start), end))
 
 
-def _drift(interior: Interior, spot: Spot, heart: Point) -> float:
-    """The less, the better. A group lies lengthways in the room if it can."""
+def _free_spot_cost(interior: Interior, spot: Spot, free_centre: Point) -> float:
+    """The cost of a freestanding spot. A group lies lengthways in the room if it can."""
     lengthways = 0.1 * spot.run.length
-    return round(math.dist(spot.centre, heart) + _obstruction(interior, spot) - lengthways, 6)
+    return round(math.dist(spot.centre, free_centre) + _obstruction(interior, spot) - lengthways, 6)
 
 
 def _in_rows(interior: Interior, group: Group) -> Iterator[Interior]:
@@ -159,11 +163,11 @@ def _in_rows(interior: Interior, group: Group) -> Iterator[Interior]:
     base, depth = _bases(interior)[0]
     if interior.furniture:  # Pupils face the teacher.
         base, depth = _bases(interior, heading=math.radians(interior.furniture[0].angle + 180))[0]
-    columns = _ranks(base.length, group.width, group.left, max(group.left, group.margin))
+    columns = _spread_positions(base.length, group.width, group.left, max(group.left, group.margin))
     filled = interior
-    for offset in _ranks(depth, group.depth, group.back, max(group.back, group.margin)):
+    for offset in _spread_positions(depth, group.depth, group.back, max(group.back, group.margin)):
         run = _shifted(base, offset)
-        spans = [span for _, span in interior.openings([group], run)]
+        spans = [span for _, span in interior.free_spans([group], run)]
         row = [
             Spot(group, run, along)
             for along in columns
@@ -184,9 +188,9 @@ def _with_row(interior: Interior, row: list[Spot]) -> Interior:
     return interior
 
 
-def _ranks(length: float, size: float, gap: float, margin: float) -> list[float]:
+def _spread_positions(length: float, size: float, gap: float, margin: float) -> list[float]:
     """Where things of `size` start when spread over `length`, with at least `gap` around each."""
-    count = min(_MOST_ROWS, int((length - 2 * margin + gap) / (size + gap)))
+    count = min(_MAX_ROWS, int((length - 2 * margin + gap) / (size + gap)))
     if count < 1:
         return [(length - size) / 2]
     spare = (length - 2 * margin - count * size - (count - 1) * gap) / (count + 1)

@@ -22,17 +22,17 @@ class Piece(NamedTuple):
     turn: float = 0.0
 
 
-class Taste(NamedTuple):
-    """What a group likes in a place. A negative number is a dislike."""
+class Preferences(NamedTuple):
+    """What makes a place good for a group. A negative number counts against the place."""
 
     corner: float = 0.0
     window: float = 0.0
-    seclusion: float = 0.0
+    far_from_doors: float = 0.0
     """For each metre from the nearest door."""
-    company: float = 0.0
+    near_previous: float = 0.0
     """For each metre nearer to the piece before it."""
-    breadth: float = 0.0
-    """For each of its companions that fits."""
+    per_accessory: float = 0.0
+    """For each of its accessories that fits."""
 
 
 class Group(NamedTuple):
@@ -41,16 +41,16 @@ class Group(NamedTuple):
     pieces: tuple[Piece, ...]
     width: float
     depth: float
-    taste: Taste = Taste()
+    preferences: Preferences = Preferences()
     front: float = 0.0
     left: float = 0.0
     right: float = 0.0
     back: float = 0.0
     """Floor to keep clear on each side. A group that needs some at the back stands free."""
-    companions: tuple[Piece, ...] = ()
+    accessories: tuple[Piece, ...] = ()
     """Small pieces around it, each added if it fits."""
     margin: float = 0.8
-    """Between the walls and rows of it."""
+    """The distance from the walls, where the group stands in rows."""
 
     def mirrored(self) -> Group:
         def flipped(pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
@@ -58,7 +58,7 @@ class Group(NamedTuple):
 
         return self._replace(
             pieces=flipped(self.pieces),
-            companions=flipped(self.companions),
+            accessories=flipped(self.accessories),
             left=self.right,
             right=self.left,
         )
@@ -67,30 +67,34 @@ class Group(NamedTuple):
         return self._replace(back=gap, left=gap, right=gap, front=max(gap, self.front))
 
 
-def single(kind: str, width: float, depth: float, taste: Taste, front: float = 0.6) -> Group:
-    return Group((Piece(kind, width, depth, width / 2, depth / 2),), width, depth, taste, front)
+def single(
+    kind: str, width: float, depth: float, preferences: Preferences, front: float = 0.6
+) -> Group:
+    return Group(
+        (Piece(kind, width, depth, width / 2, depth / 2),), width, depth, preferences, front
+    )
 
 
 def bed(width: float, left: float, right: float, front: float) -> Group:
-    taste = Taste(corner=-1 if left and right else 1, window=-1.5, seclusion=0.4)
+    preferences = Preferences(corner=-1 if left and right else 1, window=-1.5, far_from_doors=0.4)
     stands = tuple(Piece("nightstand", 0.42, 0.4, x, 0.2) for x in (-0.25, width + 0.25))
-    group = single("bed" if width > 1.2 else "single-bed", width, 2.0, taste, front)
-    return group._replace(left=left, right=right, companions=stands)
+    group = single("bed" if width > 1.2 else "single-bed", width, 2.0, preferences, front)
+    return group._replace(left=left, right=right, accessories=stands)
 
 
 def wardrobe(width: float) -> Group:
-    return single("wardrobe", width, 0.6, Taste(corner=2, seclusion=-0.1))
+    return single("wardrobe", width, 0.6, Preferences(corner=2, far_from_doors=-0.1))
 
 
 def shelf(width: float, depth: float = 0.35) -> Group:
-    return single("shelf", width, depth, Taste(corner=1, seclusion=0.2))
+    return single("shelf", width, depth, Preferences(corner=1, far_from_doors=0.2))
 
 
 def desk(width: float, depth: float = 0.7) -> Group:
     """Against a wall, with its chair."""
     top = Piece("desk", width, depth, width / 2, depth / 2)
     chair = Piece("chair", _CHAIR, _CHAIR, width / 2, depth + _CHAIR / 2, 180)
-    return Group((top, chair), width, depth + _CHAIR, Taste(0.6, 1.5, 0.3), front=0.35)
+    return Group((top, chair), width, depth + _CHAIR, Preferences(0.6, 1.5, 0.3), front=0.35)
 
 
 def facing_desk(width: float, visitors: int) -> Group:
@@ -99,8 +103,8 @@ def facing_desk(width: float, visitors: int) -> Group:
     top = Piece("desk", width, 0.7, width / 2, 1.15, 180)
     seats = [width * (n + 0.5) / visitors for n in range(visitors)]
     guests = tuple(Piece("chair", _CHAIR, _CHAIR, x, 1.85, 180) for x in seats)
-    taste = Taste(corner=-0.3, window=0.3, seclusion=0.5)
-    return Group((top, chair), width, 1.5, taste, front=0.8, left=0.65, companions=guests)
+    preferences = Preferences(corner=-0.3, window=0.3, far_from_doors=0.5)
+    return Group((top, chair), width, 1.5, preferences, front=0.8, left=0.65, accessories=guests)
 
 
 def desk_block() -> Group:
@@ -141,7 +145,7 @@ def cafe_table() -> Group:
 
 
 def armchair() -> Group:
-    chair = single("armchair", 0.8, 0.8, Taste(corner=1, window=1), 0.7)
+    chair = single("armchair", 0.8, 0.8, Preferences(corner=1, window=1), 0.7)
     return chair._replace(left=0.2, right=0.2)
 
 
@@ -150,21 +154,23 @@ def side_table() -> Group:
     top = Piece("table", 0.75, 0.75, _CHAIR + 0.375, 0.375)
     ends = (_CHAIR / 2, -90), (1.5 * _CHAIR + 0.75, 90)
     chairs = (Piece("chair", _CHAIR, _CHAIR, x, 0.375, turn) for x, turn in ends)
-    return Group((top, *chairs), 0.75 + 2 * _CHAIR, 0.75, Taste(window=1), 0.6, 0.2, 0.2)
+    return Group((top, *chairs), 0.75 + 2 * _CHAIR, 0.75, Preferences(window=1), 0.6, 0.2, 0.2)
 
 
 def sofa(width: float, armchairs: bool = True) -> Group:
     low_table = Piece("coffee-table", width / 2, 0.55, width / 2, 1.6)
     ends = ((-0.45, -90), (width + 0.45, 90)) if armchairs else ()
     chairs = (Piece("armchair", 0.8, 0.8, x, 1.6, turn) for x, turn in ends)
-    taste = Taste(corner=-1, window=-0.4, seclusion=0.6, breadth=1.2)
-    group = single("sofa", width, 0.9, taste, 1.3 if armchairs else 0.6)
-    return group._replace(companions=(low_table, *chairs))
+    preferences = Preferences(corner=-1, window=-0.4, far_from_doors=0.6, per_accessory=1.2)
+    group = single("sofa", width, 0.9, preferences, 1.3 if armchairs else 0.6)
+    return group._replace(accessories=(low_table, *chairs))
 
 
 def couch(elbow: float) -> Group:
     """For examining a patient, with its head to a wall and floor on one side or both."""
-    group = single("couch", 0.7, 1.9, Taste(corner=-1, window=0.5, seclusion=0.3), front=0.4)
+    group = single(
+        "couch", 0.7, 1.9, Preferences(corner=-1, window=0.5, far_from_doors=0.3), front=0.4
+    )
     return group._replace(left=0.7, right=elbow)
 
 
@@ -172,29 +178,29 @@ def worktop(width: float) -> Group:
     """With a sink at one end."""
     sink = Piece("sink", 0.6, 0.6, 0.3, 0.3)
     counter = Piece("counter", width - 0.6, 0.6, 0.3 + width / 2, 0.3)
-    return Group((sink, counter), width, 0.6, Taste(corner=1.5), front=0.8)
+    return Group((sink, counter), width, 0.6, Preferences(corner=1.5), front=0.8)
 
 
 def seats(count: int) -> Group:
     """A row for people who wait."""
     row = tuple(Piece("chair", 0.5, 0.5, 0.55 * (n + 0.5), 0.25) for n in range(count))
-    return Group(row, 0.55 * count, 0.5, Taste(corner=-0.5, window=0.5), front=0.7)
+    return Group(row, 0.55 * count, 0.5, Preferences(corner=-0.5, window=0.5), front=0.7)
 
 
 def bath(length: float) -> Group:
     """Lengthways along its wall."""
-    return single("bath", length, 0.72, Taste(corner=2, seclusion=1), 0.55)
+    return single("bath", length, 0.72, Preferences(corner=2, far_from_doors=1), 0.55)
 
 
 def shower(side: float) -> Group:
-    return single("shower", side, side, Taste(corner=3, seclusion=1), 0.55)
+    return single("shower", side, side, Preferences(corner=3, far_from_doors=1), 0.55)
 
 
 def toilet(elbow: float) -> Group:
-    group = single("toilet", 0.4, 0.65, Taste(0.5, 0, 0.5, 0.3), 0.5)
+    group = single("toilet", 0.4, 0.65, Preferences(0.5, 0, 0.5, 0.3), 0.5)
     return group._replace(left=elbow, right=elbow)
 
 
 def basin(width: float, depth: float, elbow: float) -> Group:
-    group = single("basin", width, depth, Taste(0.2, -0.7, 0, 0.8), 0.5)
+    group = single("basin", width, depth, Preferences(0.2, -0.7, 0, 0.8), 0.5)
     return group._replace(left=elbow, right=elbow)

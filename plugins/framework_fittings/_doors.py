@@ -40,7 +40,7 @@ _DOOR_BY_USE = {
     **dict.fromkeys(("classroom", "meeting", "stair"), 0.95),
 }
 _LIFT_OPENING = 0.9
-_HALL_OPENING = 1.2
+_CORRIDOR_OPENING = 1.2
 _LARGEST_HOUSE = 250.0  # square metres on a floor
 _WIDEST_OPENING = 2.4
 _OPEN_SHARE = 0.6  # of a wall between two rooms; the rest is for furniture
@@ -99,12 +99,12 @@ class Doors(Tuner):
                 _connect(layout, hanger, link, links[link], origin)
         for egress in egresses:
             if exits:
-                exits.relieve(egress)
+                exits.shorten_walks(egress)
         return attrs.evolve(layout, doors=tuple(hanger.doors), notes=tuple(dict.fromkeys(notes)))
 
 
 def _stair_of_flats(layout: Layout) -> Point | None:
-    """Doors that lean towards it, and not the entrance, are the same on every floor."""
+    """The common stair, if any. Doors that are placed towards it are the same on every floor."""
     blueprint = layout.blueprint
     stairs = [key for key, r in blueprint.wanted.items() if r.use == "stair" and not r.zone]
     has_flats = any(map(blueprint.dwelling_of, layout.rooms))
@@ -138,7 +138,10 @@ def _further_links(
 
 
 def _freedom(blueprint: Blueprint, link: Link, shared: list[Wall]) -> float:
-    """Openings cannot dodge and a door in a short wall hardly can, so these are placed first."""
+    """A sort key.
+
+    Openings and doors in short walls have few positions, so they are placed first.
+    """
     return 0 if _is_opening(blueprint, link) else sum(wall.length for wall in shared)
 
 
@@ -177,9 +180,9 @@ def _connect(layout: Layout, hanger: Hanger, link: Link, walls: list[Wall], orig
     elif all(isinstance(n, int) or blueprint.wanted[n].use == "hall" for n in link):
         hanger.remove_wall(link, longest)
     elif isinstance(host, int) or "hall" in (use, blueprint.wanted[host].use):
-        hanger.open_up(link, longest, _HALL_OPENING, origin)
+        hanger.open_up(link, longest, _CORRIDOR_OPENING, origin)
     else:
-        width = min(_WIDEST_OPENING, max(_HALL_OPENING, _OPEN_SHARE * longest.length))
+        width = min(_WIDEST_OPENING, max(_CORRIDOR_OPENING, _OPEN_SHARE * longest.length))
         hanger.open_up(link, longest, width, None)
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from framework.layout import Aim, FrontDoor, Layout
 from framework_fittings._hanging import ROOM_DOOR
-from framework_fittings._routes import Link, reluctance, side
+from framework_fittings._routes import Link, side, through_cost
 from framework_fittings._wanted import wanted
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ def keep_front_doors(layout: Layout, graph: nx.DiGraph, aims: tuple[Aim, ...]) -
     for door, price in wanted(aims, FrontDoor, layout):
         wishes[door.dwelling].append((door, price))
 
-    def badness(link: Link) -> tuple[float, ...]:
+    def penalty(link: Link) -> tuple[float, ...]:
         outer, inner = link
         longest = max(wall.length for wall in graph.edges[link]["walls"])
         return (
@@ -36,10 +36,10 @@ def keep_front_doors(layout: Layout, graph: nx.DiGraph, aims: tuple[Aim, ...]) -
             -len((nx.descendants(graph, inner) | {inner}) & layout.rooms.keys()),
             sum(price for door, price in wishes[homes[inner]] if side(inner) not in door.rooms),
             longest < ROOM_DOOR,
-            reluctance(blueprint, inner),
-            reluctance(blueprint, outer),
+            through_cost(blueprint, inner),
+            through_cost(blueprint, outer),
         )
 
-    kept = {min(links, key=badness) for links in thresholds.values()}
+    kept = {min(links, key=penalty) for links in thresholds.values()}
     graph.remove_edges_from(k for links in thresholds.values() for k in links if k not in kept)
     return kept

@@ -23,7 +23,7 @@ from framework_fittings._arranging import arranged
 from framework_fittings._interior import Interior
 from framework_fittings._kitchen import fitted_kitchen
 from framework_fittings._parking import parked
-from framework_fittings._programmes import Situation, needs
+from framework_fittings._programmes import RoomFacts, needs
 
 
 @attrs.frozen
@@ -61,7 +61,7 @@ def _furnished_rooms(layout: Layout) -> Iterator[tuple[Interior, list[str]]]:
         uses[layout.blueprint.dwelling_of(room_id)].add(room.use)
     for room_id, room in rooms.items():
         beside = uses[layout.blueprint.dwelling_of(room_id)]
-        wanted = needs(Situation(room, layout.rooms[room_id].area, beside))
+        wanted = needs(RoomFacts(room, layout.rooms[room_id].area, beside))
         if not wanted and room.use != "kitchen":
             continue
         for_cars = [d for d in doors[room_id] if room.use == "garage" and _is_for_cars(d)]

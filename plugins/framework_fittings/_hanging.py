@@ -21,12 +21,12 @@ ROOM_DOOR = 0.85
 
 _COUNTER_DEPTH = 0.75  # left beside a wide opening, so that furniture can stand in the corner
 _STEP = 0.45
-_MOST_STEPS = 6
+_MAX_STEPS = 6
 _FAR_WALL_GAP = 0.15
 _CUPBOARD_AREA = 2.5  # in a smaller room the leaf would take the whole floor
 _PASSAGE = 0.3
 
-# What speaks against a position, in the order that an architect would give things up.
+# The penalties for a position, in the order in which an architect would accept them.
 _NOT_IN_A_CORNER = 1.0
 _NARROWED = 1.5
 _SWINGS_OUT = 4.0
@@ -34,8 +34,8 @@ _STRIKES_A_DOOR = 10.0
 _STRIKES_A_WALL = 20.0
 
 
-class Choice(NamedTuple):
-    badness: float
+class DoorOption(NamedTuple):
+    penalty: float
     door: Door
     into: Node
 
@@ -66,7 +66,7 @@ class Hanger:
         start = centred(run, width, run.locate(at)[0])
         nearer_start = start <= run.length - start - width
         choices = [
-            Choice(_NOT_IN_A_CORNER * (first != nearer_start), door, node)
+            DoorOption(_NOT_IN_A_CORNER * (first != nearer_start), door, node)
             for first in (True, False)
             for door in [_leaf(wall, run, start, width, hinge_first=first, inwards=True)]
         ]
@@ -80,24 +80,24 @@ class Hanger:
         if near and start > _COUNTER_DEPTH:
             is_first = run.locate(near)[0] < run.length / 2
             start = _COUNTER_DEPTH if is_first else run.length - width - _COUNTER_DEPTH
-        self._add(Choice(0, Door(wall.between[::-1], run.part(start, width)), link[1]), link)
+        self._add(DoorOption(0, Door(wall.between[::-1], run.part(start, width)), link[1]), link)
 
     def remove_wall(self, link: Link, wall: Wall) -> None:
-        """An opening from end to end, between two spaces that are one hall."""
-        self._add(Choice(0, Door(wall.between[::-1], wall.segment), link[1]), link)
+        """An opening from end to end, between a hall and a corridor or another hall."""
+        self._add(DoorOption(0, Door(wall.between[::-1], wall.segment), link[1]), link)
 
     def hang(self, link: Link, walls: Sequence[Wall], width: float, near: Point) -> None:
         """A door in one of `walls`, which have the first space of `link` on their left."""
-        for steps in (0, _MOST_STEPS):  # Nearly every door finds a corner; few need to slide.
+        for steps in (0, _MAX_STEPS):  # Nearly every door finds a corner; few need to slide.
             choices = (c for wall in walls for c in self._choices(link, wall, width, near, steps))
             best = self._best(choices, link)
-            if best.badness < _NOT_IN_A_CORNER:
+            if best.penalty < _NOT_IN_A_CORNER:
                 break
         self._add(best, link)
 
     def _choices(
         self, link: Link, wall: Wall, wanted: float, near: Point, steps: int
-    ) -> Iterator[Choice]:
+    ) -> Iterator[DoorOption]:
         host, room = link
         run = Run.of(wall.segment)
         is_cupboard = self._spaces[room].area < _CUPBOARD_AREA
@@ -110,28 +110,31 @@ class Hanger:
                     start = gap if hinge_first else run.length - gap - width
                     door = _leaf(wall, run, start, width, hinge_first=hinge_first, inwards=inwards)
                     detour = math.dist(middle(door.segment), near)
-                    badness = (
+                    penalty = (
                         _SWINGS_OUT * (inwards == is_cupboard)
                         + _NOT_IN_A_CORNER * (gap > JAMB or not has_corner)
                         + _NARROWED * (width < wanted)
                         + 0.1 * abs(gap - JAMB)
                         + 0.01 * math.log1p(detour)
                     )
-                    yield Choice(badness, door, into)
+                    yield DoorOption(penalty, door, into)
 
-    def _best(self, choices: Iterable[Choice], sides: Sequence[Node]) -> Choice:
-        """Collisions are dear to find, so look only until no other choice could win."""
-        ranked = sorted(choices, key=lambda choice: choice.badness)
-        best = ranked[0]._replace(badness=math.inf)
+    def _best(self, choices: Iterable[DoorOption], sides: Sequence[Node]) -> DoorOption:
+        """The best option.
+
+        Collisions are slow to find, so it stops once no other option can win.
+        """
+        ranked = sorted(choices, key=lambda choice: choice.penalty)
+        best = ranked[0]._replace(penalty=math.inf)
         for choice in ranked:
-            if choice.badness >= best.badness:
+            if choice.penalty >= best.penalty:
                 break
-            badness = choice.badness + self._collisions(choice, sides)
-            if badness < best.badness:
-                best = choice._replace(badness=badness)
+            penalty = choice.penalty + self._collisions(choice, sides)
+            if penalty < best.penalty:
+                best = choice._replace(penalty=penalty)
         return best
 
-    def _collisions(self, choice: Choice, sides: Sequence[Node]) -> float:
+    def _collisions(self, choice: DoorOption, sides: Sequence[Node]) -> float:
         swept = sweep(choice.door, _FAR_WALL_GAP)
         passage = threshold(choice.door, _PASSAGE)
         strikes = shapely.intersects(swept, self._taken[choice.into]).sum()
@@ -139,7 +142,7 @@ class Hanger:
         fits = self._spaces[choice.into].covers(swept)
         return _STRIKES_A_DOOR * (strikes + 0.1 * crowds) + _STRIKES_A_WALL * (not fits)
 
-    def _add(self, choice: Choice, sides: Sequence[Node]) -> None:
+    def _add(self, choice: DoorOption, sides: Sequence[Node]) -> None:
         self.doors.append(choice.door)
         for side in sides:
             swings_here = choice.door.swing and side == choice.into

@@ -33,7 +33,7 @@ class Spot(NamedTuple):
         return self.run.at(self.along + self.group.width / 2, self.group.depth / 2)
 
     @property
-    def elbow_room(self) -> Corners:
+    def clearance(self) -> Corners:
         group, start = self.group, self.along
         right, front = start + group.width + group.right, group.depth + group.front
         return self.run.box(start - group.left, right, -group.back, front)
@@ -59,9 +59,9 @@ class Interior(NamedTuple):
     reserved: tuple[Corners, ...]
     """The floor that doors and the use of furniture take."""
     ways: Geometry
-    """Where in the bare room the middle of a walker may be."""
+    """Where in the empty room the centre of a walking person may be."""
     goals: tuple[Geometry, ...]
-    """What one must be able to walk between."""
+    """The places that one must be able to walk between."""
     solids: tuple[Corners, ...] = ()
     furniture: tuple[Furniture, ...] = ()
 
@@ -73,7 +73,7 @@ class Interior(NamedTuple):
         thresholds = [_astride(door.segment, _BEFORE_A_DOOR) for door in doors]
         sweeps = [shape for door in doors if door.swing and floor.intersects(shape := sweep(door))]
         ways = floor.buffer(-_half_way(len(doors)), quad_segs=2)
-        # A door that the bare room's own shape cuts off cannot be held against the furniture.
+        # If the room's own shape cuts a door off, the furniture need not keep a way to it.
         goals = [shapely.polygons(corners) for corners in thresholds]
         main = max(_parts(ways), key=lambda way: sum(map(way.intersects, goals)))
         return cls(
@@ -87,13 +87,15 @@ class Interior(NamedTuple):
             goals=tuple(filter(main.intersects, goals)),
         )
 
-    def openings(self, hands: Sequence[Group], run: Run) -> Iterator[tuple[Group, Span]]:
+    def free_spans(self, hands: Sequence[Group], run: Run) -> Iterator[tuple[Group, Span]]:
         """The spans of `run` in which the left end of a group, or its mirror image, may stand."""
         group = hands[0]
-        hard = list(run.shadows(self.faces + self.solids, -group.back, group.depth + group.front))
+        hard = list(
+            run.projections(self.faces + self.solids, -group.back, group.depth + group.front)
+        )
         is_tall = any(piece.kind in TALL for piece in group.pieces)
         avoided = self.reserved + self.lit if is_tall else self.reserved
-        soft = [(low - group.width, high) for low, high in run.shadows(avoided, 0, group.depth)]
+        soft = [(low - group.width, high) for low, high in run.projections(avoided, 0, group.depth)]
         for hand in hands:
             taken = [(low - hand.width - hand.right, high + hand.left) for low, high in hard]
             for start, end in gaps((0, run.length - hand.width), taken + soft):
@@ -101,21 +103,21 @@ class Interior(NamedTuple):
                 if not hand.back or self._holds(Spot(hand, run, start).centre):
                     yield hand, (start, end)
 
-    def companions(self, spot: Spot) -> tuple[Piece, ...]:
-        """Those of the group's that fit."""
+    def accessories(self, spot: Spot) -> tuple[Piece, ...]:
+        """The group's accessories that fit."""
         avoided = self.faces + self.solids + self.reserved
 
         def fits(left: float, right: float, back: float, front: float) -> bool:
-            shadows = spot.run.shadows(avoided, back, front)
-            is_hit = any(low < right - SLACK and high > left + SLACK for low, high in shadows)
+            projections = spot.run.projections(avoided, back, front)
+            is_hit = any(low < right - SLACK and high > left + SLACK for low, high in projections)
             return not is_hit and self._holds(spot.run.at((left + right) / 2, (back + front) / 2))
 
-        return tuple(piece for piece in spot.group.companions if fits(*spot.extent(piece)))
+        return tuple(piece for piece in spot.group.accessories if fits(*spot.extent(piece)))
 
-    def adding(self, spot: Spot, companions: Iterable[Piece] = ()) -> Interior:
+    def adding(self, spot: Spot, accessories: Iterable[Piece] = ()) -> Interior:
         group, run, along = spot
         heading = math.degrees(math.atan2(run.sin, run.cos))
-        extras = tuple(companions)
+        extras = tuple(accessories)
         placed = (
             Furniture(
                 self.room,
@@ -128,12 +130,12 @@ class Interior(NamedTuple):
             for p in group.pieces + extras
         )
         body = run.box(along, along + group.width, 0, group.depth)
-        elbow_room = (spot.elbow_room,) if group.front or group.left or group.right else ()
+        clearance = (spot.clearance,) if group.front or group.left or group.right else ()
         return self._replace(
             furniture=(*self.furniture, *placed),
             solids=(*self.solids, body, *(run.box(*spot.extent(piece)) for piece in extras)),
-            reserved=self.reserved + elbow_room,
-            goals=(*self.goals, *map(shapely.polygons, elbow_room)),
+            reserved=self.reserved + clearance,
+            goals=(*self.goals, *map(shapely.polygons, clearance)),
         )
 
     def is_walkable(self) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from itertools import groupby
 
 from framework_fittings._arranging import arranged
-from framework_fittings._catalogue import Taste, single
+from framework_fittings._catalogue import Preferences, single
 from framework_fittings._interior import Interior, Spot
 from framework_fittings._plane import Run, middle
 from framework_fittings._programmes import Need
@@ -17,11 +17,13 @@ _WIDEST_UNIT = 0.75
 _AISLE = 0.8
 _LONGEST_LEG = 4.2
 _LONGEST_RETURN = 2.4
-_HOMELY_AREA = 20.0  # a larger kitchen gets longer counters
-_MOST_GROWTH = 3.0
+_DOMESTIC_AREA = 20.0  # a larger kitchen gets longer counters
+_MAX_GROWTH = 3.0
 _AMPLE_UNITS = 6
 _WORK_STEP = 1.3  # from the sink to the hob
-_FRIDGE = Need("a fridge", (single("fridge", _UNIT, _UNIT, Taste(corner=1, company=0.5), _AISLE),))
+_FRIDGE = Need(
+    "a fridge", (single("fridge", _UNIT, _UNIT, Preferences(corner=1, near_previous=0.5), _AISLE),)
+)
 
 Leg = list[Spot]
 
@@ -31,9 +33,9 @@ def fitted_kitchen(interior: Interior) -> tuple[Interior, list[str]]:
     units = _units(interior)
     roles = _roles(interior, units)
     for unit, kind in _merged(units, roles):
-        group = single(kind, unit.group.width, _UNIT, Taste(), front=0)
+        group = single(kind, unit.group.width, _UNIT, Preferences(), front=0)
         interior = interior.adding(unit._replace(group=group))
-    aisles = tuple(unit.elbow_room for unit in units)
+    aisles = tuple(unit.clearance for unit in units)
     interior = interior._replace(reserved=interior.reserved + aisles)
     missing = [f"a {kind}" for kind in ("sink", "hob") if kind not in roles.values()]
     if "fridge" not in roles.values():
@@ -44,7 +46,7 @@ def fitted_kitchen(interior: Interior) -> tuple[Interior, list[str]]:
 
 def _units(interior: Interior) -> Leg:
     """The longest straight run, and a second one round the corner or wherever it is needed."""
-    scale = min(max(1, math.sqrt(interior.floor.area / _HOMELY_AREA)), _MOST_GROWTH)
+    scale = min(max(1, math.sqrt(interior.floor.area / _DOMESTIC_AREA)), _MAX_GROWTH)
     main = next(_legs(interior, scale * _LONGEST_LEG, len), [])
     if not main or (len(main) >= _AMPLE_UNITS and interior.floor.area < 12):
         return main
@@ -62,22 +64,22 @@ def _units(interior: Interior) -> Leg:
     return main + next((leg for leg in usable if _leaves_aisle(interior, main, leg)), [])
 
 
-def _legs(interior: Interior, longest: float, merit: Callable[[Leg], float]) -> Iterator[Leg]:
+def _legs(interior: Interior, longest: float, score: Callable[[Leg], float]) -> Iterator[Leg]:
     """Rows of units that leave the room walkable, best first."""
-    probe = single("counter", _UNIT, _UNIT, Taste(), _AISLE)
+    probe = single("counter", _UNIT, _UNIT, Preferences(), _AISLE)
     legs = []
     for run in map(Run.of, interior.faces):
-        for _, (first, last) in interior.openings([probe], run):
+        for _, (first, last) in interior.free_spans([probe], run):
             free = last + _UNIT - first
             count = int(min(free, longest) / _UNIT + 1e-6)
             width = min(_WIDEST_UNIT, free / count) if free <= longest else _UNIT
-            unit = single("counter", width, _UNIT, Taste(), _AISLE)
+            unit = single("counter", width, _UNIT, Preferences(), _AISLE)
             for start in dict.fromkeys((first, first + max(0, free - count * width))):
                 legs.append([Spot(unit, run, start + n * width) for n in range(count)])
 
     def rank(leg: Leg) -> float:
         gap = min(leg[0].along, leg[0].run.length - leg[-1].along - leg[-1].group.width)
-        return merit(leg) + 0.7 * any(_is_lit(interior, unit) for unit in leg) + 0.5 * (gap < 0.01)
+        return score(leg) + 0.7 * any(_is_lit(interior, unit) for unit in leg) + 0.5 * (gap < 0.01)
 
     ranked = sorted(legs, key=rank, reverse=True)
     return (leg for leg in ranked if _built(interior, leg).is_walkable())
@@ -96,13 +98,13 @@ def _leaves_aisle(interior: Interior, main: Leg, leg: Leg) -> bool:
 
 
 def _can_be_used(interior: Interior, unit: Spot) -> bool:
-    shadows = unit.run.shadows(interior.solids, _UNIT, _UNIT + _AISLE)
-    return not any(_overlap(unit, low, high) > 0.1 for low, high in shadows)
+    projections = unit.run.projections(interior.solids, _UNIT, _UNIT + _AISLE)
+    return not any(_overlap(unit, low, high) > 0.1 for low, high in projections)
 
 
 def _is_lit(interior: Interior, unit: Spot) -> bool:
-    shadows = unit.run.shadows(interior.lit, 0, _UNIT)
-    return any(_overlap(unit, low, high) > 0 for low, high in shadows)
+    projections = unit.run.projections(interior.lit, 0, _UNIT)
+    return any(_overlap(unit, low, high) > 0 for low, high in projections)
 
 
 def _overlap(unit: Spot, low: float, high: float) -> float:
@@ -122,9 +124,9 @@ def _roles(interior: Interior, units: Leg) -> dict[Spot, str]:
     def crowding(unit: Spot) -> float:
         return (len(neighbours(unit)) < 2) + sum(other in roles for other in neighbours(unit))
 
-    def assign(kind: str, options: list[Spot], badness: Callable[[Spot], float]) -> None:
+    def assign(kind: str, options: list[Spot], penalty: Callable[[Spot], float]) -> None:
         if options:
-            chosen = min(options, key=lambda unit: round(badness(unit), 6))
+            chosen = min(options, key=lambda unit: round(penalty(unit), 6))
             roles[chosen] = kind
             free.remove(chosen)
 

@@ -24,7 +24,7 @@ from framework.layout import (
 )
 from framework_fittings._hanging import ROOM_DOOR, Hanger, centred, fitted
 from framework_fittings._plane import Point, Run, Segment, middle
-from framework_fittings._routes import Node, Routes, is_open_plan, reluctance, side
+from framework_fittings._routes import Node, Routes, is_open_plan, side, through_cost
 from framework_fittings._wanted import wanted
 
 if TYPE_CHECKING:
@@ -51,13 +51,13 @@ def best_entrance(layout: Layout, graph: nx.DiGraph, aims: tuple[Aim, ...]) -> S
     facade = _band(blueprint.entrance_walls)
     front_doors = [pair for pair in wanted(aims, FrontDoor, layout) if not pair[0].dwelling]
 
-    def badness(spot: Spot) -> tuple[float, ...]:
+    def penalty(spot: Spot) -> tuple[float, ...]:
         node, wall, point = spot
         miss = math.dist(point, given) if given else 0
         unwanted = sum(price for door, price in front_doors if side(node) not in door.rooms)
         is_astray = not given and not facade.covers(shapely.Point(point))
         is_reception = isinstance(node, str) and blueprint.wanted[node].use == "reception"
-        welcome = -1 if is_reception else reluctance(blueprint, node)
+        welcome = -1 if is_reception else through_cost(blueprint, node)
         is_tight = wall.length < ROOM_DOOR
         # Other things being equal, plans are read with the entrance at the bottom.
         return (
@@ -75,7 +75,7 @@ def best_entrance(layout: Layout, graph: nx.DiGraph, aims: tuple[Aim, ...]) -> S
         (node, wall, _nearest_spot(wall, given or middle(wall.segment)))
         for node, wall in _outer_walls(graph)
     )
-    return min(spots, key=badness, default=None)
+    return min(spots, key=penalty, default=None)
 
 
 class Exits:
@@ -89,16 +89,16 @@ class Exits:
         self._hang(entrance)
 
     def spread(self, count: int) -> None:
-        """Up to `count` in all, each as far as it can be from those before."""
+        """Add exits, up to `count` in all, each as far as it can be from those before."""
 
-        def merit(spot: Spot) -> float:
-            return self._distance(spot) / (1 + reluctance(self._layout.blueprint, spot[0]) / 4)
+        def score(spot: Spot) -> float:
+            return self._distance(spot) / (1 + through_cost(self._layout.blueprint, spot[0]) / 4)
 
         while len(self.spots) < count and (vacant := self._vacant()):
-            self._hang(max(vacant, key=merit))
+            self._hang(max(vacant, key=score))
 
-    def relieve(self, egress: Egress) -> None:
-        """More exits, for as long as one would shorten a walk or a dead end that is too long."""
+    def shorten_walks(self, egress: Egress) -> None:
+        """Add exits for as long as one would shorten a walk or a dead end that is too long."""
         relieved = set()
         while vacant := self._vacant():
             start = egress.stranded(attrs.evolve(self._layout, doors=tuple(self._hanger.doors)))
@@ -138,7 +138,7 @@ class Exits:
 def hang_back_doors(
     layout: Layout, hanger: Hanger, aims: tuple[Aim, ...], exits: list[Spot]
 ) -> None:
-    """One for each room that wants its own, in the wall that meets most of its aims."""
+    """Give each room that wants one an outside door, in the wall that meets most of its aims."""
     worth: defaultdict[str, Counter[Segment]] = defaultdict(Counter)
     lengths: dict[str, float] = {}
     for frontage, _ in wanted(aims, Frontage, layout):

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from framework.layout import Door
-from framework_fittings._catalogue import Group, Taste, single
+from framework_fittings._catalogue import Group, Preferences, single
 from framework_fittings._interior import Interior, Spot
 from framework_fittings._plane import Run, middle
 
 _BAY = 2.3  # metres of doorway for each car
-_MOST_CARS = 12  # behind one door
+_MAX_CARS = 12  # behind one door
 _BUMPER = 0.1
-_CARS = tuple(single("car", *size, Taste(), front=0) for size in ((1.8, 4.5), (1.65, 3.8)))
+_CARS = tuple(single("car", *size, Preferences(), front=0) for size in ((1.8, 4.5), (1.65, 3.8)))
 
 
 def parked(interior: Interior, car_doors: Sequence[Door]) -> tuple[Interior, list[str]]:
@@ -21,7 +21,7 @@ def parked(interior: Interior, car_doors: Sequence[Door]) -> tuple[Interior, lis
         return interior, ["a car"] * bool(car_doors)
     for door in car_doors:
         run = _inside_face(interior, door)
-        bays = min(_MOST_CARS, max(1, int(run.length / _BAY)))
+        bays = min(_MAX_CARS, max(1, int(run.length / _BAY)))
         for bay in range(bays):
             interior = _with_a_car(interior, run, bay * run.length / bays, run.length / bays)
         drive = run.box(0, run.length, -_BUMPER, _CARS[0].depth)
@@ -43,7 +43,7 @@ def _inside_face(interior: Interior, door: Door) -> Run:
 def _with_a_car(interior: Interior, run: Run, left: float, width: float) -> Interior:
     for car in map(_facing_out, _CARS):
         last, centred = left + width - car.width, left + (width - car.width) / 2
-        for _, (start, end) in interior.openings([car], run):
+        for _, (start, end) in interior.free_spans([car], run):
             if (start := max(start, left)) > (end := min(end, last)):
                 continue
             for along in (min(max(centred, start), end), start, end):

@@ -61,7 +61,7 @@ class Run(NamedTuple):
             self.at(left, front),
         )
 
-    def shadows(self, shapes: Iterable[Corners], back: float, front: float) -> Iterator[Span]:
+    def projections(self, shapes: Iterable[Corners], back: float, front: float) -> Iterator[Span]:
         """The spans in which `shapes` enter the strip from `back` to `front`.
 
         Each is a segment, a rectangle, or a convex polygon of more than four corners.
@@ -70,7 +70,7 @@ class Run(NamedTuple):
         start, line = x * cos + y * sin, y * cos - x * sin
         back, front = line + back + SLACK, line + front - SLACK
         for shape in shapes:
-            left, right, near, far, corners = _seen(shape, cos, sin)
+            left, right, near, far, corners = _turned_bounds(shape, cos, sin)
             if near < front and far > back:
                 if corners and (near < back or far > front):
                     left, right = _clipped(corners, back, front)
@@ -78,7 +78,9 @@ class Run(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def _seen(shape: Corners, cos: float, sin: float) -> tuple[float, float, float, float, Corners]:
+def _turned_bounds(
+    shape: Corners, cos: float, sin: float
+) -> tuple[float, float, float, float, Corners]:
     """A shape's bounds in turned coordinates, and its corners unless it just fills those bounds."""
     along = [x * cos + y * sin for x, y in shape]
     across = [y * cos - x * sin for x, y in shape]

@@ -22,8 +22,8 @@ _ONE_DOOR_ONLY = (*_ANNEXES, "bathroom", "toilet", "bedroom", "stair", "lift", "
 _TWO_DOOR_AREA = 6.0
 _ROOMY_WALL = 1.05  # takes a full-size door with its frame
 
-# How unwilling an architect is to lead people through a room. A corridor counts 0.
-_RELUCTANCE = {
+# The cost of leading people through a room of each use. A corridor costs 0.
+_THROUGH_COSTS = {
     "hall": 0.0,
     "reception": 1.0,
     "other": 1.0,
@@ -31,8 +31,8 @@ _RELUCTANCE = {
     "dining": 2.5,
     "kitchen": 3.0,
 }
-_RELUCTANCE_ELSEWHERE = 4.0
-_PER_GAIN = 2.5  # so that a habit overcomes it
+_OTHER_THROUGH_COST = 4.0
+_PER_GAIN = 2.5  # large enough for a habit to outweigh those costs
 
 
 def is_open_plan(blueprint: Blueprint, node: Node) -> bool:
@@ -43,14 +43,14 @@ def is_open_plan(blueprint: Blueprint, node: Node) -> bool:
 
 
 def side(node: Node) -> str:
-    """What a door calls it."""
+    """The name of a space in a door's `between`."""
     return CORRIDOR if isinstance(node, int) else node
 
 
-def reluctance(blueprint: Blueprint, node: Node) -> float:
+def through_cost(blueprint: Blueprint, node: Node) -> float:
     if isinstance(node, int):
         return 0.0
-    return _RELUCTANCE.get(blueprint.wanted[node].use, _RELUCTANCE_ELSEWHERE)
+    return _THROUGH_COSTS.get(blueprint.wanted[node].use, _OTHER_THROUGH_COST)
 
 
 def _can_take_two_doors(room: Room) -> bool:
@@ -101,7 +101,7 @@ class Routes:
         reached = self._start
         while True:
             for node in self._graph[reached]:
-                heapq.heappush(frontier, (self._badness(reached, node), next(order), reached, node))
+                heapq.heappush(frontier, (self._penalty(reached, node), next(order), reached, node))
             while frontier and self.reaches(frontier[0][3]):
                 heapq.heappop(frontier)
             if not frontier:
@@ -118,7 +118,7 @@ class Routes:
             name = self._blueprint.wanted[node].name
             options = {
                 # Of several bathrooms `via` bedrooms, each should serve a bedroom of its own.
-                host: self._badness(host, node) + 2 * annexes[host, name]
+                host: self._penalty(host, node) + 2 * annexes[host, name]
                 for host in self._graph.predecessors(node)
                 if host != OUTSIDE and self.reaches(host) and not self._lies_behind(host, node)
             }
@@ -130,15 +130,15 @@ class Routes:
             node = self._hosts[node]
         return node == other
 
-    def _badness(self, host: Node, node: Node) -> float:
-        badness = reluctance(self._blueprint, host) + 0.75 * self._is_tight((host, node))
-        badness -= _PER_GAIN * self._gain((host, node))
+    def _penalty(self, host: Node, node: Node) -> float:
+        penalty = through_cost(self._blueprint, host) + 0.75 * self._is_tight((host, node))
+        penalty -= _PER_GAIN * self._gain((host, node))
         if isinstance(host, int) or isinstance(node, int):
-            return badness
+            return penalty
         weight = self._weight((host, node))
         if weight > 0 and self._blueprint.wanted[node].use in _ANNEXES:
-            return min(badness, -1.0)
-        return badness - 0.9 * (weight > 0) + 10 * (weight < 0)
+            return min(penalty, -1.0)
+        return penalty - 0.9 * (weight > 0) + 10 * (weight < 0)
 
     def _suggested(self, served: set[frozenset[str]]) -> Iterator[Link]:
         for link in self._graph.edges:

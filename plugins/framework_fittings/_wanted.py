@@ -16,7 +16,7 @@ def cost_option() -> Any:
 
 
 def wanted(aims: tuple[Aim, ...], kind: type[M], layout: Layout) -> Iterator[tuple[M, float]]:
-    """Each measure of this kind, with what it costs to miss it, the dearest first.
+    """Each measure of this kind, with what it costs to miss it, the costliest first.
 
     One of several options is wanted only where none before it can be had.
     """

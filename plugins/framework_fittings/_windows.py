@@ -81,7 +81,7 @@ def _free_stretches(layout: Layout, frontage: Frontage) -> list[Run]:
     stretches = [
         Run(*run.at(start), run.cos, run.sin, end - start)
         for run in map(Run.of, frontage.fronts(layout))
-        for start, end in gaps((0, run.length), run.shadows(doors, -_IN_THE_WALL, _IN_THE_WALL))
+        for start, end in gaps((0, run.length), run.projections(doors, -_IN_THE_WALL, _IN_THE_WALL))
     ]
     return sorted(stretches, key=lambda run: -round(run.length, 3))
 

@@ -7,19 +7,19 @@ import shapely
 
 from framework.layout import TOLERANCE
 from framework_walls._mesh import Mesh, dot
-from framework_walls._program import Array, Indices, Measures
+from framework_walls._program import Array, Expressions, Indices
 
 _FACING = -0.5  # the cosine between two edges that look at each other
 
 
-def contact_lengths(mesh: Mesh) -> Measures:
+def contact_lengths(mesh: Mesh) -> Expressions:
     """While none of these is negative, every space keeps its neighbours, in their order."""
     edge, _, first, last = mesh.contacts
     return mesh.between(first, last, mesh.along[edge])
 
 
-def clear_widths(mesh: Mesh, within: Array) -> tuple[Measures, Indices]:
-    """The distances across each space that are `within` its limit, and whose they are."""
+def clear_widths(mesh: Mesh, within: Array) -> tuple[Expressions, Indices]:
+    """The distances across each space that are `within` its limit, and the space of each."""
     edges = np.flatnonzero(mesh.owner < len(mesh.spaces))
     found, other = mesh.tree.query(
         mesh.tree.geometries[edges], "dwithin", within[mesh.owner[edges]]
@@ -32,7 +32,7 @@ def clear_widths(mesh: Mesh, within: Array) -> tuple[Measures, Indices]:
     chosen = _bounds(mesh, edge, mesh.corner[corner])
     edge, corner = edge[chosen], corner[chosen]
 
-    # Between two parallel walls, every corner tells the same.
+    # Between two parallel walls, every corner gives the same distance, so one is enough.
     is_between_lines = mesh.is_square[edge] & np.tile(mesh.is_square[other], 2)[chosen]
     lines = np.sort([mesh.line[edge], np.tile(mesh.line[other], 2)[chosen]], axis=0)
     keys = np.where(is_between_lines, lines, [-1 - edge, corner])
@@ -41,17 +41,17 @@ def clear_widths(mesh: Mesh, within: Array) -> tuple[Measures, Indices]:
     return mesh.between(edge, corner, mesh.inward[edge]), mesh.owner[edge]
 
 
-def elbow_room(mesh: Mesh, space: int, unknowns: Indices) -> Measures:
-    """How far the walls of a space are from its roomiest point, which two `unknowns` shift."""
-    heart = shapely.get_coordinates(shapely.maximum_inscribed_circle(mesh.spaces[space], 0.01))[0]
+def clearances(mesh: Mesh, space: int, unknowns: Indices) -> Expressions:
+    """How far a space's walls are from the centre of its largest circle, which `unknowns` shift."""
+    centre = shapely.get_coordinates(shapely.maximum_inscribed_circle(mesh.spaces[space], 0.01))[0]
     edges = np.flatnonzero(mesh.owner == space)
-    edges = edges[_bounds(mesh, edges, heart)]
+    edges = edges[_bounds(mesh, edges, centre)]
     inward = mesh.inward[edges]
-    point = Measures(inward @ heart, np.tile(unknowns, (len(edges), 1)), inward)
+    point = Expressions(inward @ centre, np.tile(unknowns, (len(edges), 1)), inward)
     return point.minus(mesh.offsets(edges, inward))
 
 
-def offsets_apart(mesh: Mesh, largest: float, apart: float) -> Measures:
+def offsets_apart(mesh: Mesh, largest: float, apart: float) -> Expressions:
     """The offsets up to `largest` between parallel walls whose ends are at most `apart`."""
     edges = np.flatnonzero(mesh.is_square & mesh.is_free[mesh.line])
     found, other = mesh.tree.query(mesh.tree.geometries[edges], "dwithin", apart)
@@ -68,7 +68,7 @@ def offsets_apart(mesh: Mesh, largest: float, apart: float) -> Measures:
     return mesh.between(first[once], last[once], np.eye(2)[axis[is_near][once]])
 
 
-def entrance_margins(mesh: Mesh, reach: float) -> Measures:
+def entrance_margins(mesh: Mesh, reach: float) -> Expressions:
     """How far each wall within `reach` of the entrance point runs past it, either way."""
     edge, other, first, last = mesh.contacts
     blueprint = mesh.layout.blueprint
@@ -83,7 +83,7 @@ def entrance_margins(mesh: Mesh, reach: float) -> Measures:
     return ends._replace(now=ends.now - away @ (entrance or (0, 0)))
 
 
-def box_sides(mesh: Mesh, spaces: Indices, axis: int) -> Measures:
+def box_sides(mesh: Mesh, spaces: Indices, axis: int) -> Expressions:
     """The extent of each space along an axis."""
     order = np.lexsort((mesh.corner[:, axis], mesh.owner))
     lowest = order[np.searchsorted(mesh.owner, spaces)]

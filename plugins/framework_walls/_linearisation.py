@@ -12,26 +12,26 @@ import numpy as np
 import shapely
 
 from framework.layout import TOLERANCE, Aim, Area, Fill, Frontage, Proportion, Width, clear_rooms
-from framework_walls import _survey
+from framework_walls import _lengths
 from framework_walls._mesh import Mesh
-from framework_walls._program import Array, Goal, Indices, Measures
+from framework_walls._program import Array, Expressions, Goal, Indices
 
 _AREA_BAND = 0.1  # within which an area is about linear in the moves
-_LEAVING_THE_BAND = 30.0
+_OUT_OF_RANGE_PRICE = 30.0
 _CIRCULATION = 0.6  # for an average room's worth of floor
 _MARGIN = 0.002  # by which a size stays inside its tolerance
 
 
 def linearised(aims: Sequence[Aim], mesh: Mesh) -> Iterator[Goal]:
-    """The unknown after the lines' moves is the rooms' common growth."""
+    """The goals for `aims`. The unknown after the lines' moves is the rooms' common growth."""
     layout = mesh.layout
     movable = [key for key in layout.rooms if key in layout.blueprint.movable]
     if not movable:
         return
     spaces = np.flatnonzero([key in layout.blueprint.movable for key in layout.rooms])
     areas = mesh.areas(spaces)
-    wide, deep = (_survey.box_sides(mesh, spaces, axis) for axis in (0, 1))
-    yield Goal(areas.times(1 / areas.now), 1 - _AREA_BAND, 1 + _AREA_BAND, _LEAVING_THE_BAND)
+    wide, deep = (_lengths.box_sides(mesh, spaces, axis) for axis in (0, 1))
+    yield Goal(areas.times(1 / areas.now), 1 - _AREA_BAND, 1 + _AREA_BAND, _OUT_OF_RANGE_PRICE)
 
     def of(kind: type) -> tuple[list[Aim], Indices]:
         found = [a for a in aims if isinstance(m := a.measure, kind) and m.spaces[0] in rows]
@@ -56,23 +56,23 @@ def _column(aims: list[Aim], field: str) -> Array:
     return np.array([getattr(source, field) for source in sources], float)
 
 
-def _in_range(aims: list[Aim], values: Measures, low: Array, high: Array) -> Iterator[Goal]:
-    """A price for the relative miss, and a fence round each wish that is met."""
+def _in_range(aims: list[Aim], values: Expressions, low: Array, high: Array) -> Iterator[Goal]:
+    """A price for the relative miss, and a high price for losing a wish that is now met."""
     scale = np.where(low > 0, low, high)
     values, low, high = values.times(1 / scale), low / scale, high / scale
     yield Goal(values, low, high, _column(aims, "weight"))
     slack = _column(aims, "tolerance") - _MARGIN
     low, high = low * (1 - slack), high * (1 + slack)
     kept = (_column(aims, "forfeit") > 0) & (low <= values.now) & (values.now <= high)
-    yield Goal(values.where(kept), low[kept], high[kept], _LEAVING_THE_BAND)
+    yield Goal(values.where(kept), low[kept], high[kept], _OUT_OF_RANGE_PRICE)
 
 
-def _areas(aims: list[Aim], rows: Indices, areas: Measures, unknown: int) -> Iterator[Goal]:
+def _areas(aims: list[Aim], rows: Indices, areas: Expressions, unknown: int) -> Iterator[Goal]:
     areas, grows = areas.where(rows), _column(aims, "grows") > 0
     low, high = _column(aims, "low"), _column(aims, "high")
     if grows.any():
         # Spare floor may be shared out in proportion, so each room is measured against them all.
-        growth, total = Measures.of(np.array([unknown])), areas.where(grows).total()
+        growth, total = Expressions.of(np.array([unknown])), areas.where(grows).total()
         yield Goal(total.times(1 / total.now).minus(growth), 1, 1)
         yield Goal(growth, 1, price=_CIRCULATION * grows.sum())
         if (factor := total.now[0] / low[grows].sum()) > 1:
@@ -81,7 +81,9 @@ def _areas(aims: list[Aim], rows: Indices, areas: Measures, unknown: int) -> Ite
     yield from _in_range(aims, areas, low, high)
 
 
-def _proportions(aims: list[Aim], rows: Indices, wide: Measures, deep: Measures) -> Iterator[Goal]:
+def _proportions(
+    aims: list[Aim], rows: Indices, wide: Expressions, deep: Expressions
+) -> Iterator[Goal]:
     wide, deep = wide.where(rows), deep.where(rows)
     ratio = np.maximum(wide.now / deep.now, deep.now / wide.now)
     stretch = wide.times(1 / wide.now).minus(deep.times(1 / deep.now))
@@ -89,7 +91,7 @@ def _proportions(aims: list[Aim], rows: Indices, wide: Measures, deep: Measures)
     yield from _in_range(aims, stretch, _column(aims, "low"), _column(aims, "high"))
 
 
-def _fills(aims: list[Aim], rows: Indices, *sizes: Measures) -> Iterator[Goal]:
+def _fills(aims: list[Aim], rows: Indices, *sizes: Expressions) -> Iterator[Goal]:
     areas, wide, deep = (size.where(rows) for size in sizes)
     fill = areas.now / (wide.now * deep.now)
     change = areas.times(1 / areas.now).minus(wide.times(1 / wide.now))
@@ -100,8 +102,8 @@ def _fills(aims: list[Aim], rows: Indices, *sizes: Measures) -> Iterator[Goal]:
     )
 
 
-def _widths(aims: list[Aim], rows: Indices, *sizes: Measures) -> Iterator[Goal]:
-    """Of the bounding box, which is all that a linear program can see of an L."""
+def _widths(aims: list[Aim], rows: Indices, *sizes: Expressions) -> Iterator[Goal]:
+    """Goals for the width of the bounding box, since the true width of an L is not linear."""
     _, wide, deep = (size.where(rows) for size in sizes)
     least = _column(aims, "least")
     for side in (wide, deep):
@@ -115,7 +117,7 @@ def _frontages(aims: list[Aim], mesh: Mesh) -> Iterator[Goal]:
     for aim, length in zip(aims, _column(aims, "length"), strict=True):
         space = spaces[aim.measure.spaces[0]]
         wanted[space] = max(wanted[space], length)
-    lengths, (edge, other, _, _) = _survey.contact_lengths(mesh), mesh.contacts
+    lengths, (edge, other, _, _) = _lengths.contact_lengths(mesh), mesh.contacts
     least = wanted[mesh.owner[edge]]
     kept = (mesh.owner[other] == len(mesh.spaces)) & (least > 0) & (lengths.now > least - TOLERANCE)
-    yield Goal(lengths.where(kept), least[kept], price=_LEAVING_THE_BAND)
+    yield Goal(lengths.where(kept), least[kept], price=_OUT_OF_RANGE_PRICE)

@@ -15,10 +15,10 @@ import shapely
 from shapely import Polygon
 
 from framework.layout import TOLERANCE, Layout, grown, polygons
-from framework_walls._program import Array, Indices, Mask, Measures
+from framework_walls._program import Array, Expressions, Indices, Mask
 
 _PARALLEL = 0.02  # the sine of the angle between two edges
-_GLANCING = 0.25  # below this sine, a corner would race along the other wall
+_GLANCING = 0.25  # below this sine, a small move would shift a corner far along the other wall
 
 
 class Contacts(NamedTuple):
@@ -41,9 +41,9 @@ class Mesh:
         zoned = defaultdict(list)
         for dwelling, corridor in zip(layout.corridor_zones, layout.corridors, strict=True):
             zoned[dwelling].append(corridor)
-        ways = [(dwelling, way) for dwelling in zoned for way in _joined(zoned[dwelling])]
-        self.spaces: list[Polygon] = [*layout.rooms.values(), *(way for _, way in ways)]
-        self._dwellings = np.array([dwelling for dwelling, _ in ways], object)
+        pieces = [(dwelling, way) for dwelling in zoned for way in _joined(zoned[dwelling])]
+        self.spaces: list[Polygon] = [*layout.rooms.values(), *(way for _, way in pieces)]
+        self._dwellings = np.array([dwelling for dwelling, _ in pieces], object)
         self._trace_outlines()
         own, other = self._parallel_neighbours()
         self.line_count, self.line = _components(len(self.corner), own, other)
@@ -57,15 +57,15 @@ class Mesh:
         self.position: Array = self.corner[self.sample, self.axis]
         self._hinge_corners()
 
-    def offsets(self, corners: Indices, directions: Array) -> Measures:
+    def offsets(self, corners: Indices, directions: Array) -> Expressions:
         """Where `corners` lie in `directions`, as the lines move."""
         slopes = np.einsum("nc,ncl->nl", directions, self._gains[corners])
-        return Measures(dot(self.corner[corners], directions), self._lines[corners], slopes)
+        return Expressions(dot(self.corner[corners], directions), self._lines[corners], slopes)
 
-    def between(self, first: Indices, last: Indices, directions: Array) -> Measures:
+    def between(self, first: Indices, last: Indices, directions: Array) -> Expressions:
         return self.offsets(last, directions).minus(self.offsets(first, directions))
 
-    def areas(self, spaces: Indices) -> Measures:
+    def areas(self, spaces: Indices) -> Expressions:
         """To first order. The terms are padded with zeros to the most that any space has."""
         edges = np.flatnonzero(np.isin(self.owner, spaces) & self.is_free[self.line])
         row = np.searchsorted(spaces, self.owner[edges])
@@ -74,11 +74,11 @@ class Mesh:
         lines, slopes = np.zeros(shape, np.intp), np.zeros(shape)
         lines[row, term] = self.line[edges]
         slopes[row, term] = -self.length[edges] * self.inward[edges, self.axis[self.line[edges]]]
-        return Measures(shapely.area(np.array(self.spaces)[spaces]), lines, slopes)
+        return Expressions(shapely.area(np.array(self.spaces)[spaces]), lines, slopes)
 
     def moved(self, moves: Array) -> Layout | None:
         """The layout with its lines moved, or None if that tears a room apart."""
-        shifts = np.einsum("ncl,nl->nc", self._gains, moves[self._lines] + self._strays)
+        shifts = np.einsum("ncl,nl->nc", self._gains, moves[self._lines] + self._misalignments)
         on_floor = self.owner < len(self.spaces)
         corners = np.round(self.corner + shifts, 9)[on_floor] + 0.0
         rings = shapely.linearrings(corners, indices=self._ring[on_floor])
@@ -146,7 +146,10 @@ class Mesh:
         return Contacts(*(part[is_shared] for part in (own, other, first, last)))
 
     def _free_lines(self) -> Mask:
-        """Lines are held by the outline, a structure or a pin, or by being out of the ordinary."""
+        """Which lines may move.
+
+        The outline, structures, pinned rooms and odd geometry hold others.
+        """
         edge, other, first, last = self.contacts
         pinned = self.layout.blueprint.pinned
         is_pinned = [*(key in pinned for key in self.layout.rooms)]
@@ -177,7 +180,8 @@ class Mesh:
         normals = np.where(is_free[..., None], np.eye(2)[axes], self.inward[edges])
         normals[~is_free.any(axis=1)] = np.eye(2)
         self._gains = np.linalg.inv(normals) * is_free[:, None, :]
-        self._strays = self.position[self._lines] - np.take_along_axis(self.corner, axes, axis=1)
+        coordinates = np.take_along_axis(self.corner, axes, axis=1)
+        self._misalignments = self.position[self._lines] - coordinates
 
     def _are_parallel(self, edges: Indices, others: Indices) -> Mask:
         return np.abs(dot(self.along[edges], self.inward[others])) < _PARALLEL
@@ -200,7 +204,7 @@ def _components(count: int, first: Indices, second: Indices) -> tuple[int, Indic
 
 
 def _joined(corridors: list[Polygon]) -> list[Polygon]:
-    """No wall stands between two pieces of corridor."""
+    """Merge the pieces of corridor that touch, since no wall stands between them."""
     if len(corridors) < 2:
         return corridors
     return polygons(grown(shapely.union_all(grown(corridors, TOLERANCE / 2)), -TOLERANCE / 2))

@@ -8,10 +8,10 @@ import attrs
 
 from framework import Context, lp, option
 from framework.layout import Cost, Fault, Layout, Optimizer, faults, steering_aims
-from framework_walls._model import Model, Solver
+from framework_walls._model import FittingModel, Solver
 from framework_walls._proposals import alignments, on_module
 
-_WIDEST_GAP = 0.7  # that may be closed: a wider one could hold a door
+_MAX_GAP = 0.7  # the widest gap that may be closed, since a wider one could hold a door
 _REACH = 0.3
 _ROUNDING = 1e-12
 
@@ -34,7 +34,7 @@ class WallFitting(Optimizer):
         0.3,
         "Metres by which walls may be out of line and be aligned.",
         minimum=0,
-        maximum=_WIDEST_GAP,
+        maximum=_MAX_GAP,
     )
     module: float | None = option(
         None,
@@ -52,18 +52,20 @@ class WallFitting(Optimizer):
         broken = faults(layout, doors=False)
         if any(fault.rule == "rooms" for fault in broken):
             return layout
-        unheard = context.child(listener=lambda progress: None)
-        solver = partial(lp.solve, kernel=self.kernel, context=unheard)
+        silent = context.child(listener=lambda progress: None)
+        solver = partial(lp.solve, kernel=self.kernel, context=silent)
         layout, broken = self._aligned(layout, broken, solver)
         return self._snapped(layout, broken, self.module, solver) if self.module else layout
 
     def _aligned(
         self, layout: Layout, broken: list[Fault], solver: Solver
     ) -> tuple[Layout, list[Fault]]:
-        """The boldest proposal that is no worse, with its faults."""
+        """The proposal with the most alignments that is no worse than `layout`, and its faults."""
         is_cut_off = any(fault.rule == "access" for fault in broken)
         aims = steering_aims(self.cost, layout.blueprint)
-        model = Model(layout, aims, solver, self.tolerance, max(self.tolerance, _REACH), is_cut_off)
+        model = FittingModel(
+            layout, aims, solver, self.tolerance, max(self.tolerance, _REACH), is_cut_off
+        )
         cost = self.cost or Cost.named("brief")
         budget = cache(lambda: cost.total(layout) + _ROUNDING)
         for proposal in alignments(model):
@@ -77,14 +79,14 @@ class WallFitting(Optimizer):
     def _snapped(
         self, layout: Layout, broken: list[Fault], module: float, solver: Solver
     ) -> Layout:
-        closable = min(module, _WIDEST_GAP)
+        closable = min(module, _MAX_GAP)
         aims = steering_aims(self.cost, layout.blueprint)
-        model = Model(layout, aims, solver, closable, reach=1.5 * module, is_cut_off=False)
-        proposal, strays = on_module(model, module)
+        model = FittingModel(layout, aims, solver, closable, reach=1.5 * module, is_cut_off=False)
+        proposal, off_module = on_module(model, module)
         if proposal is None or not set(faults(proposal, doors=False)) <= set(broken):
             return _noted(layout, f"The walls could not be put on the {module:g} m module")
-        if strays:
-            walls = "1 wall is" if strays == 1 else f"{strays} walls are"
+        if off_module:
+            walls = "1 wall is" if off_module == 1 else f"{off_module} walls are"
             return _noted(
                 proposal, f"{walls} off the {module:g} m module, to keep a width or a door"
             )

@@ -1,4 +1,4 @@
-"""States a linear program as limits and priced goals on measures of a plan."""
+"""States a linear program as limits and priced goals on linear expressions."""
 
 from __future__ import annotations
 
@@ -13,13 +13,14 @@ Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
-_LARGEST_DENSE = 250_000  # entries. A small program is solved before SciPy could be imported.
+# A matrix of up to this many entries is dense, since importing SciPy takes longer than solving.
+_MAX_DENSE_ENTRIES = 250_000
 
 
-class Measures(NamedTuple):
+class Expressions(NamedTuple):
     """Quantities that are linear in the unknowns, with equally many terms each.
 
-    Measure i is `now[i] + sum(slopes[i] * x[unknowns[i]])`.
+    Expression i is `now[i] + sum(slopes[i] * x[unknowns[i]])`.
     """
 
     now: Array
@@ -27,43 +28,43 @@ class Measures(NamedTuple):
     slopes: Array
 
     @classmethod
-    def of(cls, unknowns: Indices, now: ArrayLike = 0.0) -> Measures:
+    def of(cls, unknowns: Indices, now: ArrayLike = 0.0) -> Expressions:
         """The unknowns themselves, counted from `now`."""
         count = len(unknowns)
         return cls(np.full(count, now, float), unknowns[:, None], np.ones((count, 1)))
 
     @classmethod
-    def joined(cls, *parts: Measures) -> Measures:
+    def joined(cls, *parts: Expressions) -> Expressions:
         now, unknowns, slopes = zip(*parts, strict=True)
         return cls(np.concatenate(now), np.vstack(unknowns), np.vstack(slopes))
 
     def at(self, x: Array) -> Array:
         return self.now + (self.slopes * x[self.unknowns]).sum(axis=1)
 
-    def where(self, chosen: Any) -> Measures:
-        return Measures(self.now[chosen], self.unknowns[chosen], self.slopes[chosen])
+    def where(self, chosen: Any) -> Expressions:
+        return Expressions(self.now[chosen], self.unknowns[chosen], self.slopes[chosen])
 
-    def times(self, factors: ArrayLike) -> Measures:
+    def times(self, factors: ArrayLike) -> Expressions:
         column = np.reshape(factors, (-1, 1))
-        return Measures(self.now * column[:, 0], self.unknowns, self.slopes * column)
+        return Expressions(self.now * column[:, 0], self.unknowns, self.slopes * column)
 
-    def plus(self, other: Measures) -> Measures:
+    def plus(self, other: Expressions) -> Expressions:
         unknowns, slopes = (self.unknowns, other.unknowns), (self.slopes, other.slopes)
-        return Measures(self.now + other.now, np.hstack(unknowns), np.hstack(slopes))
+        return Expressions(self.now + other.now, np.hstack(unknowns), np.hstack(slopes))
 
-    def minus(self, other: Measures) -> Measures:
+    def minus(self, other: Expressions) -> Expressions:
         return self.plus(other.times(-1))
 
-    def total(self) -> Measures:
-        return Measures(
+    def total(self) -> Expressions:
+        return Expressions(
             self.now.sum(keepdims=True), self.unknowns.reshape(1, -1), self.slopes.reshape(1, -1)
         )
 
 
 class Goal(NamedTuple):
-    """Each measure should lie between `low` and `high`. With no price for a miss, it must."""
+    """Each expression should lie between `low` and `high`. With no `price`, it is a hard limit."""
 
-    measures: Measures
+    expressions: Expressions
     low: float | Array = -np.inf
     high: float | Array = np.inf
     price: float | Array | None = None
@@ -71,14 +72,14 @@ class Goal(NamedTuple):
 
 def program(reach: Array, goals: list[Goal]) -> LinearProgram:
     """The cheapest way to meet `goals`. Its first columns are the unknowns, each within `reach`."""
-    row, column, slope = _entries([goal.measures for goal in goals], len(reach))
-    low = np.concatenate([goal.low - goal.measures.now for goal in goals])
-    high = np.concatenate([goal.high - goal.measures.now for goal in goals])
+    row, column, slope = _entries([goal.expressions for goal in goals], len(reach))
+    low = np.concatenate([goal.low - goal.expressions.now for goal in goals])
+    high = np.concatenate([goal.high - goal.expressions.now for goal in goals])
     price = np.concatenate(
-        [np.full(len(g.measures.now), np.inf if g.price is None else g.price) for g in goals]
+        [np.full(len(g.expressions.now), np.inf if g.price is None else g.price) for g in goals]
     )
 
-    # Most limits are too far off to be met with, and so need no row.
+    # Most limits cannot be reached by any allowed move, and so need no row.
     swing = np.bincount(row, np.abs(slope) * reach[column], len(low))
     may_fall_short, may_exceed = (swing > 0) & (low > -swing), (swing > 0) & (high < swing)
     rows = np.flatnonzero(may_fall_short | may_exceed)
@@ -105,7 +106,7 @@ def program(reach: Array, goals: list[Goal]) -> LinearProgram:
     )
 
 
-def _entries(blocks: list[Measures], columns: int) -> tuple[Indices, Indices, Array]:
+def _entries(blocks: list[Expressions], columns: int) -> tuple[Indices, Indices, Array]:
     """The row, column and value of each slope, with those for the same unknown added up."""
     terms = np.concatenate([np.full(len(block.now), block.slopes.shape[1]) for block in blocks])
     slopes = np.concatenate([block.slopes.ravel() for block in blocks])
@@ -118,7 +119,7 @@ def _entries(blocks: list[Measures], columns: int) -> tuple[Indices, Indices, Ar
 
 
 def _matrix(rows: Indices, columns: Indices, values: Array, shape: tuple[int, int]) -> Any:
-    if shape[0] * shape[1] > _LARGEST_DENSE:
+    if shape[0] * shape[1] > _MAX_DENSE_ENTRIES:
         from scipy import sparse
 
         return sparse.csc_array((values, (rows, columns)), shape)

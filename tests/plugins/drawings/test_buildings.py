@@ -10,7 +10,7 @@ from shapely import box
 from shapely.geometry import shape
 
 from framework.layout import Blueprint, Boundary, Layout, Plan, Result, Room, Zone
-from framework_drawings._drawing import Drawing
+from framework_drawings._drawing import PlanDrawing
 from framework_drawings._marks import Shape, Text
 
 
@@ -25,7 +25,7 @@ def texts(sheet):
 def test_like_flats_share_one_entry_in_the_legend_and_are_named_in_the_plan(flats):
     sheet = sheet_of(flats)
     fills = {path.get("data-room"): path.get("fill") for path in sheet.findall(".//{*}path")}
-    swatch, caption = Drawing(flats, 1).floors[1].legend
+    swatch, caption = PlanDrawing(flats, 1).floors[1].legend
     assert fills["Flat 1 Living"] == fills["Flat 2 Bath"] == swatch.pen.fill != fills["Stair"]
     assert caption.text == "Flat × 2 · 45.0 m² each"
     assert [texts(sheet).count(text) for text in (caption.text, "Flat 2", "Bath")] == [1, 1, 2]
@@ -38,7 +38,7 @@ def test_like_zones_that_touch_differ_in_shade():
         zones=[Zone("Unit", "dwelling", 3)],
         rooms=[Room("Den", area=20, zone="Unit")],
     )
-    floor = Drawing(Result(blueprint, (Plan((Layout(blueprint, rooms),), {}),)), 1).floors[0]
+    floor = PlanDrawing(Result(blueprint, (Plan((Layout(blueprint, rooms),), {}),)), 1).floors[0]
     first, second, third = (colours.room for colours in floor.colours.values())
     *swatches, caption = floor.legend
     assert first == third != second
@@ -48,7 +48,7 @@ def test_like_zones_that_touch_differ_in_shade():
 
 def test_each_department_has_a_colour_that_its_legend_names(wing):
     fills = {p.get("data-room"): p.get("fill") for p in sheet_of(wing).findall(".//{*}path")}
-    swatch, caption = Drawing(wing, 1).floors[0].legend[2:]
+    swatch, caption = PlanDrawing(wing, 1).floors[0].legend[2:]
     assert fills["Office 1"] != fills["Ward"] == fills["Exam 1"] == swatch.pen.fill
     assert caption.text == "Clinic · 80.0 m²"
 
@@ -61,12 +61,12 @@ def test_floors_alike_are_drawn_once_and_counted_each_time(flats):
 
 
 def test_a_wall_and_a_front_door_part_a_flats_corridor_from_the_landing(flats):
-    walls = Drawing(flats, 1).storeys[1].walls
+    walls = PlanDrawing(flats, 1).storeys[1].walls
     assert [walls.intersects(shapely.Point(5, y)) for y in (2.6, 3.2, 3.85)] == [True, False, True]
 
 
 def test_a_stair_that_is_open_to_its_landing_has_no_door(flats):
-    cellar = Drawing(flats, 1).floors[0]
+    cellar = PlanDrawing(flats, 1).floors[0]
     assert cellar.doors == []
     assert not cellar.storey.walls.intersects(box(5.2, 3.9, 7.9, 4.1))
 
@@ -109,7 +109,7 @@ def test_each_storey_can_have_a_dxf_of_its_own(flats):
 
 
 def test_labels_in_a_wing_are_square_to_it_and_stay_in_their_rooms(wing):
-    floor = Drawing(wing, 1).floors[0]
+    floor = PlanDrawing(wing, 1).floors[0]
     for room in (space for space in floor.storey.spaces if space.kind == "room"):
         lines = [text for text in floor.labels if room.shape.contains(shapely.Point(text.at))]
         assert lines[0].text == room.name
@@ -120,7 +120,7 @@ def test_labels_in_a_wing_are_square_to_it_and_stay_in_their_rooms(wing):
 
 
 def test_a_wing_is_dimensioned_along_its_own_walls(wing):
-    floor = Drawing(wing, 1).floors[0]
+    floor = PlanDrawing(wing, 1).floors[0]
     along = [d.text for d in floor.dimensions if round(d.placement.angle) == 30]
     assert along == ["5.00", "4.00", "4.00", "4.00", "6.45", "1.30", "6.70"]
     marks = [mark for dimension in floor.dimensions for mark in dimension.marks(0.1)]

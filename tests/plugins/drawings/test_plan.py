@@ -11,7 +11,7 @@ from shapely import LineString, Point, Polygon, box
 
 from framework.layout import Blueprint, Boundary, Furniture, Layout, Plan, Result, Room
 from framework.testing import layouts
-from framework_drawings._drawing import Drawing
+from framework_drawings._drawing import PlanDrawing
 from framework_drawings._furniture import _KINDS, furniture_symbol
 from framework_drawings._geometry import Placement
 from framework_drawings._marks import CAP_HEIGHT
@@ -20,7 +20,7 @@ from framework_drawings._wall_runs import wall_runs
 
 
 def floor_of(result):
-    return Drawing(result, 1).floors[0]
+    return PlanDrawing(result, 1).floors[0]
 
 
 def drawn(layout):
@@ -191,5 +191,5 @@ def test_single_walls_meet_without_gap_or_overlap(any_house):
 @given(layouts(doors=True))
 def test_single_walls_make_the_masonry_of_any_layout(layout):
     assert_runs_make_the_masonry(
-        Drawing(Result(layout.blueprint, (Plan((layout,), {}),)), 1).storeys[0]
+        PlanDrawing(Result(layout.blueprint, (Plan((layout,), {}),)), 1).storeys[0]
     )

@@ -8,7 +8,7 @@ import shapely
 from shapely import LineString, Point, box
 
 from framework.layout import habits as habits_of
-from framework_drawings._drawing import Drawing
+from framework_drawings._drawing import PlanDrawing
 from framework_drawings._floor import fill_of
 from framework_drawings._labels import _middle
 from framework_drawings._marks import Text
@@ -17,7 +17,7 @@ from framework_drawings._wall_runs import wall_runs
 
 @pytest.fixture(scope="module")
 def floor(terrace):
-    return Drawing(terrace, 1).floors[0]
+    return PlanDrawing(terrace, 1).floors[0]
 
 
 def words(marks):
