@@ -26,7 +26,6 @@ from framework._jit._signature import SUCCESS_CODES
 from framework._jit._standalone import StandaloneFunction, standalone_references
 
 _ADDRESS = "numba.dynamic.globals"  # how numba names the address of a Python object
-_OPTIMISATION = 1  # level 2 takes 70 % longer, and makes the slicing search only 3 % faster
 _callees: defaultdict[Any, list[Any]] = defaultdict(list)  # both are numba's code libraries
 
 
@@ -124,7 +123,7 @@ def _object_file(function: StandaloneFunction) -> bytes:
         if not value.name.startswith(_ADDRESS):  # this stays a variable, if the code uses it
             value.linkage = "internal"
     entry.name, entry.linkage = function.symbol, "external"
-    tuning = llvm.create_pipeline_tuning_options(speed_level=_OPTIMISATION)
+    tuning = llvm.create_pipeline_tuning_options(speed_level=2)
     passes = llvm.create_pass_builder(machine, tuning)
     passes.getModulePassManager().run(module, passes)
     if any(value.name.startswith(_ADDRESS) for value in module.global_variables):

@@ -28,7 +28,7 @@ def grown(shape: Geometry, distance: float) -> Geometry:
 
 def polygons(shape: Geometry) -> list[Polygon]:
     """The parts of `shape` that have an area."""
-    parts = shapely.get_parts(shapely.get_parts(shape))
+    parts = [shape] if isinstance(shape, Polygon) else shapely.get_parts(shapely.get_parts(shape))
     return [part for part in parts if isinstance(part, Polygon) and part.area]
 
 
