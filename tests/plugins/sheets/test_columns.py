@@ -80,7 +80,7 @@ def test_arithmetic_tells_the_area_of_each_from_the_total(read, headings, column
     assert read.warnings == []
 
 
-def test_a_total_at_the_foot_tells_what_the_areas_are(read):
+def test_the_total_row_shows_whether_an_area_is_for_each_room(read):
     assert read.rooms(table("Name;Count;Area", *"nqa") + "\nTotal;7;61.5") == OFFICES
     assert read.rooms(table("Name;No.;Area", *"nqa") + "\nTotal;;61.5") == OFFICES
     assert read.rooms(table("Name;Count;Area", *"nqt") + "\nGrand total: 7;7;61.5") == OFFICES

@@ -159,7 +159,7 @@ def test_a_name_alone_is_refused_where_its_size_may_be_forgotten(read):
 @pytest.mark.parametrize(
     "headings", ["Number,Name,Area", "Room,Name,Area", "Name,Description,Area", "Nr.,Raum,Fläche"]
 )
-def test_namesakes_get_their_room_numbers(read, headings):
+def test_rooms_of_one_name_get_their_room_numbers(read, headings):
     rooms = read.rooms(f"{headings}\nG.01,Office,12\nG.02,Office,14\nG.03,WC,3")
     assert (list(rooms), read.warnings) == (["Office G.01", "Office G.02", "WC"], [])
 

@@ -222,7 +222,7 @@ def test_units_that_leave_no_floor_for_the_rooms_are_blamed(drawing):
         drawing.read()
 
 
-def test_a_tangle_of_lines_is_refused(drawing):
+def test_lines_with_too_many_crossings_are_refused(drawing):
     for step in range(500):
         drawing.model.add_line((step / 10, 0), (step / 10, 50))
         drawing.model.add_line((0, step / 10), (50, step / 10))
@@ -312,7 +312,7 @@ def test_the_command_line_chooses_layers(drawing):
 
 
 @pytest.mark.slow
-def test_the_example_drops_back_onto_its_survey(tmp_path):
+def test_the_exported_example_lies_on_its_source_drawing(tmp_path):
     def shapes(path, layer, scale):
         found = ezdxf.readfile(path).modelspace().query(f'LWPOLYLINE[layer=="{layer}"]')
         return [Polygon([(x * scale, y * scale) for x, y in e.get_points("xy")]) for e in found]
