@@ -123,7 +123,7 @@ def _object_file(function: StandaloneFunction) -> bytes:
         if not value.name.startswith(_ADDRESS):  # this stays a variable, if the code uses it
             value.linkage = "internal"
     entry.name, entry.linkage = function.symbol, "external"
-    tuning = llvm.create_pipeline_tuning_options(speed_level=2)
+    tuning = llvm.create_pipeline_tuning_options(speed_level=3)
     passes = llvm.create_pass_builder(machine, tuning)
     passes.getModulePassManager().run(module, passes)
     if any(value.name.startswith(_ADDRESS) for value in module.global_variables):
