@@ -20,7 +20,9 @@ from framework_slicing._scoring import score_leaves, score_shared_aims, soft_cos
 from framework_slicing._seeding import grow
 from framework_slicing._tree import accept, contains, edit, is_root, undo, uniform
 
-_ACCEPT_ANYTHING = 1e30
+ACCEPT_ANYTHING = 1e30  # as a temperature, or as what a move may cost
+_MAX_PENALTY_FACTOR = 8.0
+_FORFEIT_SHARE = 0.06  # times the penalty for a broken rule
 # A change in area is spread over a subtree whose area is between these multiples of it.
 _MIN_SPREAD, _MAX_SPREAD = 1.5, 30.0
 _WIDEN_CHANCE = 0.25
@@ -40,11 +42,26 @@ def build_tree(problem: FloorProblem, tree: Tree, keys: TreeKeys) -> None:
 
 
 @standalone
-def anneal(problem: FloorProblem, tree: Tree, steps: int, temperature: float) -> float:
-    """Try `steps` moves, and return the cost of the tree that they lead to.
+def anneal(problem: FloorProblem, tree: Tree, stages: int) -> None:
+    """Run the first `stages` of `tree.schedule`, and note their costs in `tree.history`.
 
     A valid tree that costs less than `tree.best_cost` is copied to `tree.best`.
     """
+    for stage in range(stages):
+        steps, temperature = tree.schedule[stage, 0], tree.schedule[stage, 1]
+        penalty = tree.schedule[stage, 2]
+        tree.penalty, tree.forfeit_share = penalty * tree.penalty_factor, penalty * _FORFEIT_SHARE
+        tree.history[stage, 1] = _run_stage(problem, tree, int(steps), temperature)
+        tree.history[stage, 0] = tree.best_cost
+        change = 1.0 + 0.2 * min(1.0, steps / (200 * problem.node_count))
+        is_broken = tree.trial.violation + tree.trial.access > EPSILON
+        factor = tree.penalty_factor * change if is_broken else tree.penalty_factor / change
+        tree.penalty_factor = min(max(factor, 1.0), _MAX_PENALTY_FACTOR)
+
+
+@compiled
+def _run_stage(problem: FloorProblem, tree: Tree, steps: int, temperature: float) -> float:
+    """Try `steps` moves, and return the cost of the tree that they lead to."""
     totals, period, cost = tree.trial, 20 * problem.rooms, 0.0
     for step in range(steps - 1, -1, -1):
         allowance = -temperature * math.log(1.0 - uniform(tree))
@@ -140,4 +157,4 @@ def _rescale_rooms(problem: FloorProblem, tree: Tree, allowance: float) -> None:
         totals.growth = max(1.0, totals.grown_area / problem.wanted_area)
     for index in range(problem.first_cut):
         edit(tree, index)
-    _accept_or_undo(problem, tree, _ACCEPT_ANYTHING)
+    _accept_or_undo(problem, tree, ACCEPT_ANYTHING)

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from framework_slicing._allocation import allocated
-from framework_slicing._annealing import anneal, build_tree
+from framework_slicing._annealing import ACCEPT_ANYTHING, anneal, build_tree
 from framework_slicing._constants import KEYS_PER_ROOM
 from framework_slicing._encoding import Encoding
 from framework_slicing._records import (
     CUT,
-    EPSILON,
     NONE,
     Floats,
     FloorProblem,
@@ -24,14 +23,18 @@ from framework_slicing._records import (
 )
 
 _USUAL_ROOM_SHARE = 0.85
-_MAX_PENALTY_FACTOR = 8.0
-_FORFEIT_SHARE = 0.06  # times the penalty for a broken rule
-_ACCEPT_ANYTHING = 1e30
 
 
 def load() -> None:
     """Compile the search, or read it from the cache, by taking no steps on a blank problem."""
-    anneal(FloorProblem.blank(), Tree.blank(), 0, 0.0)
+    anneal(FloorProblem.blank(), Tree.blank(), 0)
+
+
+class Stage(NamedTuple):
+    steps: int
+    temperature: float
+    penalty: float
+    """For a broken rule. A chain multiplies it for as long as it breaks one."""
 
 
 class Snapshot(NamedTuple):
@@ -57,7 +60,9 @@ class Chain:
         self._totals.growth = growth
         self.cost = self.best_cost = math.inf
         self._violation = math.inf
-        self._penalty_factor = 1.0
+        tree.penalty_factor = 1.0
+        self.history: Floats = np.empty((0, 2))
+        """The best and the present cost after each stage of its last `run`, with the spines'."""
 
     @classmethod
     def grown(cls, encoding: Encoding, keys: Floats, seed: int) -> Chain:
@@ -71,7 +76,7 @@ class Chain:
         given.choices[:rooms] = np.reshape(keys[rooms : KEYS_PER_ROOM * rooms], (rooms, -1))
         given.parts[[0, *ends[:-1]], 0] = ends
         build_tree(encoding.problem, chain._tree, given)
-        chain.advance(1, _ACCEPT_ANYTHING, 1.0)
+        chain.advance(1, ACCEPT_ANYTHING, 1.0)
         return chain
 
     @classmethod
@@ -81,7 +86,7 @@ class Chain:
         """A new chain that starts from a snapshot, mirrored along these axes."""
         nodes = _transformed(start.nodes, encoding, mirrored, False)
         chain = cls(encoding, nodes, start.growth, seed)
-        chain.advance(1, _ACCEPT_ANYTHING, 1.0)
+        chain.advance(1, ACCEPT_ANYTHING, 1.0)
         chain.best_cost = math.inf  # or its best plan might remain the one that it started from
         return chain
 
@@ -93,7 +98,7 @@ class Chain:
         nodes = _transformed(start.nodes, encoding, mirrored, transposed)
         chain = cls(encoding, nodes, start.growth, 0)
         chain._tree.is_copied = True
-        chain.advance(1, _ACCEPT_ANYTHING, 1.0)
+        chain.advance(1, ACCEPT_ANYTHING, 1.0)
         return chain.best
 
     @property
@@ -118,17 +123,17 @@ class Chain:
         return Snapshot(self.rank, nodes, max(1, self._tree.best_growth), self._encoding)
 
     def advance(self, steps: int, temperature: float, penalty: float) -> None:
-        """Take `steps` steps. The penalty for a broken rule rises for as long as one is broken."""
+        self.run([Stage(steps, temperature, penalty)])
+
+    def run(self, stages: Sequence[Stage]) -> None:
+        """Anneal through up to MAX_STAGES in one call, during which other threads can run."""
         tree = self._tree
-        tree.penalty, tree.forfeit_share = penalty * self._penalty_factor, penalty * _FORFEIT_SHARE
-        tree.best_cost = self.best_cost
-        self.cost = anneal(self._encoding.problem, tree, steps, temperature)
-        self.best_cost = float(tree.best_cost)
+        tree.schedule[: len(stages)], tree.best_cost = stages, self.best_cost
+        anneal(self._encoding.problem, tree, len(stages))
+        history = tree.history[: len(stages)]
+        self.best_cost, self.cost = history[-1].tolist()
+        self.history = history + self._encoding.part.spines.cost
         self._violation = self._totals.violation + self._totals.access
-        change = 1.0 + 0.2 * min(1.0, steps / (200 * self._size))
-        factor = self._penalty_factor
-        factor = factor * change if self._violation > EPSILON else factor / change
-        self._penalty_factor = min(max(factor, 1.0), _MAX_PENALTY_FACTOR)
 
 
 def _transformed(

@@ -7,15 +7,16 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from functools import cached_property, partial
+from importlib import import_module
 
 import numpy as np
 
 from framework import Context
 from framework.layout import Layout
-from framework_slicing._chain import Chain, Snapshot
+from framework_slicing._chain import Chain, Snapshot, Stage
 from framework_slicing._constants import KEYS_PER_ROOM
 from framework_slicing._encoding import Encoding
-from framework_slicing._records import Floats
+from framework_slicing._records import MAX_STAGES, Floats
 from framework_slicing._variety import different_first
 
 _HOT, _WARM, _COLD, _FROZEN = 0.5, 0.3, 0.06, 0.001  # temperatures
@@ -30,9 +31,13 @@ _START_SHARE = 0.25  # the largest share of a time limit that building the trees
 _STAGES = 24
 _EARLY = 0.15  # how far through the first round the chains' plans are first kept
 _QUENCH = 0.93  # how far through a round the temperature drops to nearly zero
-_STEPS_BETWEEN_CHECKS = 40_000
+_STEPS_PER_STAGE = 40_000  # at most
+_STEPS_PER_BATCH = 120_000  # at most, so that a cancellation is soon noticed
 _EXTRA_ROUNDS = 3
 _MIN_DIFFERENCE = 0.27  # of the floor: a little over what the pipeline asks of two plans
+
+Batch = list[tuple[float, float]]
+"""For each stage, how much of the round is done, and the steps that all chains take together."""
 
 
 class SuccessiveHalving:
@@ -76,15 +81,18 @@ class SuccessiveHalving:
         shares = [opening] + [1.0] * (len(sizes) - 1)
         self._start_chains(sizes[0])
         with ThreadPoolExecutor(context.threads) as pool:
+            if not self._is_timed:
+                # Placing doors needs it next, and the compiled steps leave the GIL free meanwhile.
+                pool.submit(import_module, "networkx")
             for number, (size, share) in enumerate(zip(sizes, shares, strict=True)):
                 seconds = context.time_left * share / sum(shares[number:])
-                stages = self._stages(steps * share / sum(shares), seconds)
-                self._run_round(pool, size, stages, _WARM if number else _HOT, number, len(sizes))
+                batches = self._batches(steps * share / sum(shares), seconds)
+                self._run_round(pool, size, batches, _WARM if number else _HOT, number, len(sizes))
                 self._chains[:0] = [] if number else map(self._resumed, self._warm_starts)
             for number in range(len(sizes), len(sizes) + _EXTRA_ROUNDS):
                 if not (self._is_timed or self._chains[0].is_valid):
-                    stages = self._stages(steps / len(sizes), math.inf)
-                    self._run_round(pool, _LAST_ROUND_SIZE, stages, _HOT, number, number + 1)
+                    batches = self._batches(steps / len(sizes), math.inf)
+                    self._run_round(pool, _LAST_ROUND_SIZE, batches, _HOT, number, number + 1)
         archive = sorted(self._archive, key=lambda snapshot: snapshot.rank)
         return [archive[index] for index in different_first(archive, self._min_difference)]
 
@@ -130,64 +138,74 @@ class SuccessiveHalving:
         np.add.at(mean, tuple(self._encodings[0].neighbours), 1)
         return np.linalg.matrix_power(mean / mean.sum(axis=1, keepdims=True), 30)
 
-    def _stages(self, steps: float, seconds: float) -> Iterator[tuple[float, float]]:
-        """For each stage of a round, how much of the round is done, and the steps to take."""
-        count = max(_STAGES, math.ceil(steps / _STEPS_BETWEEN_CHECKS))
+    def _batches(self, steps: float, seconds: float) -> Iterator[Batch]:
+        """The stages of a round, in batches that each chain takes in one call.
+
+        Short stages go together, since the threads wait for each other after each batch.
+        """
+        count = max(_STAGES, math.ceil(steps / _STEPS_PER_STAGE))
         if not self._is_timed:
-            yield from ((stage / (count - 1), steps / count) for stage in range(count))
+            stages = [(stage / (count - 1), steps / count) for stage in range(count)]
+            size = min(MAX_STAGES, int(_STEPS_PER_BATCH * count / max(steps, 1)))
+            early = 1 + sum(done <= _EARLY for done, _ in stages)
+            for part in (stages[:early], stages[early:]):
+                yield from (part[first : first + size] for first in range(0, len(part), size))
             return
         started, pace = time.monotonic(), steps / count / 4
         while (begun := time.monotonic()) < started + seconds:
-            yield (begun - started) / seconds, pace
+            yield [((begun - started) / seconds, pace)]
             pace *= min(2.0, seconds / count / max(time.monotonic() - begun, 1e-6))
 
     def _run_round(
         self,
         pool: Executor,
         size: int,
-        stages: Iterator[tuple[float, float]],
+        batches: Iterator[Batch],
         heat: float,
         number: int,
         rounds: int,
     ) -> None:
         running, is_opening = self._chains[:size], number == 0
-        for done, steps in stages:
+        for batch in batches:
             if self._context.should_stop:
                 break
-            temperature, penalty = _schedule(heat, done)
-            each = math.ceil(steps / len(running))
-            advance = partial(Chain.advance, steps=each, temperature=temperature, penalty=penalty)
-            _share_out(advance, running, pool, self._context.threads)
-            if is_opening and done > _EARLY:
+            stages = [_stage(steps / len(running), heat, done) for done, steps in batch]
+            _share_out(partial(Chain.run, stages=stages), running, pool, self._context.threads)
+            if is_opening and batch[-1][0] > _EARLY:
                 # If all chains end with the same plan, these early ones are the only alternatives.
                 self._archive += [chain.best for chain in running if chain.is_valid]
                 is_opening = False
-            self._report(running, f"round {number + 1} of {rounds}", (number + done) / rounds)
+            fractions = [(number + done) / rounds for done, _ in batch]
+            self._report(len(running), f"round {number + 1} of {rounds}", fractions)
         self._archive += [chain.best for chain in running]
         ranked = sorted(self._chains, key=lambda chain: chain.rank)
         leaders = [chain.best for chain in ranked[: 2 * size]]
         order = different_first(leaders, self._min_difference)
         self._chains = [*(ranked[index] for index in order), *ranked[2 * size :]]
 
-    def _report(self, running: list[Chain], where: str, fraction: float) -> None:
+    def _report(self, running: int, where: str, fractions: list[float]) -> None:
+        """Report each stage of the batch that the first `running` chains have just taken."""
         if not self._preview:
             return
-        leader = min(self._chains, key=lambda chain: chain.rank)
-        is_valid, (best, _) = leader.is_valid, leader.rank
-        state = f"best cost {best:.2f}" if is_valid else "no valid plan yet"
-        self._context.report(
-            f"Slicing, {where}: {state}",
-            fraction,
-            best=best if is_valid else None,
-            mean=float(np.mean([chain.total for chain in running])),
-            preview=partial(self._preview, leader.best),
-        )
+        preview = partial(self._preview, min(self._chains, key=lambda chain: chain.rank).best)
+        resting = min((chain.rank[0] for chain in self._chains[running:]), default=math.inf)
+        bests, presents = np.array([chain.history for chain in self._chains[:running]]).T.tolist()
+        for fraction, records, costs in zip(fractions, bests, presents, strict=True):
+            best = min(resting, *records)
+            state = f"best cost {best:.2f}" if math.isfinite(best) else "no valid plan yet"
+            self._context.report(
+                f"Slicing, {where}: {state}",
+                fraction,
+                best=best if math.isfinite(best) else None,
+                mean=float(np.mean(costs)),
+                preview=preview,
+            )
 
 
 def _share_out(
     work: Callable[[Chain], None], chains: list[Chain], pool: Executor, threads: int
 ) -> None:
-    """Call `work` on each chain. A future for each would take much of the time of a short stage."""
+    """Call `work` on each chain, in this thread and in up to `threads - 1` of the pool's."""
     waiting = iter(chains)
 
     def drain() -> None:
@@ -202,14 +220,15 @@ def _share_out(
 
 def cool(chain: Chain, steps: int, heat: float) -> None:
     """Anneal one chain for `steps` steps, cooling it from the temperature `heat`."""
-    for done in np.linspace(0, 1, _STAGES // 2):
-        chain.advance(math.ceil(steps / (_STAGES // 2)), *_schedule(heat, done))
+    count = _STAGES // 2
+    chain.run([_stage(steps / count, heat, done) for done in np.linspace(0, 1, count)])
 
 
-def _schedule(heat: float, done: float) -> tuple[float, float]:
-    """The temperature, and the penalty for a broken rule, part of the way through a round."""
+def _stage(steps: float, heat: float, done: float) -> Stage:
+    """The stage that comes part of the way through a round."""
     temperature = heat * (_COLD / heat) ** done if done < _QUENCH else _FROZEN
-    return temperature, _FIRST_PENALTY * (_LAST_PENALTY / _FIRST_PENALTY) ** done
+    penalty = _FIRST_PENALTY * (_LAST_PENALTY / _FIRST_PENALTY) ** done
+    return Stage(math.ceil(steps), temperature, penalty)
 
 
 def _usual_steps_per_second(rooms: int) -> float:

@@ -46,6 +46,7 @@ MAX_NODES = 2600  # 500 rooms, as many structures and blocks, and their corridor
 MAX_AIMS = 16_000
 MAX_BOXES = 16_000
 MAX_LISTED = 2**17
+MAX_STAGES = 24  # in one call of `anneal`
 
 
 class Node(Struct):
@@ -243,6 +244,7 @@ class Tree(Struct):
     best_cost: float
     best_growth: float
     penalty: float  # for a broken rule
+    penalty_factor: float  # it multiplies each stage's penalty, and rises while a rule is broken
     forfeit_share: float  # the share of each forfeit that moves are judged by
     shifted: float  # the area that a move takes from one place to another
     nudged: bool  # whether the move has set the claims itself
@@ -250,6 +252,8 @@ class Tree(Struct):
     random: np.uint64
     touched: int
     touched_aims: int
+    schedule: Annotated[Floats, MAX_STAGES, 3]  # each stage's steps, temperature and penalty
+    history: Annotated[Floats, MAX_STAGES, 2]  # the best and the present cost after each stage
     nodes: Annotated[list[Node], MAX_NODES]
     saved: Annotated[list[Node], MAX_NODES]
     best: Annotated[list[Node], MAX_NODES]

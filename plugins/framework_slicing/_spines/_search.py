@@ -17,7 +17,6 @@ from framework_slicing._constants import EXCESS_SHARE, USUAL_SHARE
 from framework_slicing._cost import Brief
 from framework_slicing._part import Part
 from framework_slicing._spines._blocks import with_spines
-from framework_slicing._spines._escape import EscapeCost
 from framework_slicing._spines._fit import FitEstimate
 from framework_slicing._spines._strips import FloorGrid, Spine, Stop, Strip
 
@@ -99,6 +98,8 @@ def _is_like(one: SpineState, other: SpineState, within: float) -> bool:
 
 class _SpineSearch:
     def __init__(self, part: Part, brief: Brief, context: Context) -> None:
+        from framework_slicing._spines._escape import EscapeCost  # networkx is slow to import
+
         self._part = part
         self._brief = brief
         self._context = context
