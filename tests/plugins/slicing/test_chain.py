@@ -32,7 +32,7 @@ from framework.layout import (
 )
 from framework.testing import blueprints
 from framework_slicing import _floor
-from framework_slicing._chain import Chain
+from framework_slicing._chain import Chain, Stage
 from framework_slicing._constants import KEYS_PER_ROOM
 from framework_slicing._cost import Brief, brief_in
 from framework_slicing._drafting import draft
@@ -128,6 +128,17 @@ def test_each_compiled_measure_agrees_with_its_plain_one(blueprint, measure, see
         elif not getattr(aim.measure, "apart", False) and plain == 0:
             # The search asks for a little more wall than the rules do.
             assert miss < (0.79 if miss >= 0.75 else 0.6), aim
+
+
+def test_stages_give_the_same_tree_and_history_in_one_call_as_one_by_one():
+    encoded, keys = encoded_for(FLAT, Brief()), np.linspace(0, 1, KEYS_PER_ROOM * len(FLAT.wanted))
+    together, singly = (Chain.grown(encoded, keys, seed=5) for _ in range(2))
+    stages = [Stage(500, temperature, 2.0) for temperature in (0.5, 0.2, 0.05)]
+    together.run(stages)
+    for stage, costs in zip(stages, together.history.tolist(), strict=True):
+        singly.advance(*stage)
+        assert costs == [singly.rank[0], singly.total]
+    assert layout_of(together.best) == layout_of(singly.best)
 
 
 def test_an_l_has_two_maximal_boxes_and_one_inner_corner():
