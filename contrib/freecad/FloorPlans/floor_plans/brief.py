@@ -19,7 +19,7 @@ _FLATNESS = 0.01
 _IMPERIAL_SCHEMAS = (2, 3, 5, 7)
 
 
-class Brief(NamedTuple):
+class DocumentBrief(NamedTuple):
     name: str
     table: str
     """As CSV, with each cell in its place, so that the service's refusals name the right one."""
@@ -43,7 +43,7 @@ class Brief(NamedTuple):
         }
 
 
-def read_brief(source: Any, face_name: str, sheet: Any) -> Brief:
+def read_brief(source: Any, face_name: str, sheet: Any) -> DocumentBrief:
     """`source` is a sketch or another flat object, or anything with a face such as `Face6`."""
     schema = FreeCAD.Units.getSchema()
     units = "ft" if schema in _IMPERIAL_SCHEMAS else "m"
@@ -53,7 +53,7 @@ def read_brief(source: Any, face_name: str, sheet: Any) -> Brief:
         [[point.x / scale, point.y / scale] for point in _corners(wire)]
         for wire in (face.OuterWire, *holes)
     ]
-    return Brief(sheet.Label, _table(sheet), units, rings, face.Vertexes[0].Z)
+    return DocumentBrief(sheet.Label, _table(sheet), units, rings, face.Vertexes[0].Z)
 
 
 def _face(source: Any, face_name: str) -> Part.Face:

@@ -10,7 +10,7 @@ import FreeCAD
 import Part
 from FreeCAD import Placement, Rotation, Vector
 
-from floor_plans.brief import Brief
+from floor_plans.brief import DocumentBrief
 from floor_plans.service import Alternative
 from floor_plans.walls import Ring, lies_between, wall_lines
 
@@ -27,7 +27,7 @@ _LETTERING = 250
 _SLIT = 0.01
 
 
-def insert(document: Any, brief: Brief, alternative: Alternative, label: str) -> Any:
+def insert(document: Any, brief: DocumentBrief, alternative: Alternative, label: str) -> Any:
     """One step of undo. If any of it fails, none of it stays."""
     FreeCAD.setActiveDocument(document.Name)  # Arch builds nowhere else
     document.UndoMode = 1
@@ -46,7 +46,9 @@ def insert(document: Any, brief: Brief, alternative: Alternative, label: str) ->
 
 
 class _Storey:
-    def __init__(self, document: Any, brief: Brief, alternative: Alternative, level: int) -> None:
+    def __init__(
+        self, document: Any, brief: DocumentBrief, alternative: Alternative, level: int
+    ) -> None:
         self._document = document
         self._scale = brief.millimetres
         self._elevation = brief.elevation + level * _STOREY

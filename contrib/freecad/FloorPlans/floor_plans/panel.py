@@ -11,7 +11,7 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from floor_plans import RefusalError
-from floor_plans.brief import Brief, read_brief
+from floor_plans.brief import DocumentBrief, read_brief
 from floor_plans.building import insert
 from floor_plans.service import Alternative, Search, Service
 
@@ -82,7 +82,7 @@ class Panel:
         self._settings.SetString("Address", self.address.text())
         self._settings.SetString("Token", self.token.text())
 
-    def _brief(self) -> Brief:
+    def _brief(self) -> DocumentBrief:
         for selected in FreeCADGui.Selection.getSelectionEx(self._document.Name):
             if selected.Object.isDerivedFrom("Part::Feature"):
                 faces = [name for name in selected.SubElementNames if name.startswith("Face")]

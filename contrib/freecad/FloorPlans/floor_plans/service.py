@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode, urlsplit
 
 from floor_plans import RefusalError
-from floor_plans.brief import Brief
+from floor_plans.brief import DocumentBrief
 
 _POLL_SECONDS = 0.2
 _REPLY_SECONDS = 90  # the service gives itself 60 to read a file or write one
@@ -74,7 +74,9 @@ class Service:
 class Search:
     """One session, from the brief to its alternatives. Other threads may watch and cancel it."""
 
-    def __init__(self, service: Service, brief: Brief, count: int = 3, seed: int = 0) -> None:
+    def __init__(
+        self, service: Service, brief: DocumentBrief, count: int = 3, seed: int = 0
+    ) -> None:
         self.brief = brief
         self.message = "Reading the spreadsheet"
         self.fraction: float | None = None
