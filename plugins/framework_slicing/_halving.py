@@ -34,6 +34,7 @@ _QUENCH = 0.93  # how far through a round the temperature drops to nearly zero
 _STEPS_PER_STAGE = 40_000  # at most
 _STEPS_PER_BATCH = 120_000  # at most, so that a cancellation is soon noticed
 _EXTRA_ROUNDS = 3
+_SAME_COST = 0.001  # the share by which two costs may differ and count as one
 _MIN_DIFFERENCE = 0.27  # of the floor: a little over what the pipeline asks of two plans
 
 Batch = list[tuple[float, float]]
@@ -85,6 +86,8 @@ class SuccessiveHalving:
                 # Placing doors needs it next, and the compiled steps leave the GIL free meanwhile.
                 pool.submit(import_module, "networkx")
             for number, (size, share) in enumerate(zip(sizes, shares, strict=True)):
+                if number > 1 and not self._is_timed and _have_converged(self._chains[:size]):
+                    break
                 seconds = context.time_left * share / sum(shares[number:])
                 batches = self._batches(steps * share / sum(shares), seconds)
                 self._run_round(pool, size, batches, _WARM if number else _HOT, number, len(sizes))
@@ -200,6 +203,13 @@ class SuccessiveHalving:
                 mean=float(np.mean(costs)),
                 preview=preview,
             )
+
+
+def _have_converged(chains: list[Chain]) -> bool:
+    """Whether they all reached one cost by their own routes, so that more search is in vain."""
+    costs = [chain.rank[0] for chain in chains]
+    is_valid = all(chain.is_valid for chain in chains)
+    return is_valid and math.isclose(min(costs), max(costs), rel_tol=_SAME_COST)
 
 
 def _share_out(

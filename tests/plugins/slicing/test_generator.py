@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 
@@ -155,3 +156,15 @@ def test_the_reception_stands_at_the_entrance():
     rooms = [Room("Reception", 4, 3), Room("Office", 4, 3, quantity=5)]
     layout = best(attrs.evolve(FLAT, rooms=rooms, entrance=(10, 8.5)))
     assert layout.rooms["Reception"].distance(Point(10, 8.5)) < 2
+
+
+def test_the_last_round_is_skipped_only_once_the_chains_agree():
+    def rounds_left_out(blueprint):
+        reports = []
+        plans(blueprint, effort=1, listener=reports.append)
+        *_, (last, planned) = re.findall(r"round (\d+) of (\d+)", str(reports))
+        return int(planned) - int(last)
+
+    studio = Blueprint(boundary=Boundary(6, 5), rooms=(ROOMS[0],))
+    assert rounds_left_out(studio) > 0
+    assert rounds_left_out(FLAT) == 0
