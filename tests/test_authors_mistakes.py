@@ -30,6 +30,7 @@ def cost_with(**methods):
         (lambda blueprint: None, "`aims` returned NoneType, not a list of aims"),
         (lambda blueprint: [Width("Studio", 2)], "`aims` gave Width, not an Aim"),
         (lambda blueprint: [Aim(Width(blueprint.rooms[0], 2))], "takes a room's id, not a Room"),
+        (lambda blueprint: [Aim(Width("Studio", "2400 mm"))], "plain number, not '2400 mm'"),
         (lambda blueprint: [Aim(Nearness("Studio", "corridor", 3))], "no room has the id 'corr"),
         (
             lambda blueprint: [Aim(Nearness("Studio", blueprint.entrance, 3))],

@@ -16,7 +16,13 @@ from attrs.validators import and_, ge, lt
 from framework._options import freeze
 from framework.layout._facts import LayoutFacts
 
-FINITE: Any = and_(ge(0), lt(math.inf))
+
+def _is_number(_: object, field: attrs.Attribute[Any], value: object) -> None:
+    if isinstance(value, str) or value is None:  # as a value from a room's `data` may be
+        raise TypeError(f"a measure's {field.name!r} must be a plain number, not {value!r}")
+
+
+FINITE: Any = and_(_is_number, ge(0), lt(math.inf))
 ROUNDING = 1e-6
 
 

@@ -135,7 +135,7 @@ class Nearness(Measure):
     """The id of the room."""
     to: Point | str = attrs.field(converter=freeze)
     """A point, in the coordinates of the blueprint that the cost is given, or a room's id."""
-    reach: float = attrs.field(validator=[gt(0), FINITE])
+    reach: float = attrs.field(validator=[FINITE, gt(0)])
     """The distance at which the miss is a half."""
 
     def __attrs_post_init__(self) -> None:

@@ -68,7 +68,7 @@ class Width(Measure):
 
     room: str
     """The id of the room, or "corridor"."""
-    least: float = attrs.field(validator=[gt(0), FINITE])
+    least: float = attrs.field(validator=[FINITE, gt(0)])
     """The side of the square."""
     dwelling: str | None = None
     """For "corridor", the id of the dwelling whose corridors are meant. None: the common ones."""
