@@ -3,7 +3,7 @@
 import os
 import signal
 import socket
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 
 import pytest
 
@@ -32,20 +32,28 @@ class Dask(ExitStack):
         return self.enter_context(self._running(*command, cwd=self._folder))
 
 
-@pytest.fixture(scope="module")
-def dask(running, tmp_path_factory):
-    with Dask(running, tmp_path_factory.mktemp("dask")) as cluster:
-        cluster.start_scheduler()
-        cluster.start_worker()
-        cluster.start_worker()
-        yield cluster
+@contextmanager
+def on_a_cluster(running, serving, folder):
+    with Dask(running, folder) as dask:
+        dask.start_scheduler()
+        dask.start_worker()
+        dask.start_worker()
+        with serving(folder, "--scheduler", dask.address, workers=None) as client:
+            yield client, dask
 
 
 @pytest.fixture(scope="module")
-def remote(serving, dask, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("remote")
-    with serving(folder, "--scheduler", dask.address, workers=None) as client:
+def remote(running, serving, tmp_path_factory):
+    """A server on a cluster, for tests that leave both as they found them."""
+    with on_a_cluster(running, serving, tmp_path_factory.mktemp("remote")) as (client, _):
         yield client
+
+
+@pytest.fixture
+def expendable(running, serving, tmp_path):
+    """A server and its cluster, for one test to break."""
+    with on_a_cluster(running, serving, tmp_path) as both:
+        yield both
 
 
 def test_the_same_seeds_give_the_same_layouts_as_a_local_server(remote, service):
@@ -80,7 +88,8 @@ def test_a_search_that_crashes_fails_alone(remote):
     assert remote.ended(sound)["state"] == "done"
 
 
-def test_a_session_moves_on_when_its_dask_worker_is_killed(remote, service, tmp_path):
+def test_a_session_moves_on_when_its_dask_worker_is_killed(expendable, service, tmp_path):
+    remote, _ = expendable
     session = remote.start("linger", until=tmp_path / "go", seed=5)
     search, dask_worker = remote.worker_of(session)
     os.kill(dask_worker, signal.SIGKILL)
@@ -89,7 +98,8 @@ def test_a_session_moves_on_when_its_dask_worker_is_killed(remote, service, tmp_
     assert remote.solution(session)["layouts"] == service.solution(service.start(seed=5))["layouts"]
 
 
-def test_a_session_waits_for_a_scheduler_that_restarts(remote, dask, tmp_path):
+def test_a_session_waits_for_a_scheduler_that_restarts(expendable, tmp_path):
+    remote, dask = expendable
     session = remote.start("linger", until=tmp_path / "go")
     remote.worker_of(session)
     dask.scheduler.kill()
@@ -100,7 +110,8 @@ def test_a_session_waits_for_a_scheduler_that_restarts(remote, dask, tmp_path):
     assert remote.ended(session)["state"] == "done"
 
 
-def test_searches_on_the_cluster_end_with_a_server_that_is_killed(remote):
+def test_searches_on_the_cluster_end_with_a_server_that_is_killed(expendable):
+    remote, _ = expendable
     search, _ = remote.worker_of(remote.start("hang"))
     remote.process.kill()
     assert remote.outlives(search)

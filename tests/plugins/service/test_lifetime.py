@@ -116,7 +116,9 @@ class TestLimits:
     def test_an_upload_has_its_own_limit(self, strict):
         assert strict.post("/blueprint/read?name=a.csv", content=b"x" * 11).status_code == 413
 
-    def test_a_worker_stuck_in_native_code_dies_with_the_server(self, strict):
-        worker, _ = strict.worker_of(strict.start("hang"))
-        strict.process.kill()
-        assert strict.outlives(worker)
+
+def test_a_worker_stuck_in_native_code_dies_with_the_server(serve):
+    server = serve()
+    worker, _ = server.worker_of(server.start("hang"))
+    server.process.kill()
+    assert server.outlives(worker)
