@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from functools import partial
 from typing import Any
 
@@ -17,6 +16,7 @@ from framework._declaration import components_in, describe
 from framework._errors import FrameworkError, InputError
 from framework._origins import is_bundled
 from framework._registry import Registry
+from framework._threads import daemon_thread
 from framework._watchdog import SECONDS_BETWEEN_LOOKS, Watchdog
 from framework.lp._attempts import verified_solution
 from framework.lp._basis import Basis
@@ -160,16 +160,7 @@ def _interruptible(work: Callable[[], Solution], context: Context) -> Solution:
 
     That also keeps the main thread out of native code, where Python would not notice Ctrl-C.
     """
-    future: Future[Solution] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(work())
-        except BaseException as error:
-            future.set_exception(error)
-
-    # Not an executor's thread: Python would wait for that at exit.
-    worker = threading.Thread(target=run, name="framework-lp", daemon=True)
+    worker, future = daemon_thread(work, "framework-lp")
     watchdog = Watchdog(context, worker)
     try:
         worker.start()

@@ -6,8 +6,10 @@ import ctypes
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from typing import TypeVar
+
+from framework._threads import daemon_thread
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.02
@@ -32,15 +34,7 @@ class Stopwatch:
 
 def finish(work: Callable[[], T], is_overdue: Callable[[], bool]) -> T:
     """The result of `work`, from another thread. Raises OverdueError once `is_overdue()`."""
-    outcome: Future[T] = Future()
-
-    def run() -> None:
-        try:
-            outcome.set_result(work())
-        except BaseException as error:
-            outcome.set_exception(error)
-
-    worker = threading.Thread(target=run, daemon=True)
+    worker, outcome = daemon_thread(work)
     worker.start()
     try:
         while not wait([outcome], _POLL_SECONDS).done:
