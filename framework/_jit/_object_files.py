@@ -27,7 +27,8 @@ _engines: list[Any] = []  # they own the memory that the code is in
 
 def cached(module: str, digest: str, compile_all: Callable[[], list[bytes]]) -> list[bytes]:
     """A module's object files: from the cache, or else compiled and, if possible, put there."""
-    paths = [folder / f"{module}_{_key(digest)}.zip" for folder in _folders(module)]
+    name = f"{module}_{_key(digest)}.zip"
+    paths = [folder / name for folder in _folders(module)]
     if objects := next(filter(None, map(_read, paths)), None):
         return objects
     objects = compile_all()
